@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+
+namespace curvale {
+
+/// The mesh after a step, and the work that the step took: a row of `history.csv`.
+struct StepReport {
+  int step = 0;
+  double time = 0;
+  int cells = 0;
+  double max_distortion = 0;
+  double aggregate_distortion = 0;
+  double min_jacobian_ratio = 0;
+  int flips = 0;
+  int collapses = 0;
+  int splits = 0;
+  int substeps = 0;
+  double seconds = 0;  ///< Wall time, without writing the output.
+};
+
+/// What is known once the input has been accepted.
+struct RunPlan {
+  int dim = 0;
+  int degree = 0;
+  int steps = 0;
+  int untangled_cells = 0;  ///< Invalid cells of the input, which step 0 has mended.
+  std::filesystem::path directory;
+};
+
+struct RunOptions {
+  std::filesystem::path directory;  ///< If not empty, replaces the config's `output.directory`.
+  int threads = 0;                  ///< Zero for one a core. The output does not depend on it.
+  std::function<void(const RunPlan&)> on_start;
+  std::function<void(const StepReport&)> on_step;  ///< Called from step 0, once it is written.
+};
+
+/// Runs a config file to its end, as `curvale run` does.
+///
+/// @throws InputError before anything is written.
+/// @throws ValidityError after the last valid state, if there is one, has been written.
+/// @throws OutputError
+void run(const std::filesystem::path& config, const RunOptions& options = {});
+
+}  // namespace curvale

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <vector>
+
+#include "mesh/patch.h"
+#include "smooth/model.h"
+
+namespace curvale {
+
+/// Some cells of a mesh and the cells that should take their place. Every operation is one of
+/// these, and they differ in nothing else.
+template <int dim>
+struct Proposal {
+  std::vector<CellId> old_cells;
+  std::vector<Corners<dim>> new_cells;
+
+  /// New vertex k is called `NodeId{mesh.node_capacity() + k}` in `new_cells`.
+  std::vector<Point<dim>> new_vertices;
+};
+
+enum class Refusal {
+  none,
+  mixed_regions,   ///< The old cells are not all in the same groups.
+  rim_changed,     ///< The new cells do not fill the cavity facet for facet.
+  feature_lost,    ///< A boundary, an interface or an embedded element would go.
+  duplicate_face,  ///< A new edge or face is already there, outside the cavity.
+  tangled,         ///< The new cells could not be proved valid.
+  too_distorted,   ///< They are valid, but one has too much energy.
+};
+
+template <int dim>
+struct Trial {
+  Refusal refusal = Refusal::none;
+  Patch<dim> patch;  ///< Unless refused: the new cells, proved valid, for `replace_cells`.
+};
+
+/// Builds the curved cells of a proposal beside the mesh, which does not change.
+///
+/// The cavity's rim keeps its nodes. New edges start straight, and new faces and cells follow the
+/// curvature of their edges. All nodes inside the rim are then untangled and smoothed, and no
+/// cell may end above `worst_energy`.
+template <int dim>
+Trial<dim> try_cavity(const SmoothingModel& model, const Mesh<dim>& mesh,
+                      const Proposal<dim>& proposal, double worst_energy);
+
+}  // namespace curvale

@@ -1,0 +1,165 @@
+#include "adapt/draft.h"
+
+#include <algorithm>
+
+#include "mesh/queries.h"
+
+namespace curvale {
+
+template <int dim>
+typename Draft<dim>::Cells Draft<dim>::around(const Face& face) const {
+  Cells cells;
+  const Mesh<dim>& mesh = skeleton_->mesh();
+  const NodeId last = face[face.size() - 1];
+  if (!is_new(last)) {
+    for (const CellId cell : mesh.cells_at(face[0])) {
+      const Corners<dim>& corners = mesh.corners(cell);
+      if (contains(corners, last) && face.lies_in(corners) && !contains(removed_, cell)) {
+        cells.push_back({corners, cell});
+      }
+    }
+  }
+  for (const Corners<dim>& corners : added_) {
+    if (contains(corners, last) && face.lies_in(corners)) cells.push_back({corners, CellId::none});
+  }
+  return cells;
+}
+
+template <int dim>
+bool Draft<dim>::constrained(const Face& face) const {
+  const auto pinned = [&](NodeId vertex) {
+    return !is_new(vertex) && skeleton_->site(vertex).pinned;
+  };
+  return std::ranges::all_of(face, pinned) && skeleton_->mesh().constrained(face);
+}
+
+template <int dim>
+typename Draft<dim>::Change& Draft<dim>::change(NodeId vertex) {
+  const auto found = std::ranges::find(changes_, vertex, &Change::vertex);
+  if (found != changes_.end()) return *found;
+  filter_ |= std::uint64_t{1} << (index(vertex) & 63);
+  return changes_.emplace_back(
+      Change{vertex, is_new(vertex) ? Site<dim>() : skeleton_->site(vertex), {}});
+}
+
+template <int dim>
+Point<dim> Draft<dim>::offset(NodeId vertex) const {
+  if (is_new(vertex)) return std::ranges::find(changes_, vertex, &Change::vertex)->offset;
+  return skeleton_->mesh().point(vertex) - skeleton_->site(vertex).place;
+}
+
+template <int dim>
+NodeId Draft<dim>::add_vertex(const Face& face) {
+  const Mesh<dim>& mesh = skeleton_->mesh();
+  Change middle{NodeId{first_new_ + new_vertices_++}, {}, {}};
+  const double share = 1.0 / face.size();
+  for (const NodeId vertex : face) {
+    middle.site.place += share * site(vertex).place;
+    middle.site.size += share * site(vertex).size;
+    middle.offset += share * offset(vertex);
+  }
+  if (face.size() == 2 && mesh.find_cell(face) != CellId::none) {
+    middle.offset += edge_midpoint(mesh, face) - 0.5 * (mesh.point(face[0]) + mesh.point(face[1]));
+  }
+  change(middle.vertex) = middle;
+  return middle.vertex;
+}
+
+template <int dim>
+void Draft<dim>::replace(const Cells& old_cells, const NewCells& new_cells) {
+  for (const Cell& cell : old_cells) {
+    if (cell.id != CellId::none) {
+      removed_.push_back(cell.id);
+    } else {
+      added_.erase(std::ranges::find(added_, cell.corners));
+    }
+  }
+  for (const Corners<dim>& corners : new_cells) {
+    // A cell that an earlier operation removed is simply kept.
+    const auto same = std::ranges::find_if(removed_, [&](CellId cell) {
+      const Corners<dim>& old = skeleton_->mesh().corners(cell);
+      return std::ranges::all_of(corners, [&](NodeId vertex) { return contains(old, vertex); });
+    });
+    if (same != removed_.end()) {
+      removed_.erase(same);
+    } else {
+      added_.push_back(corners);
+    }
+  }
+}
+
+template <int dim>
+void Draft<dim>::relax_vertex(NodeId vertex) {
+  Few<Simplex<dim>, 40> star;
+  for (const Cell& cell : around(Face(std::array{vertex}))) {
+    const Corners<dim> corners = starting_at(cell.corners, vertex);
+    star.push_back(skeleton_->shape(corners, sites_of(corners)));
+  }
+  change(vertex).site.place += newton_shift<dim>({star.data(), star.size()});
+}
+
+template <int dim>
+void Draft<dim>::relax(int sweeps) {
+  Few<NodeId, 32> vertices;
+  for (const Corners<dim>& corners : added_) {
+    for (const NodeId vertex : corners) {
+      if (!contains(vertices, vertex) && !site(vertex).pinned) vertices.push_back(vertex);
+    }
+  }
+  // New vertices first: they are the furthest from their place.
+  std::ranges::sort(vertices, std::greater());
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    for (const NodeId vertex : vertices) relax_vertex(vertex);
+  }
+}
+
+template <int dim>
+double Draft<dim>::gain() const {
+  double sum = 0;
+  for (const CellId cell : removed_) sum += skeleton_->cost(cell);
+  for (const Corners<dim>& corners : added_) sum -= cost(corners);
+  Few<CellId, 256> moved;
+  for (const Change& change : changes_) {
+    if (is_new(change.vertex)) continue;
+    const std::span<const CellId> star = skeleton_->mesh().cells_at(change.vertex);
+    moved.insert(moved.end(), star.begin(), star.end());
+  }
+  std::ranges::sort(moved);
+  moved.erase(std::unique(moved.begin(), moved.end()), moved.end());
+  for (const CellId cell : moved) {
+    if (!contains(removed_, cell))
+      sum += skeleton_->cost(cell) - cost(skeleton_->mesh().corners(cell));
+  }
+  return sum;
+}
+
+template <int dim>
+Proposal<dim> Draft<dim>::proposal() const {
+  Proposal<dim> result{{removed_.begin(), removed_.end()}, {added_.begin(), added_.end()}, {}};
+  for (const Change& change : changes_) {
+    if (is_new(change.vertex)) result.new_vertices.push_back(change.site.place + change.offset);
+  }
+  return result;
+}
+
+template <int dim>
+std::vector<std::pair<NodeId, Site<dim>>> Draft<dim>::sites(std::span<const CellId> made) const {
+  std::vector<std::pair<NodeId, Site<dim>>> result;
+  for (const Change& change : changes_) {
+    NodeId vertex = change.vertex;
+    // A vertex of the new cells goes by its name there. Any other is old, unless it is gone.
+    bool found = false;
+    for (std::size_t c = 0; c < added_.size() && !found; ++c) {
+      const auto k = std::ranges::find(added_[c], change.vertex) - added_[c].begin();
+      found = k <= dim;
+      if (found) vertex = skeleton_->mesh().corners(made[c])[k];
+    }
+    if (found || !is_new(vertex)) result.emplace_back(vertex, change.site);
+  }
+  return result;
+}
+
+template class Draft<2>;
+template class Draft<3>;
+
+}  // namespace curvale

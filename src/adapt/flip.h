@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+
+#include "adapt/draft.h"
+
+namespace curvale {
+
+/// Other cells for the same vertices.
+template <int dim>
+struct Flip {
+  typename Draft<dim>::Cells old_cells;
+  typename Draft<dim>::NewCells new_cells;
+  double gain = 0;  ///< With no vertex moved.
+
+  void apply(Draft<dim>& draft) const {
+    draft.replace(old_cells, new_cells);
+    ++draft.counts.flips;
+  }
+};
+
+/// The best way to get rid of an edge or a facet, if it gains more than `least_gain`.
+///
+/// A facet goes by 2→2 in 2D and 2→3 in 3D. An edge of n tetrahedra goes by n→2n-4, which covers
+/// 3→2 and 4→4; the best triangulation of its ring is found by Klincsek's dynamic programme.
+template <int dim>
+std::optional<Flip<dim>> find_flip(const Draft<dim>& draft, const Face& face, double least_gain);
+
+}  // namespace curvale

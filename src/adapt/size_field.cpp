@@ -1,0 +1,122 @@
+#include "adapt/size_field.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "mesh/point_tree.h"
+#include "mesh/queries.h"
+
+namespace curvale {
+namespace {
+
+/// How fast the size may grow with the distance from a finer part.
+constexpr double gradation = 0.4;
+
+/// The geometric mean of the edges at each vertex, averaged once more with its neighbours' to take
+/// out the mesher's noise.
+template <int dim>
+IdVector<NodeId, double> vertex_sizes(const Mesh<dim>& mesh) {
+  const std::vector<Face> all = edges(mesh);
+  IdVector<NodeId, double> logs(mesh.node_capacity());
+  IdVector<NodeId, int> valences(mesh.node_capacity());
+  for (const Face& edge : all) {
+    const double value = std::log(edge_length(mesh, edge));
+    for (const NodeId end : edge) logs[end] += (value - logs[end]) / ++valences[end];
+  }
+  IdVector<NodeId, double> sizes(mesh.node_capacity(), 1);
+  for (const Face& edge : all) {
+    for (const NodeId end : edge) {
+      sizes[end] *= std::exp((logs[edge[0]] + logs[edge[1]]) / (2 * valences[end]));
+    }
+  }
+  return sizes;
+}
+
+}  // namespace
+
+template <int dim>
+class InitialSizes<dim>::Cloud {
+ public:
+  struct Reading {
+    double size;
+    double distance;  ///< To the nearest sample.
+  };
+
+  Cloud(std::vector<Point<dim>> points, std::vector<double> sizes)
+      : points_(std::move(points)), sizes_(std::move(sizes)), tree_(points_) {}
+
+  bool empty() const { return points_.empty(); }
+
+  Reading read(const Point<dim>& point) const {
+    double nearest = std::numeric_limits<double>::infinity();
+    double sum = 0;
+    double weights = 0;
+    for (const int i : tree_.nearest(point, dim + 1)) {
+      const double distance = norm(points_[i] - point);
+      const double weight = 1 / power<2>(distance + 0.01 * sizes_[i]);
+      sum += weight * sizes_[i];
+      weights += weight;
+      nearest = std::min(nearest, distance);
+    }
+    return {sum / weights, nearest};
+  }
+
+ private:
+  std::vector<Point<dim>> points_;
+  std::vector<double> sizes_;
+  PointTree<dim> tree_;
+};
+
+template <int dim>
+InitialSizes<dim>::InitialSizes(const Mesh<dim>& mesh,
+                                std::span<const std::vector<NodeId>> bodies) {
+  const int still = static_cast<int>(bodies.size());
+  IdVector<NodeId, int> owners(mesh.node_capacity(), still);
+  for (int b = 0; b < still; ++b) {
+    for (const NodeId node : bodies[b]) owners[node] = b;
+  }
+  const std::vector<NodeId> vertices = mesh.vertices();
+  std::vector<Point<dim>> anchors;
+  std::vector<int> anchor_owners;
+  for (const NodeId vertex : vertices) {
+    if (!mesh.pinned(vertex)) continue;
+    anchors.push_back(mesh.point(vertex));
+    anchor_owners.push_back(owners[vertex]);
+  }
+
+  const PointTree<dim> anchor_tree(anchors);
+  const IdVector<NodeId, double> sizes = vertex_sizes(mesh);
+  std::vector<std::vector<Point<dim>>> points(still + 1);
+  std::vector<std::vector<double>> values(still + 1);
+  for (const NodeId vertex : vertices) {
+    const int owner = anchor_owners[anchor_tree.nearest(mesh.point(vertex), 1).front()];
+    points[owner].push_back(mesh.point(vertex));
+    values[owner].push_back(sizes[vertex]);
+  }
+  for (int b = 0; b <= still; ++b) {
+    clouds_.push_back(std::make_shared<Cloud>(std::move(points[b]), std::move(values[b])));
+  }
+}
+
+template <int dim>
+SizeField<dim> InitialSizes<dim>::field(std::vector<PullBack> bodies) const {
+  return [clouds = clouds_, bodies = std::move(bodies)](const Point<dim>& point) {
+    double bound = std::numeric_limits<double>::infinity();
+    double sum = 0;
+    double weights = 0;
+    for (std::size_t b = 0; b < clouds.size(); ++b) {
+      if (clouds[b]->empty()) continue;
+      const auto [size, distance] = clouds[b]->read(b < bodies.size() ? bodies[b](point) : point);
+      const double weight = 1 / power<4>(distance + 0.01 * size);
+      sum += weight * size;
+      weights += weight;
+      bound = std::min(bound, size + gradation * distance);
+    }
+    return std::min(bound, sum / weights);
+  };
+}
+
+template class InitialSizes<2>;
+template class InitialSizes<3>;
+
+}  // namespace curvale

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "adapt/size_field.h"
+#include "adapt/straight_cost.h"
+#include "mesh/mesh.h"
+
+namespace curvale {
+
+/// A vertex of the skeleton.
+template <int dim>
+struct Site {
+  Point<dim> place;
+  double size = 0;
+  bool pinned = false;
+  bool bent = false;  ///< A curved edge of a feature ends here.
+};
+
+/// A straight-sided stand-in for a mesh, on which operations are planned a hundred times more
+/// cheaply than on curved cells.
+///
+/// It shares the mesh's cells but has vertex positions of its own, which it keeps relaxed. An
+/// operation is so judged by how its cells will be after smoothing, and not by how they are at the
+/// moment when it is made. Each lowers the sum of `cost`, so planning cannot go in circles.
+template <int dim>
+class Skeleton {
+ public:
+  using Sites = std::array<const Site<dim>*, dim + 1>;
+
+  /// The mesh must outlive this. Without a size field, sizes cost nothing.
+  Skeleton(const Mesh<dim>& mesh, const SizeField<dim>& size);
+
+  const Mesh<dim>& mesh() const { return *mesh_; }
+  const Site<dim>& site(NodeId vertex) const { return sites_[vertex]; }
+  double cost(CellId cell) const { return costs_[cell]; }
+
+  /// The straight-sided cell that best stands for the curved one on these corners. An edge of a
+  /// curved boundary is shifted so as to take away the volume that its bulge takes.
+  Simplex<dim> shape(const Corners<dim>& corners, const Sites& sites) const {
+    Simplex<dim> simplex;
+    int bent = 0;
+    for (int k = 0; k <= dim; ++k) {
+      simplex[k] = sites[k]->place;
+      bent += sites[k]->bent ? 1 : 0;
+    }
+    if (bent >= 2) add_bulges(corners, sites, simplex);
+    return simplex;
+  }
+
+  /// What a cell adds to the sum that planning lowers: its energy^cost_power less that of a typical
+  /// good cell, so that cells are neither made nor removed for their number alone, plus penalties
+  /// for missing the wanted size.
+  double cost(const Corners<dim>& corners, const Sites& sites) const;
+
+  /// Moves or adds vertices, and updates the costs round them.
+  void set_sites(std::span<const std::pair<NodeId, Site<dim>>> sites);
+  void update_costs(std::span<const CellId> cells);
+
+ private:
+  Sites sites_of(const Corners<dim>& corners) const;
+  void add_bulges(const Corners<dim>& corners, const Sites& sites, Simplex<dim>& simplex) const;
+  double size_penalty(const Corners<dim>& corners, const Sites& sites) const;
+  void find_bulges();
+  void relax();
+
+  const Mesh<dim>* mesh_;
+  bool sized_;
+  IdVector<NodeId, Site<dim>> sites_;
+  IdVector<CellId, double> costs_;
+  std::unordered_map<Face, Point<dim>, FaceHash> bulges_;
+};
+
+/// The same cell with one of its vertices first, and the same orientation.
+template <std::size_t size>
+std::array<NodeId, size> starting_at(std::array<NodeId, size> corners, NodeId vertex) {
+  for (std::size_t k = 1; k < size; ++k) {
+    if (corners[k] != vertex) continue;
+    std::swap(corners[0], corners[k]);
+    std::swap(corners[1], corners[2]);
+    break;
+  }
+  return corners;
+}
+
+}  // namespace curvale

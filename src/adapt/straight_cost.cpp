@@ -1,0 +1,71 @@
+#include "adapt/straight_cost.h"
+
+namespace curvale {
+namespace {
+
+/// The gradient of the determinant with respect to corner 0.
+Point<2> inward_normal(const Simplex<2>& s) { return {{s[1][1] - s[2][1], s[2][0] - s[1][0]}}; }
+Point<3> inward_normal(const Simplex<3>& s) { return cross(s[3] - s[1], s[2] - s[1]); }
+
+/// Cramer's rule.
+template <int dim>
+Point<dim> solve(const std::array<Point<dim>, dim>& columns, const Point<dim>& side) {
+  Simplex<dim> frame{};
+  for (int k = 0; k < dim; ++k) frame[k + 1] = columns[k];
+  const double whole = determinant(frame);
+  Point<dim> solution;
+  for (int k = 0; k < dim && whole > 0; ++k) {
+    frame[k + 1] = side;
+    solution[k] = determinant(frame) / whole;
+    frame[k + 1] = columns[k];
+  }
+  return solution;
+}
+
+}  // namespace
+
+template <int dim>
+Point<dim> newton_shift(std::span<const Simplex<dim>> star) {
+  double cost = 0;
+  Point<dim> gradient;
+  std::array<Point<dim>, dim> hessian{};
+  for (const Simplex<dim>& cell : star) {
+    const double energy = straight_energy<dim>(cell);
+    if (energy >= flat_energy) return {};
+    // The cost is (S^dim / V²)^cost_power up to a factor, with S the sum of the squared edges.
+    double squares = 0;
+    Point<dim> arms;
+    for (int b = 1; b <= dim; ++b) {
+      arms += cell[0] - cell[b];
+      for (int a = 0; a < b; ++a) squares += squared_norm(cell[a] - cell[b]);
+    }
+    const Point<dim> normal = inward_normal(cell);
+    const Point<dim> log_v = (1 / dot(normal, cell[0] - cell[1])) * normal;
+    const Point<dim> log_s = (2 / squares) * arms;
+    const Point<dim> log_cost = cost_power * (dim * log_s - 2 * log_v);
+    const double own = power<cost_power>(energy);
+    cost += own;
+    gradient += own * log_cost;
+    for (int k = 0; k < dim; ++k) {
+      hessian[k] += own * (log_cost[k] * log_cost +
+                           cost_power * (2 * log_v[k] * log_v - dim * log_s[k] * log_s));
+      hessian[k][k] += own * cost_power * 2 * dim * dim / squares;
+    }
+  }
+
+  Point<dim> shift = -1 * solve<dim>(hessian, gradient);
+  for (int attempt = 0; attempt < 3; ++attempt, shift = 0.5 * shift) {
+    double moved_cost = 0;
+    for (Simplex<dim> cell : star) {
+      cell[0] += shift;
+      moved_cost += power<cost_power>(straight_energy<dim>(cell));
+    }
+    if (moved_cost < cost) return shift;
+  }
+  return {};
+}
+
+template Point<2> newton_shift(std::span<const Simplex<2>>);
+template Point<3> newton_shift(std::span<const Simplex<3>>);
+
+}  // namespace curvale

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+
+#include "core/point.h"
+#include "smooth/objective.h"
+
+namespace curvale {
+
+/// Stands for the energy of a flat or inverted straight-sided cell. It is finite so that sums with
+/// such cells can still be compared.
+constexpr double flat_energy = 1e4;
+
+/// The smoother's energy, η^dim, for a straight-sided cell.
+template <int dim>
+inline double straight_energy(const Simplex<dim>& cell) {
+  // The ideal simplex has determinant² 3/4 in 2D and 1/2 in 3D.
+  constexpr double ideal = dim == 2 ? 0.75 : 0.5;
+  const double volume = determinant(cell);
+  if (volume <= 0) return flat_energy;
+  double squares = 0;
+  for (int b = 1; b <= dim; ++b) {
+    for (int a = 0; a < b; ++a) squares += squared_norm(cell[a] - cell[b]);
+  }
+  const double energy = ideal * power<dim>(squares * (2.0 / (dim * (dim + 1)))) / (volume * volume);
+  return energy < flat_energy ? energy : flat_energy;
+}
+
+/// One damped Newton step on the sum of energy^cost_power over the straight-sided cells round a
+/// vertex, which is corner 0 of each. Gives the shift of the vertex: zero if a cell is flat.
+template <int dim>
+Point<dim> newton_shift(std::span<const Simplex<dim>> star);
+
+}  // namespace curvale

@@ -1,0 +1,49 @@
+#include "algebra/instruction_set.h"
+
+#include <curvale/error.h>
+#include <fmt/format.h>
+#include <hwy/targets.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cstdint>
+
+namespace curvale {
+namespace {
+
+std::string name_of(std::int64_t target) {
+  if (target == HWY_SCALAR || target == HWY_EMU128) return "portable";
+  if (target == HWY_AVX3) return "avx512";
+  std::string name = hwy::TargetName(target);
+  std::ranges::transform(name, name.begin(), [](unsigned char c) { return std::tolower(c); });
+  return name;
+}
+
+/// Asked once, before any restriction hides some of them.
+const std::vector<std::int64_t>& targets() {
+  static const std::vector<std::int64_t> all = hwy::SupportedAndGeneratedTargets();
+  return all;
+}
+
+}  // namespace
+
+std::vector<std::string> instruction_sets() {
+  std::vector<std::string> names;
+  for (const std::int64_t target : targets()) names.push_back(name_of(target));
+  return names;
+}
+
+std::string instruction_set() { return name_of(hwy::SupportedAndGeneratedTargets().front()); }
+
+void use_instruction_set(std::string_view name) {
+  for (const std::int64_t target : targets()) {
+    if (name_of(target) != name) continue;
+    hwy::DisableTargets(target - 1);  // Better targets have lower bits.
+    hwy::GetChosenTarget().Update(target);
+    return;
+  }
+  throw InputError(fmt::format("instruction set \"{}\" is not available; this processor has: {}",
+                               name, fmt::join(instruction_sets(), ", ")));
+}
+
+}  // namespace curvale

@@ -1,0 +1,58 @@
+#include "algebra/matrix.h"
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
+
+#include "algebra/kernels.h"
+
+namespace curvale {
+
+Matrix transposed(const Matrix& matrix) {
+  Matrix result(matrix.columns(), matrix.rows());
+  for (int i = 0; i < matrix.rows(); ++i) {
+    for (int j = 0; j < matrix.columns(); ++j) result(j, i) = matrix(i, j);
+  }
+  return result;
+}
+
+Matrix operator*(const Matrix& left, const Matrix& right) {
+  Matrix result(left.rows(), right.columns());
+  multiply(left.row(0), left.rows(), left.stride(), right, result.row(0));
+  return result;
+}
+
+Matrix inverse(const Matrix& matrix) {
+  const int n = matrix.rows();
+  Matrix result(n, n);
+  if (n == 0) return result;
+  // Eigen reads both as their transposes, which cancels.
+  const Eigen::OuterStride<> stride(matrix.stride());
+  const Eigen::MatrixXd given =
+      Eigen::Map<const Eigen::MatrixXd, 0, Eigen::OuterStride<>>(matrix.row(0), n, n, stride);
+  Eigen::Map<Eigen::MatrixXd, 0, Eigen::OuterStride<>>(result.row(0), n, n, stride) =
+      given.inverse();
+  return result;
+}
+
+Matrix submatrix(const Matrix& matrix, std::span<const int> rows, std::span<const int> columns) {
+  Matrix result(static_cast<int>(rows.size()), static_cast<int>(columns.size()));
+  for (int i = 0; i < result.rows(); ++i) {
+    for (int j = 0; j < result.columns(); ++j) result(i, j) = matrix(rows[i], columns[j]);
+  }
+  return result;
+}
+
+std::vector<Eigenpair> tridiagonal_spectrum(std::span<const double> diagonal,
+                                            std::span<const double> subdiagonal) {
+  using View = Eigen::Map<const Eigen::VectorXd>;
+  Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
+  solver.computeFromTridiagonal(View(diagonal.data(), std::ssize(diagonal)),
+                                View(subdiagonal.data(), std::ssize(subdiagonal)));
+  std::vector<Eigenpair> pairs(diagonal.size());
+  for (int i = 0; i < std::ssize(pairs); ++i) {
+    pairs[i] = {solver.eigenvalues()[i], solver.eigenvectors()(0, i)};
+  }
+  return pairs;
+}
+
+}  // namespace curvale

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <curvale/run.h>
+
+#include <chrono>
+#include <optional>
+#include <ostream>
+
+namespace curvale {
+
+/// Tells the user how a run goes: on a terminal in one line that is redrawn, elsewhere in a plain
+/// line a step.
+class Progress {
+ public:
+  Progress(std::ostream& out, bool terminal) : out_(out), terminal_(terminal) {}
+
+  void start(const RunPlan& plan);
+  void step(const StepReport& report);
+
+  /// Clears the redrawn line, so that a message can follow.
+  void end_line();
+
+  /// The summary, if any step was written.
+  void summarise();
+
+ private:
+  double elapsed() const;
+
+  std::ostream& out_;
+  bool terminal_;
+  RunPlan plan_;
+  std::chrono::steady_clock::time_point began_;
+  std::optional<StepReport> first_;
+  StepReport last_;
+  StepReport totals_;  ///< The sums of the counts, and the worst of the measures.
+};
+
+}  // namespace curvale

@@ -1,0 +1,41 @@
+#include "driver/node_tracks.h"
+
+namespace curvale {
+
+template <int dim>
+void NodeTracks<dim>::follow(const Mesh<dim>& mesh, const Patch<dim>& patch,
+                             const Replacement& done) {
+  const Element& element = mesh.element();
+  const auto is_new = [&](int node) { return patch.origins[node] == NodeId::none; };
+  std::vector<Point<dim>> shifts(patch.node_count());
+  Point<dim> mean;
+  int old_nodes = 0;
+  for (int node = 0; node < patch.node_count(); ++node) {
+    if (is_new(node)) continue;
+    shifts[node] = patch.point(node) - starts_[patch.origins[node]];
+    mean += (1.0 / ++old_nodes) * (shifts[node] - mean);
+  }
+  for (int c = 0; c < patch.cell_count(); ++c) {
+    const std::span<const int> nodes = patch.nodes(c);
+    const Corners<dim>& corners = mesh.corners(done.cells[c]);
+    for_each_face(corners, 1, dim + 1, [&](const Face& face) {
+      const LocalFace local = face.in(corners);
+      const std::span<const int> inside = element.nodes_inside(local);
+      if (inside.empty() || !is_new(nodes[inside[0]])) return;
+      if (face.size() == 1) {
+        shifts[nodes[inside[0]]] = mean;
+      } else {
+        element.blend(local, [&](int i) -> Point<dim>& { return shifts[nodes[i]]; });
+      }
+    });
+  }
+  starts_.grow(mesh.node_capacity());
+  for (int node = 0; node < patch.node_count(); ++node) {
+    if (is_new(node)) starts_[done.nodes[node]] = patch.point(node) - shifts[node];
+  }
+}
+
+template class NodeTracks<2>;
+template class NodeTracks<3>;
+
+}  // namespace curvale

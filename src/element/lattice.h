@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+namespace curvale {
+
+constexpr int max_degree = 8;
+
+/// Integer weights on the corners of a simplex. They sum to the degree; unused ones are zero.
+using MultiIndex = std::array<int, 4>;
+
+/// Real weights on the corners of a simplex. They sum to one; unused ones are zero.
+using Barycentric = std::array<double, 4>;
+
+/// The multi-indices of one degree on a simplex of dimension 0 to 3. They number both the
+/// equispaced nodes and the Bernstein polynomials, and so fix the order of a cell's nodes.
+class Lattice {
+ public:
+  Lattice(int dim, int degree);
+
+  int dim() const { return dim_; }
+  int degree() const { return degree_; }
+  int size() const { return static_cast<int>(indices_.size()); }
+  const MultiIndex& operator[](int i) const { return indices_[i]; }
+  auto begin() const { return indices_.begin(); }
+  auto end() const { return indices_.end(); }
+
+  int find(const MultiIndex& index) const { return places_[code(index, degree_)]; }
+  int corner(int k) const { return corners_[k]; }
+
+  /// Where node `i` lies. The one node of degree 0 is the centroid.
+  Barycentric point(int i) const;
+
+  /// On how many corners node `i` has weight: 1 for a vertex, 2 inside an edge, and so on.
+  int support(int i) const;
+
+  /// A number that tells apart indices up to `degree`, and adds as they do.
+  static int code(const MultiIndex& index, int degree) {
+    return (index[3] * (degree + 1) + index[2]) * (degree + 1) + index[1];
+  }
+
+ private:
+  int dim_;
+  int degree_;
+  std::vector<MultiIndex> indices_;
+  std::vector<int> places_;
+  std::array<int, 4> corners_{};
+};
+
+}  // namespace curvale

@@ -1,0 +1,155 @@
+#include "io/msh_collector.h"
+
+#include <curvale/error.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "io/gmsh_elements.h"
+#include "mesh/queries.h"
+
+namespace curvale {
+
+MshCollector::MshCollector(const MshScanner& scanner, std::string source) : scanner_(&scanner) {
+  data_.source = std::move(source);
+}
+
+void MshCollector::name_group(int dim, int tag, std::string name) {
+  groups_[{dim, tag}] = std::move(name);
+}
+
+void MshCollector::add_node(std::int64_t tag, const Point<3>& point) {
+  if (!std::isfinite(squared_norm(point))) {
+    scanner_->fail(fmt::format("node {} has a coordinate that is not finite", tag));
+  }
+  if (!points_.try_emplace(tag, static_cast<int>(data_.points.size())).second) {
+    scanner_->fail(fmt::format("node {} is given twice", tag));
+  }
+  data_.points.push_back(point);
+}
+
+int MshCollector::begin_elements(int type) {
+  const std::optional<SimplexKind> kind = simplex_kind(type);
+  if (!kind) scanner_->fail(explain_unsupported(type));
+  dim_ = kind->dim;
+  if (dim_ > 0 && data_.degree == 0) data_.degree = kind->degree;
+  if (dim_ > 0 && data_.degree != kind->degree) {
+    scanner_->fail(
+        fmt::format("unsupported cells: degrees {} and {} are mixed; a mesh has one degree",
+                    data_.degree, kind->degree));
+  }
+  if (orders_[dim_].empty()) orders_[dim_] = gmsh_node_order(dim_, kind->degree);
+  data_.elements[dim_].width = width();
+  return dim_;
+}
+
+int MshCollector::entity_index(Entity entity) {
+  sort_unique(entity.groups);
+  const auto [place, fresh] = entities_.try_emplace({entity.dim, entity.tag, entity.groups},
+                                                    static_cast<int>(entities_.size()));
+  if (fresh) data_.labels.entities.push_back(std::move(entity));
+  return place->second;
+}
+
+void MshCollector::add_element(std::int64_t tag, std::span<const std::int64_t> nodes,
+                               int entity_tag, const std::vector<int>& groups) {
+  ElementList& list = data_.elements[dim_];
+  const std::size_t first = list.nodes.size();
+  list.nodes.resize(first + nodes.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const auto point = points_.find(nodes[i]);
+    if (point == points_.end()) {
+      scanner_->fail(fmt::format("element {} uses node {}, which is not in $Nodes", tag, nodes[i]));
+    }
+    list.nodes[first + orders_[dim_][i]] = point->second;
+  }
+  list.entities.push_back(entity_index({dim_, entity_tag, groups}));
+  list.tags.push_back(tag);
+}
+
+void MshCollector::merge_repeats() {
+  for (ElementList& list : data_.elements) {
+    ElementList merged{list.width, {}, {}, {}};
+    std::map<std::vector<int>, int> seen;
+    for (int e = 0; e < list.size(); ++e) {
+      std::vector<int> nodes(list[e].begin(), list[e].end());
+      std::ranges::sort(nodes);
+      const auto [first, fresh] = seen.try_emplace(std::move(nodes), merged.size());
+      if (fresh) {
+        merged.nodes.insert(merged.nodes.end(), list[e].begin(), list[e].end());
+        merged.entities.push_back(list.entities[e]);
+        merged.tags.push_back(list.tags[e]);
+        continue;
+      }
+      Entity entity = data_.labels.entities[merged.entities[first->second]];
+      const std::vector<int>& more = data_.labels.entities[list.entities[e]].groups;
+      entity.groups.insert(entity.groups.end(), more.begin(), more.end());
+      merged.entities[first->second] = entity_index(std::move(entity));
+    }
+    list = std::move(merged);
+  }
+}
+
+/// Drops unused entities, and gives each of the others a positive tag of its own.
+void MshCollector::tidy_entities() {
+  std::vector<Entity> used;
+  std::vector<int> places(data_.labels.entities.size(), no_entity);
+  for (ElementList& list : data_.elements) {
+    for (int& entity : list.entities) {
+      if (places[entity] == no_entity) {
+        places[entity] = static_cast<int>(used.size());
+        used.push_back(data_.labels.entities[entity]);
+      }
+      entity = places[entity];
+    }
+  }
+  std::set<std::pair<int, int>> taken;
+  std::vector<Entity*> untagged;
+  for (Entity& entity : used) {
+    if (entity.tag <= 0 || !taken.emplace(entity.dim, entity.tag).second)
+      untagged.push_back(&entity);
+    for (const int group : entity.groups) groups_.try_emplace({entity.dim, group});
+  }
+  int next = 1;
+  for (Entity* entity : untagged) {
+    while (!taken.emplace(entity->dim, next).second) ++next;
+    entity->tag = next;
+  }
+  data_.labels.entities = std::move(used);
+}
+
+void MshCollector::find_plane() {
+  const Point<3> first = data_.points[data_.cells().nodes.front()];
+  double reach = std::abs(first[2]);
+  double rise = 0;
+  for (const int node : data_.cells().nodes) {
+    reach = std::max(reach, norm(data_.points[node] - first));
+    rise = std::max(rise, std::abs(data_.points[node][2] - first[2]));
+  }
+  if (rise > 1e-9 * reach) {
+    throw InputError(fmt::format(
+        "{}: in $Elements: unsupported cells: a surface of {} triangles that is not in a plane of "
+        "constant z, and no tetrahedra. Mesh the volume with \"gmsh -3\", and put it in a Physical "
+        "Volume so that it is saved",
+        data_.source, data_.cells().size()));
+  }
+  data_.labels.plane = first[2];
+}
+
+MeshData MshCollector::finish() && {
+  data_.dim = data_.elements[3].size() > 0 ? 3 : 2;
+  if (data_.cells().size() == 0) {
+    throw InputError(fmt::format(
+        "{}: in $Elements: there are no triangles or tetrahedra. Gmsh saves only what is in a "
+        "physical group, so give the domain one",
+        data_.source));
+  }
+  if (data_.dim == 2) find_plane();
+  tidy_entities();
+  for (auto& [key, name] : groups_)
+    data_.labels.groups.push_back({key.first, key.second, std::move(name)});
+  return std::move(data_);
+}
+
+}  // namespace curvale

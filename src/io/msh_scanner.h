@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace curvale {
+
+/// Reads the words and numbers of a Gmsh file, as text or in binary. Every fault is an InputError
+/// that names the file, the line or byte, and the section.
+class MshScanner {
+ public:
+  /// The contents must outlive this.
+  MshScanner(std::string_view contents, std::string name);
+
+  /// Moves to the next section and gives its name without the "$", or "" at the end of the file.
+  std::string open_section();
+  void close_section();
+  void skip_section();
+
+  /// From here on, `integer`, `size` and `real` read binary. Reads the byte-order mark.
+  void start_binary();
+  bool binary() const { return binary_; }
+
+  int integer();
+  std::int64_t size();  ///< Eight bytes wide in binary.
+  double real();
+
+  /// These are text even in a binary file.
+  std::string_view word();
+  std::int64_t text_integer();
+  std::string_view rest_of_line();
+
+  /// Passes on a count of items, if what is left of the file can hold them.
+  std::int64_t plausible(std::int64_t count) const;
+
+  [[noreturn]] void fail(std::string_view cause) const;
+
+ private:
+  void skip_space();
+  [[noreturn]] void fail_truncated();
+  template <class Number>
+  Number parse(const char* expected);
+  template <class Number>
+  Number unpack();
+
+  std::string_view contents_;
+  std::string name_;
+  std::string section_;
+  std::size_t position_ = 0;
+  bool binary_ = false;
+  bool swapped_ = false;
+};
+
+}  // namespace curvale

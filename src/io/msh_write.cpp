@@ -1,0 +1,128 @@
+#include "io/msh_write.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "io/gmsh_elements.h"
+
+namespace curvale {
+namespace {
+
+/// The elements of one entity, and the nodes that no entity of lower dimension has.
+struct Block {
+  const Entity* entity = nullptr;
+  std::vector<int> elements;
+  std::vector<int> nodes;
+  Point<3> low;
+  Point<3> high;
+};
+
+std::vector<Block> sort_into_blocks(const MeshData& data) {
+  std::vector<Block> blocks;
+  std::vector<bool> placed(data.points.size());
+  for (const ElementList& list : data.elements) {
+    std::map<int, std::vector<int>> by_entity;
+    for (int e = 0; e < list.size(); ++e) by_entity[list.entities[e]].push_back(e);
+    for (const auto& [entity, elements] : by_entity) {
+      const Point<3>& first = data.points[list[elements[0]][0]];
+      Block block{&data.labels.entities[entity], elements, {}, first, first};
+      for (const int e : elements) {
+        for (const int node : list[e]) {
+          if (!placed[node]) block.nodes.push_back(node);
+          placed[node] = true;
+          for (int k = 0; k < 3; ++k) {
+            block.low[k] = std::min(block.low[k], data.points[node][k]);
+            block.high[k] = std::max(block.high[k], data.points[node][k]);
+          }
+        }
+      }
+      blocks.push_back(std::move(block));
+    }
+  }
+  return blocks;
+}
+
+class MshFormatter {
+ public:
+  explicit MshFormatter(const MeshData& data) : data_(data), blocks_(sort_into_blocks(data)) {}
+
+  std::string format() && {
+    put("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n");
+    put_names();
+    put_entities();
+    put_nodes();
+    put_elements();
+    return std::move(text_);
+  }
+
+ private:
+  template <class... Arguments>
+  void put(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+    fmt::format_to(std::back_inserter(text_), format, std::forward<Arguments>(arguments)...);
+  }
+
+  void put_names() {
+    std::vector<Group> named = data_.labels.groups;
+    std::erase_if(named, [](const Group& group) { return group.name.empty(); });
+    if (named.empty()) return;
+    put("$PhysicalNames\n{}\n", named.size());
+    for (const Group& group : named) put("{} {} \"{}\"\n", group.dim, group.tag, group.name);
+    put("$EndPhysicalNames\n");
+  }
+
+  void put_entities() {
+    std::array<int, 4> counts{};
+    for (const Block& block : blocks_) ++counts[block.entity->dim];
+    put("$Entities\n{}\n", fmt::join(counts, " "));
+    for (const Block& block : blocks_) {
+      const Entity& entity = *block.entity;
+      put("{} {}", entity.tag, fmt::join(block.low.x, " "));
+      if (entity.dim > 0) put(" {}", fmt::join(block.high.x, " "));
+      put(" {}", entity.groups.size());
+      for (const int group : entity.groups) put(" {}", group);
+      put("{}\n", entity.dim > 0 ? " 0" : "");
+    }
+    put("$EndEntities\n");
+  }
+
+  void put_nodes() {
+    put("$Nodes\n{0} {1} 1 {1}\n", blocks_.size(), data_.points.size());
+    for (const Block& block : blocks_) {
+      put("{} {} 0 {}\n", block.entity->dim, block.entity->tag, block.nodes.size());
+      for (const int node : block.nodes) put("{}\n", node + 1);
+      for (const int node : block.nodes) put("{}\n", fmt::join(data_.points[node].x, " "));
+    }
+    put("$EndNodes\n");
+  }
+
+  void put_elements() {
+    int total = 0;
+    for (const ElementList& list : data_.elements) total += list.size();
+    put("$Elements\n{0} {1} 1 {1}\n", blocks_.size(), total);
+    int tag = 0;
+    for (const Block& block : blocks_) {
+      const int dim = block.entity->dim;
+      const std::vector<int> order = gmsh_node_order(dim, data_.degree);
+      put("{} {} {} {}\n", dim, block.entity->tag, gmsh_type(dim, data_.degree),
+          block.elements.size());
+      for (const int e : block.elements) {
+        put("{}", ++tag);
+        for (const int place : order) put(" {}", data_.elements[dim][e][place] + 1);
+        put("\n");
+      }
+    }
+    put("$EndElements\n");
+  }
+
+  const MeshData& data_;
+  std::vector<Block> blocks_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string format_msh(const MeshData& data) { return MshFormatter(data).format(); }
+
+}  // namespace curvale

@@ -1,0 +1,47 @@
+#include "mesh/change_degree.h"
+
+#include <unordered_map>
+
+namespace curvale {
+
+template <int dim>
+Mesh<dim> change_degree(const Mesh<dim>& mesh, int degree) {
+  Mesh<dim> result(degree, mesh.labels());
+  const Element& element = result.element();
+  std::vector<Barycentric> places(element.size());
+  for (int i = 0; i < element.size(); ++i) places[i] = element.lattice().point(i);
+  const Matrix weights = mesh.element().basis().values(places);
+
+  // The nodes inside a face are made together, so the first one's id gives the others.
+  std::unordered_map<Face, int, FaceHash> first_nodes;
+  std::vector<NodeId> nodes(element.size());
+  for (const CellId cell : mesh.cells()) {
+    for_each_face(mesh.corners(cell), 1, dim + 1, [&](const Face& face) {
+      const auto [first, fresh] = first_nodes.try_emplace(face, result.node_capacity());
+      const Point<dim>& origin = mesh.point(face[0]);
+      int next = first->second;
+      for (const int i : element.nodes_inside(face.in(mesh.corners(cell)))) {
+        nodes[i] = NodeId{next++};
+        if (!fresh) continue;
+        Point<dim> offset;
+        for (int j = 0; face.size() > 1 && j < weights.columns(); ++j) {
+          offset += weights(i, j) * (mesh.point(mesh.nodes(cell)[j]) - origin);
+        }
+        result.add_node(origin + offset);
+      }
+    });
+    result.add_cell(nodes, mesh.entity(cell));
+  }
+  for (Feature feature : mesh.features()) {
+    for (NodeId& vertex : feature.vertices) {
+      vertex = NodeId{first_nodes.at(Face(std::array{vertex}))};
+    }
+    result.add_feature(std::move(feature));
+  }
+  return result;
+}
+
+template Mesh<2> change_degree(const Mesh<2>&, int);
+template Mesh<3> change_degree(const Mesh<3>&, int);
+
+}  // namespace curvale

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "mesh/mesh.h"
+
+namespace curvale {
+
+/// The same cells at another degree, each interpolated at its new nodes. Raising the degree keeps
+/// the geometry; lowering it may leave cells invalid.
+template <int dim>
+Mesh<dim> change_degree(const Mesh<dim>& mesh, int degree);
+
+}  // namespace curvale

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "mesh/mesh.h"
+#include "mesh/mesh_data.h"
+
+namespace curvale {
+
+struct FlatMesh {
+  MeshData data;              ///< Its cells are in the order of `Mesh::cells()`.
+  std::vector<NodeId> nodes;  ///< Which node each point is.
+};
+
+/// The mesh as plain arrays without gaps, with an element for each feature that had one.
+template <int dim>
+FlatMesh flatten(const Mesh<dim>& mesh);
+
+}  // namespace curvale

@@ -1,0 +1,105 @@
+#include "mesh/mesh.h"
+
+#include <algorithm>
+
+namespace curvale {
+namespace {
+
+template <class Id>
+Id take_id(std::vector<Id>& spare, int capacity) {
+  if (spare.empty()) return Id{capacity};
+  const Id id = spare.back();
+  spare.pop_back();
+  return id;
+}
+
+}  // namespace
+
+template <int dim>
+Mesh<dim>::Mesh(int degree, Labels labels)
+    : element_(std::make_shared<Element>(dim, degree)), labels_(std::move(labels)) {}
+
+template <int dim>
+std::vector<NodeId> Mesh<dim>::vertices() const {
+  std::vector<NodeId> result;
+  for (int i = 0; i < node_capacity(); ++i) {
+    if (!stars_[NodeId{i}].empty()) result.push_back(NodeId{i});
+  }
+  return result;
+}
+
+template <int dim>
+std::vector<CellId> Mesh<dim>::cells() const {
+  std::vector<CellId> result;
+  result.reserve(cell_count());
+  for (int i = 0; i < cell_capacity(); ++i) {
+    if (alive(CellId{i})) result.push_back(CellId{i});
+  }
+  return result;
+}
+
+template <int dim>
+CellId Mesh<dim>::find_cell(const Face& face) const {
+  if (index(face[face.size() - 1]) >= node_capacity()) return CellId::none;
+  for (const CellId cell : stars_[face[0]]) {
+    if (face.lies_in(corners_[cell])) return cell;
+  }
+  return CellId::none;
+}
+
+template <int dim>
+std::vector<NodeId> Mesh<dim>::nodes_on(std::span<const NodeId> vertices) const {
+  const CellId cell = find_cell(Face(vertices));
+  LocalFace local;
+  for (const NodeId vertex : vertices) {
+    local.corners[local.size++] =
+        static_cast<int>(std::ranges::find(corners_[cell], vertex) - corners_[cell].begin());
+  }
+  std::vector<NodeId> result;
+  for (const int i : element_->nodes_on(local)) result.push_back(nodes(cell)[i]);
+  return result;
+}
+
+template <int dim>
+NodeId Mesh<dim>::add_node(const Point<dim>& point) {
+  const NodeId node = take_id(spare_nodes_, node_capacity());
+  points_.grow(index(node) + 1);
+  pinned_.grow(index(node) + 1);
+  stars_.grow(index(node) + 1);
+  points_[node] = point;
+  return node;
+}
+
+template <int dim>
+CellId Mesh<dim>::add_cell(std::span<const NodeId> nodes, int entity) {
+  const CellId cell = take_id(spare_cells_, cell_capacity());
+  corners_.grow(index(cell) + 1);
+  entities_.grow(index(cell) + 1);
+  cell_nodes_.resize(cell_capacity() * nodes.size());
+  std::ranges::copy(nodes, cell_nodes_.begin() + index(cell) * std::ssize(nodes));
+  entities_[cell] = entity;
+  for (int k = 0; k <= dim; ++k) {
+    corners_[cell][k] = nodes[element_->lattice().corner(k)];
+    stars_[corners_[cell][k]].push_back(cell);
+  }
+  return cell;
+}
+
+template <int dim>
+void Mesh<dim>::add_feature(Feature feature) {
+  for (const NodeId node : nodes_on(feature.vertices)) pinned_[node] = true;
+  for_each_face(feature.vertices, 1, dim, [&](const Face& face) { constraints_.insert(face); });
+  features_.push_back(std::move(feature));
+}
+
+template <int dim>
+void Mesh<dim>::remove_cell(CellId cell) {
+  for (const NodeId vertex : corners_[cell]) std::erase(stars_[vertex], cell);
+  corners_[cell].fill(NodeId::none);
+  spare_cells_.push_back(cell);
+}
+
+template class Mesh<2>;
+template class Mesh<3>;
+
+}  // namespace curvale

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/point.h"
+#include "mesh/groups.h"
+
+namespace curvale {
+
+/// Simplices of one dimension and degree.
+struct ElementList {
+  int width = 0;                   ///< Nodes an element.
+  std::vector<int> nodes;          ///< Indices of points; each element's in lattice order.
+  std::vector<int> entities;       ///< For each element, an index into `Labels::entities`.
+  std::vector<std::int64_t> tags;  ///< For each element, its number in the file.
+
+  int size() const { return static_cast<int>(entities.size()); }
+  std::span<const int> operator[](int i) const {
+    return std::span(nodes).subspan(static_cast<std::size_t>(i) * width, width);
+  }
+};
+
+/// A mesh as plain arrays, with nothing checked: what readers give and writers take.
+struct MeshData {
+  std::string source;  ///< Names the mesh in messages.
+  int dim = 0;
+  int degree = 0;
+  std::vector<Point<3>> points;
+  std::array<ElementList, 4> elements;  ///< By dimension.
+  Labels labels;
+
+  const ElementList& cells() const { return elements[dim]; }
+};
+
+}  // namespace curvale

@@ -1,0 +1,91 @@
+#include "mesh/patch.h"
+
+#include <algorithm>
+
+#include "mesh/queries.h"
+
+namespace curvale {
+namespace {
+
+/// Fixes the nodes of each facet that has a cell of the patch on one side only.
+template <int dim>
+void freeze_rim(const Mesh<dim>& mesh, std::span<const CellId> cells, Patch<dim>& patch) {
+  IdVector<CellId, bool> inside(mesh.cell_capacity());
+  for (const CellId cell : cells) inside[cell] = true;
+  const auto touches_outside = [&](const Face& face) {
+    return std::ranges::any_of(mesh.cells_at(face[0]), [&](CellId other) {
+      return !inside[other] && face.lies_in(mesh.corners(other));
+    });
+  };
+  for (int c = 0; c < patch.cell_count(); ++c) {
+    const Corners<dim>& corners = mesh.corners(cells[c]);
+    for (int k = 0; k <= dim; ++k) {
+      const Face face = facet_opposite(corners, k).face;
+      if (!touches_outside(face)) continue;
+      for (const int i : mesh.element().nodes_on(face.in(corners)))
+        patch.free[patch.nodes(c)[i]] = 0;
+    }
+  }
+}
+
+}  // namespace
+
+template <int dim>
+Patch<dim> extract_patch(const Mesh<dim>& mesh, std::span<const CellId> cells) {
+  Patch<dim> patch;
+  patch.width = mesh.element().size();
+  patch.cell_nodes.reserve(cells.size() * patch.width);
+  IdVector<NodeId, int> places(mesh.node_capacity(), -1);
+  for (const CellId cell : cells) {
+    for (const NodeId node : mesh.nodes(cell)) {
+      if (places[node] < 0)
+        places[node] = patch.add_node(mesh.point(node), node, !mesh.pinned(node));
+      patch.cell_nodes.push_back(places[node]);
+    }
+  }
+  if (patch.cell_count() < mesh.cell_count()) freeze_rim(mesh, cells, patch);
+  return patch;
+}
+
+template <int dim>
+void store_patch(Mesh<dim>& mesh, const Patch<dim>& patch) {
+  for (int i = 0; i < patch.node_count(); ++i) mesh.point(patch.origins[i]) = patch.point(i);
+}
+
+template <int dim>
+Replacement replace_cells(Mesh<dim>& mesh, std::span<const CellId> cells, const Patch<dim>& patch) {
+  const int entity = mesh.entity(cells.front());
+  std::vector<NodeId> old_nodes;
+  for (const CellId cell : cells) {
+    old_nodes.insert(old_nodes.end(), mesh.nodes(cell).begin(), mesh.nodes(cell).end());
+    mesh.remove_cell(cell);
+  }
+
+  Replacement done{{}, patch.origins};
+  for (int i = 0; i < patch.node_count(); ++i) {
+    if (done.nodes[i] == NodeId::none) done.nodes[i] = mesh.add_node(patch.point(i));
+    mesh.point(done.nodes[i]) = patch.point(i);
+  }
+  std::vector<NodeId> nodes(patch.width);
+  for (int c = 0; c < patch.cell_count(); ++c) {
+    std::ranges::transform(patch.nodes(c), nodes.begin(), [&](int i) { return done.nodes[i]; });
+    done.cells.push_back(mesh.add_cell(nodes, entity));
+  }
+
+  std::vector<NodeId> kept = patch.origins;
+  sort_unique(kept);
+  sort_unique(old_nodes);
+  for (const NodeId node : old_nodes) {
+    if (!std::ranges::binary_search(kept, node)) mesh.remove_node(node);
+  }
+  return done;
+}
+
+template Patch<2> extract_patch(const Mesh<2>&, std::span<const CellId>);
+template Patch<3> extract_patch(const Mesh<3>&, std::span<const CellId>);
+template void store_patch(Mesh<2>&, const Patch<2>&);
+template void store_patch(Mesh<3>&, const Patch<3>&);
+template Replacement replace_cells(Mesh<2>&, std::span<const CellId>, const Patch<2>&);
+template Replacement replace_cells(Mesh<3>&, std::span<const CellId>, const Patch<3>&);
+
+}  // namespace curvale

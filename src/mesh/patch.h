@@ -1,0 +1,61 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mesh/mesh.h"
+
+namespace curvale {
+
+/// Some cells with a copy of their nodes, numbered from zero, to be worked on beside the mesh.
+template <int dim>
+struct Patch {
+  int width = 0;                    ///< Nodes a cell.
+  std::vector<int> cell_nodes;      ///< Each cell's in lattice order.
+  std::vector<double> coordinates;  ///< `dim` for each node.
+  std::vector<char> free;           ///< Whether each node may move.
+  std::vector<NodeId> origins;      ///< Which node of the mesh each is; `none` for a new one.
+
+  int cell_count() const { return static_cast<int>(cell_nodes.size()) / width; }
+  int node_count() const { return static_cast<int>(origins.size()); }
+  std::span<const int> nodes(int cell) const {
+    return std::span(cell_nodes).subspan(static_cast<std::size_t>(cell) * width, width);
+  }
+
+  Point<dim> point(int node) const {
+    Point<dim> result;
+    for (int k = 0; k < dim; ++k) result[k] = coordinates[dim * node + k];
+    return result;
+  }
+  void set_point(int node, const Point<dim>& point) {
+    for (int k = 0; k < dim; ++k) coordinates[dim * node + k] = point[k];
+  }
+  int add_node(const Point<dim>& point, NodeId origin, bool is_free) {
+    for (int k = 0; k < dim; ++k) coordinates.push_back(point[k]);
+    free.push_back(static_cast<char>(is_free));
+    origins.push_back(origin);
+    return node_count() - 1;
+  }
+};
+
+/// Copies cells. A node is free unless it is pinned or a cell
+/// outside holds it too.
+template <int dim>
+Patch<dim> extract_patch(const Mesh<dim>& mesh, std::span<const CellId> cells);
+
+/// Moves the mesh's nodes to where an extracted patch has them.
+template <int dim>
+void store_patch(Mesh<dim>& mesh, const Patch<dim>& patch);
+
+/// What `replace_cells` did.
+struct Replacement {
+  std::vector<CellId> cells;  ///< The new cells, in the patch's order.
+  std::vector<NodeId> nodes;  ///< The id of each of the patch's nodes.
+};
+
+/// Swaps cells of one entity for the cells of a patch with the same rim, and removes the nodes that
+/// were inside.
+template <int dim>
+Replacement replace_cells(Mesh<dim>& mesh, std::span<const CellId> cells, const Patch<dim>& patch);
+
+}  // namespace curvale

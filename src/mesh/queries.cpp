@@ -1,0 +1,125 @@
+#include "mesh/queries.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace curvale {
+namespace {
+
+template <int dim>
+std::array<Point<dim>, max_degree + 1> edge_points(const Mesh<dim>& mesh, const Face& edge) {
+  const CellId cell = mesh.find_cell(edge);
+  std::array<Point<dim>, max_degree + 1> points;
+  int count = 0;
+  for (const int i : mesh.element().nodes_on(edge.in(mesh.corners(cell)))) {
+    points[count++] = mesh.point(mesh.nodes(cell)[i]);
+  }
+  return points;
+}
+
+template <int dim>
+double distance_to_group(const Mesh<dim>& mesh, const Group& group, const Point<dim>& place) {
+  double nearest = std::numeric_limits<double>::infinity();
+  for (const Feature& feature : mesh.features()) {
+    if (feature.entity == no_entity) continue;
+    const Entity& entity = mesh.labels().entities[feature.entity];
+    if (entity.dim != group.dim || !contains(entity.groups, group.tag)) continue;
+    for (const NodeId node : mesh.nodes_on(feature.vertices)) {
+      nearest = std::min(nearest, norm(mesh.point(node) - place));
+    }
+  }
+  return nearest;
+}
+
+}  // namespace
+
+template <int dim>
+std::vector<Face> edges(const Mesh<dim>& mesh) {
+  std::vector<Face> result;
+  std::vector<NodeId> ends;
+  for (const NodeId vertex : mesh.vertices()) {
+    ends.clear();
+    for (const CellId cell : mesh.cells_at(vertex)) {
+      for (const NodeId other : mesh.corners(cell)) {
+        if (other > vertex) ends.push_back(other);
+      }
+    }
+    sort_unique(ends);
+    for (const NodeId other : ends) result.emplace_back(vertex, other);
+  }
+  return result;
+}
+
+template <int dim>
+double extent(const Mesh<dim>& mesh) {
+  const std::vector<NodeId> vertices = mesh.vertices();
+  double longest = 0;
+  for (int k = 0; k < dim; ++k) {
+    const auto [low, high] =
+        std::ranges::minmax(vertices, {}, [&](NodeId vertex) { return mesh.point(vertex)[k]; });
+    longest = std::max(longest, mesh.point(high)[k] - mesh.point(low)[k]);
+  }
+  return longest;
+}
+
+template <int dim>
+double edge_length(const Mesh<dim>& mesh, const Face& edge) {
+  return mesh.element().template edge_length<dim>(edge_points(mesh, edge));
+}
+
+template <int dim>
+Point<dim> edge_midpoint(const Mesh<dim>& mesh, const Face& edge) {
+  return mesh.element().template edge_midpoint<dim>(edge_points(mesh, edge));
+}
+
+template <int dim>
+std::vector<CellId> surroundings(const Mesh<dim>& mesh, std::span<const CellId> cells, int rings) {
+  std::vector<CellId> result(cells.begin(), cells.end());
+  for (int ring = 0; ring < rings; ++ring) {
+    std::vector<NodeId> vertices;
+    for (const CellId cell : result) {
+      vertices.insert(vertices.end(), mesh.corners(cell).begin(), mesh.corners(cell).end());
+    }
+    sort_unique(vertices);
+    for (const NodeId vertex : vertices) {
+      result.insert(result.end(), mesh.cells_at(vertex).begin(), mesh.cells_at(vertex).end());
+    }
+    sort_unique(result);
+  }
+  sort_unique(result);
+  return result;
+}
+
+template <int dim>
+std::string describe_place(const Mesh<dim>& mesh, const Point<dim>& place) {
+  std::vector<std::pair<double, std::string>> near;
+  for (const Group& group : mesh.labels().groups) {
+    if (group.dim != dim - 1) continue;
+    const double distance = distance_to_group(mesh, group, place);
+    if (std::isfinite(distance)) near.emplace_back(distance, group.label());
+  }
+  std::ranges::sort(near);
+  std::string text = fmt::format("at ({:.6g})", fmt::join(place.x, ", "));
+  for (int i = 0; i < 2 && i < std::ssize(near); ++i) {
+    text += fmt::format("{} {:.2g} from group {}", i == 0 ? "," : " and", near[i].first,
+                        near[i].second);
+  }
+  return text;
+}
+
+template std::vector<Face> edges(const Mesh<2>&);
+template std::vector<Face> edges(const Mesh<3>&);
+template double extent(const Mesh<2>&);
+template double extent(const Mesh<3>&);
+template double edge_length(const Mesh<2>&, const Face&);
+template double edge_length(const Mesh<3>&, const Face&);
+template Point<2> edge_midpoint(const Mesh<2>&, const Face&);
+template Point<3> edge_midpoint(const Mesh<3>&, const Face&);
+template std::vector<CellId> surroundings(const Mesh<2>&, std::span<const CellId>, int);
+template std::vector<CellId> surroundings(const Mesh<3>&, std::span<const CellId>, int);
+template std::string describe_place(const Mesh<2>&, const Point<2>&);
+template std::string describe_place(const Mesh<3>&, const Point<3>&);
+
+}  // namespace curvale

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <limits>
+
+#include "smooth/patch_energy.h"
+
+namespace curvale {
+
+/// When a minimisation stops.
+struct Effort {
+  int iterations;
+
+  /// Stop when an iteration has twice running gained less than this share of the objective.
+  double tolerance;
+
+  /// Give up as soon as the progress shows that the objective will not come down to this.
+  double goal = std::numeric_limits<double>::infinity();
+};
+
+/// Moves the free nodes of a patch downhill, by preconditioned L-BFGS with a backtracking line
+/// search. Returns the objective, which is infinite, with nothing moved, if it starts so.
+template <int dim>
+double minimise(const SmoothingModel& model, Patch<dim>& patch, PatchEnergy<dim>& energy,
+                const Effort& effort);
+
+}  // namespace curvale

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "smooth/minimise.h"
+
+namespace curvale {
+
+struct PatchOutcome {
+  std::vector<int> invalid;      ///< The cells that are not proved valid.
+  std::vector<double> energies;  ///< Of each cell.
+};
+
+struct PatchPlan {
+  Effort effort;
+  int untangling_rounds;  ///< How many values of δ to try when a sample is inverted.
+  int proof_rounds;       ///< How often to go on after a failed proof, watching where it failed.
+};
+
+/// Untangles a patch if it must, minimises its energy, and proves its cells.
+/// The nodes stay where it ends, valid or not.
+template <int dim>
+PatchOutcome optimise_patch(const SmoothingModel& model, Patch<dim>& patch, const PatchPlan& plan);
+
+}  // namespace curvale

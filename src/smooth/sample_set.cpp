@@ -1,0 +1,60 @@
+#include "smooth/sample_set.h"
+
+#include <algorithm>
+
+#include "element/quadrature.h"
+#include "quality/jacobian.h"
+
+namespace curvale {
+namespace {
+
+/// The lattice points on the rim of the simplex, drawn towards the corners and edges, where
+/// polynomials vary fastest.
+std::vector<Barycentric> guard_points(int dim, int degree) {
+  const Lattice lattice(dim, degree);
+  std::vector<Barycentric> points;
+  for (int i = 0; i < lattice.size(); ++i) {
+    if (lattice.support(i) > dim) continue;
+    Barycentric point = lattice.point(i);
+    double sum = 0;
+    for (double& weight : point) sum += weight = std::pow(weight, 1.4);
+    for (double& weight : point) weight /= sum;
+    points.push_back(point);
+  }
+  return points;
+}
+
+}  // namespace
+
+SampleSet::SampleSet(const Element& element, Density density, std::span<const Barycentric> extra) {
+  const int dim = element.dim();
+  const int degree = element.degree();
+  const bool fine = density == Density::fine;
+  // Triangles are cheap enough to sample well; tetrahedra get the least that sees every mode.
+  const int order = degree == 1 ? 1 : degree + (dim == 2 ? 1 : 0) + (fine ? 2 : 0);
+  auto [points, gauss_weights] = gauss_rule(dim, order);
+  if (degree > 1) {
+    const auto guards =
+        guard_points(dim, fine ? 2 * degree : std::max(2, degree + (dim == 2 ? 1 : -1)));
+    points.insert(points.end(), guards.begin(), guards.end());
+    points.insert(points.end(), extra.begin(), extra.end());
+  }
+  count = padded(static_cast<int>(points.size()));
+  weights.assign(gauss_weights.begin(), gauss_weights.end());
+  weights.resize(count);
+  penalty_weights.assign(points.size(), 1.0 / static_cast<double>(points.size()));
+  penalty_weights.resize(count);
+  points.resize(count, Barycentric(points.front()));
+
+  table = sampling_table(element, points);
+  transposed_table = transposed(table);
+  slopes = Matrix(count, element.size());
+  for (int axis = 0; axis < dim; ++axis) {
+    const Matrix derivatives = transposed_table * element.basis().derivative_coefficients(axis);
+    for (int q = 0; q < count; ++q) {
+      for (int i = 0; i < element.size(); ++i) slopes(q, i) += power<2>(derivatives(q, i));
+    }
+  }
+}
+
+}  // namespace curvale

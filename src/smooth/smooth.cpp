@@ -1,0 +1,100 @@
+#include "smooth/smooth.h"
+
+#include <algorithm>
+
+#include "mesh/patch.h"
+#include "mesh/queries.h"
+#include "smooth/optimise_patch.h"
+
+namespace curvale {
+namespace {
+
+std::vector<CellId> pick(std::span<const CellId> cells, const std::vector<int>& places) {
+  std::vector<CellId> picked;
+  picked.reserve(places.size());
+  for (const int place : places) picked.push_back(cells[place]);
+  return picked;
+}
+
+/// Returns the cells' energies, or nothing if the mesh had to be left as it was.
+template <int dim>
+std::vector<double> smooth_once(const SmoothingModel& model, Mesh<dim>& mesh,
+                                std::span<const CellId> cells, const Effort& effort) {
+  Patch<dim> patch = extract_patch(mesh, cells);
+  PatchOutcome outcome = optimise_patch(model, patch, {effort, 0, 0});
+  if (outcome.invalid.empty()) {
+    store_patch(mesh, patch);
+    return std::move(outcome.energies);
+  }
+  // A few cells turned over between their samples. They are mended where they are, so that the
+  // rest keep their progress.
+  const auto before = mesh.points();
+  store_patch(mesh, patch);
+  if (untangle(model, mesh, pick(cells, outcome.invalid)).empty())
+    return std::move(outcome.energies);
+  mesh.set_points(before);
+  return {};
+}
+
+}  // namespace
+
+template <int dim>
+std::vector<double> cell_energies(const SmoothingModel& model, const Mesh<dim>& mesh,
+                                  std::span<const CellId> cells) {
+  const SampleSet& set = model.normal;
+  const EnergyTerms terms{set.penalty_weights.data(), model.linear_penalty, model.quadratic_penalty,
+                          model.bending_penalty, 0};
+  CellJacobian jacobian(model.jacobian);
+  std::vector<double> energies;
+  for (const CellId cell : cells) {
+    jacobian.load([&, nodes = mesh.nodes(cell)](int i) { return mesh.point(nodes[i]); });
+    const Samples samples{dim, set.count, jacobian.sample(set.table), set.weights.data()};
+    energies.push_back(energy_kernel(samples, terms).energy);
+  }
+  return energies;
+}
+
+template <int dim>
+std::vector<CellId> untangle(const SmoothingModel& model, Mesh<dim>& mesh,
+                             std::vector<CellId> invalid) {
+  for (int rings = 1; rings <= 4 && !invalid.empty(); rings *= 2) {
+    const std::vector<CellId> cells = surroundings<dim>(mesh, invalid, rings);
+    Patch<dim> patch = extract_patch<dim>(mesh, cells);
+    const PatchOutcome outcome = optimise_patch(model, patch, {{20, 1e-3}, 3 + rings, 4});
+    store_patch(mesh, patch);
+    invalid = pick(cells, outcome.invalid);
+  }
+  return invalid;
+}
+
+template <int dim>
+void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> cells) {
+  if (cells.empty()) return;
+  const Effort effort{.iterations = 40, .tolerance = 3e-4};
+  const std::vector<double> energies = smooth_once(model, mesh, cells, effort);
+  if (energies.empty()) return;
+
+  // Among many cells the worst few weigh too little to keep the iteration going.
+  std::vector<double> sorted = energies;
+  const auto middle = sorted.begin() + std::ssize(sorted) / 2;
+  std::ranges::nth_element(sorted, middle);
+  const double threshold = std::max(2 * *middle, 0.7 * std::ranges::max(energies));
+  std::vector<CellId> worst;
+  for (std::size_t c = 0; c < cells.size(); ++c) {
+    if (energies[c] > threshold) worst.push_back(cells[c]);
+  }
+  const std::vector<CellId> region = surroundings<dim>(mesh, worst, 1);
+  if (!region.empty() && 4 * region.size() < cells.size())
+    smooth_once<dim>(model, mesh, region, effort);
+}
+
+template std::vector<double> cell_energies(const SmoothingModel&, const Mesh<2>&,
+                                           std::span<const CellId>);
+template std::vector<double> cell_energies(const SmoothingModel&, const Mesh<3>&,
+                                           std::span<const CellId>);
+template std::vector<CellId> untangle(const SmoothingModel&, Mesh<2>&, std::vector<CellId>);
+template std::vector<CellId> untangle(const SmoothingModel&, Mesh<3>&, std::vector<CellId>);
+template void smooth(const SmoothingModel&, Mesh<2>&, std::span<const CellId>);
+template void smooth(const SmoothingModel&, Mesh<3>&, std::span<const CellId>);
+
+}  // namespace curvale

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mesh/mesh.h"
+#include "smooth/minimise.h"
+#include "smooth/model.h"
+
+namespace curvale {
+
+/// The energy of each of these cells, at its normal samples.
+template <int dim>
+std::vector<double> cell_energies(const SmoothingModel& model, const Mesh<dim>& mesh,
+                                  std::span<const CellId> cells);
+
+/// Makes invalid cells valid by moving the nodes in ever wider surroundings of them.
+/// Returns the cells that stay invalid; the nodes are then wherever the attempt left them.
+template <int dim>
+std::vector<CellId> untangle(const SmoothingModel& model, Mesh<dim>& mesh,
+                             std::vector<CellId> invalid);
+
+/// Smooths all the free nodes inside some cells, then once more round the worst of them.
+/// The mesh must be valid, and is proved valid afterwards.
+template <int dim>
+void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> cells);
+
+}  // namespace curvale
