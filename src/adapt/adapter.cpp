@@ -131,9 +131,7 @@ class Pass {
     const Trial<dim> trial = try_cavity(model_, mesh_, proposal, std::max(1.5 * old, 3 * planned));
     if (trial.refusal != Refusal::none) return false;
 
-    const Replacement done = replace_cells<dim>(mesh_, proposal.old_cells, trial.patch);
-    skeleton_.set_sites(draft.sites(done.cells));
-    skeleton_.update_costs(done.cells);
+    const Replacement done = draft.commit(mesh_, skeleton_, trial.patch);
     memory_.grow(mesh_.cell_capacity());
     for (const CellId cell : done.cells) memory_[cell] = 0;
     result_.counts += draft.counts;

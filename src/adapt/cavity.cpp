@@ -128,9 +128,10 @@ Trial<dim> try_cavity(const SmoothingModel& model, const Mesh<dim>& mesh,
                      {.effort = {.iterations = 5, .tolerance = 5e-3, .goal = goal},
                       .untangling_rounds = 2,
                       .proof_rounds = 1});
+  trial.worst_energy = std::ranges::max(outcome.energies);
   if (!outcome.invalid.empty()) {
     trial.refusal = Refusal::tangled;
-  } else if (std::ranges::max(outcome.energies) > worst_energy) {
+  } else if (trial.worst_energy > worst_energy) {
     trial.refusal = Refusal::too_distorted;
   }
   return trial;

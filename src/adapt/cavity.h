@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include "mesh/patch.h"
@@ -32,6 +33,7 @@ template <int dim>
 struct Trial {
   Refusal refusal = Refusal::none;
   Patch<dim> patch;  ///< Unless refused: the new cells, proved valid, for `replace_cells`.
+  double worst_energy = std::numeric_limits<double>::infinity();
 };
 
 /// Builds the curved cells of a proposal beside the mesh, which does not change.

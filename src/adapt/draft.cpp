@@ -143,8 +143,10 @@ Proposal<dim> Draft<dim>::proposal() const {
 }
 
 template <int dim>
-std::vector<std::pair<NodeId, Site<dim>>> Draft<dim>::sites(std::span<const CellId> made) const {
-  std::vector<std::pair<NodeId, Site<dim>>> result;
+Replacement Draft<dim>::commit(Mesh<dim>& mesh, Skeleton<dim>& skeleton,
+                               const Patch<dim>& patch) const {
+  Replacement done = replace_cells<dim>(mesh, {removed_.data(), removed_.size()}, patch);
+  std::vector<std::pair<NodeId, Site<dim>>> sites;
   for (const Change& change : changes_) {
     NodeId vertex = change.vertex;
     // A vertex of the new cells goes by its name there. Any other is old, unless it is gone.
@@ -152,11 +154,13 @@ std::vector<std::pair<NodeId, Site<dim>>> Draft<dim>::sites(std::span<const Cell
     for (std::size_t c = 0; c < added_.size() && !found; ++c) {
       const auto k = std::ranges::find(added_[c], change.vertex) - added_[c].begin();
       found = k <= dim;
-      if (found) vertex = skeleton_->mesh().corners(made[c])[k];
+      if (found) vertex = mesh.corners(done.cells[c])[k];
     }
-    if (found || !is_new(vertex)) result.emplace_back(vertex, change.site);
+    if (found || !is_new(vertex)) sites.emplace_back(vertex, change.site);
   }
-  return result;
+  skeleton.set_sites(sites);
+  skeleton.update_costs(done.cells);
+  return done;
 }
 
 template class Draft<2>;

@@ -64,8 +64,8 @@ class Draft {
   /// The change of cells for the curved mesh, whose old vertices stay where they are.
   Proposal<dim> proposal() const;
 
-  /// The sites that have changed, once the proposal has become these cells of the mesh.
-  std::vector<std::pair<NodeId, Site<dim>>> sites(std::span<const CellId> made) const;
+  /// Puts the patch that a trial made of the proposal into the mesh, and updates the skeleton.
+  Replacement commit(Mesh<dim>& mesh, Skeleton<dim>& skeleton, const Patch<dim>& patch) const;
 
   OperationCounts counts;
 

@@ -12,27 +12,44 @@ namespace {
 /// How fast the size may grow with the distance from a finer part.
 constexpr double gradation = 0.4;
 
-/// The geometric mean of the edges at each vertex, averaged once more with its neighbours' to take
-/// out the mesher's noise.
+/// The mean length of the edges at each vertex, averaged once more with its neighbours' to take out
+/// the mesher's noise.
 template <int dim>
 IdVector<NodeId, double> vertex_sizes(const Mesh<dim>& mesh) {
   const std::vector<Face> all = edges(mesh);
-  IdVector<NodeId, double> logs(mesh.node_capacity());
+  IdVector<NodeId, double> means(mesh.node_capacity());
   IdVector<NodeId, int> valences(mesh.node_capacity());
   for (const Face& edge : all) {
-    const double value = std::log(edge_length(mesh, edge));
-    for (const NodeId end : edge) logs[end] += (value - logs[end]) / ++valences[end];
+    const double length = edge_length(mesh, edge);
+    for (const NodeId end : edge) means[end] += (length - means[end]) / ++valences[end];
   }
   IdVector<NodeId, double> sizes(mesh.node_capacity(), 1);
   for (const Face& edge : all) {
     for (const NodeId end : edge) {
-      sizes[end] *= std::exp((logs[edge[0]] + logs[edge[1]]) / (2 * valences[end]));
+      sizes[end] *= std::pow(means[edge[0]] * means[edge[1]], 0.5 / valences[end]);
     }
   }
   return sizes;
 }
 
 }  // namespace
+
+template <int dim>
+double size_mismatch(const Mesh<dim>& mesh, const IdVector<NodeId, double>& sizes) {
+  // dim! times the volume of a cell of a good mesh with unit edges.
+  constexpr double unit_cell = dim == 2 ? 0.83 : 0.575;
+  double count = 0;
+  for (const CellId cell : mesh.cells()) {
+    Simplex<dim> simplex;
+    double size = 0;
+    for (int k = 0; k <= dim; ++k) {
+      simplex[k] = mesh.point(mesh.corners(cell)[k]);
+      size += sizes[mesh.corners(cell)[k]] / (dim + 1);
+    }
+    count += std::abs(determinant(simplex)) / (unit_cell * power<dim>(size));
+  }
+  return std::pow(count / mesh.cell_count(), 1.0 / dim);
+}
 
 template <int dim>
 class InitialSizes<dim>::Cloud {
@@ -86,12 +103,15 @@ InitialSizes<dim>::InitialSizes(const Mesh<dim>& mesh,
 
   const PointTree<dim> anchor_tree(anchors);
   const IdVector<NodeId, double> sizes = vertex_sizes(mesh);
+  // A mesher's cells are less regular than smoothed ones, and hold less volume for the same edges.
+  // This keeps their number.
+  const double factor = std::clamp(size_mismatch(mesh, sizes), 0.85, 1.15);
   std::vector<std::vector<Point<dim>>> points(still + 1);
   std::vector<std::vector<double>> values(still + 1);
   for (const NodeId vertex : vertices) {
     const int owner = anchor_owners[anchor_tree.nearest(mesh.point(vertex), 1).front()];
     points[owner].push_back(mesh.point(vertex));
-    values[owner].push_back(sizes[vertex]);
+    values[owner].push_back(factor * sizes[vertex]);
   }
   for (int b = 0; b <= still; ++b) {
     clouds_.push_back(std::make_shared<Cloud>(std::move(points[b]), std::move(values[b])));
@@ -116,6 +136,8 @@ SizeField<dim> InitialSizes<dim>::field(std::vector<PullBack> bodies) const {
   };
 }
 
+template double size_mismatch(const Mesh<2>&, const IdVector<NodeId, double>&);
+template double size_mismatch(const Mesh<3>&, const IdVector<NodeId, double>&);
 template class InitialSizes<2>;
 template class InitialSizes<3>;
 

@@ -13,6 +13,11 @@ namespace curvale {
 template <int dim>
 using SizeField = std::function<double(const Point<dim>&)>;
 
+/// By what factor the sizes at the vertices would have to grow for a good mesh of those sizes to
+/// have as many cells as this one.
+template <int dim>
+double size_mismatch(const Mesh<dim>& mesh, const IdVector<NodeId, double>& sizes);
+
 /// The local sizes of the input mesh, with the part round each body carried along by that body.
 ///
 /// Each input vertex is a sample of the size, and belongs to the body whose boundary is nearest to

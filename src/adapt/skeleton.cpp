@@ -10,13 +10,24 @@ namespace curvale {
 template <int dim>
 Skeleton<dim>::Skeleton(const Mesh<dim>& mesh, const SizeField<dim>& size)
     : mesh_(&mesh), sized_(size != nullptr), sites_(mesh.node_capacity()) {
-  for (const NodeId vertex : mesh.vertices()) {
-    sites_[vertex] = {mesh.point(vertex), sized_ ? size(mesh.point(vertex)) : 0,
-                      mesh.pinned(vertex)};
-  }
+  for (const NodeId vertex : mesh.vertices())
+    sites_[vertex] = {mesh.point(vertex), 0, mesh.pinned(vertex)};
+  if (sized_) set_sizes(size);
   find_bulges();
   relax();
   update_costs(mesh.cells());
+}
+
+template <int dim>
+void Skeleton<dim>::set_sizes(const SizeField<dim>& size) {
+  const std::vector<NodeId> vertices = mesh_->vertices();
+  IdVector<NodeId, double> sizes(mesh_->node_capacity());
+  for (const NodeId vertex : vertices) sizes[vertex] = size(mesh_->point(vertex));
+  // Operations made for the sake of shape can add or remove cells for good. Leaning a little
+  // against the drift keeps the number of cells near what the sizes call for.
+  const double mismatch = size_mismatch(*mesh_, sizes);
+  const double lean = std::clamp(std::clamp(mismatch, 0.98, 1.02) / mismatch, 0.93, 1.07);
+  for (const NodeId vertex : vertices) sites_[vertex].size = lean * sizes[vertex];
 }
 
 template <int dim>

@@ -61,6 +61,7 @@ class Skeleton {
   Sites sites_of(const Corners<dim>& corners) const;
   void add_bulges(const Corners<dim>& corners, const Sites& sites, Simplex<dim>& simplex) const;
   double size_penalty(const Corners<dim>& corners, const Sites& sites) const;
+  void set_sizes(const SizeField<dim>& size);
   void find_bulges();
   void relax();
 

@@ -24,8 +24,8 @@ void fill_octahedron(const Draft<3>& draft, Corners<3> v, const Midpoints& middl
     return squared_norm(draft.site(middle(c[0], c[1])).place -
                         draft.site(middle(c[2], c[3])).place);
   };
-  v = std::ranges::min({v, Corners<3>{v[0], v[2], v[3], v[1]}, Corners<3>{v[0], v[3], v[1], v[2]}},
-                       {}, diagonal);
+  const std::array<Corners<3>, 3> choices{v, {v[0], v[2], v[3], v[1]}, {v[0], v[3], v[1], v[2]}};
+  v = *std::ranges::min_element(choices, {}, diagonal);
   const std::array ring{middle(v[0], v[2]), middle(v[0], v[3]), middle(v[1], v[3]),
                         middle(v[1], v[2])};
   for (int i = 0; i < 4; ++i) {

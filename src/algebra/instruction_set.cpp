@@ -8,6 +8,8 @@
 #include <cctype>
 #include <cstdint>
 
+#include "algebra/kernels.h"
+
 namespace curvale {
 namespace {
 
@@ -19,7 +21,7 @@ std::string name_of(std::int64_t target) {
   return name;
 }
 
-/// Asked once, before any restriction hides some of them.
+/// Asked only once, because asking makes Highway choose the best again.
 const std::vector<std::int64_t>& targets() {
   static const std::vector<std::int64_t> all = hwy::SupportedAndGeneratedTargets();
   return all;
@@ -33,12 +35,11 @@ std::vector<std::string> instruction_sets() {
   return names;
 }
 
-std::string instruction_set() { return name_of(hwy::SupportedAndGeneratedTargets().front()); }
+std::string instruction_set() { return name_of(dispatched_target()); }
 
 void use_instruction_set(std::string_view name) {
   for (const std::int64_t target : targets()) {
     if (name_of(target) != name) continue;
-    hwy::DisableTargets(target - 1);  // Better targets have lower bits.
     hwy::GetChosenTarget().Update(target);
     return;
   }

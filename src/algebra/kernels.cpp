@@ -72,7 +72,8 @@ HWY_INLINE void multiply_rows(const Product& p, std::ptrdiff_t row) {
 
 void multiply_kernel(const double* left, int rows, int left_stride, const Matrix& right,
                      double* result) {
-  const Product product{left, left_stride, right.row(0), right.stride(), right.rows(), result};
+  Product product{left, left_stride, right.row(0), right.stride(), right.rows(), nullptr};
+  product.result = result;
   int row = 0;
   for (; rows - row >= 3 && rows - row != 4; row += 3) multiply_rows<3>(product, row);
   for (; rows - row >= 2; row += 2) multiply_rows<2>(product, row);
@@ -103,6 +104,8 @@ void add_scaled_kernel(std::span<double> y, double factor, std::span<const doubl
   for (; i < std::ssize(y); ++i) y[i] += factor * x[i];
 }
 
+std::int64_t own_target() { return HWY_TARGET; }
+
 }  // namespace
 }  // namespace curvale::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -113,6 +116,7 @@ namespace curvale {
 HWY_EXPORT(multiply_kernel);
 HWY_EXPORT(inner_product_kernel);
 HWY_EXPORT(add_scaled_kernel);
+HWY_EXPORT(own_target);
 
 void multiply(const double* left, int rows, int left_stride, const Matrix& right, double* result) {
   HWY_DYNAMIC_DISPATCH(multiply_kernel)(left, rows, left_stride, right, result);
@@ -125,6 +129,8 @@ double inner_product(std::span<const double> a, std::span<const double> b) {
 void add_scaled(std::span<double> y, double factor, std::span<const double> x) {
   HWY_DYNAMIC_DISPATCH(add_scaled_kernel)(y, factor, x);
 }
+
+std::int64_t dispatched_target() { return HWY_DYNAMIC_DISPATCH(own_target)(); }
 
 }  // namespace curvale
 #endif

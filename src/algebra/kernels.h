@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 
 #include "algebra/matrix.h"
@@ -14,5 +15,8 @@ double inner_product(std::span<const double> a, std::span<const double> b);
 
 /// y += factor · x
 void add_scaled(std::span<double> y, double factor, std::span<const double> x);
+
+/// Highway's number for the instruction set that these calls end up in.
+std::int64_t dispatched_target();
 
 }  // namespace curvale

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "adapt/mend.h"
 #include "driver/step_size.h"
 #include "mesh/queries.h"
 #include "motion/extension.h"
@@ -38,11 +39,12 @@ Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
       stride_(settings.end_time) {
   std::vector<CellId> invalid = inspector_.invalid_cells(mesh_);
   untangled_cells_ = static_cast<int>(invalid.size());
-  invalid = untangle(model_, mesh_, std::move(invalid));
+  invalid = mend(model_, mesh_, std::move(invalid), operations_);
   if (!invalid.empty()) {
     throw ValidityError(fmt::format(
         "at t = 0 the mesh has {} invalid cells, and untangling with its boundary fixed leaves {}; "
-        "one is {}",
+        "one is {}. The boundary itself may be folded there: mesh it finer, or in Gmsh set "
+        "Mesh.HighOrderOptimize = 1",
         untangled_cells_, invalid.size(),
         describe_place(mesh_, inspector_.weak_point(mesh_, invalid.front()))));
   }

@@ -30,10 +30,9 @@ class MshParser {
  private:
   /// False for a section that does not concern Curvale.
   bool read_section(const std::string& section) {
+    if (section == "Comments") return false;
     if (section == "MeshFormat") {
       read_format();
-    } else if (section == "Comments") {
-      return false;
     } else if (version_ == 0) {
       in_.fail("a Gmsh mesh must start with $MeshFormat");
     } else if (section == "PhysicalNames") {

@@ -64,7 +64,7 @@ std::string MshScanner::open_section() {
   skip_space();
   if (position_ == contents_.size()) return "";
   const std::string_view header = word();
-  if (header == "$" && position_ == contents_.size()) fail_truncated();
+  if (header.starts_with('$') && position_ == contents_.size()) fail_truncated();
   if (!header.starts_with('$') || header.size() == 1) {
     fail(fmt::format("expected a section of a Gmsh mesh, such as $MeshFormat, but found \"{}\"",
                      printable(header)));

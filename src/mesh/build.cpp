@@ -93,25 +93,33 @@ class Builder {
     std::vector<int> signs(cell_count());
     for (int seed = 0; seed < cell_count(); ++seed) {
       if (signs[seed] != 0) continue;
-      signs[seed] = 1;
-      std::vector<int> part{seed};
+      const std::vector<int> part = orient_like(seed, signs);
       double volume = 0;
-      for (std::size_t next = 0; next < part.size(); ++next) {
-        const int c = part[next];
+      for (const int c : part) {
         Simplex<dim> simplex;
         for (int k = 0; k <= dim; ++k) simplex[k] = mesh_.point(corners_[c][k]);
         volume += signs[c] * determinant(simplex);
-        for (const auto [other, same_side] : neighbours_[c]) {
-          if (other < 0) continue;
-          const int wanted = same_side ? -signs[c] : signs[c];
-          if (signs[other] == -wanted) fail(dim, c, "the mesh round it cannot be oriented");
-          if (signs[other] == 0) part.push_back(other);
-          signs[other] = wanted;
-        }
       }
       for (const int c : part) signs[c] *= volume < 0 ? -1 : 1;
     }
     return signs;
+  }
+
+  /// Sets the signs of all the cells that are connected to one, and gives those cells.
+  std::vector<int> orient_like(int seed, std::vector<int>& signs) const {
+    signs[seed] = 1;
+    std::vector<int> part{seed};
+    for (std::size_t next = 0; next < part.size(); ++next) {
+      const int c = part[next];
+      for (const auto [other, same_side] : neighbours_[c]) {
+        if (other < 0) continue;
+        const int wanted = same_side ? -signs[c] : signs[c];
+        if (signs[other] == -wanted) fail(dim, c, "the mesh round it cannot be oriented");
+        if (signs[other] == 0) part.push_back(other);
+        signs[other] = wanted;
+      }
+    }
+    return part;
   }
 
   void add_cells(const std::vector<int>& signs) {

@@ -31,8 +31,8 @@ Matrix invert_local_laplacian(const Element& element) {
 
 }  // namespace
 
-SmoothingModel::SmoothingModel(const Element& reference, Objective objective)
-    : element(reference),
+SmoothingModel::SmoothingModel(Element reference, Objective objective)
+    : element(std::move(reference)),
       jacobian(element),
       determinant(element),
       normal(element, SampleSet::Density::normal),

@@ -3,6 +3,7 @@
 #include "element/element.h"
 #include "quality/determinant.h"
 #include "quality/jacobian.h"
+#include "quality/kernels.h"
 #include "smooth/objective.h"
 #include "smooth/sample_set.h"
 
@@ -11,7 +12,11 @@ namespace curvale {
 /// An objective on one kind of cell, with the tables that smoothing needs. It never changes, so
 /// any number of threads can share it.
 struct SmoothingModel {
-  SmoothingModel(const Element& reference, Objective objective);
+  SmoothingModel(Element reference, Objective objective);
+
+  EnergyTerms terms(const SampleSet& samples) const {
+    return {samples.penalty_weights.data(), linear_penalty, quadratic_penalty, bending_penalty, 0};
+  }
 
   Element element;
   JacobianTables jacobian;

@@ -40,10 +40,14 @@ Samples PatchEnergy<dim>::sample(CellJacobian& jacobian, std::span<const double>
 
 template <int dim>
 EnergyTerms PatchEnergy<dim>::terms(int cell) const {
-  // While untangling, the square of the penalty would only make the problem stiffer.
-  const bool tangled = deltas_[cell] > 0;
-  return {samples_[cell]->penalty_weights.data(), tangled ? 1 : model_->linear_penalty,
-          tangled ? 0 : model_->quadratic_penalty, model_->bending_penalty, deltas_[cell]};
+  EnergyTerms result = model_->terms(*samples_[cell]);
+  result.delta = deltas_[cell];
+  if (result.delta > 0) {
+    // Untangling needs σ to even out whatever the objective, and the square would make it stiff.
+    result.linear = 1;
+    result.quadratic = 0;
+  }
+  return result;
 }
 
 template <int dim>

@@ -42,14 +42,12 @@ template <int dim>
 std::vector<double> cell_energies(const SmoothingModel& model, const Mesh<dim>& mesh,
                                   std::span<const CellId> cells) {
   const SampleSet& set = model.normal;
-  const EnergyTerms terms{set.penalty_weights.data(), model.linear_penalty, model.quadratic_penalty,
-                          model.bending_penalty, 0};
   CellJacobian jacobian(model.jacobian);
   std::vector<double> energies;
   for (const CellId cell : cells) {
     jacobian.load([&, nodes = mesh.nodes(cell)](int i) { return mesh.point(nodes[i]); });
     const Samples samples{dim, set.count, jacobian.sample(set.table), set.weights.data()};
-    energies.push_back(energy_kernel(samples, terms).energy);
+    energies.push_back(energy_kernel(samples, model.terms(set)).energy);
   }
   return energies;
 }
