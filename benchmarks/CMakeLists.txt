@@ -1,0 +1,7 @@
+find_package(benchmark REQUIRED)
+
+add_executable(benchmark_kernels kernels.cpp)
+target_link_libraries(benchmark_kernels PRIVATE curvale_internal benchmark::benchmark)
+
+add_executable(benchmark_remeshing remeshing.cpp)
+target_link_libraries(benchmark_remeshing PRIVATE curvale_internal)

@@ -1,0 +1,32 @@
+#include "cli/progress.h"
+
+#include <sstream>
+
+#include "support/checks.h"
+
+namespace curvale::test {
+namespace {
+
+std::string two_steps(bool terminal) {
+  std::ostringstream out;
+  Progress progress(out, terminal);
+  progress.start({2, 4, 2, 0, "folder"});
+  for (int step = 0; step <= 2; ++step) progress.step({step, 0.5 * step, 10, 1.25, 1.1, 0.5});
+  return out.str();
+}
+
+TEST(ProgressLine, IsRedrawnOnATerminal) {
+  const std::string text = two_steps(true);
+  EXPECT_EQ(std::ranges::count(text, '\n'), 1);
+  EXPECT_THAT(
+      text, AllOf(HasSubstr("\r\x1b[Kstep 2/2  t = 1  max distortion 1.250"), HasSubstr(" left")));
+}
+
+TEST(ProgressLine, IsPlainElsewhere) {
+  const std::string text = two_steps(false);
+  EXPECT_EQ(std::ranges::count(text, '\n'), 3);
+  EXPECT_EQ(text.find_first_of("\r\x1b"), std::string::npos);
+}
+
+}  // namespace
+}  // namespace curvale::test

@@ -1,0 +1,63 @@
+#include "support/workspace.h"
+
+#include <algorithm>
+#include <sstream>
+
+#include "io/msh_write.h"
+#include "io/process.h"
+#include "mesh/flatten.h"
+#include "support/shapes.h"
+
+namespace curvale::test {
+
+const char* const quarter_turn =
+    "[[boundary]]\ngroup = \"body\"\nrotation = { center = [0, 0], degrees = \"90*t\" }\n";
+
+std::string config_start(int steps) {
+  return "[mesh]\nfile = \"box.msh\"\n[time]\nend = 1\nsteps = " + std::to_string(steps) + "\n";
+}
+
+Workspace::Workspace() {
+  write_file(*this / "box.msh", format_msh(flatten(box<2>(3, 16, 4)).data));
+}
+
+Outcome Workspace::curvale(const std::vector<std::string>& arguments) const {
+  // The program is built beside the tests.
+  const auto program = std::filesystem::read_symlink("/proc/self/exe").replace_filename("curvale");
+  std::filesystem::remove(*this / "log");
+  const int status = run_program(program, arguments, *this / "log").value();
+  return {status, read_file(*this / "log")};
+}
+
+Outcome Workspace::run(const std::string& config, const std::vector<std::string>& options) const {
+  write_file(*this / "case.toml", config);
+  std::vector<std::string> arguments{"run", *this / "case.toml", "--output", *this / "out"};
+  arguments.insert(arguments.end(), options.begin(), options.end());
+  return curvale(arguments);
+}
+
+std::vector<std::string> Workspace::output_files() const {
+  std::vector<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator(*this / "out")) {
+    names.push_back(entry.path().filename());
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+std::map<std::string, std::vector<double>> Workspace::history() const {
+  std::istringstream file(read_file(*this / "out/history.csv"));
+  std::vector<std::string> names;
+  std::map<std::string, std::vector<double>> columns;
+  for (std::string line; std::getline(file, line);) {
+    std::istringstream row(line);
+    std::size_t column = 0;
+    for (std::string cell; std::getline(row, cell, ','); ++column) {
+      column < names.size() ? columns[names[column]].push_back(std::stod(cell))
+                            : names.push_back(cell);
+    }
+  }
+  return columns;
+}
+
+}  // namespace curvale::test
