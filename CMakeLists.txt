@@ -17,9 +17,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
                     $<$<BOOL:${CURVALE_WERROR}>:-Werror>)
-# GCC 12 loses track of the inline storage of Boost's small vectors and R-tree nodes, and reports
+# GCC 12 loses track of the inline storage of strings, small vectors and R-tree nodes, and reports
 # overruns inside those headers.
-add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-stringop-overread>")
+add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-stringop-overread;-Wno-restrict>")
 
 find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
 find_package(CLI11 REQUIRED)
@@ -29,7 +29,7 @@ find_package(hwy REQUIRED)
 find_package(muparser REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
-find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOXML)
+find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOCore IOXML IOXMLParser)
 
 add_subdirectory(src)
 if(CURVALE_TESTS)

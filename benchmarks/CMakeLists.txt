@@ -5,3 +5,6 @@ target_link_libraries(benchmark_kernels PRIVATE curvale_internal benchmark::benc
 
 add_executable(benchmark_remeshing remeshing.cpp)
 target_link_libraries(benchmark_remeshing PRIVATE curvale_internal)
+
+add_executable(benchmark_soak soak.cpp)
+target_link_libraries(benchmark_soak PRIVATE curvale_internal)

@@ -1,5 +1,5 @@
 # A module uses only those before it in this list; scripts/lint holds them to that.
-set(modules core algebra element mesh quality smooth adapt motion driver io app)
+set(modules core algebra element mesh quality geometry smooth adapt motion driver io app)
 list(TRANSFORM modules APPEND /*.cpp OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 
@@ -11,7 +11,7 @@ target_compile_definitions(curvale PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(
   curvale
   PRIVATE Boost::filesystem Eigen3::Eigen fmt::fmt hwy::hwy muparser::muparser TBB::tbb
-          tomlplusplus::tomlplusplus VTK::CommonCore VTK::CommonDataModel VTK::IOXML)
+          tomlplusplus::tomlplusplus VTK::CommonCore VTK::CommonDataModel VTK::IOCore VTK::IOXML VTK::IOXMLParser)
 
 # For the program, the tests and the benchmarks, which see the private headers too.
 add_library(curvale_internal INTERFACE)
@@ -21,7 +21,7 @@ target_link_libraries(curvale_internal INTERFACE curvale Boost::headers fmt::fmt
 add_library(curvale_progress OBJECT cli/progress.cpp)
 target_link_libraries(curvale_progress PUBLIC curvale_internal)
 
-add_executable(curvale_cli cli/main.cpp)
+add_executable(curvale_cli cli/arguments.cpp cli/main.cpp)
 set_target_properties(curvale_cli PROPERTIES OUTPUT_NAME curvale)
 target_compile_definitions(curvale_cli PRIVATE CURVALE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(curvale_cli PRIVATE curvale_progress CLI11::CLI11)

@@ -1,12 +1,33 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+function(add_test_program name)
+  add_executable(${name} ${ARGN})
+  target_include_directories(${name} PRIVATE .)
+  target_compile_options(${name} PRIVATE -O1)
+  target_link_libraries(${name} PRIVATE curvale_internal GTest::gmock GTest::gtest_main
+                                        VTK::CommonCore VTK::CommonDataModel VTK::IOXML)
+  gtest_discover_tests(${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} DISCOVERY_TIMEOUT 60
+                       DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+endfunction()
+
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-add_executable(curvale_tests ${sources})
-target_include_directories(curvale_tests PRIVATE .)
-target_compile_options(curvale_tests PRIVATE -O1)
-target_link_libraries(curvale_tests PRIVATE curvale_progress GTest::gmock GTest::gtest_main
-                                            VTK::CommonCore VTK::CommonDataModel VTK::IOXML)
+list(FILTER sources EXCLUDE REGEX /tests/mutation/)
+add_test_program(curvale_tests ${sources})
+target_link_libraries(curvale_tests PRIVATE curvale_progress)
 add_dependencies(curvale_tests curvale_cli)
-gtest_discover_tests(curvale_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} DISCOVERY_TIMEOUT 60
-                     PROPERTIES TIMEOUT 600)
+
+# Everything that handles a file's contents is compiled again here, with the sanitisers.
+set(readers
+    core/located io/config io/config_entry io/config_toml io/encoding io/gmsh_elements
+    io/msh_collector io/msh_read io/msh_scanner io/table io/vtk_elements io/vtu_arrays io/vtu_read
+    mesh/build mesh/flatten mesh/merge_points mesh/mesh mesh/mesh_data mesh/number_patches
+    mesh/periodic motion/expression motion/motion_law motion/spline)
+list(TRANSFORM readers REPLACE .+ ${PROJECT_SOURCE_DIR}/src/\\0.cpp)
+add_test_program(curvale_mutation_tests mutation/mutation_test.cpp ${readers})
+set(sanitisers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+target_compile_options(curvale_mutation_tests PRIVATE ${sanitisers} -g1 -Wno-maybe-uninitialized)
+target_compile_definitions(curvale_mutation_tests PRIVATE _GLIBCXX_ASSERTIONS)
+target_link_options(curvale_mutation_tests PRIVATE ${sanitisers})
+target_link_libraries(curvale_mutation_tests PRIVATE muparser::muparser tomlplusplus::tomlplusplus
+                                                     VTK::IOCore VTK::IOXMLParser)

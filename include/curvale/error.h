@@ -28,4 +28,10 @@ class OutputError : public Error {
   using Error::Error;
 };
 
+/// A run was asked to stop, and has written a checkpoint from which it can be resumed.
+class Interrupted : public Error {
+ public:
+  using Error::Error;
+};
+
 }  // namespace curvale

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <string>
+#include <vector>
 
 namespace curvale {
 
@@ -35,6 +36,17 @@ struct RunOptions {
   int threads = 0;                  ///< Zero for one a core. The output does not depend on it.
   std::function<void(const RunPlan&)> on_start;
   std::function<void(const StepReport&)> on_step;  ///< Called from step 0, once it is written.
+  std::function<void(const std::string&)> on_warning;
+
+  /// Each is KEY=VALUE, and replaces a value of the config, as `--set` does.
+  std::vector<std::string> overrides;
+
+  /// Goes on from the checkpoint in the output folder, if there is one. `on_step` is then called
+  /// first for the step of the checkpoint.
+  bool resume = false;
+
+  /// Asked after each step.
+  std::function<bool()> should_stop;
 };
 
 /// Runs a config file to its end, as `curvale run` does.
@@ -42,6 +54,7 @@ struct RunOptions {
 /// @throws InputError before anything is written.
 /// @throws ValidityError after the last valid state, if there is one, has been written.
 /// @throws OutputError
+/// @throws Interrupted if `should_stop` says so.
 void run(const std::filesystem::path& config, const RunOptions& options = {});
 
 }  // namespace curvale

@@ -16,12 +16,16 @@ constexpr int max_sweeps = 12;
 template <int dim>
 class Pass {
  public:
-  Pass(const SmoothingModel& model, Mesh<dim>& mesh, const Operations& operations,
-       const SizeField<dim>& size, AdaptationMemory& memory, const CavityObserver<dim>& observer)
+  Pass(const SmoothingModel& model, Mesh<dim>& mesh, const Geometry<dim>& geometry,
+       const Operations& operations, const Sizing<dim>& sizing, AdaptationMemory& memory,
+       const CavityObserver<dim>& observer)
       : model_(model),
         mesh_(mesh),
         operations_(operations),
-        skeleton_(mesh, operations.split || operations.collapse ? size : nullptr),
+        max_cells_(sizing.max_cells),
+        skeleton_(mesh, geometry,
+                  operations.split || operations.collapse ? wanted_sizes(mesh, sizing)
+                                                          : IdVector<NodeId, double>()),
         memory_(memory),
         observer_(observer) {}
 
@@ -56,7 +60,8 @@ class Pass {
     };
     std::vector<std::pair<double, Face>> queue;
     for (const Face& edge : edges(mesh_)) {
-      if (excess(edge) > 1 && !mesh_.constrained(edge)) queue.emplace_back(-excess(edge), edge);
+      if (excess(edge) > 1 && mesh_.manifold_of(edge) != fixed_manifold)
+        queue.emplace_back(-excess(edge), edge);
     }
     std::ranges::sort(queue);
     for (const auto& [priority, edge] : queue) {
@@ -66,7 +71,7 @@ class Pass {
       plan(split ? Opening::split_at_centre : Opening::collapse, edge, moves);
       for_each_face(mesh_.corners(cell), 3, split ? dim + 1 : 0, [&](const Face& face) {
         bool all_long = true;
-        for_each_face({face.begin(), face.end()}, 2, 2,
+        for_each_face(face.vertices(), 2, 2,
                       [&](const Face& side) { all_long &= excess(side) > 1; });
         if (all_long) plan(Opening::split_all_edges, face, moves);
       });
@@ -85,7 +90,7 @@ class Pass {
 
   void improve_cells() {
     std::vector<std::pair<double, CellId>> queue;
-    for (const CellId cell : mesh_.cells()) {
+    for (const CellId cell : mesh_.unfrozen_cells()) {
       if (worth_trying(cell)) queue.emplace_back(-badness(cell), cell);
     }
     std::ranges::sort(queue);
@@ -122,13 +127,16 @@ class Pass {
 
   bool make(const Draft<dim>& draft) {
     const Proposal<dim> proposal = draft.proposal();
+    if (proposal.new_cells.size() > proposal.old_cells.size() && mesh_.cell_count() >= max_cells_)
+      return false;
     double planned = 0;
     for (const Corners<dim>& corners : proposal.new_cells)
       planned = std::max(planned, draft.energy(corners));
     const double old = std::ranges::max(cell_energies<dim>(model_, mesh_, proposal.old_cells));
     // The rim is frozen for now, so the new cells cannot yet be as good as planned. Far worse means
     // that the straight-sided cells were a poor guide here.
-    const Trial<dim> trial = try_cavity(model_, mesh_, proposal, std::max(1.5 * old, 3 * planned));
+    const Trial<dim> trial =
+        try_cavity(model_, mesh_, skeleton_.geometry(), proposal, std::max(1.5 * old, 3 * planned));
     if (trial.refusal != Refusal::none) return false;
 
     const Replacement done = draft.commit(mesh_, skeleton_, trial.patch);
@@ -143,6 +151,7 @@ class Pass {
   const SmoothingModel& model_;
   Mesh<dim>& mesh_;
   Operations operations_;
+  int max_cells_;
   Skeleton<dim> skeleton_;
   AdaptationMemory& memory_;
   const CavityObserver<dim>& observer_;
@@ -153,16 +162,16 @@ class Pass {
 }  // namespace
 
 template <int dim>
-Adaptation adapt(const SmoothingModel& model, Mesh<dim>& mesh, const Operations& operations,
-                 const SizeField<dim>& size, AdaptationMemory& memory,
+Adaptation adapt(const SmoothingModel& model, Mesh<dim>& mesh, const Geometry<dim>& geometry,
+                 const Operations& operations, const Sizing<dim>& sizing, AdaptationMemory& memory,
                  const CavityObserver<dim>& observer) {
   if (!operations.any()) return {};
-  return Pass<dim>(model, mesh, operations, size, memory, observer).run();
+  return Pass<dim>(model, mesh, geometry, operations, sizing, memory, observer).run();
 }
 
-template Adaptation adapt(const SmoothingModel&, Mesh<2>&, const Operations&, const SizeField<2>&,
-                          AdaptationMemory&, const CavityObserver<2>&);
-template Adaptation adapt(const SmoothingModel&, Mesh<3>&, const Operations&, const SizeField<3>&,
-                          AdaptationMemory&, const CavityObserver<3>&);
+template Adaptation adapt(const SmoothingModel&, Mesh<2>&, const Geometry<2>&, const Operations&,
+                          const Sizing<2>&, AdaptationMemory&, const CavityObserver<2>&);
+template Adaptation adapt(const SmoothingModel&, Mesh<3>&, const Geometry<3>&, const Operations&,
+                          const Sizing<3>&, AdaptationMemory&, const CavityObserver<3>&);
 
 }  // namespace curvale

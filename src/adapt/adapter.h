@@ -4,7 +4,8 @@
 #include <vector>
 
 #include "adapt/operations.h"
-#include "adapt/size_field.h"
+#include "adapt/sizing.h"
+#include "geometry/geometry.h"
 #include "mesh/patch.h"
 #include "smooth/model.h"
 
@@ -24,12 +25,13 @@ struct Adaptation {
 };
 
 /// Splits long edges, longest first; collapses short ones, shortest first; then improves cells,
-/// worst first. Each is swept until it changes nothing. Features stay as they are.
+/// worst first. Each is swept until it changes nothing. Fixed features and frozen cells stay as
+/// they are.
 ///
 /// The mesh must be valid, and is proved valid after every operation.
 template <int dim>
-Adaptation adapt(const SmoothingModel& model, Mesh<dim>& mesh, const Operations& operations,
-                 const SizeField<dim>& size, AdaptationMemory& memory,
+Adaptation adapt(const SmoothingModel& model, Mesh<dim>& mesh, const Geometry<dim>& geometry,
+                 const Operations& operations, const Sizing<dim>& sizing, AdaptationMemory& memory,
                  const CavityObserver<dim>& observer = {});
 
 }  // namespace curvale

@@ -9,21 +9,26 @@
 namespace curvale {
 namespace {
 
-/// The facets that only one of the cells has, in order; nothing if cells overlap at a facet.
+/// Facets, each with the entity of the cell that it bounds.
+using Rim = std::vector<std::pair<int, Facet>>;
+
+/// The facets where the cells of an entity end, in order, but for `skipped`. Nothing if two cells
+/// overlap at a facet.
 template <int dim>
-std::optional<std::vector<Facet>> rim_of(const std::vector<Corners<dim>>& cells) {
-  std::vector<Facet> facets;
-  for (const Corners<dim>& corners : cells) {
-    for (int k = 0; k <= dim; ++k) facets.push_back(facet_opposite(corners, k));
+std::optional<Rim> rim_of(const std::vector<Corners<dim>>& cells, const std::vector<int>& entities,
+                          const std::vector<Face>& skipped) {
+  Rim facets;
+  for (std::size_t c = 0; c < cells.size(); ++c) {
+    for (int k = 0; k <= dim; ++k) facets.emplace_back(entities[c], facet_opposite(cells[c], k));
   }
   std::ranges::sort(facets);
   if (std::ranges::adjacent_find(facets) != facets.end()) return std::nullopt;
-  std::vector<Facet> rim;
-  for (const Facet& facet : facets) {
-    if (!rim.empty() && rim.back().face == facet.face) {
+  Rim rim;
+  for (const auto& [entity, facet] : facets) {
+    if (!rim.empty() && rim.back().first == entity && rim.back().second.face == facet.face) {
       rim.pop_back();
-    } else {
-      rim.push_back(facet);
+    } else if (!contains(skipped, facet.face)) {
+      rim.emplace_back(entity, facet);
     }
   }
   return rim;
@@ -32,38 +37,91 @@ std::optional<std::vector<Facet>> rim_of(const std::vector<Corners<dim>>& cells)
 template <int dim>
 class CavityBuilder {
  public:
-  CavityBuilder(const Mesh<dim>& mesh, const Proposal<dim>& proposal, Patch<dim>& patch)
-      : mesh_(mesh), proposal_(proposal), patch_(patch) {}
+  CavityBuilder(const Mesh<dim>& mesh, const Geometry<dim>& geometry, const Proposal<dim>& proposal,
+                Patch<dim>& patch)
+      : mesh_(mesh),
+        geometry_(geometry),
+        proposal_(proposal),
+        patch_(patch),
+        points_(mesh.element().size()) {}
 
   Refusal build() {
-    std::vector<Corners<dim>> old_corners;
-    for (const CellId cell : proposal_.old_cells) {
-      if (mesh_.entity(cell) != mesh_.entity(proposal_.old_cells[0])) return Refusal::mixed_regions;
-      old_corners.push_back(mesh_.corners(cell));
-      for_each_face(mesh_.corners(cell), 1, dim + 1,
-                    [&](const Face& face) { faces_[face].holder = cell; });
+    if (!mark_rim()) return Refusal::rim_changed;
+    for (const Feature& feature : proposal_.new_features) {
+      if (mesh_.constrained(Face(feature.vertices))) return Refusal::duplicate_face;
+      for_each_face(feature.vertices, 1, dim, [&](const Face& face) {
+        if (!mesh_.constrained(face)) faces_[face].binding.add(feature);
+      });
     }
-    const auto rim = rim_of<dim>(old_corners);
-    if (!rim || rim != rim_of<dim>(proposal_.new_cells)) return Refusal::rim_changed;
-    for (const Facet& facet : *rim) {
-      for_each_face({facet.face.begin(), facet.face.end()}, 1, dim,
-                    [&](const Face& face) { faces_[face].on_rim = true; });
-    }
-
     patch_.width = mesh_.element().size();
     for (const Corners<dim>& corners : proposal_.new_cells) add_cell(corners);
-    for (const auto& [face, state] : faces_) {
-      if (state.first_node < 0 && mesh_.constrained(face)) return Refusal::feature_lost;
+    if (std::ranges::any_of(
+            faces_, [&](const auto& entry) { return is_lost(entry.first, entry.second); })) {
+      return Refusal::feature_lost;
     }
-    return duplicate_ ? Refusal::duplicate_face : Refusal::none;
+    if (duplicate_) return Refusal::duplicate_face;
+    // Where the input is too coarse for its geometry, any gain is welcome.
+    return misfit_ > 1 && misfit_ > old_misfit() ? Refusal::off_geometry : Refusal::none;
   }
 
  private:
   struct FaceState {
     CellId holder = CellId::none;  ///< An old cell that has the face.
     bool on_rim = false;
+    Binding binding;      ///< If the face is on a feature for the first time.
     int first_node = -1;  ///< The nodes inside the face follow each other in the patch.
   };
+
+  bool mark_rim() {
+    std::vector<Corners<dim>> old_corners;
+    std::vector<int> old_entities;
+    for (const CellId cell : proposal_.old_cells) {
+      old_corners.push_back(mesh_.corners(cell));
+      old_entities.push_back(mesh_.entity(cell));
+      for_each_face(mesh_.corners(cell), 1, dim + 1,
+                    [&](const Face& face) { faces_[face].holder = cell; });
+    }
+    std::vector<Face> new_features;
+    for (const Feature& feature : proposal_.new_features)
+      new_features.emplace_back(feature.vertices);
+    const auto rim = rim_of<dim>(old_corners, old_entities, proposal_.old_features);
+    if (!rim || rim != rim_of<dim>(proposal_.new_cells, proposal_.entities, new_features))
+      return false;
+    for (const auto& [entity, facet] : *rim) {
+      for_each_face(facet.face.vertices(), 1, dim,
+                    [&](const Face& face) { faces_[face].on_rim = true; });
+    }
+    return true;
+  }
+
+  /// A face of a feature must be in the new cells exactly if it is still on a feature afterwards.
+  bool is_lost(const Face& face, const FaceState& state) const {
+    const bool made = state.first_node >= 0;
+    if (state.binding.manifold != no_manifold) return !made;
+    if (!mesh_.constrained(face)) return false;
+    bool kept = std::ranges::any_of(proposal_.new_features,
+                                    [&](const Feature& f) { return face.lies_in(f.vertices); });
+    mesh_.for_each_feature_on(face, [&](const Feature& feature) {
+      kept |= feature.manifold == fixed_manifold ||
+              !contains(proposal_.old_features, Face(feature.vertices));
+    });
+    return kept != made;
+  }
+
+  double old_misfit() {
+    double worst = 0;
+    for (const Face& feature : proposal_.old_features) {
+      const CellId cell = mesh_.find_cell(feature);
+      for (int i = 0; i < patch_.width; ++i) points_[i] = mesh_.point(mesh_.nodes(cell)[i]);
+      for_each_face(feature.vertices(), 2, dim, [&](const Face& face) {
+        const int manifold = mesh_.manifold_of(face);
+        if (manifold < 0) return;
+        worst = std::max(worst, geometry_.misfit(manifold, mesh_.element(),
+                                                 face.in(mesh_.corners(cell)), points_));
+      });
+    }
+    return worst;
+  }
 
   void add_cell(const Corners<dim>& corners) {
     patch_.cell_nodes.resize(patch_.cell_nodes.size() + patch_.width);
@@ -76,7 +134,11 @@ class CavityBuilder {
       int next = state.first_node;
       for (const int i : mesh_.element().nodes_inside(local)) nodes[i] = next++;
       if (!first_visit) return;
-      state.holder == CellId::none ? create_nodes(face, local, nodes) : copy_nodes(face, state);
+      const int manifold = state.binding.manifold;
+      if (state.holder != CellId::none && manifold == no_manifold) return copy_nodes(face, state);
+      duplicate_ |=
+          state.holder == CellId::none ? mesh_.find_cell(face) != CellId::none : state.on_rim;
+      face.size() == 1 ? create_vertex(face[0], manifold) : create_nodes(local, nodes, manifold);
     });
   }
 
@@ -87,39 +149,46 @@ class CavityBuilder {
     }
   }
 
-  void create_nodes(const Face& face, const LocalFace& local, std::span<const int> nodes) {
-    if (mesh_.find_cell(face) != CellId::none) {
-      duplicate_ = true;
-      if (face.size() == 1) patch_.add_node(mesh_.point(face[0]), face[0], false);
-    } else if (face.size() == 1) {
-      patch_.add_node(proposal_.new_vertices.at(index(face[0]) - mesh_.node_capacity()),
-                      NodeId::none, true);
-    }
-    if (face.size() == 1) return;
-    points_.resize(patch_.width);
-    for (const int i : mesh_.element().nodes_on(local)) {
+  void create_vertex(NodeId vertex, int manifold) {
+    const int number = index(vertex) - mesh_.node_capacity();
+    const Point<dim> point = number < 0 ? mesh_.point(vertex) : proposal_.new_vertices.at(number);
+    const bool free = manifold == no_manifold;
+    patch_.add_node(free ? point : geometry_.project(manifold, point).point, NodeId::none, free);
+  }
+
+  void create_nodes(const LocalFace& local, std::span<const int> nodes, int manifold) {
+    const Element& element = mesh_.element();
+    for (const int i : element.nodes_on(local)) {
       if (nodes[i] < patch_.node_count()) points_[i] = patch_.point(nodes[i]);
     }
-    mesh_.element().blend(local, [&](int i) -> Point<dim>& { return points_[i]; });
-    for (const int i : mesh_.element().nodes_inside(local))
-      patch_.add_node(points_[i], NodeId::none, true);
+    if (manifold == no_manifold) {
+      element.blend(local, [&](int i) -> Point<dim>& { return points_[i]; });
+    } else {
+      geometry_.fit(manifold, element, local, points_, true);
+      misfit_ = std::max(misfit_, geometry_.misfit(manifold, element, local, points_));
+    }
+    for (const int i : element.nodes_inside(local))
+      patch_.add_node(points_[i], NodeId::none, manifold == no_manifold);
   }
 
   const Mesh<dim>& mesh_;
+  const Geometry<dim>& geometry_;
   const Proposal<dim>& proposal_;
   Patch<dim>& patch_;
   std::unordered_map<Face, FaceState, FaceHash> faces_;
-  std::vector<Point<dim>> points_;
+  std::vector<Point<dim>> points_;  ///< Room for the nodes of one cell.
   bool duplicate_ = false;
+  double misfit_ = 0;
 };
 
 }  // namespace
 
 template <int dim>
 Trial<dim> try_cavity(const SmoothingModel& model, const Mesh<dim>& mesh,
-                      const Proposal<dim>& proposal, double worst_energy) {
+                      const Geometry<dim>& geometry, const Proposal<dim>& proposal,
+                      double worst_energy) {
   Trial<dim> trial;
-  trial.refusal = CavityBuilder<dim>(mesh, proposal, trial.patch).build();
+  trial.refusal = CavityBuilder<dim>(mesh, geometry, proposal, trial.patch).build();
   if (trial.refusal != Refusal::none) return trial;
 
   const double goal = trial.patch.cell_count() * power<cost_power>(worst_energy);
@@ -137,7 +206,27 @@ Trial<dim> try_cavity(const SmoothingModel& model, const Mesh<dim>& mesh,
   return trial;
 }
 
-template Trial<2> try_cavity(const SmoothingModel&, const Mesh<2>&, const Proposal<2>&, double);
-template Trial<3> try_cavity(const SmoothingModel&, const Mesh<3>&, const Proposal<3>&, double);
+template <int dim>
+Replacement commit_cavity(Mesh<dim>& mesh, const Proposal<dim>& proposal, const Patch<dim>& patch) {
+  for (const Face& feature : proposal.old_features) mesh.remove_feature(feature);
+  Replacement done = replace_cells<dim>(mesh, proposal.old_cells, patch, proposal.entities);
+  for (Feature feature : proposal.new_features) {
+    const Face face(feature.vertices);
+    const auto cell = std::ranges::find_if(proposal.new_cells,
+                                           [&](const Corners<dim>& c) { return face.lies_in(c); });
+    const Corners<dim>& named = mesh.corners(done.cells[cell - proposal.new_cells.begin()]);
+    for (NodeId& vertex : feature.vertices)
+      vertex = named[std::ranges::find(*cell, vertex) - cell->begin()];
+    mesh.add_feature(std::move(feature));
+  }
+  return done;
+}
+
+template Trial<2> try_cavity(const SmoothingModel&, const Mesh<2>&, const Geometry<2>&,
+                             const Proposal<2>&, double);
+template Trial<3> try_cavity(const SmoothingModel&, const Mesh<3>&, const Geometry<3>&,
+                             const Proposal<3>&, double);
+template Replacement commit_cavity(Mesh<2>&, const Proposal<2>&, const Patch<2>&);
+template Replacement commit_cavity(Mesh<3>&, const Proposal<3>&, const Patch<3>&);
 
 }  // namespace curvale

@@ -3,6 +3,7 @@
 #include <limits>
 #include <vector>
 
+#include "geometry/geometry.h"
 #include "mesh/patch.h"
 #include "smooth/model.h"
 
@@ -14,17 +15,22 @@ template <int dim>
 struct Proposal {
   std::vector<CellId> old_cells;
   std::vector<Corners<dim>> new_cells;
+  std::vector<int> entities;  ///< Of each new cell.
 
   /// New vertex k is called `NodeId{mesh.node_capacity() + k}` in `new_cells`.
   std::vector<Point<dim>> new_vertices;
+
+  /// Where a sliding boundary or interface is remeshed.
+  std::vector<Face> old_features = {};
+  std::vector<Feature> new_features = {};
 };
 
 enum class Refusal {
   none,
-  mixed_regions,   ///< The old cells are not all in the same groups.
-  rim_changed,     ///< The new cells do not fill the cavity facet for facet.
+  rim_changed,     ///< The new cells do not fill each region of the cavity facet for facet.
   feature_lost,    ///< A boundary, an interface or an embedded element would go.
   duplicate_face,  ///< A new edge or face is already there, outside the cavity.
+  off_geometry,    ///< A new boundary face would stand too poorly for its manifold.
   tangled,         ///< The new cells could not be proved valid.
   too_distorted,   ///< They are valid, but one has too much energy.
 };
@@ -32,17 +38,22 @@ enum class Refusal {
 template <int dim>
 struct Trial {
   Refusal refusal = Refusal::none;
-  Patch<dim> patch;  ///< Unless refused: the new cells, proved valid, for `replace_cells`.
+  Patch<dim> patch;  ///< Unless refused: the new cells, proved valid, for `commit_cavity`.
   double worst_energy = std::numeric_limits<double>::infinity();
 };
 
 /// Builds the curved cells of a proposal beside the mesh, which does not change.
 ///
 /// The cavity's rim keeps its nodes. New edges start straight, and new faces and cells follow the
-/// curvature of their edges. All nodes inside the rim are then untangled and smoothed, and no
-/// cell may end above `worst_energy`.
+/// curvature of their edges; those of new features are fitted to their manifolds. All nodes inside
+/// the rim are then untangled and smoothed, and no cell may end above `worst_energy`.
 template <int dim>
 Trial<dim> try_cavity(const SmoothingModel& model, const Mesh<dim>& mesh,
-                      const Proposal<dim>& proposal, double worst_energy);
+                      const Geometry<dim>& geometry, const Proposal<dim>& proposal,
+                      double worst_energy);
+
+/// Puts the patch of a trial into the mesh, which must not have changed since.
+template <int dim>
+Replacement commit_cavity(Mesh<dim>& mesh, const Proposal<dim>& proposal, const Patch<dim>& patch);
 
 }  // namespace curvale

@@ -15,22 +15,56 @@ typename Draft<dim>::Cells Draft<dim>::around(const Face& face) const {
     for (const CellId cell : mesh.cells_at(face[0])) {
       const Corners<dim>& corners = mesh.corners(cell);
       if (contains(corners, last) && face.lies_in(corners) && !contains(removed_, cell)) {
-        cells.push_back({corners, cell});
+        cells.push_back({corners, mesh.entity(cell), cell});
       }
     }
   }
-  for (const Corners<dim>& corners : added_) {
-    if (contains(corners, last) && face.lies_in(corners)) cells.push_back({corners, CellId::none});
+  for (const Cell& cell : added_) {
+    if (contains(cell.corners, last) && face.lies_in(cell.corners)) cells.push_back(cell);
   }
   return cells;
 }
 
 template <int dim>
-bool Draft<dim>::constrained(const Face& face) const {
-  const auto pinned = [&](NodeId vertex) {
-    return !is_new(vertex) && skeleton_->site(vertex).pinned;
-  };
-  return std::ranges::all_of(face, pinned) && skeleton_->mesh().constrained(face);
+template <class Visit>
+void Draft<dim>::for_each_feature_on(const Face& face, Visit&& visit) const {
+  if (std::ranges::any_of(face,
+                          [&](NodeId vertex) { return site(vertex).manifold == no_manifold; }))
+    return;
+  skeleton_->mesh().for_each_feature_on(face, [&](const Feature& feature) {
+    if (removed_features_.empty() || !contains(removed_features_, Face(feature.vertices)))
+      visit(feature);
+  });
+  for (const Feature& feature : added_features_) {
+    if (face.lies_in(feature.vertices)) visit(feature);
+  }
+}
+
+template <int dim>
+std::vector<Feature> Draft<dim>::features_on(const Face& face) const {
+  std::vector<Feature> result;
+  for_each_feature_on(face, [&](const Feature& feature) { result.push_back(feature); });
+  return result;
+}
+
+template <int dim>
+int Draft<dim>::manifold_of(const Face& face) const {
+  Binding binding;
+  for_each_feature_on(face, [&](const Feature& feature) { binding.add(feature); });
+  return binding.manifold;
+}
+
+template <int dim>
+void Draft<dim>::replace(const std::vector<Feature>& old_features,
+                         const std::vector<Feature>& new_features) {
+  for (const Feature& feature : old_features) {
+    const auto same = [&](const Feature& other) { return other.vertices == feature.vertices; };
+    if (std::erase_if(added_features_, same) == 0) removed_features_.emplace_back(feature.vertices);
+  }
+  for (const Feature& feature : new_features) {
+    if (std::erase(removed_features_, Face(feature.vertices)) == 0)
+      added_features_.push_back(feature);
+  }
 }
 
 template <int dim>
@@ -58,7 +92,10 @@ NodeId Draft<dim>::add_vertex(const Face& face) {
     middle.site.size += share * site(vertex).size;
     middle.offset += share * offset(vertex);
   }
-  if (face.size() == 2 && mesh.find_cell(face) != CellId::none) {
+  middle.site.manifold = manifold_of(face);
+  if (middle.site.manifold != no_manifold) {
+    skeleton_->settle(middle.site);
+  } else if (face.size() == 2 && mesh.find_cell(face) != CellId::none) {
     middle.offset += edge_midpoint(mesh, face) - 0.5 * (mesh.point(face[0]) + mesh.point(face[1]));
   }
   change(middle.vertex) = middle;
@@ -66,24 +103,25 @@ NodeId Draft<dim>::add_vertex(const Face& face) {
 }
 
 template <int dim>
-void Draft<dim>::replace(const Cells& old_cells, const NewCells& new_cells) {
+void Draft<dim>::replace(const Cells& old_cells, const Cells& new_cells) {
   for (const Cell& cell : old_cells) {
     if (cell.id != CellId::none) {
       removed_.push_back(cell.id);
     } else {
-      added_.erase(std::ranges::find(added_, cell.corners));
+      added_.erase(std::ranges::find(added_, cell.corners, &Cell::corners));
     }
   }
-  for (const Corners<dim>& corners : new_cells) {
+  for (const Cell& made : new_cells) {
     // A cell that an earlier operation removed is simply kept.
     const auto same = std::ranges::find_if(removed_, [&](CellId cell) {
       const Corners<dim>& old = skeleton_->mesh().corners(cell);
-      return std::ranges::all_of(corners, [&](NodeId vertex) { return contains(old, vertex); });
+      return std::ranges::all_of(made.corners,
+                                 [&](NodeId vertex) { return contains(old, vertex); });
     });
     if (same != removed_.end()) {
       removed_.erase(same);
     } else {
-      added_.push_back(corners);
+      added_.push_back(made);
     }
   }
 }
@@ -95,15 +133,17 @@ void Draft<dim>::relax_vertex(NodeId vertex) {
     const Corners<dim> corners = starting_at(cell.corners, vertex);
     star.push_back(skeleton_->shape(corners, sites_of(corners)));
   }
-  change(vertex).site.place += newton_shift<dim>({star.data(), star.size()});
+  Site<dim>& own = change(vertex).site;
+  own.place += newton_shift<dim>({star.data(), star.size()}, own.freedom);
 }
 
 template <int dim>
 void Draft<dim>::relax(int sweeps) {
   Few<NodeId, 32> vertices;
-  for (const Corners<dim>& corners : added_) {
-    for (const NodeId vertex : corners) {
-      if (!contains(vertices, vertex) && !site(vertex).pinned) vertices.push_back(vertex);
+  for (const Cell& cell : added_) {
+    for (const NodeId vertex : cell.corners) {
+      if (!contains(vertices, vertex) && site(vertex).manifold != fixed_manifold)
+        vertices.push_back(vertex);
     }
   }
   // New vertices first: they are the furthest from their place.
@@ -117,7 +157,7 @@ template <int dim>
 double Draft<dim>::gain() const {
   double sum = 0;
   for (const CellId cell : removed_) sum += skeleton_->cost(cell);
-  for (const Corners<dim>& corners : added_) sum -= cost(corners);
+  for (const Cell& cell : added_) sum -= cost(cell.corners);
   Few<CellId, 256> moved;
   for (const Change& change : changes_) {
     if (is_new(change.vertex)) continue;
@@ -135,7 +175,12 @@ double Draft<dim>::gain() const {
 
 template <int dim>
 Proposal<dim> Draft<dim>::proposal() const {
-  Proposal<dim> result{{removed_.begin(), removed_.end()}, {added_.begin(), added_.end()}, {}};
+  Proposal<dim> result{
+      {removed_.begin(), removed_.end()}, {}, {}, {}, removed_features_, added_features_};
+  for (const Cell& cell : added_) {
+    result.new_cells.push_back(cell.corners);
+    result.entities.push_back(cell.entity);
+  }
   for (const Change& change : changes_) {
     if (is_new(change.vertex)) result.new_vertices.push_back(change.site.place + change.offset);
   }
@@ -145,14 +190,15 @@ Proposal<dim> Draft<dim>::proposal() const {
 template <int dim>
 Replacement Draft<dim>::commit(Mesh<dim>& mesh, Skeleton<dim>& skeleton,
                                const Patch<dim>& patch) const {
-  Replacement done = replace_cells<dim>(mesh, {removed_.data(), removed_.size()}, patch);
+  Replacement done = commit_cavity(mesh, proposal(), patch);
   std::vector<std::pair<NodeId, Site<dim>>> sites;
   for (const Change& change : changes_) {
     NodeId vertex = change.vertex;
     // A vertex of the new cells goes by its name there. Any other is old, unless it is gone.
     bool found = false;
     for (std::size_t c = 0; c < added_.size() && !found; ++c) {
-      const auto k = std::ranges::find(added_[c], change.vertex) - added_[c].begin();
+      const auto k =
+          std::ranges::find(added_[c].corners, change.vertex) - added_[c].corners.begin();
       found = k <= dim;
       if (found) vertex = mesh.corners(done.cells[c])[k];
     }

@@ -12,6 +12,18 @@ namespace curvale {
 template <class Value, std::size_t size>
 using Few = boost::container::small_vector<Value, size>;
 
+/// The same cell or feature with one vertex swapped for another, and so the same orientation.
+template <class Vertices>
+Vertices with_vertex(Vertices vertices, NodeId from, NodeId to) {
+  std::ranges::replace(vertices, from, to);
+  return vertices;
+}
+
+inline Feature with_vertex(Feature feature, NodeId from, NodeId to) {
+  std::ranges::replace(feature.vertices, from, to);
+  return feature;
+}
+
 /// A chain of operations sketched on a skeleton, which stays as it is. A draft is a small value:
 /// to try something, copy it.
 template <int dim>
@@ -19,10 +31,13 @@ class Draft {
  public:
   struct Cell {
     Corners<dim> corners;
-    CellId id;  ///< `none` if the draft made it.
+    int entity;
+    CellId id = CellId::none;  ///< Unless it is a cell of the mesh.
+
+    /// A new cell with one vertex swapped for another.
+    Cell with(NodeId from, NodeId to) const { return {with_vertex(corners, from, to), entity}; }
   };
   using Cells = Few<Cell, 32>;
-  using NewCells = Few<Corners<dim>, 32>;
 
   explicit Draft(const Skeleton<dim>& skeleton)
       : skeleton_(&skeleton), first_new_(skeleton.mesh().node_capacity()) {}
@@ -30,8 +45,9 @@ class Draft {
   /// The cells that hold a face now.
   Cells around(const Face& face) const;
 
-  /// Whether the face is a feature, or part of one, and so must stay.
-  bool constrained(const Face& face) const;
+  /// As `Mesh::features_on` and `Mesh::manifold_of`, for the features as they are now.
+  std::vector<Feature> features_on(const Face& face) const;
+  int manifold_of(const Face& face) const;
 
   const Site<dim>& site(NodeId vertex) const {
     if ((filter_ >> (index(vertex) & 63) & 1U) != 0) {
@@ -49,13 +65,15 @@ class Draft {
     return straight_energy<dim>(skeleton_->shape(corners, sites_of(corners)));
   }
 
-  /// Adds a vertex in the middle of a face. For an edge of the mesh that is on its curve.
+  /// Adds a vertex in the middle of a face. For an edge of the mesh that is on its curve, and for a
+  /// sliding face on its manifold.
   NodeId add_vertex(const Face& face);
 
-  void replace(const Cells& old_cells, const NewCells& new_cells);
-  const NewCells& new_cells() const { return added_; }
+  void replace(const Cells& old_cells, const Cells& new_cells);
+  void replace(const std::vector<Feature>& old_features, const std::vector<Feature>& new_features);
+  const Cells& new_cells() const { return added_; }
 
-  /// Moves the free vertices of the new cells to where their cells are best.
+  /// Moves the free and the sliding vertices of the new cells to where their cells are best.
   void relax(int sweeps);
 
   /// By how much the draft lowers the skeleton's total cost.
@@ -83,6 +101,8 @@ class Draft {
   }
 
   bool is_new(NodeId vertex) const { return index(vertex) >= first_new_; }
+  template <class Visit>
+  void for_each_feature_on(const Face& face, Visit&& visit) const;
   Change& change(NodeId vertex);
   Point<dim> offset(NodeId vertex) const;
   void relax_vertex(NodeId vertex);
@@ -90,17 +110,12 @@ class Draft {
   const Skeleton<dim>* skeleton_;
   int first_new_;  ///< The vertices that the draft adds are numbered from here.
   Few<CellId, 32> removed_;
-  NewCells added_;
+  Cells added_;
+  std::vector<Face> removed_features_;
+  std::vector<Feature> added_features_;
   Few<Change, 16> changes_;
   std::uint64_t filter_ = 0;  ///< Bit v % 64 is set for each changed vertex v.
   int new_vertices_ = 0;
 };
-
-/// The cell with one vertex swapped for another.
-template <std::size_t size>
-std::array<NodeId, size> with_vertex(std::array<NodeId, size> corners, NodeId from, NodeId to) {
-  std::ranges::replace(corners, from, to);
-  return corners;
-}
 
 }  // namespace curvale

@@ -9,46 +9,54 @@ namespace curvale {
 namespace {
 
 constexpr int largest_ring = 9;
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+NodeId other_vertex(std::span<const NodeId> vertices, const Face& face) {
+  return *std::ranges::find_if(vertices, [&](NodeId vertex) { return !contains(face, vertex); });
+}
 
 /// Joins the far vertex of one cell to the other cell's outer facets. Gives the new cells' cost.
 template <int dim>
 double flip_facet(const Draft<dim>& draft, const Face& facet, Flip<dim>& flip) {
-  const NodeId apex = *std::ranges::find_if(
-      flip.old_cells[0].corners, [&](NodeId vertex) { return !contains(facet, vertex); });
+  const NodeId apex = other_vertex(flip.old_cells[0].corners, facet);
   double cost = 0;
   for (const NodeId vertex : facet) {
-    cost += draft.cost(
-        flip.new_cells.emplace_back(with_vertex(flip.old_cells[1].corners, vertex, apex)));
+    cost += draft.cost(flip.new_cells.emplace_back(flip.old_cells[1].with(vertex, apex)).corners);
   }
   return cost;
 }
 
-/// The vertices round an edge, anticlockwise as seen from its second end; empty if they do not
-/// close.
-Few<NodeId, largest_ring> ring_of(const Face& edge, const Draft<3>::Cells& cells) {
-  Few<std::pair<NodeId, NodeId>, largest_ring> links;
-  for (const auto& cell : cells) {
-    Corners<3> corners = starting_at(cell.corners, edge[0]);
-    std::rotate(corners.begin() + 1, std::ranges::find(corners, edge[1]), corners.end());
-    links.emplace_back(corners[2], corners[3]);
+/// The vertices of a run of cells round an edge, anticlockwise as seen from its second end.
+struct Fan {
+  Few<NodeId, largest_ring + 1> vertices;
+  int entity = no_entity;
+};
+
+/// From a vertex until a facet with one of `ends`, or until the cells run out.
+Fan fan_from(const Face& edge, const Draft<3>::Cells& cells, NodeId start, const Face& ends) {
+  Fan fan{{start}};
+  for (std::size_t step = 0;
+       step < cells.size() && (step == 0 || !contains(ends, fan.vertices.back())); ++step) {
+    for (const auto& cell : cells) {
+      if (!contains(cell.corners, fan.vertices.back())) continue;
+      Corners<3> corners = starting_at(cell.corners, edge[0]);
+      std::rotate(corners.begin() + 1, std::ranges::find(corners, edge[1]), corners.end());
+      if (corners[2] != fan.vertices.back()) continue;
+      fan.vertices.push_back(corners[3]);
+      fan.entity = cell.entity;
+      break;
+    }
   }
-  Few<NodeId, largest_ring> ring;
-  NodeId next = links[0].first;
-  while (ring.size() < links.size()) {
-    const auto link = std::ranges::find(links, next, &std::pair<NodeId, NodeId>::first);
-    if (link == links.end() || contains(ring, next)) return {};
-    ring.push_back(next);
-    next = link->second;
-  }
-  return ring;
+  return fan;
 }
 
-/// Triangulates the ring and joins each triangle to both ends. Gives the new cells' cost.
-double remove_edge(const Draft<3>& draft, const Face& edge, Flip<3>& flip, double budget) {
-  constexpr double infinity = std::numeric_limits<double>::infinity();
-  const auto ring = ring_of(edge, flip.old_cells);
+/// Triangulates the polygon of a fan and joins each triangle to both ends of the edge. Gives the
+/// new cells' cost.
+double fill_fan(const Draft<3>& draft, const Face& edge, const Fan& fan, Flip<3>& flip,
+                double budget) {
+  const auto& ring = fan.vertices;
   const int n = static_cast<int>(ring.size());
-  if (n < 3) return infinity;
+  if (n < 3 || n > largest_ring) return infinity;
   const auto above = [&](int i, int j, int k) {
     return Corners<3>{ring[i], ring[j], ring[k], edge[1]};
   };
@@ -84,18 +92,47 @@ double remove_edge(const Draft<3>& draft, const Face& edge, Flip<3>& flip, doubl
     open.pop_back();
     if (k - i < 2) continue;
     const int j = apex[i][k];
-    flip.new_cells.insert(flip.new_cells.end(), {above(i, j, k), below(i, j, k)});
+    flip.new_cells.insert(flip.new_cells.end(),
+                          {{above(i, j, k), fan.entity}, {below(i, j, k), fan.entity}});
     open.insert(open.end(), {{i, j}, {j, k}});
   }
   return least[0][n - 1];
+}
+
+double remove_edge(const Draft<3>& draft, const Face& edge, Flip<3>& flip, double budget) {
+  const NodeId start = other_vertex(flip.old_cells[0].corners, edge);
+  Fan fan = fan_from(edge, flip.old_cells, start, Face(std::array{start}));
+  if (fan.vertices.size() != flip.old_cells.size() + 1 || fan.vertices.back() != start)
+    return infinity;
+  fan.vertices.pop_back();
+  return fill_fan(draft, edge, fan, flip, budget);
+}
+
+/// The cells on each side of the surface are filled apart.
+double flip_surface_edge(const Draft<3>& draft, const Face& edge, Flip<3>& flip, double budget) {
+  flip.old_features = draft.features_on(edge);
+  if (flip.old_features.size() != 2) return infinity;
+  const Feature& first = flip.old_features[0];
+  const NodeId far = other_vertex(flip.old_features[1].vertices, edge);
+  const Face diagonal(other_vertex(first.vertices, edge), far);
+  if (!draft.around(diagonal).empty()) return infinity;
+  flip.new_features = {with_vertex(first, edge[0], far), with_vertex(first, edge[1], far)};
+  double cost = 0;
+  for (const NodeId start : diagonal) {
+    const Fan fan = fan_from(edge, flip.old_cells, start, diagonal);
+    if (fan.vertices.size() > 1) cost += fill_fan(draft, edge, fan, flip, budget + largest_ring);
+  }
+  return cost;
 }
 
 }  // namespace
 
 template <int dim>
 std::optional<Flip<dim>> find_flip(const Draft<dim>& draft, const Face& face, double least_gain) {
-  if (draft.constrained(face)) return std::nullopt;
-  Flip<dim> flip{draft.around(face), {}, 0};
+  const int manifold = draft.manifold_of(face);
+  if (manifold == fixed_manifold || (manifold != no_manifold && face.size() == dim))
+    return std::nullopt;
+  Flip<dim> flip{draft.around(face), {}, {}, {}, 0};
   if (flip.old_cells.size() < 2 || flip.old_cells.size() > largest_ring) return std::nullopt;
   for (const auto& cell : flip.old_cells) flip.gain += draft.cost(cell.corners);
   // No new cell may be flat, whatever the old ones are.
@@ -104,7 +141,7 @@ std::optional<Flip<dim>> find_flip(const Draft<dim>& draft, const Face& face, do
   if (face.size() == dim) {
     cost = flip_facet(draft, face, flip);
   } else if constexpr (dim == 3) {
-    cost = remove_edge(draft, face, flip, budget);
+    cost = (manifold == no_manifold ? remove_edge : flip_surface_edge)(draft, face, flip, budget);
   }
   if (cost >= budget) return std::nullopt;
   flip.gain -= cost;

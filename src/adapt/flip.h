@@ -10,11 +10,14 @@ namespace curvale {
 template <int dim>
 struct Flip {
   typename Draft<dim>::Cells old_cells;
-  typename Draft<dim>::NewCells new_cells;
+  typename Draft<dim>::Cells new_cells;
+  std::vector<Feature> old_features;
+  std::vector<Feature> new_features;
   double gain = 0;  ///< With no vertex moved.
 
   void apply(Draft<dim>& draft) const {
     draft.replace(old_cells, new_cells);
+    draft.replace(old_features, new_features);
     ++draft.counts.flips;
   }
 };
@@ -23,6 +26,7 @@ struct Flip {
 ///
 /// A facet goes by 2→2 in 2D and 2→3 in 3D. An edge of n tetrahedra goes by n→2n-4, which covers
 /// 3→2 and 4→4; the best triangulation of its ring is found by Klincsek's dynamic programme.
+/// An edge of a sliding surface gives way to the other diagonal of its two facets.
 template <int dim>
 std::optional<Flip<dim>> find_flip(const Draft<dim>& draft, const Face& face, double least_gain);
 

@@ -11,16 +11,24 @@
 namespace curvale {
 namespace {
 
-/// Makes the best flip or split of a cell that leaves only valid cells, and gives those that went.
+/// Makes the best flip or split of a cell that leaves only valid cells. Failing that, an edge is
+/// split if that parts two fixed facets, and the new cells are left to be untangled with their
+/// surroundings. Updates `invalid`.
 template <int dim>
-std::vector<CellId> remove_cell(const SmoothingModel& model, Mesh<dim>& mesh,
-                                Skeleton<dim>& skeleton, CellId cell,
-                                const Operations& operations) {
+void remove_cell(const SmoothingModel& model, Mesh<dim>& mesh, Skeleton<dim>& skeleton, CellId cell,
+                 const Operations& operations, std::vector<CellId>& invalid) {
+  int fixed_facets = 0;
+  for_each_face(mesh.corners(cell), dim, dim,
+                [&](const Face& facet) { fixed_facets += mesh.constrained(facet) ? 1 : 0; });
   std::optional<Draft<dim>> chosen;
   Trial<dim> best;
   const auto consider = [&](const Draft<dim>& draft) {
-    Trial<dim> trial = try_cavity(model, mesh, draft.proposal(), best.worst_energy);
-    if (trial.refusal != Refusal::none) return;
+    Trial<dim> trial =
+        try_cavity(model, mesh, skeleton.geometry(), draft.proposal(), best.worst_energy);
+    const bool last_resort =
+        trial.refusal == Refusal::tangled && fixed_facets > 1 && draft.counts.splits > 0 && !chosen;
+    if (last_resort) trial.worst_energy = std::numeric_limits<double>::infinity();
+    if (trial.refusal != Refusal::none && !last_resort) return;
     best = std::move(trial);
     chosen = draft;
   };
@@ -34,10 +42,10 @@ std::vector<CellId> remove_cell(const SmoothingModel& model, Mesh<dim>& mesh,
       }
     }
   });
-  if (!chosen) return {};
-  std::vector<CellId> removed = chosen->proposal().old_cells;
-  chosen->commit(mesh, skeleton, best.patch);
-  return removed;
+  if (!chosen) return;
+  for (const CellId gone : chosen->proposal().old_cells) std::erase(invalid, gone);
+  const std::vector<CellId> made = chosen->commit(mesh, skeleton, best.patch).cells;
+  if (best.refusal != Refusal::none) invalid.insert(invalid.end(), made.begin(), made.end());
 }
 
 }  // namespace
@@ -51,11 +59,12 @@ std::vector<CellId> mend(const SmoothingModel& model, Mesh<dim>& mesh, std::vect
 
   // The failed attempt has spoilt the neighbours, and is only good for saying where the trouble is.
   mesh.set_points(starts);
-  Skeleton<dim> skeleton(mesh, nullptr);
-  for (const CellId cell : surroundings<dim>(mesh, stubborn, 1)) {
-    if (!contains(invalid, cell)) continue;
-    for (const CellId gone : remove_cell(model, mesh, skeleton, cell, operations))
-      std::erase(invalid, gone);
+  const Geometry<dim> nothing_slides;
+  Skeleton<dim> skeleton(mesh, nothing_slides);
+  std::vector<CellId> suspects = surroundings<dim>(mesh, stubborn, 1);
+  std::erase_if(suspects, [&](CellId cell) { return !contains(invalid, cell); });
+  for (const CellId cell : suspects) {
+    if (contains(invalid, cell)) remove_cell(model, mesh, skeleton, cell, operations, invalid);
   }
   return untangle(model, mesh, std::move(invalid));
 }

@@ -33,7 +33,7 @@ bool open(Draft<dim>& draft, Opening opening, const Face& face) {
 template <int dim>
 bool follow_up(Draft<dim>& draft, const Face& opened) {
   Few<Face, 64> faces;
-  for (const Corners<dim>& corners : draft.new_cells()) {
+  for (const auto& [corners, entity, id] : draft.new_cells()) {
     if (draft.energy(corners) < tuning<dim>.follow_up_energy) continue;
     for_each_face(corners, 2, dim, [&](const Face& face) {
       if (!contains(faces, face)) faces.push_back(face);
@@ -42,7 +42,7 @@ bool follow_up(Draft<dim>& draft, const Face& opened) {
   bool flipped = false;
   for (const Face& face : faces) {
     const auto flip = find_flip(draft, face, 0);
-    const auto undoes = [&](const Corners<dim>& corners) { return opened.lies_in(corners); };
+    const auto undoes = [&](const auto& cell) { return opened.lies_in(cell.corners); };
     if (!flip || std::ranges::any_of(flip->new_cells, undoes)) continue;
     flip->apply(draft);
     flipped = true;

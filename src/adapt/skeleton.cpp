@@ -8,31 +8,34 @@
 namespace curvale {
 
 template <int dim>
-Skeleton<dim>::Skeleton(const Mesh<dim>& mesh, const SizeField<dim>& size)
-    : mesh_(&mesh), sized_(size != nullptr), sites_(mesh.node_capacity()) {
-  for (const NodeId vertex : mesh.vertices())
-    sites_[vertex] = {mesh.point(vertex), 0, mesh.pinned(vertex)};
-  if (sized_) set_sizes(size);
+Skeleton<dim>::Skeleton(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
+                        const IdVector<NodeId, double>& sizes)
+    : mesh_(&mesh), geometry_(&geometry), sized_(sizes.size() > 0), sites_(mesh.node_capacity()) {
+  for (const NodeId vertex : mesh.vertices()) {
+    Site<dim>& site = sites_[vertex] = {mesh.point(vertex), sized_ ? sizes[vertex] : 0,
+                                        mesh.manifold_of(Face(std::array{vertex}))};
+    if (site.manifold == no_manifold && mesh.pinned(vertex)) site.manifold = fixed_manifold;
+    settle(site);
+  }
   find_bulges();
   relax();
   update_costs(mesh.cells());
 }
 
 template <int dim>
-void Skeleton<dim>::set_sizes(const SizeField<dim>& size) {
-  const std::vector<NodeId> vertices = mesh_->vertices();
-  IdVector<NodeId, double> sizes(mesh_->node_capacity());
-  for (const NodeId vertex : vertices) sizes[vertex] = size(mesh_->point(vertex));
-  // Operations made for the sake of shape can add or remove cells for good. Leaning a little
-  // against the drift keeps the number of cells near what the sizes call for.
-  const double mismatch = size_mismatch(*mesh_, sizes);
-  const double lean = std::clamp(std::clamp(mismatch, 0.98, 1.02) / mismatch, 0.93, 1.07);
-  for (const NodeId vertex : vertices) sites_[vertex].size = lean * sizes[vertex];
+void Skeleton<dim>::settle(Site<dim>& site) const {
+  if (site.manifold < 0) return;
+  const Foot<dim> foot = geometry_->project(site.manifold, site.place);
+  site.place = foot.point;
+  site.freedom = {(*geometry_)[site.manifold].curve ? Freedom<dim>::along : Freedom<dim>::across,
+                  foot.direction};
 }
 
 template <int dim>
 void Skeleton<dim>::find_bulges() {
   for (const Feature& feature : mesh_->features()) {
+    // A sliding edge is left straight, as the edges that might replace it are.
+    if (feature.manifold != fixed_manifold) continue;
     for_each_face(feature.vertices, 2, 2, [&](const Face& edge) {
       Site<dim>& a = sites_[edge[0]];
       Site<dim>& b = sites_[edge[1]];
@@ -48,7 +51,7 @@ void Skeleton<dim>::find_bulges() {
 template <int dim>
 void Skeleton<dim>::relax() {
   std::vector<NodeId> vertices = mesh_->vertices();
-  std::erase_if(vertices, [&](NodeId vertex) { return sites_[vertex].pinned; });
+  std::erase_if(vertices, [&](NodeId vertex) { return sites_[vertex].manifold == fixed_manifold; });
   std::vector<Simplex<dim>> star;
   for (int sweep = 0; sweep < 4; ++sweep) {
     for (const NodeId vertex : vertices) {
@@ -57,7 +60,8 @@ void Skeleton<dim>::relax() {
         const Corners<dim> corners = starting_at(mesh_->corners(cell), vertex);
         star.push_back(shape(corners, sites_of(corners)));
       }
-      sites_[vertex].place += newton_shift<dim>(star);
+      sites_[vertex].place += newton_shift<dim>(star, sites_[vertex].freedom);
+      if (sweep % 2 == 1) settle(sites_[vertex]);
     }
   }
 }
@@ -103,8 +107,9 @@ double Skeleton<dim>::size_penalty(const Corners<dim>& corners, const Sites& sit
                             power<2>(sites[a]->size + sites[b]->size);
       mean += square * (2.0 / (dim * (dim + 1)));
       if (square < band && square * band > 1) continue;
-      if (sites[a]->pinned && sites[b]->pinned && mesh_->constrained({corners[a], corners[b]}))
-        continue;
+      const bool held =
+          sites[a]->manifold == fixed_manifold && sites[b]->manifold == fixed_manifold;
+      if (held && mesh_->manifold_of({corners[a], corners[b]}) == fixed_manifold) continue;
       penalty += edge_weight * power<2>(std::log(std::max(square, 1 / square) / band));
     }
   }

@@ -2,8 +2,8 @@
 
 #include <unordered_map>
 
-#include "adapt/size_field.h"
 #include "adapt/straight_cost.h"
+#include "geometry/geometry.h"
 #include "mesh/mesh.h"
 
 namespace curvale {
@@ -13,8 +13,9 @@ template <int dim>
 struct Site {
   Point<dim> place;
   double size = 0;
-  bool pinned = false;
-  bool bent = false;  ///< A curved edge of a feature ends here.
+  int manifold = no_manifold;
+  Freedom<dim> freedom = {};  ///< A sliding vertex moves in its tangent space.
+  bool bent = false;          ///< A fixed, curved edge ends here.
 };
 
 /// A straight-sided stand-in for a mesh, on which operations are planned a hundred times more
@@ -28,10 +29,17 @@ class Skeleton {
  public:
   using Sites = std::array<const Site<dim>*, dim + 1>;
 
-  /// The mesh must outlive this. Without a size field, sizes cost nothing.
-  Skeleton(const Mesh<dim>& mesh, const SizeField<dim>& size);
+  /// The mesh and its geometry must outlive this. `sizes` are the edge lengths wanted at the
+  /// vertices; without them, size costs nothing.
+  Skeleton(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
+           const IdVector<NodeId, double>& sizes = {});
 
   const Mesh<dim>& mesh() const { return *mesh_; }
+  const Geometry<dim>& geometry() const { return *geometry_; }
+
+  /// Puts a sliding site on its manifold, and sets its freedom.
+  void settle(Site<dim>& site) const;
+
   const Site<dim>& site(NodeId vertex) const { return sites_[vertex]; }
   double cost(CellId cell) const { return costs_[cell]; }
 
@@ -61,11 +69,11 @@ class Skeleton {
   Sites sites_of(const Corners<dim>& corners) const;
   void add_bulges(const Corners<dim>& corners, const Sites& sites, Simplex<dim>& simplex) const;
   double size_penalty(const Corners<dim>& corners, const Sites& sites) const;
-  void set_sizes(const SizeField<dim>& size);
   void find_bulges();
   void relax();
 
   const Mesh<dim>* mesh_;
+  const Geometry<dim>* geometry_;
   bool sized_;
   IdVector<NodeId, Site<dim>> sites_;
   IdVector<CellId, double> costs_;

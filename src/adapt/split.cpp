@@ -19,7 +19,7 @@ class Midpoints {
 
 /// Fills what is left of a tetrahedron without its corners, round the shortest diagonal.
 void fill_octahedron(const Draft<3>& draft, Corners<3> v, const Midpoints& middle,
-                     Draft<3>::NewCells& cells) {
+                     Few<Corners<3>, 8>& cells) {
   const auto diagonal = [&](const Corners<3>& c) {
     return squared_norm(draft.site(middle(c[0], c[1])).place -
                         draft.site(middle(c[2], c[3])).place);
@@ -33,24 +33,50 @@ void fill_octahedron(const Draft<3>& draft, Corners<3> v, const Midpoints& middl
   }
 }
 
-/// Divides a cell, given the face of it whose edges are all split.
-template <int dim>
-void divide(const Draft<dim>& draft, const Corners<dim>& corners, const Face& face,
-            const Midpoints& middle, typename Draft<dim>::NewCells& cells) {
+/// The part of `face` that a cell or a feature holds.
+Face shared_with(std::span<const NodeId> vertices, const Face& face) {
+  Face shared;
+  for (const NodeId vertex : face) {
+    if (contains(vertices, vertex)) shared.insert(vertex);
+  }
+  return shared;
+}
+
+/// The children of a cell or a feature whose edges in `face` are split, but for an octahedron.
+template <class Parent>
+Few<Parent, 8> divide(const Parent& parent, const Face& face, const Midpoints& middle) {
+  Few<Parent, 8> children;
   for (const NodeId kept : face) {
-    Corners<dim>& child = cells.emplace_back(corners);
+    Parent& child = children.emplace_back(parent);
     for (const NodeId other : face) {
       if (other != kept) child = with_vertex(child, other, middle(kept, other));
     }
   }
   if (face.size() == 3) {
-    Corners<dim>& child = cells.emplace_back(corners);
-    for (int k = 0; k < 3; ++k) {
+    Parent& child = children.emplace_back(parent);
+    for (int k = 0; k < 3; ++k)
       child = with_vertex(child, face[k], middle(face[(k + 1) % 3], face[(k + 2) % 3]));
-    }
   }
-  if constexpr (dim == 3) {
-    if (face.size() == 4) fill_octahedron(draft, corners, middle, cells);
+  return children;
+}
+
+/// Divides whatever still holds an edge of a face whose edges all have midpoints.
+template <int dim>
+void divide_round(Draft<dim>& draft, const Face& edge, const Face& face, const Midpoints& middle) {
+  const auto old_cells = draft.around(edge);
+  typename Draft<dim>::Cells new_cells;
+  for (const auto& cell : old_cells) {
+    const Face shared = shared_with(cell.corners, face);
+    Few<Corners<dim>, 8> children = divide(cell.corners, shared, middle);
+    if constexpr (dim == 3) {
+      if (shared.size() == 4) fill_octahedron(draft, cell.corners, middle, children);
+    }
+    for (const Corners<dim>& child : children) new_cells.push_back({child, cell.entity});
+  }
+  draft.replace(old_cells, new_cells);
+  for (const Feature& feature : draft.features_on(edge)) {
+    const Few<Feature, 8> children = divide(feature, shared_with(feature.vertices, face), middle);
+    draft.replace({feature}, std::vector<Feature>(children.begin(), children.end()));
   }
 }
 
@@ -59,13 +85,18 @@ void divide(const Draft<dim>& draft, const Corners<dim>& corners, const Face& fa
 template <int dim>
 bool split_at_centre(Draft<dim>& draft, const Face& face) {
   const auto old_cells = draft.around(face);
-  if (old_cells.empty() || draft.constrained(face)) return false;
+  if (old_cells.empty() || draft.manifold_of(face) == fixed_manifold) return false;
   const NodeId centre = draft.add_vertex(face);
-  typename Draft<dim>::NewCells new_cells;
-  for (const auto& cell : old_cells) {
-    for (const NodeId vertex : face) new_cells.push_back(with_vertex(cell.corners, vertex, centre));
+  const std::vector<Feature> old_features = draft.features_on(face);
+  typename Draft<dim>::Cells new_cells;
+  std::vector<Feature> new_features;
+  for (const NodeId vertex : face) {
+    for (const auto& cell : old_cells) new_cells.push_back(cell.with(vertex, centre));
+    for (const Feature& feature : old_features)
+      new_features.push_back(with_vertex(feature, vertex, centre));
   }
   draft.replace(old_cells, new_cells);
+  draft.replace(old_features, new_features);
   ++draft.counts.splits;
   return true;
 }
@@ -73,26 +104,12 @@ bool split_at_centre(Draft<dim>& draft, const Face& face) {
 template <int dim>
 bool split_all_edges(Draft<dim>& draft, const Face& face) {
   Few<Face, 6> edges;
-  for_each_face({face.begin(), face.end()}, 2, 2, [&](const Face& edge) { edges.push_back(edge); });
-  const auto constrained = [&](const Face& edge) { return draft.constrained(edge); };
-  if (draft.around(face).empty() || std::ranges::any_of(edges, constrained)) return false;
+  for_each_face(face.vertices(), 2, 2, [&](const Face& edge) { edges.push_back(edge); });
+  const auto fixed = [&](const Face& edge) { return draft.manifold_of(edge) == fixed_manifold; };
+  if (draft.around(face).empty() || std::ranges::any_of(edges, fixed)) return false;
   Midpoints middle;
   for (const Face& edge : edges) middle.add(edge, draft.add_vertex(edge));
-
-  typename Draft<dim>::Cells old_cells;
-  typename Draft<dim>::NewCells new_cells;
-  for (const Face& edge : edges) {
-    for (const auto& cell : draft.around(edge)) {
-      Face shared;
-      for (const NodeId vertex : face) {
-        if (contains(cell.corners, vertex)) shared.insert(vertex);
-      }
-      if (edge != Face(shared[0], shared[1])) continue;  // Each cell is taken at its first edge.
-      old_cells.push_back(cell);
-      divide(draft, cell.corners, shared, middle, new_cells);
-    }
-  }
-  draft.replace(old_cells, new_cells);
+  for (const Face& edge : edges) divide_round(draft, edge, face, middle);
   ++draft.counts.splits;
   return true;
 }

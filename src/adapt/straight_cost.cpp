@@ -7,25 +7,27 @@ namespace {
 Point<2> inward_normal(const Simplex<2>& s) { return {{s[1][1] - s[2][1], s[2][0] - s[1][0]}}; }
 Point<3> inward_normal(const Simplex<3>& s) { return cross(s[3] - s[1], s[2] - s[1]); }
 
-/// Cramer's rule.
+/// The Hessian on the allowed directions, and a multiple of the identity on the others.
 template <int dim>
-Point<dim> solve(const std::array<Point<dim>, dim>& columns, const Point<dim>& side) {
-  Simplex<dim> frame{};
-  for (int k = 0; k < dim; ++k) frame[k + 1] = columns[k];
-  const double whole = determinant(frame);
-  Point<dim> solution;
-  for (int k = 0; k < dim && whole > 0; ++k) {
-    frame[k + 1] = side;
-    solution[k] = determinant(frame) / whole;
-    frame[k + 1] = columns[k];
+std::array<Point<dim>, dim> restricted(const std::array<Point<dim>, dim>& hessian,
+                                       const Freedom<dim>& freedom) {
+  if (freedom.kind == Freedom<dim>::everywhere) return hessian;
+  std::array<Point<dim>, dim> result;
+  for (int k = 0; k < dim; ++k) {
+    Point<dim> axis;
+    axis[k] = 1;
+    const Point<dim> part = freedom.allowed(axis);
+    Point<dim> image;
+    for (int j = 0; j < dim; ++j) image += part[j] * hessian[j];
+    result[k] = freedom.allowed(image) + hessian[0][0] * (axis - part);
   }
-  return solution;
+  return result;
 }
 
 }  // namespace
 
 template <int dim>
-Point<dim> newton_shift(std::span<const Simplex<dim>> star) {
+Point<dim> newton_shift(std::span<const Simplex<dim>> star, const Freedom<dim>& freedom) {
   double cost = 0;
   Point<dim> gradient;
   std::array<Point<dim>, dim> hessian{};
@@ -53,7 +55,7 @@ Point<dim> newton_shift(std::span<const Simplex<dim>> star) {
     }
   }
 
-  Point<dim> shift = -1 * solve<dim>(hessian, gradient);
+  Point<dim> shift = -1 * solve<dim>(restricted<dim>(hessian, freedom), freedom.allowed(gradient));
   for (int attempt = 0; attempt < 3; ++attempt, shift = 0.5 * shift) {
     double moved_cost = 0;
     for (Simplex<dim> cell : star) {
@@ -65,7 +67,7 @@ Point<dim> newton_shift(std::span<const Simplex<dim>> star) {
   return {};
 }
 
-template Point<2> newton_shift(std::span<const Simplex<2>>);
-template Point<3> newton_shift(std::span<const Simplex<3>>);
+template Point<2> newton_shift(std::span<const Simplex<2>>, const Freedom<2>&);
+template Point<3> newton_shift(std::span<const Simplex<3>>, const Freedom<3>&);
 
 }  // namespace curvale

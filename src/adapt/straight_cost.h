@@ -26,9 +26,23 @@ inline double straight_energy(const Simplex<dim>& cell) {
   return energy < flat_energy ? energy : flat_energy;
 }
 
+/// The directions in which a vertex may move.
+template <int dim>
+struct Freedom {
+  enum Kind { everywhere, along, across } kind = everywhere;
+  Point<dim> direction;  ///< A unit vector.
+
+  /// The part of a shift that is allowed.
+  Point<dim> allowed(const Point<dim>& shift) const {
+    if (kind == everywhere) return shift;
+    const Point<dim> part = dot(shift, direction) * direction;
+    return kind == along ? part : shift - part;
+  }
+};
+
 /// One damped Newton step on the sum of energy^cost_power over the straight-sided cells round a
 /// vertex, which is corner 0 of each. Gives the shift of the vertex: zero if a cell is flat.
 template <int dim>
-Point<dim> newton_shift(std::span<const Simplex<dim>> star);
+Point<dim> newton_shift(std::span<const Simplex<dim>> star, const Freedom<dim>& freedom = {});
 
 }  // namespace curvale

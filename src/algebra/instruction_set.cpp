@@ -4,11 +4,10 @@
 #include <fmt/format.h>
 #include <hwy/targets.h>
 
-#include <algorithm>
-#include <cctype>
 #include <cstdint>
 
 #include "algebra/kernels.h"
+#include "core/text.h"
 
 namespace curvale {
 namespace {
@@ -16,9 +15,7 @@ namespace {
 std::string name_of(std::int64_t target) {
   if (target == HWY_SCALAR || target == HWY_EMU128) return "portable";
   if (target == HWY_AVX3) return "avx512";
-  std::string name = hwy::TargetName(target);
-  std::ranges::transform(name, name.begin(), [](unsigned char c) { return std::tolower(c); });
-  return name;
+  return lower_case(hwy::TargetName(target));
 }
 
 /// Asked only once, because asking makes Highway choose the best again.

@@ -1,124 +1,155 @@
 #include <curvale/error.h>
 #include <curvale/run.h>
+#include <fmt/format.h>
 
 #include <chrono>
 
+#include "app/frame.h"
+#include "app/load.h"
+#include "core/archive.h"
 #include "core/parallel.h"
-#include "driver/simulation.h"
-#include "io/config.h"
+#include "io/checkpoint.h"
 #include "io/mesh_file.h"
-#include "io/run_folder.h"
-#include "mesh/build.h"
-#include "mesh/change_degree.h"
-#include "mesh/flatten.h"
 
 namespace curvale {
 namespace {
 
 using Clock = std::chrono::steady_clock;
 
-/// Writes the states of a simulation, and passes them on to the caller.
+/// Takes a simulation through its steps, and writes them.
 template <int dim>
-class Recorder {
+class Run {
  public:
-  Recorder(const Simulation<dim>& simulation, const Config& config, const RunOptions& options)
-      : simulation_(simulation), options_(options), folder_(config.directory) {}
+  Run(Mesh<dim> mesh, const Config& config, const RunOptions& options, Fingerprint fingerprint,
+      const std::optional<Checkpoint>& resumed)
+      : config_(config),
+        options_(options),
+        fingerprint_(std::move(fingerprint)),
+        simulation_(std::move(mesh), config.settings),
+        folder_(resumed ? RunFolder(config.directory, resumed->log) : RunFolder(config.directory)) {
+    if (options.on_start) {
+      options.on_start({dim, simulation_.mesh().degree(), config.settings.steps,
+                        resumed ? 0 : simulation_.untangled_cells(), config.directory});
+    }
+    if (resumed) {
+      Archive archive(resumed->state);
+      simulation_.serialise(archive);
+      measure(resumed->step);
+      notify();
+    } else {
+      record(0);
+      save();
+    }
+  }
 
-  void record(int step, Clock::time_point began, bool with_frame) {
+  void finish() {
+    const Settings& settings = config_.settings;
+    for (int step = last_.step + 1; step <= settings.steps; ++step) {
+      if (options_.should_stop && options_.should_stop()) {
+        save();
+        throw Interrupted(fmt::format("stopped after step {}; go on with --resume", last_.step));
+      }
+      began_ = Clock::now();
+      try {
+        simulation_.advance_to(settings.time_of(step));
+      } catch (const ValidityError&) {
+        if (simulation_.work().substeps > 0) record(step);
+        write_last_state();
+        throw;
+      }
+      record(step);
+      if (Clock::now() >= next_save_ || step == settings.steps) save();
+    }
+    write_last_state();
+  }
+
+ private:
+  void measure(int step) {
     const MeshQuality quality = simulation_.inspector().quality(simulation_.mesh());
-    const StepWork& work = simulation_.work();
+    const auto& [operations, substeps] = simulation_.work();
     last_ = {step,
              simulation_.time(),
              quality.cells,
              quality.max_distortion,
              quality.aggregate_distortion,
              quality.min_jacobian_ratio,
-             work.operations.flips,
-             work.operations.collapses,
-             work.operations.splits,
-             work.substeps,
-             std::chrono::duration<double>(Clock::now() - began).count()};
-    if (with_frame) write_frame();
+             operations.flips,
+             operations.collapses,
+             operations.splits,
+             substeps,
+             std::chrono::duration<double>(Clock::now() - began_).count()};
+  }
+
+  void record(int step) {
+    measure(step);
+    if (step % config_.every == 0 || step == config_.settings.steps) write_frame();
     folder_.add_row(last_);
+    notify();
+  }
+
+  void notify() {
+    for (; warned_ < simulation_.warnings().size(); ++warned_) {
+      if (options_.on_warning) options_.on_warning(simulation_.warnings()[warned_]);
+    }
     if (options_.on_step) options_.on_step(last_);
   }
 
-  /// The last recorded state must still be the simulation's.
-  void finish() {
-    if (framed_step_ != last_.step) write_frame();
+  void write_frame() { folder_.add_frame(last_.step, last_.time, frame_of(simulation_)); }
+
+  void write_last_state() {
+    if (folder_.log().frames.empty() || folder_.log().frames.back().first != last_.step)
+      write_frame();
     folder_.write_final(flatten(simulation_.mesh()).data);
   }
 
- private:
-  void write_frame() {
-    const Mesh<dim>& mesh = simulation_.mesh();
-    FlatMesh flat = flatten(mesh);
-    Frame frame{std::move(flat.data),
-                simulation_.inspector().distortions(mesh),
-                simulation_.inspector().jacobian_ratios(mesh),
-                {}};
-    for (const NodeId node : flat.nodes)
-      frame.velocity.push_back(resized<3>(simulation_.velocity(node)));
-    folder_.add_frame(last_.step, last_.time, frame);
-    framed_step_ = last_.step;
+  /// When a checkpoint is taken makes no difference to the output, so it can go by the clock.
+  void save() {
+    const Clock::time_point start = Clock::now();
+    const Settings& settings = config_.settings;
+    Archive archive;
+    simulation_.serialise(archive);
+    write_checkpoint(RunFolder::checkpoint_path(config_.directory),
+                     {fingerprint_, last_.step, settings.steps, settings.end_time / settings.steps,
+                      folder_.log(), archive.bytes()});
+    next_save_ = start + 50 * (Clock::now() - start);
   }
 
-  const Simulation<dim>& simulation_;
+  Clock::time_point began_ = Clock::now();
+  const Config& config_;
   const RunOptions& options_;
-  RunFolder folder_;
+  Fingerprint fingerprint_;
+  Simulation<dim> simulation_;
+  RunFolder folder_;  ///< After the simulation, which checks the input before anything is written.
   StepReport last_;
-  int framed_step_ = -1;
+  std::size_t warned_ = 0;
+  Clock::time_point next_save_;
 };
-
-template <int dim>
-void run_mesh(Mesh<dim> mesh, const Config& config, const RunOptions& options) {
-  const Settings& settings = config.settings;
-  Clock::time_point began = Clock::now();
-  if (config.degree && *config.degree != mesh.degree()) mesh = change_degree(mesh, *config.degree);
-  Simulation<dim> simulation(std::move(mesh), settings);
-
-  Recorder<dim> recorder(simulation, config, options);
-  if (options.on_start) {
-    options.on_start({dim, simulation.mesh().degree(), settings.steps, simulation.untangled_cells(),
-                      config.directory});
-  }
-  recorder.record(0, began, true);
-  for (int step = 1; step <= settings.steps; ++step) {
-    began = Clock::now();
-    try {
-      simulation.advance_to(settings.time_of(step));
-    } catch (const ValidityError&) {
-      if (simulation.work().substeps > 0) recorder.record(step, began, true);
-      recorder.finish();
-      throw;
-    }
-    recorder.record(step, began, step % config.every == 0 || step == settings.steps);
-  }
-  recorder.finish();
-}
-
-MeshData read_input(const Config& config) {
-  const Located<std::filesystem::path>& file = config.mesh_file;
-  std::error_code error;
-  if (!std::filesystem::is_regular_file(file.value, error)) {
-    file.reject(file.value.string() + ": " + (error ? error.message() : "not a file"));
-  }
-  if (RunFolder::would_replace(config.directory, file.value)) {
-    file.reject("the run would overwrite " + file.value.string() +
-                "; choose another output folder");
-  }
-  return read_mesh_file(file.value, config.degree);
-}
 
 }  // namespace
 
 void run(const std::filesystem::path& config_file, const RunOptions& options) {
-  Config config = read_config(config_file);
+  Config config = read_config(config_file, options.overrides);
   if (!options.directory.empty()) config.directory = options.directory;
-  const MeshData data = read_input(config);
+  const Located<std::filesystem::path>& file = config.mesh_file;
+  if (RunFolder::would_replace(config.directory, file.value)) {
+    file.reject("the run would overwrite " + file.value.string() +
+                "; choose another output folder");
+  }
+  const MeshData data = read_mesh_file(file.value, config.degree);
+  const Fingerprint fingerprint = fingerprint_of(config, data);
+
+  std::optional<Checkpoint> resumed;
+  const std::filesystem::path checkpoint = RunFolder::checkpoint_path(config.directory);
+  if (std::error_code missing; options.resume && std::filesystem::exists(checkpoint, missing)) {
+    resumed = read_checkpoint(checkpoint, fingerprint, config.settings);
+  } else if (options.resume && options.on_warning) {
+    options.on_warning("there is no checkpoint in " + config.directory.string() +
+                       ", so the run starts from the beginning");
+  }
   with_threads(options.threads, [&] {
-    data.dim == 2 ? run_mesh(build_mesh<2>(data), config, options)
-                  : run_mesh(build_mesh<3>(data), config, options);
+    with_mesh(data, config.degree, [&]<int dim>(Mesh<dim> mesh) {
+      Run<dim>(std::move(mesh), config, options, fingerprint, resumed).finish();
+    });
   });
 }
 

@@ -2,86 +2,120 @@
 #include <curvale/run.h>
 #include <unistd.h>
 
-#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <csignal>
 #include <iostream>
 
 #include "algebra/instruction_set.h"
+#include "cli/arguments.h"
 #include "cli/progress.h"
 
 namespace curvale {
 namespace {
 
-enum Status { done = 0, bad_input = 2, invalid_mesh = 3, cannot_write = 4, internal_fault = 70 };
-
-struct RunArguments {
-  std::string config;
-  std::string output;
-  std::string instructions;
-  int threads = 0;
-  bool quiet = false;
+enum Status {
+  done = 0,
+  found_invalid = 1,
+  bad_input = 2,
+  invalid_mesh = 3,
+  cannot_write = 4,
+  internal_fault = 70,
+  interrupted = 130
 };
 
-int report(const std::exception& error, Status status) {
-  std::cerr << "curvale: " << error.what() << '\n';
-  return status;
+volatile std::sig_atomic_t stop_requested = 0;
+
+/// The first signal asks for a checkpoint; a second one ends the program at once.
+void request_stop(int signal) {
+  stop_requested = 1;
+  std::signal(signal, SIG_DFL);
 }
 
-int run_command(const RunArguments& arguments) {
+/// Messages quote the user's files, so they are kept to one line that is safe on a terminal.
+void say(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 127; }, '?');
+  std::cerr << "curvale: " << text << '\n';
+}
+
+void warn(const std::string& text) { say("warning: " + text); }
+
+void run_config(const Arguments& arguments) {
   std::ostream silence(nullptr);
   Progress progress(arguments.quiet ? silence : std::cout, isatty(STDOUT_FILENO) != 0);
-  try {
-    if (!arguments.instructions.empty()) use_instruction_set(arguments.instructions);
-    run(arguments.config,
-        {arguments.output, arguments.threads, [&](const RunPlan& plan) { progress.start(plan); },
-         [&](const StepReport& step) { progress.step(step); }});
-    progress.summarise();
-    return done;
-  } catch (const InputError& error) {
-    return report(error, bad_input);
-  } catch (const ValidityError& error) {
-    progress.summarise();
-    return report(error, invalid_mesh);
-  } catch (const OutputError& error) {
+  RunOptions options = arguments.run;
+  options.on_start = [&](const RunPlan& plan) {
+    std::signal(SIGINT, request_stop);
+    std::signal(SIGTERM, request_stop);
+    std::signal(SIGPIPE, SIG_IGN);  // A reader of the progress that goes away must not end the run.
+    progress.start(plan);
+  };
+  options.on_step = [&](const StepReport& step) { progress.step(step); };
+  options.on_warning = [&](const std::string& text) {
     progress.end_line();
-    return report(error, cannot_write);
+    warn(text);
+  };
+  options.should_stop = [] { return stop_requested != 0; };
+  try {
+    run(arguments.file, options);
+  } catch (const Error&) {
+    progress.summarise();
+    throw;
   }
+  progress.summarise();
 }
 
-int dispatch(int argc, char** argv) {
-  CLI::App app("Carries a curved simplex mesh through a motion, and keeps it valid.", "curvale");
-  app.set_version_flag("--version", "curvale " CURVALE_VERSION);
-  app.require_subcommand(0, 1);
+void print(const std::string& text) {
+  if (!(std::cout << text << std::flush))
+    throw OutputError("the standard output cannot be written");
+}
 
-  RunArguments arguments;
-  CLI::App& command = *app.add_subcommand("run", "Run a config file and write a VTU series");
-  command.add_option("CONFIG", arguments.config, "A TOML file; see docs/config.md")->required();
-  command.add_option("--output", arguments.output, "The folder to write to")->type_name("DIR");
-  command.add_option("--threads", arguments.threads, "At most this many; by default one a core")
-      ->check(CLI::Range(1, 4096));
-  command
-      .add_option("--instructions", arguments.instructions, "For the kernels; by default the first")
-      ->check(CLI::IsMember(instruction_sets()));
-  command.add_flag("--quiet", arguments.quiet, "Print only errors");
-
-  try {
-    app.parse(argc, argv);
-    if (!command) throw CLI::RequiredError("a command, such as \"run CONFIG\",");
-  } catch (const CLI::Success& request) {
-    return app.exit(request);
-  } catch (const CLI::ParseError& error) {
-    std::cerr << "curvale: " << error.what() << "; see curvale --help\n";
-    return bad_input;
+Status execute(Arguments arguments) {
+  if (!arguments.instructions.empty()) use_instruction_set(arguments.instructions);
+  switch (arguments.command) {
+    case Command::none:
+      break;
+    case Command::run:
+      run_config(arguments);
+      break;
+    case Command::check: {
+      const CheckResult result = check(arguments.file, arguments.json);
+      print(result.report);
+      return result.invalid_cells > 0 ? found_invalid : done;
+    }
+    case Command::optimize:
+      arguments.optimize.on_warning = warn;
+      print(optimize(arguments.file, arguments.output, arguments.optimize));
+      break;
+    case Command::init:
+      print(initial_config(arguments.file));
+      break;
   }
-  return run_command(arguments);
+  return done;
+}
+
+Status report(const std::exception& error, Status status) {
+  say(error.what());
+  return status;
 }
 
 }  // namespace
 }  // namespace curvale
 
 int main(int argc, char** argv) {
+  using namespace curvale;
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on the size of files then shows as a failed write.
   try {
-    return curvale::dispatch(argc, argv);
+    return execute(parse_arguments(argc, argv));
+  } catch (const InputError& error) {
+    return report(error, bad_input);
+  } catch (const ValidityError& error) {
+    return report(error, invalid_mesh);
+  } catch (const OutputError& error) {
+    return report(error, cannot_write);
+  } catch (const Interrupted& error) {
+    return report(error, interrupted);
   } catch (const std::exception& error) {
-    return curvale::report(error, curvale::internal_fault);
+    return report(error, internal_fault);
   }
 }

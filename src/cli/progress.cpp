@@ -39,8 +39,9 @@ void Progress::step(const StepReport& report) {
   if (!first_) {
     first_ = report;
     out_ << fmt::format("{} {} of degree {}, {} steps\n", report.cells,
-                        plan_.dim == 2 ? "triangles" : "tetrahedra", plan_.degree, plan_.steps)
-         << std::flush;
+                        plan_.dim == 2 ? "triangles" : "tetrahedra", plan_.degree, plan_.steps);
+    if (report.step > 0) out_ << fmt::format("Resuming after step {}.\n", report.step);
+    out_ << std::flush;
     return;
   }
   totals_.flips += report.flips;
@@ -49,10 +50,11 @@ void Progress::step(const StepReport& report) {
   totals_.substeps += report.substeps;
   totals_.max_distortion = std::max(totals_.max_distortion, report.max_distortion);
   end_line();
-  out_ << fmt::format("step {}/{}  t = {:.4g}  max distortion {:.3f}  {} left{}", report.step,
-                      plan_.steps, report.time, report.max_distortion,
-                      duration_text(elapsed() / report.step * (plan_.steps - report.step)),
-                      terminal_ ? "" : "\n")
+  out_ << fmt::format(
+              "step {}/{}  t = {:.4g}  max distortion {:.3f}  {} left{}", report.step, plan_.steps,
+              report.time, report.max_distortion,
+              duration_text(elapsed() / (report.step - first_->step) * (plan_.steps - report.step)),
+              terminal_ ? "" : "\n")
        << std::flush;
 }
 
@@ -69,11 +71,11 @@ void Progress::summarise() {
        << fmt::format("{:>17}{:>16}{:>11}{:>16}\n", "cells", "max distortion", "aggregate",
                       "Jacobian ratio")
        << table_row("first", *first_) << table_row("last", last_);
-  if (last_.step > 0) {
+  if (last_.step > first_->step) {
     out_ << fmt::format("The worst distortion after any step was {:.4f}.\n",
                         totals_.max_distortion);
   }
-  out_ << fmt::format("Open {} in ParaView; history.csv and final.msh are beside it.\n",
+  out_ << fmt::format("Open {} in ParaView; history.csv is beside it.\n",
                       (plan_.directory / "series.pvd").string())
        << std::flush;
 }

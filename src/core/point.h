@@ -47,6 +47,13 @@ inline double norm(const Point<dim>& a) {
   return std::sqrt(dot(a, a));
 }
 
+/// The same direction with length one. Zero stays zero.
+template <int dim>
+inline Point<dim> unit(const Point<dim>& a) {
+  const double length = norm(a);
+  return length > 0 ? (1 / length) * a : a;
+}
+
 inline Point<3> cross(const Point<3>& a, const Point<3>& b) {
   return {{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]}};
 }
@@ -72,6 +79,21 @@ inline double determinant(const Simplex<2>& s) {
 
 inline double determinant(const Simplex<3>& s) {
   return dot(s[1] - s[0], cross(s[2] - s[0], s[3] - s[0]));
+}
+
+/// Cramer's rule for a matrix given by its columns. Zero unless the determinant is positive.
+template <int dim>
+Point<dim> solve(const std::array<Point<dim>, dim>& columns, const Point<dim>& side) {
+  Simplex<dim> frame{};
+  for (int k = 0; k < dim; ++k) frame[k + 1] = columns[k];
+  const double whole = determinant(frame);
+  Point<dim> solution;
+  for (int k = 0; k < dim && whole > 0; ++k) {
+    frame[k + 1] = side;
+    solution[k] = determinant(frame) / whole;
+    frame[k + 1] = columns[k];
+  }
+  return solution;
 }
 
 template <int exponent, class Number>

@@ -21,6 +21,11 @@ class NodeTracks {
     return duration_ > 0 ? (1 / duration_) * (mesh.point(node) - starts_[node]) : Point<dim>();
   }
 
+  template <class Archive>
+  void serialise(Archive& archive) {
+    archive(starts_, duration_);
+  }
+
  private:
   IdVector<NodeId, Point<dim>> starts_;
   double duration_ = 0;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "adapt/operations.h"
@@ -8,6 +10,13 @@
 
 namespace curvale {
 
+struct SizeSpec {
+  std::optional<Located<std::string>>
+      formula;  ///< In x, y, z and t. Without one, the input's sizes.
+  double gradation = 0.5;
+  int max_cells = 5'000'000;
+};
+
 /// What a simulation does to its mesh.
 struct Settings {
   double end_time = 1;
@@ -15,8 +24,11 @@ struct Settings {
   std::vector<MotionSpec> motions;
   Objective objective = Objective::balanced;
   Operations operations;
+  SizeSpec size;
 
-  double time_of(int step) const { return step == steps ? end_time : end_time * step / steps; }
+  /// Rounded to 14 digits, so that a longer run with the same step size has the very same times.
+  double time_of(int step) const;
+  std::vector<double> times() const;
 };
 
 }  // namespace curvale

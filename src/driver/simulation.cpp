@@ -5,7 +5,8 @@
 
 #include <algorithm>
 
-#include "adapt/mend.h"
+#include "adapt/slide.h"
+#include "driver/prepare.h"
 #include "driver/step_size.h"
 #include "mesh/queries.h"
 #include "motion/extension.h"
@@ -21,36 +22,39 @@ constexpr double least_duration = 1e-10;
 
 constexpr int max_rounds = 8;
 
-std::vector<double> step_times(const Settings& settings) {
-  std::vector<double> times(settings.steps + 1);
-  for (int step = 0; step <= settings.steps; ++step) times[step] = settings.time_of(step);
-  return times;
-}
-
 }  // namespace
 
 template <int dim>
 Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
     : mesh_(std::move(mesh)),
       operations_(settings.operations),
-      bodies_(bind_bodies<dim>(mesh_, settings.motions, step_times(settings))),
       model_(mesh_.element(), settings.objective),
       inspector_(mesh_.element()),
+      untangled_cells_(prepare(model_, inspector_, settings, mesh_)),
+      bodies_(bind_bodies<dim>(mesh_, settings.motions, settings.times())),
+      sizes_(mesh_, bodies_.list, settings),
       stride_(settings.end_time) {
-  std::vector<CellId> invalid = inspector_.invalid_cells(mesh_);
-  untangled_cells_ = static_cast<int>(invalid.size());
-  invalid = mend(model_, mesh_, std::move(invalid), operations_);
-  if (!invalid.empty()) {
-    throw ValidityError(fmt::format(
-        "at t = 0 the mesh has {} invalid cells, and untangling with its boundary fixed leaves {}; "
-        "one is {}. The boundary itself may be folded there: mesh it finer, or in Gmsh set "
-        "Mesh.HighOrderOptimize = 1",
-        untangled_cells_, invalid.size(),
-        describe_place(mesh_, inspector_.weak_point(mesh_, invalid.front()))));
+  if (const auto warning = warn_of_layers(mesh_)) warn(*warning);
+}
+
+template <int dim>
+void Simulation<dim>::warn(const std::string& text) {
+  if (!contains(bodies_.warnings, text)) bodies_.warnings.push_back(text);
+}
+
+template <int dim>
+void Simulation<dim>::settle() {
+  work_ = {};
+  tracks_.begin(mesh_.points(), 0);
+  MeshQuality last = inspector_.quality(mesh_);
+  for (int round = 0; round < 30; ++round) {
+    improve();
+    const MeshQuality now = inspector_.quality(mesh_);
+    if (now.aggregate_distortion > 0.998 * last.aggregate_distortion &&
+        now.max_distortion > 0.99 * last.max_distortion)
+      break;
+    last = now;
   }
-  std::vector<std::vector<NodeId>> body_nodes;
-  for (const Body<dim>& body : bodies_) body_nodes.push_back(body.nodes);
-  sizes_.emplace(mesh_, body_nodes);
 }
 
 template <int dim>
@@ -72,7 +76,7 @@ void Simulation<dim>::move_towards(double target) {
     const double next = parts <= 1 ? target : time_ + (target - time_) / parts;
     const double duration = next - time_;
     extension.move(mesh_, time_, next);
-    const Stride stride = judge_stride<dim>(mesh_, starts, bodies_, time_, next);
+    const Stride stride = judge_stride<dim>(mesh_, starts, bodies_.list, time_, next);
     Point<dim> trouble = resized<dim>(stride.place);
     if (stride.demand <= 1) {
       const std::vector<CellId> invalid = inspector_.invalid_cells(mesh_);
@@ -85,6 +89,7 @@ void Simulation<dim>::move_towards(double target) {
       }
     }
     mesh_.set_points(starts);
+    bodies_.place_geometry(time_);
     stride_ = duration / (stride.demand <= 1 ? 2 : std::min(stride.demand / 0.9, 8.0));
     const bool finite = std::isfinite(stride.demand);
     if ((finite && stride.reach < least_reach) || duration < least_duration * target) {
@@ -97,27 +102,31 @@ void Simulation<dim>::move_towards(double target) {
 
 template <int dim>
 void Simulation<dim>::improve() {
-  smooth<dim>(model_, mesh_, mesh_.cells());
+  const Geometry<dim>& geometry = bodies_.geometry;
+  const Sizing<dim> sizing = sizes_.at(time_, bodies_.list);
+  const auto follow = [&](const Patch<dim>& patch, const Replacement& made) {
+    tracks_.follow(mesh_, patch, made);
+  };
+  slide(mesh_, geometry, inspector_);
+  smooth<dim>(model_, mesh_, mesh_.unfrozen_cells());
   for (int round = 0; round < max_rounds; ++round) {
-    const Adaptation done = adapt<dim>(model_, mesh_, operations_, size_field(), memory_,
-                                       [&](const Patch<dim>& patch, const Replacement& made) {
-                                         tracks_.follow(mesh_, patch, made);
-                                       });
+    const int cells = mesh_.cell_count();
+    const Adaptation done =
+        adapt<dim>(model_, mesh_, geometry, operations_, sizing, memory_, follow);
     work_.operations += done.counts;
-    smooth<dim>(model_, mesh_, surroundings<dim>(mesh_, done.new_cells, 1));
+    if (done.new_cells.empty()) break;
+    std::vector<CellId> changed = slide(mesh_, geometry, inspector_);
+    changed.insert(changed.end(), done.new_cells.begin(), done.new_cells.end());
+    smooth<dim>(model_, mesh_, surroundings<dim>(mesh_, changed, 1));
     // Only after a change to much of the mesh does smoothing open up many more operations.
-    if (3 * std::ssize(done.new_cells) < mesh_.cell_count()) break;
+    if (3 * std::ssize(done.new_cells) < mesh_.cell_count() &&
+        20 * std::abs(mesh_.cell_count() - cells) < cells)
+      break;
   }
-}
-
-template <int dim>
-SizeField<dim> Simulation<dim>::size_field() const {
-  std::vector<typename InitialSizes<dim>::PullBack> pull_backs;
-  for (const Body<dim>& body : bodies_) {
-    pull_backs.emplace_back(
-        [pose = body.motion.at(time_)](const Point<dim>& point) { return pose.inverse(point); });
+  if (operations_.split && mesh_.cell_count() >= sizing.max_cells) {
+    warn(fmt::format("the mesh has reached adaptation.max_cells = {}, and is not refined further",
+                     sizing.max_cells));
   }
-  return sizes_->field(std::move(pull_backs));
 }
 
 template class Simulation<2>;

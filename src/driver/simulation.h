@@ -1,10 +1,8 @@
 #pragma once
 
-#include <optional>
-
 #include "adapt/adapter.h"
 #include "driver/node_tracks.h"
-#include "driver/settings.h"
+#include "driver/size_plan.h"
 #include "motion/body.h"
 #include "quality/inspector.h"
 
@@ -20,8 +18,9 @@ struct StepWork {
 template <int dim>
 class Simulation {
  public:
-  /// Checks the motions against the mesh, and untangles the mesh if it is invalid.
-  /// @throws InputError for a bad motion, ValidityError if the mesh cannot be untangled.
+  /// Prepares step 0, and checks the settings against the mesh.
+  /// @throws InputError for a bad motion, shape or size, ValidityError if the mesh cannot be
+  /// untangled.
   Simulation(Mesh<dim> mesh, const Settings& settings);
 
   const Mesh<dim>& mesh() const { return mesh_; }
@@ -37,25 +36,39 @@ class Simulation {
   /// those of the last substep that succeeded.
   void advance_to(double target);
 
-  /// Of the last call of `advance_to`.
+  /// Improves the mesh where it stands, until little more is gained.
+  void settle();
+
+  /// Of the last call of `advance_to` or `settle`.
   const StepWork& work() const { return work_; }
+
+  /// What the user should know. The list only grows, and has each warning once.
+  const std::vector<std::string>& warnings() const { return bodies_.warnings; }
+
+  /// Stores or restores all that changes in a run. The rest follows from the input and the
+  /// settings.
+  template <class Archive>
+  void serialise(Archive& archive) {
+    archive(mesh_, memory_, tracks_, time_, stride_);
+    bodies_.place_geometry(time_);
+  }
 
  private:
   /// Moves the bodies, and the interior with them, as far towards `target` as stays valid.
   void move_towards(double target);
   void improve();
-  SizeField<dim> size_field() const;
+  void warn(const std::string& text);
 
   Mesh<dim> mesh_;
   Operations operations_;
-  std::vector<Body<dim>> bodies_;
   SmoothingModel model_;
   Inspector<dim> inspector_;
-  std::optional<InitialSizes<dim>> sizes_;
+  int untangled_cells_;
+  Bodies<dim> bodies_;
+  SizePlan<dim> sizes_;
   AdaptationMemory memory_;
   NodeTracks<dim> tracks_;
   StepWork work_;
-  int untangled_cells_ = 0;
   double time_ = 0;
   double stride_;  ///< The length of substep to try next.
 };

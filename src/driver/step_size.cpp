@@ -29,27 +29,26 @@ template <int dim>
 Stride judge_stride(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& starts,
                     std::span<const Body<dim>> bodies, double from, double to) {
   Stride stride;
-  IdVector<NodeId, double> longest(mesh.node_capacity());
-  for (const CellId cell : mesh.cells()) {
+  for (const CellId cell : mesh.unfrozen_cells()) {
     for_each_face(mesh.corners(cell), 2, 2, [&](const Face& edge) {
       const double before = norm(starts[edge[0]] - starts[edge[1]]);
       const Point<dim> after = mesh.point(edge[0]) - mesh.point(edge[1]);
       raise(stride, std::abs(std::log(norm(after) / before)) / strain_limit, starts[edge[0]]);
-      for (const NodeId end : edge) longest[end] = std::max(longest[end], before);
     });
   }
   for (const Body<dim>& body : bodies) {
+    const Placement<dim> before = body.law.at(from);
+    const Placement<dim> after = body.law.at(to);
     for (const double share : probes) {
-      const Pose<dim> pose = body.motion.at(from + share * (to - from));
-      for (std::size_t i = 0; i < body.nodes.size(); ++i) {
-        const NodeId node = body.nodes[i];
-        if (longest[node] == 0) continue;
-        const Point<dim> chord = mesh.point(node) - starts[node];
-        const Point<dim> path = pose(body.starts[i]) - starts[node];
+      const Placement<dim> between = body.law.at(from + share * (to - from));
+      for (const auto& marker : body.markers) {
+        const Point<dim> origin = before(marker.start);
+        const Point<dim> chord = after(marker.start) - origin;
+        const Point<dim> path = between(marker.start) - origin;
         // The detour shrinks with the square of the step.
-        raise(stride, std::sqrt(norm(path - share * chord) / (detour_limit * longest[node])),
-              starts[node]);
-        stride.reach = std::max(stride.reach, std::max(norm(chord), norm(path)) / longest[node]);
+        raise(stride, std::sqrt(norm(path - share * chord) / (detour_limit * marker.spacing)),
+              origin);
+        stride.reach = std::max(stride.reach, std::max(norm(chord), norm(path)) / marker.spacing);
       }
     }
   }

@@ -36,9 +36,7 @@ double ideal_volume(int dim) {
 }
 
 Basis::Basis(int dim, int degree) : lattice_(dim, degree), derivative_lattice_(dim, degree - 1) {
-  std::vector<Barycentric> nodes(lattice_.size());
-  for (int i = 0; i < lattice_.size(); ++i) nodes[i] = lattice_.point(i);
-  to_bernstein_ = inverse(bernstein_values(lattice_, nodes));
+  to_bernstein_ = inverse(bernstein_values(lattice_, lattice_.points()));
 
   const Matrix gradients = barycentric_gradients(dim);
   for (int axis = 0; axis < dim; ++axis) {

@@ -24,6 +24,9 @@ class Basis {
   /// Of one degree less: it numbers the Bernstein coefficients of a derivative.
   const Lattice& derivative_lattice() const { return derivative_lattice_; }
 
+  /// From values at the nodes to Bernstein coefficients.
+  const Matrix& to_bernstein() const { return to_bernstein_; }
+
   /// A row a point, a column a basis function.
   Matrix values(std::span<const Barycentric> points) const;
 

@@ -24,10 +24,35 @@ Matrix harmonic_blend(const Basis& basis) {
   return weights;
 }
 
+/// From the nodes to the values there of the quadratic through the corners and the edges' middles.
+Matrix quadratic_part(const Basis& basis) {
+  const Lattice& lattice = basis.lattice();
+  const Basis quadratic(lattice.dim(), 2);
+  return quadratic.values(lattice.points()) * basis.values(quadratic.lattice().points());
+}
+
+/// A harmonic blend alone would flatten the inside of a face with parabolic edges, and leave it
+/// with a parametrisation so rough that fitting it to a surface loses orders of accuracy.
+Matrix blend_weights(const Basis& basis) {
+  Matrix weights = harmonic_blend(basis);
+  const Lattice& lattice = basis.lattice();
+  if (lattice.dim() == 1) return weights;
+  const Matrix quadratic = quadratic_part(basis);
+  const Matrix blended = weights * quadratic;
+  for (int i = 0, row = 0; i < lattice.size(); ++i) {
+    if (lattice.support(i) <= lattice.dim()) continue;
+    for (int j = 0; j < lattice.size(); ++j) {
+      if (lattice.support(j) <= lattice.dim()) weights(row, j) += quadratic(i, j) - blended(row, j);
+    }
+    ++row;
+  }
+  return weights;
+}
+
 }  // namespace
 
 Element::Element(int dim, int degree) : on_(code({4, {3, 3, 3, 3}})), inside_(on_.size()) {
-  for (int k = 1; k <= dim; ++k) blends_.push_back(harmonic_blend(bases_.emplace_back(k, degree)));
+  for (int k = 1; k <= dim; ++k) blends_.push_back(blend_weights(bases_.emplace_back(k, degree)));
 
   LocalFace face{0, {0, 1, 2, 3}};
   do {

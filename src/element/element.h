@@ -29,6 +29,7 @@ class Element {
   int size() const { return lattice().size(); }
   const Lattice& lattice() const { return basis().lattice(); }
   const Basis& basis() const { return bases_.back(); }
+  const Basis& basis(int face_dim) const { return bases_[face_dim - 1]; }
 
   /// All the nodes of a face.
   std::span<const int> nodes_on(const LocalFace& face) const { return on_[code(face)]; }
@@ -36,8 +37,8 @@ class Element {
   /// The nodes of a face that lie on no smaller face.
   std::span<const int> nodes_inside(const LocalFace& face) const { return inside_[code(face)]; }
 
-  /// Sets `value(node)` inside a face to the harmonic extension of the values on the face's rim.
-  /// An edge comes out straight, and a larger face follows the curvature of its rim smoothly.
+  /// Sets `value(node)` inside a face from the values on the face's rim. An edge comes out
+  /// straight. A larger face follows its rim: exactly if that is quadratic, and else harmonically.
   template <class Access>
   void blend(const LocalFace& face, Access&& value) const {
     const std::span<const int> all = nodes_on(face);

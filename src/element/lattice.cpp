@@ -28,6 +28,12 @@ Barycentric Lattice::point(int i) const {
   return point;
 }
 
+std::vector<Barycentric> Lattice::points() const {
+  std::vector<Barycentric> result(size());
+  for (int i = 0; i < size(); ++i) result[i] = point(i);
+  return result;
+}
+
 int Lattice::support(int i) const {
   return static_cast<int>(std::ranges::count_if(indices_[i], [](int w) { return w > 0; }));
 }

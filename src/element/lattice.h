@@ -31,6 +31,7 @@ class Lattice {
 
   /// Where node `i` lies. The one node of degree 0 is the centroid.
   Barycentric point(int i) const;
+  std::vector<Barycentric> points() const;
 
   /// On how many corners node `i` has weight: 1 for a vertex, 2 inside an edge, and so on.
   int support(int i) const;

@@ -1,229 +1,198 @@
 #include "io/config.h"
 
 #include <fmt/format.h>
-#include <toml++/toml.h>
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
-#include <sstream>
 
+#include "core/archive.h"
+#include "core/text.h"
 #include "element/lattice.h"
-#include "io/config_keys.h"
+#include "io/checksum.h"
+#include "io/config_entry.h"
 #include "io/files.h"
+#include "io/table.h"
 
 namespace curvale {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// A value of the config, with the key that it stands under.
-class Entry {
- public:
-  Entry(const toml::node& node, std::string file, std::string path)
-      : node_(&node), file_(std::move(file)), path_(std::move(path)) {}
+Located<fs::path> read_file_name(const ConfigEntry& entry, const fs::path& folder) {
+  Located<fs::path> file{folder / entry.text(), entry.place()};
+  std::error_code error;
+  if (!fs::is_regular_file(file.value, error))
+    file.reject(file.value.string() + ": " + (error ? error.message() : "not a file"));
+  return file;
+}
 
-  const toml::node& node() const { return *node_; }
-  std::string place() const { return place_of(path_); }
-
-  /// Where a key of this table is, or would be.
-  std::string place_of(const std::string& path) const {
-    const std::string line = path_.empty() ? "" : fmt::format(":{}", node_->source().begin.line);
-    return fmt::format("{}{}: {}", file_, line, path);
-  }
-
-  [[noreturn]] void reject() const {
-    std::ostringstream given;
-    node_->visit(
-        [&](const auto& value) { given << toml::toml_formatter(value, toml::format_flags::none); });
-    const bool shown = !node_->is_table() && given.str().find('\n') == std::string::npos;
-    throw InputError(fmt::format("{}: must be {}{}", place(), expected(path_),
-                                 shown ? ", but is " + given.str() : ""));
-  }
-
-  /// This as a table that has only known keys.
-  const Entry& table() const {
-    if (!node_->is_table()) reject();
-    for (const auto& [key, value] : *node_->as_table()) {
-      const bool dotted = key.str().find('.') != std::string_view::npos;
-      if (!dotted && !expected(child(key.str())).empty()) continue;
-      throw InputError(fmt::format("{}:{}: {}: unknown key; did you mean {}?", file_,
-                                   key.source().begin.line, child(key.str()),
-                                   suggestion(key.str())));
-    }
-    return *this;
-  }
-
-  std::optional<Entry> find(std::string_view key) const {
-    const toml::node* found = node_->as_table()->get(key);
-    if (found == nullptr) return std::nullopt;
-    return Entry(*found, file_, child(key));
-  }
-
-  Entry require(std::string_view key) const {
-    if (std::optional<Entry> found = find(key)) return *found;
-    throw InputError(
-        fmt::format("{}: is missing; it must be {}", place_of(child(key)), expected(child(key))));
-  }
-
-  std::vector<Entry> list() const {
-    if (!node_->is_array()) reject();
-    std::vector<Entry> items;
-    for (const toml::node& item : *node_->as_array()) items.emplace_back(item, file_, path_);
-    return items;
-  }
-
-  std::string text() const {
-    std::string value = node_->value_or(std::string());
-    if (value.empty() || value.find('\0') != std::string::npos) reject();
-    return value;
-  }
-
-  double number() const {
-    const double value = node_->value_or(std::nan(""));
-    if (!node_->is_number() || !std::isfinite(value)) reject();
-    return value;
-  }
-
-  int integer(int least, int most = std::numeric_limits<int>::max()) const {
-    const double value = number();
-    if (value != std::floor(value) || value < least || value > most) reject();
-    return static_cast<int>(value);
-  }
-
-  std::vector<double> numbers() const {
-    std::vector<double> values;
-    for (const Entry& item : list()) values.push_back(item.number());
-    return values;
-  }
-
-  Located<std::string> expression() const {
-    return {node_->is_number() ? fmt::format("{}", number()) : text(), place()};
-  }
-
- private:
-  std::string child(std::string_view key) const {
-    return (path_.empty() ? "" : path_ + ".") + std::string(key);
-  }
-
-  static std::string_view expected(std::string_view path) {
-    const auto* const key = std::ranges::find(config_keys, path, &ConfigKey::path);
-    return key == config_keys.end() ? "" : key->expected;
-  }
-
-  /// The same key in another table, or else the most alike in this one.
-  std::string suggestion(std::string_view key) const {
-    std::vector<std::string> siblings;
-    for (const ConfigKey& known : config_keys) {
-      const std::string_view name = known.path.substr(known.path.rfind('.') + 1);
-      if (name == key) return std::string(known.path);
-      if (child(name) == known.path) siblings.emplace_back(name);
-    }
-    return child(nearest_name(key, siblings));
-  }
-
-  const toml::node* node_;
-  std::string file_;
-  std::string path_;
-};
-
-Located<std::vector<GroupName>> read_groups(const Entry& entry) {
+Located<std::vector<GroupName>> read_groups(const ConfigEntry& entry) {
   Located<std::vector<GroupName>> groups{{}, entry.place()};
-  for (const Entry& item : entry.node().is_array() ? entry.list() : std::vector{entry}) {
-    groups.value.push_back(item.node().is_number() ? GroupName(item.integer(0))
-                                                   : GroupName(item.text()));
+  for (const ConfigEntry& item :
+       entry.is<ConfigEntry::List>() ? std::span(entry.list()) : std::span(&entry, 1)) {
+    groups.value.push_back(item.is<double>() ? GroupName(item.integer(0)) : GroupName(item.text()));
   }
   if (groups.value.empty()) entry.reject();
   return groups;
 }
 
-RotationSpec read_rotation(const Entry& table) {
-  const Entry center = table.require("center");
-  RotationSpec rotation{{center.numbers(), center.place()},
-                        {std::nullopt, table.place() + ".axis"},
-                        table.require("degrees").expression()};
-  if (const auto axis = table.find("axis")) rotation.axis = {axis->numbers(), axis->place()};
+Formulas read_formulas(const ConfigEntry& entry) {
+  Formulas formulas{{}, entry.place()};
+  for (const ConfigEntry& item : entry.list()) formulas.value.push_back(item.expression());
+  return formulas;
+}
+
+RotationSpec read_rotation(const ConfigEntry& table) {
+  RotationSpec rotation{table.require("center").numbers(), {}, {}, table.place()};
+  if (const auto* axis = table.find("axis")) rotation.axis = axis->numbers();
+  if (const auto* degrees = table.find("degrees")) rotation.degrees = degrees->expression();
   return rotation;
 }
 
-MotionSpec read_motion(const Entry& table) {
-  MotionSpec motion{read_groups(table.require("group")), {}, {}};
-  if (const auto rotation = table.find("rotation"))
-    motion.rotation = read_rotation(rotation->table());
-  if (const auto translation = table.find("translation")) {
-    motion.translation = {{}, translation->place()};
-    for (const Entry& item : translation->list())
-      motion.translation->value.push_back(item.expression());
+ShapeSpec read_shape(const ConfigEntry& table) {
+  const ConfigEntry& type = table.require("type");
+  const std::string name = lower_case(type.text());
+  ShapeSpec shape{{ShapeType::sphere, type.place()}, {}, {}, 0, table.place()};
+  const char* anchor = table.find("point") != nullptr && name != "sphere" ? "point" : "center";
+  std::vector<std::string> keys{"type", anchor, "radius"};
+  if (name == "cylinder") {
+    shape.type.value = ShapeType::cylinder;
+    shape.direction = table.require(keys.emplace_back("axis")).numbers();
+  } else if (name == "plane") {
+    shape.type.value = ShapeType::plane;
+    shape.direction = table.require(keys.back() = "normal").numbers();
+  } else if (name != "sphere") {
+    type.reject();
+  }
+  shape.center = table.require(anchor).numbers();
+  if (name != "plane") shape.radius = table.require("radius").positive();
+  for (const ConfigEntry& child : table.children) {
+    if (std::ranges::any_of(keys,
+                            [&](const std::string& key) { return table.find(key) == &child; }))
+      continue;
+    throw InputError(
+        fmt::format("{}: a {} takes only the keys {}", child.place(), name, fmt::join(keys, ", ")));
+  }
+  return shape;
+}
+
+MotionSpec read_motion(const ConfigEntry& table, const fs::path& folder) {
+  MotionSpec motion;
+  motion.groups = read_groups(table.require("group"));
+  motion.region = table.path == "region";
+  if (const auto* entry = table.find("displacement")) motion.displacement = read_formulas(*entry);
+  if (const auto* entry = table.find("rotation")) motion.rotation = read_rotation(*entry);
+  if (const auto* entry = table.find("translation")) motion.translation = read_formulas(*entry);
+  if (const auto* entry = table.find("table")) {
+    const fs::path file = read_file_name(*entry, folder).value;
+    motion.table = {parse_table(read_file(file), file), entry->place() + ": " + file.string()};
+  }
+  if (const auto* entry = table.find("shape")) motion.shape = read_shape(*entry);
+  if (const auto* entry = table.find("slide")) motion.slide = {entry->flag(), entry->place()};
+  if (const auto* entry = table.find("rigid_layer")) {
+    motion.rigid_layer = entry->number();
+    if (motion.rigid_layer < 0) entry->reject();
   }
   return motion;
 }
 
-Operations read_operations(const Entry& entry) {
-  Operations operations{false, false, false};
-  for (const Entry& item : entry.list()) {
-    const std::string name = item.text();
-    if (name != "split" && name != "collapse" && name != "flip") item.reject();
-    operations.split |= name == "split";
-    operations.collapse |= name == "collapse";
-    operations.flip |= name == "flip";
+void read_adaptation(const ConfigEntry& table, Settings& settings) {
+  if (const auto* entry = table.find("operations")) {
+    settings.operations = {false, false, false};
+    for (const ConfigEntry& item : entry->list()) {
+      if (!allow_operation(item.text(), settings.operations)) item.reject();
+    }
   }
-  return operations;
+  if (const auto* entry = table.find("size")) {
+    if (entry->is<double>()) entry->positive();
+    if (lower_case(entry->expression().value) != "initial")
+      settings.size.formula = entry->expression();
+  }
+  if (const auto* entry = table.find("gradation")) settings.size.gradation = entry->positive();
+  if (const auto* entry = table.find("max_cells")) settings.size.max_cells = entry->integer(1);
 }
 
-/// A key of a table that may itself be absent.
-std::optional<Entry> find_in(const Entry& root, std::string_view table, std::string_view key) {
-  const std::optional<Entry> found = root.find(table);
-  return found ? found->table().find(key) : std::nullopt;
-}
-
-Settings read_settings(const Entry& root) {
+Settings read_settings(const ConfigEntry& root, const fs::path& folder) {
   Settings settings;
-  const Entry time = root.require("time").table();
-  settings.end_time = time.require("end").number();
-  if (!(settings.end_time > 0) || !std::isnormal(settings.end_time)) time.require("end").reject();
-  settings.steps = time.require("steps").integer(1, 10'000'000);
-  if (const auto boundaries = root.find("boundary")) {
-    for (const Entry& item : boundaries->list())
-      settings.motions.push_back(read_motion(item.table()));
+  settings.end_time = root.require("time").require("end").positive();
+  settings.steps = root.require("time").require("steps").integer(1, 10'000'000);
+  for (const char* kind : {"boundary", "region"}) {
+    if (root.find(kind) == nullptr) continue;
+    for (const ConfigEntry& item : root.find(kind)->list())
+      settings.motions.push_back(read_motion(item, folder));
   }
-  if (const auto objective = find_in(root, "smoothing", "objective")) {
-    if (objective->text() != "balanced" && objective->text() != "shape") objective->reject();
-    settings.objective = objective->text() == "shape" ? Objective::shape : Objective::balanced;
+  const ConfigEntry* smoothing = root.find("smoothing");
+  if (const auto* entry = smoothing != nullptr ? smoothing->find("objective") : nullptr) {
+    const std::optional<Objective> objective = objective_named(entry->text());
+    if (!objective) entry->reject();
+    settings.objective = *objective;
   }
-  if (const auto operations = find_in(root, "adaptation", "operations")) {
-    settings.operations = read_operations(*operations);
-  }
-  if (const auto size = find_in(root, "adaptation", "size")) {
-    if (size->text() != "initial") size->reject();
-  }
+  if (const auto* table = root.find("adaptation")) read_adaptation(*table, settings);
   return settings;
 }
 
-toml::table parse_toml(const fs::path& path) {
-  try {
-    return toml::parse(read_file(path), path.string());
-  } catch (const toml::parse_error& error) {
-    throw InputError(fmt::format("{}:{}: not valid TOML: {}", path.string(),
-                                 error.source().begin.line, error.description()));
+// NOLINTNEXTLINE(misc-no-recursion): as deep as the keys go
+void add_values(const ConfigEntry& entry, const std::string& key, Fingerprint& fingerprint) {
+  for (const char* free :
+       {"mesh.file", "time", "output.directory", "boundary.table", "region.table"}) {
+    if (entry.path == free) return;
+  }
+  if (entry.is<double>()) fingerprint.emplace_back(key, fmt::format("{}", entry.number()));
+  if (entry.is<bool>()) fingerprint.emplace_back(key, entry.flag() ? "true" : "false");
+  if (entry.is<std::string>()) fingerprint.emplace_back(key, entry.text());
+  if (entry.is<ConfigEntry::List>() && entry.children.empty()) fingerprint.emplace_back(key, "[]");
+  for (std::size_t i = 0; i < entry.children.size(); ++i) {
+    const ConfigEntry& child = entry.children[i];
+    add_values(child,
+               key + (entry.is<ConfigEntry::List>() ? fmt::format(".{}", i)
+                                                    : child.path.substr(entry.path.size())),
+               fingerprint);
+  }
+}
+
+void add_tables(const Settings& settings, Fingerprint& fingerprint) {
+  for (std::size_t i = 0; i < settings.motions.size(); ++i) {
+    if (!settings.motions[i].table) continue;
+    MotionTable table = settings.motions[i].table->value;
+    Archive archive;
+    archive(table.times, table.shifts, table.degrees);
+    fingerprint.emplace_back(fmt::format("the table of motion {}", i + 1),
+                             checksum(archive.bytes()));
   }
 }
 
 }  // namespace
 
-Config read_config(const fs::path& path) {
-  const toml::table document = parse_toml(path);
-  const Entry root = Entry(document, path, "").table();
-  const Entry mesh = root.require("mesh").table();
-  const Entry file = mesh.require("file");
-  Config config{{path.parent_path() / file.text(), file.place()},
-                std::nullopt,
-                read_settings(root),
-                "output" / path.stem()};
-  if (const auto degree = mesh.find("degree")) config.degree = degree->integer(1, max_degree);
-  if (const auto directory = find_in(root, "output", "directory")) {
-    config.directory = path.parent_path() / directory->text();
+std::optional<Objective> objective_named(const std::string& name) {
+  if (lower_case(name) == "balanced") return Objective::balanced;
+  if (lower_case(name) == "shape") return Objective::shape;
+  return std::nullopt;
+}
+
+bool allow_operation(const std::string& name, Operations& operations) {
+  for (const auto& [known, allowed] : {std::pair("split", &operations.split),
+                                       {"collapse", &operations.collapse},
+                                       {"flip", &operations.flip}}) {
+    if (lower_case(name) == known) return *allowed = true;
   }
-  if (const auto every = find_in(root, "output", "every")) config.every = every->integer(1);
+  return false;
+}
+
+Config read_config(const fs::path& path, std::span<const std::string> overrides) {
+  const ConfigEntry root = parse_config(read_file(path), path, overrides);
+  const fs::path folder = path.parent_path();
+  const ConfigEntry& mesh = root.require("mesh");
+  Config config;
+  config.mesh_file = read_file_name(mesh.require("file"), folder);
+  if (const auto* degree = mesh.find("degree")) config.degree = degree->integer(1, max_degree);
+  config.settings = read_settings(root, folder);
+  config.directory = "output" / path.stem();
+  if (const auto* output = root.find("output")) {
+    if (const auto* directory = output->find("directory"))
+      config.directory = folder / directory->text();
+    if (const auto* every = output->find("every")) config.every = every->integer(1);
+  }
+  add_values(root, "", config.fingerprint);
+  add_tables(config.settings, config.fingerprint);
   return config;
 }
 

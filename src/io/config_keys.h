@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <string_view>
 
 namespace curvale {
@@ -13,7 +14,7 @@ struct ConfigKey {
 /// Every key that a config may have. The parser takes its checks and its messages from here.
 constexpr auto config_keys = std::to_array<ConfigKey>({
     {"mesh", "a table, written [mesh]"},
-    {"mesh.file", "the path of a .msh or .geo file, in quotes"},
+    {"mesh.file", "the path of a .msh, .vtu or .geo file, in quotes"},
     {"mesh.degree", "a whole number from 1 to 8"},
     {"time", "a table, written [time]"},
     {"time.end", "a positive number"},
@@ -25,14 +26,49 @@ constexpr auto config_keys = std::to_array<ConfigKey>({
     {"boundary.rotation.axis", "a list of finite numbers"},
     {"boundary.rotation.degrees", "an expression in t, in quotes"},
     {"boundary.translation", R"(a list of expressions in t, such as ["2*t", "0"])"},
+    {"boundary.displacement",
+     R"(a list of expressions in x, y, z and t, such as ["0.1*t*x", "0"])"},
+    {"boundary.table", "the path of a CSV file, in quotes"},
+    {"boundary.shape", R"(a table such as { type = "sphere", center = [0, 0], radius = 0.5 })"},
+    {"boundary.shape.type", R"("sphere", "cylinder" or "plane")"},
+    {"boundary.shape.center", "a list of finite numbers"},
+    {"boundary.shape.point", "a list of finite numbers"},
+    {"boundary.shape.radius", "a positive number"},
+    {"boundary.shape.axis", "a list of finite numbers"},
+    {"boundary.shape.normal", "a list of finite numbers"},
+    {"boundary.slide", "true or false"},
+    {"boundary.rigid_layer", "a length of zero or more"},
+    {"region", "a list of tables, each written [[region]]"},
+    {"region.group", "a group's name or number, or a list of them"},
+    {"region.rotation", R"(a table such as { center = [0, 0], degrees = "90*t" })"},
+    {"region.rotation.center", "a list of finite numbers"},
+    {"region.rotation.axis", "a list of finite numbers"},
+    {"region.rotation.degrees", "an expression in t, in quotes"},
+    {"region.translation", R"(a list of expressions in t, such as ["2*t", "0"])"},
+    {"region.displacement", R"(a list of expressions in x, y, z and t, such as ["0.1*t*x", "0"])"},
+    {"region.table", "the path of a CSV file, in quotes"},
     {"smoothing", "a table, written [smoothing]"},
     {"smoothing.objective", R"("balanced" or "shape")"},
     {"adaptation", "a table, written [adaptation]"},
     {"adaptation.operations", R"(a list of any of "split", "collapse" and "flip")"},
-    {"adaptation.size", R"("initial")"},
+    {"adaptation.size", R"("initial", a positive length, or an expression in x, y, z and t)"},
+    {"adaptation.gradation", "a positive number"},
+    {"adaptation.max_cells", "a whole number of 1 or more"},
     {"output", "a table, written [output]"},
     {"output.directory", "the path of a folder, in quotes"},
     {"output.every", "a whole number of 1 or more"},
 });
+
+/// Empty for a key that is not known.
+constexpr std::string_view expected_value(std::string_view path) {
+  for (const ConfigKey& key : config_keys) {
+    if (key.path == path) return key.expected;
+  }
+  return {};
+}
+
+inline std::string child_path(const std::string& table, std::string_view key) {
+  return (table.empty() ? "" : table + ".") + std::string(key);
+}
 
 }  // namespace curvale

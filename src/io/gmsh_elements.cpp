@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 #include "element/lattice.h"
@@ -69,7 +70,7 @@ int gmsh_type(int dim, int degree) {
   return dim == 0 ? point_type : simplex_types[dim - 1][degree - 1];
 }
 
-std::string explain_unsupported(int gmsh_type) {
+std::string explain_unsupported(const std::set<int>& gmsh_types) {
   struct Family {
     const char* name;
     const char* cure;
@@ -86,14 +87,18 @@ std::string explain_unsupported(int gmsh_type) {
        {20, 22, 24, 32, 33, 52, 53, 54, 79, 80, 81, 137}},
       {"simplices of degree 9 or 10", "lower Mesh.ElementOrder in Gmsh", {45, 46, 65, 66, 74, 75}},
   }};
-  const std::string rule =
-      fmt::format("Curvale takes only triangles and tetrahedra of degree 1 to {}", max_degree);
-  for (const auto& [name, cure, types] : families) {
-    if (!contains(types, gmsh_type)) continue;
-    return fmt::format("unsupported cells: {} (element type {}). {}; {}", name, gmsh_type, rule,
-                       cure);
+  std::vector<std::string> found;
+  std::set<std::string> cures;
+  for (const int type : gmsh_types) {
+    const auto* const family =
+        std::ranges::find_if(families, [&](const Family& f) { return contains(f.types, type); });
+    const bool known = family != families.end();
+    found.push_back(fmt::format("{} (element type {})", known ? family->name : "others", type));
+    cures.insert(known ? family->cure : no_recombine);
   }
-  return fmt::format("unsupported cells: element type {}. {}", gmsh_type, rule);
+  return fmt::format(
+      "unsupported cells: {}. Curvale takes only triangles and tetrahedra of degree 1 to {}; {}",
+      fmt::join(found, ", "), max_degree, fmt::join(cures, "; "));
 }
 
 std::vector<int> gmsh_node_order(int dim, int degree) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -16,8 +17,8 @@ std::optional<SimplexKind> simplex_kind(int gmsh_type);
 
 int gmsh_type(int dim, int degree);
 
-/// For a message about a type that is not supported: what it is and how to avoid it.
-std::string explain_unsupported(int gmsh_type);
+/// For a message about types that are not supported: what they are and how to avoid them.
+std::string explain_unsupported(const std::set<int>& gmsh_types);
 
 /// For each of Gmsh's nodes of a simplex, its place in lattice order.
 std::vector<int> gmsh_node_order(int dim, int degree);

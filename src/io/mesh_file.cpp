@@ -4,11 +4,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 
+#include "core/text.h"
 #include "io/files.h"
 #include "io/msh_read.h"
 #include "io/process.h"
+#include "io/vtu_read.h"
 
 namespace curvale {
 namespace {
@@ -48,12 +49,11 @@ MeshData mesh_with_gmsh(const fs::path& geometry, std::optional<int> degree) {
 }  // namespace
 
 MeshData read_mesh_file(const fs::path& path, std::optional<int> degree) {
-  std::string extension = path.extension();
-  std::ranges::transform(extension, extension.begin(),
-                         [](unsigned char c) { return std::tolower(c); });
+  const std::string extension = lower_case(path.extension().string());
   if (extension == ".geo") return mesh_with_gmsh(path, degree);
   if (extension == ".msh") return parse_msh(read_file(path), path);
-  throw InputError(path.string() + ": unknown kind of mesh file; expected .msh or .geo");
+  if (extension == ".vtu") return parse_vtu(read_file(path), path);
+  throw InputError(path.string() + ": unknown kind of mesh file; expected .msh, .vtu or .geo");
 }
 
 }  // namespace curvale

@@ -1,6 +1,5 @@
 #include "io/msh_collector.h"
 
-#include <curvale/error.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -31,7 +30,7 @@ void MshCollector::add_node(std::int64_t tag, const Point<3>& point) {
 
 int MshCollector::begin_elements(int type) {
   const std::optional<SimplexKind> kind = simplex_kind(type);
-  if (!kind) scanner_->fail(explain_unsupported(type));
+  if (!kind) scanner_->fail(explain_unsupported({type}));
   dim_ = kind->dim;
   if (dim_ > 0 && data_.degree == 0) data_.degree = kind->degree;
   if (dim_ > 0 && data_.degree != kind->degree) {
@@ -66,6 +65,15 @@ void MshCollector::add_element(std::int64_t tag, std::span<const std::int64_t> n
   }
   list.entities.push_back(entity_index({dim_, entity_tag, groups}));
   list.tags.push_back(tag);
+}
+
+void MshCollector::add_periodic(PeriodicLink link,
+                                const std::vector<std::pair<std::int64_t, std::int64_t>>& pairs) {
+  for (const auto& [node, master] : pairs) {
+    if (points_.contains(node) && points_.contains(master))
+      link.pairs.emplace_back(points_[node], points_[master]);
+  }
+  data_.periodic.push_back(std::move(link));
 }
 
 void MshCollector::merge_repeats() {
@@ -119,33 +127,8 @@ void MshCollector::tidy_entities() {
   data_.labels.entities = std::move(used);
 }
 
-void MshCollector::find_plane() {
-  const Point<3> first = data_.points[data_.cells().nodes.front()];
-  double reach = std::abs(first[2]);
-  double rise = 0;
-  for (const int node : data_.cells().nodes) {
-    reach = std::max(reach, norm(data_.points[node] - first));
-    rise = std::max(rise, std::abs(data_.points[node][2] - first[2]));
-  }
-  if (rise > 1e-9 * reach) {
-    throw InputError(fmt::format(
-        "{}: in $Elements: unsupported cells: a surface of {} triangles that is not in a plane of "
-        "constant z, and no tetrahedra. Mesh the volume with \"gmsh -3\", and put it in a Physical "
-        "Volume so that it is saved",
-        data_.source, data_.cells().size()));
-  }
-  data_.labels.plane = first[2];
-}
-
 MeshData MshCollector::finish() && {
-  data_.dim = data_.elements[3].size() > 0 ? 3 : 2;
-  if (data_.cells().size() == 0) {
-    throw InputError(fmt::format(
-        "{}: in $Elements: there are no triangles or tetrahedra. Gmsh saves only what is in a "
-        "physical group, so give the domain one",
-        data_.source));
-  }
-  if (data_.dim == 2) find_plane();
+  find_dimension(data_);
   tidy_entities();
   for (auto& [key, name] : groups_)
     data_.labels.groups.push_back({key.first, key.second, std::move(name)});

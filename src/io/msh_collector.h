@@ -30,6 +30,10 @@ class MshCollector {
   void add_element(std::int64_t tag, std::span<const std::int64_t> nodes, int entity_tag,
                    const std::vector<int>& groups);
 
+  /// Pairs are of node tags. Those of nodes that the file does not have are dropped.
+  void add_periodic(PeriodicLink link,
+                    const std::vector<std::pair<std::int64_t, std::int64_t>>& pairs);
+
   /// Version 2.2 lists an element once for each of its groups; this makes it one again.
   void merge_repeats();
 
@@ -39,7 +43,6 @@ class MshCollector {
  private:
   int entity_index(Entity entity);
   void tidy_entities();
-  void find_plane();
 
   const MshScanner* scanner_;
   MeshData data_;

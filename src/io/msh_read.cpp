@@ -5,6 +5,8 @@
 #include <map>
 #include <set>
 
+#include "io/encoding.h"
+#include "io/gmsh_elements.h"
 #include "io/msh_collector.h"
 #include "io/msh_scanner.h"
 
@@ -19,7 +21,7 @@ class MshParser {
   MeshData parse() && {
     bool has_elements = false;
     for (std::string section = in_.open_section(); !section.empty(); section = in_.open_section()) {
-      has_elements |= section == "Elements";
+      has_elements |= section == "elements";
       read_section(section) ? in_.close_section() : in_.skip_section();
     }
     if (!has_elements) in_.fail("the file ends before its $Elements section; it is truncated");
@@ -30,19 +32,22 @@ class MshParser {
  private:
   /// False for a section that does not concern Curvale.
   bool read_section(const std::string& section) {
-    if (section == "Comments") return false;
-    if (section == "MeshFormat") {
+    if (section == "comments") return false;
+    if (section == "meshformat") {
       read_format();
     } else if (version_ == 0) {
       in_.fail("a Gmsh mesh must start with $MeshFormat");
-    } else if (section == "PhysicalNames") {
+    } else if (section == "physicalnames") {
       read_names();
-    } else if (section == "Entities" || section == "PartitionedEntities") {
-      read_entities(section != "Entities");
-    } else if (section == "Nodes") {
+    } else if (section == "entities" || section == "partitionedentities") {
+      read_entities(section != "entities");
+    } else if (section == "nodes") {
       version_ == 2 ? read_nodes_2() : read_nodes_4();
-    } else if (section == "Elements") {
+    } else if (section == "elements") {
       version_ == 2 ? read_elements_2() : read_elements_4();
+      if (first_unsupported_) first_unsupported_->fail(explain_unsupported(unsupported_));
+    } else if (section == "periodic") {
+      read_periodic();
     } else {
       return false;
     }
@@ -50,7 +55,7 @@ class MshParser {
   }
 
   void read_format() {
-    const double version = in_.real();
+    const double version = in_.text_real();
     const bool binary = in_.text_integer() != 0;
     const std::int64_t word_size = in_.text_integer();
     if (version != 4.1 && !(version >= 2 && version <= 2.2)) {
@@ -73,7 +78,7 @@ class MshParser {
       if (open == close) {
         in_.fail(line.ends_with('\n') ? "expected a name in quotes" : "the file is truncated");
       }
-      out_.name_group(dim, tag, std::string(line.substr(open + 1, close - open - 1)));
+      out_.name_group(dim, tag, to_utf8(line.substr(open + 1, close - open - 1)));
     }
   }
 
@@ -159,6 +164,14 @@ class MshParser {
     return nodes_;
   }
 
+  /// Text can be read on past unsupported elements, so that the refusal names all their kinds.
+  bool skips(int type) {
+    if (in_.binary() || simplex_kind(type)) return false;
+    if (!first_unsupported_) first_unsupported_ = in_;
+    unsupported_.insert(type);
+    return true;
+  }
+
   /// Text gives each element its type and its number of tags; binary gives them once for a run.
   void read_elements_2() {
     std::int64_t run = 0;
@@ -171,7 +184,12 @@ class MshParser {
       }
       const std::int64_t tag = read_tag();
       if (!in_.binary()) {
-        out_.begin_elements(in_.integer());
+        const int type = in_.integer();
+        if (skips(type)) {
+          in_.rest_of_line();
+          continue;
+        }
+        out_.begin_elements(type);
         tag_count = in_.integer();
       }
       std::vector<int> tags = read_integers(tag_count);
@@ -185,7 +203,12 @@ class MshParser {
     for (std::int64_t blocks = read_count_4(); blocks > 0; --blocks) {
       in_.integer();
       const int entity = in_.integer();
-      const int dim = out_.begin_elements(in_.integer());
+      const int type = in_.integer();
+      if (skips(type)) {
+        for (std::int64_t left = in_.plausible(in_.size()); left >= 0; --left) in_.rest_of_line();
+        continue;
+      }
+      const int dim = out_.begin_elements(type);
       for (std::int64_t left = in_.plausible(in_.size()); left > 0; --left) {
         const std::int64_t tag = read_tag();
         const std::vector<std::int64_t>& nodes = read_element_nodes();
@@ -195,9 +218,32 @@ class MshParser {
     }
   }
 
+  void read_periodic() {
+    // Version 2.2 writes this section as text even in a binary file.
+    const auto number = [&] { return version_ == 2 ? in_.text_integer() : in_.size(); };
+    const auto tag = [&] {
+      return version_ == 2 ? static_cast<int>(in_.text_integer()) : in_.integer();
+    };
+    for (std::int64_t links = in_.plausible(number()); links > 0; --links) {
+      PeriodicLink link{tag(), tag(), tag(), {}, {}};
+      if (link.dim < 0 || link.dim > 2 || link.tag <= 0 || link.master_tag <= 0)
+        in_.fail("a link must be between two points, curves or surfaces");
+      link.affine.resize(version_ == 4 ? in_.plausible(number())
+                                       : (in_.skip_word("Affine") ? 16 : 0));
+      if (!link.affine.empty() && link.affine.size() != 16)
+        in_.fail("an affine map must have 16 entries");
+      for (double& entry : link.affine) entry = version_ == 2 ? in_.text_real() : in_.real();
+      std::vector<std::pair<std::int64_t, std::int64_t>> pairs(in_.plausible(number()));
+      for (auto& pair : pairs) pair = std::pair<std::int64_t, std::int64_t>{number(), number()};
+      out_.add_periodic(std::move(link), pairs);
+    }
+  }
+
   MshScanner in_;
   MshCollector out_;
   int version_ = 0;
+  std::set<int> unsupported_;
+  std::optional<MshScanner> first_unsupported_;
   std::map<std::pair<int, int>, std::vector<int>> groups_;  ///< Of each entity.
   std::set<std::pair<int, int>> seams_;  ///< Entities that only separate partitions.
   std::vector<std::int64_t> nodes_;
@@ -206,7 +252,11 @@ class MshParser {
 }  // namespace
 
 MeshData parse_msh(std::string_view contents, const std::string& name) {
-  return MshParser(contents, name).parse();
+  // A binary mesh has its first zero byte after the format line; UTF-16 has one straight away.
+  const std::string_view head = contents.substr(0, 64);
+  const bool binary = head.starts_with("$MeshFormat") && head.find('\0') != std::string_view::npos;
+  const std::string text = binary ? "" : decode_text(contents, name);
+  return MshParser(binary ? contents : text, name).parse();
 }
 
 }  // namespace curvale

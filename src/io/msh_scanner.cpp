@@ -9,6 +9,8 @@
 #include <charconv>
 #include <utility>
 
+#include "core/text.h"
+
 namespace curvale {
 namespace {
 
@@ -26,7 +28,10 @@ std::string printable(std::string_view word) {
 
 MshScanner::MshScanner(std::string_view contents, std::string name)
     : contents_(contents), name_(std::move(name)) {
-  if (contents_.starts_with("\xEF\xBB\xBF")) position_ = 3;
+  // Whatever stands above the format line, such as a title, is no part of the mesh.
+  const std::string head = lower_case(contents_.substr(0, 4096));
+  if (const std::size_t start = head.find("$meshformat"); start != std::string::npos)
+    position_ = start;
 }
 
 void MshScanner::fail(std::string_view cause) const {
@@ -71,12 +76,12 @@ std::string MshScanner::open_section() {
   }
   section_ = header.substr(1);
   rest_of_line();
-  return section_;
+  return lower_case(section_);
 }
 
 void MshScanner::close_section() {
   const std::string_view found = word();
-  if (found != "$End" + section_) {
+  if (lower_case(found) != lower_case("$End" + section_)) {
     if (position_ == contents_.size()) fail_truncated();
     fail(fmt::format("expected $End{} but found \"{}\"; a count does not match the data", section_,
                      printable(found)));
@@ -85,8 +90,11 @@ void MshScanner::close_section() {
 }
 
 void MshScanner::skip_section() {
-  position_ = contents_.find("$End" + section_, position_);
-  if (position_ == std::string_view::npos) fail_truncated();
+  const std::string end = lower_case("$End" + section_);
+  while (lower_case(contents_.substr(position_, end.size())) != end) {
+    position_ = contents_.find('$', position_ + 1);
+    if (position_ == std::string_view::npos) fail_truncated();
+  }
   close_section();
 }
 
@@ -102,6 +110,13 @@ Number MshScanner::parse(const char* expected) {
   std::string_view text = word();
   if (position_ == contents_.size()) fail_truncated();
   if (text.starts_with('+')) text.remove_prefix(1);
+  std::string with_point;
+  if (std::is_floating_point_v<Number> && std::ranges::count(text, ',') == 1 &&
+      !text.ends_with(',')) {
+    with_point = text;
+    std::ranges::replace(with_point, ',', '.');
+    text = with_point;
+  }
   Number number{};
   const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
   if (error != std::errc() || end != text.end()) {
@@ -121,7 +136,17 @@ Number MshScanner::unpack() {
 
 int MshScanner::integer() { return binary_ ? unpack<std::int32_t>() : parse<int>("an integer"); }
 std::int64_t MshScanner::size() { return binary_ ? unpack<std::int64_t>() : text_integer(); }
-double MshScanner::real() { return binary_ ? unpack<double>() : parse<double>("a number"); }
+double MshScanner::real() { return binary_ ? unpack<double>() : text_real(); }
+double MshScanner::text_real() { return parse<double>("a number"); }
+
+bool MshScanner::skip_word(std::string_view expected) {
+  skip_space();
+  const bool found =
+      lower_case(contents_.substr(position_, expected.size())) == lower_case(expected);
+  if (found) position_ += expected.size();
+  return found;
+}
+
 std::int64_t MshScanner::text_integer() { return parse<std::int64_t>("an integer"); }
 
 std::int64_t MshScanner::plausible(std::int64_t count) const {

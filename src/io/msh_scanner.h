@@ -13,7 +13,8 @@ class MshScanner {
   /// The contents must outlive this.
   MshScanner(std::string_view contents, std::string name);
 
-  /// Moves to the next section and gives its name without the "$", or "" at the end of the file.
+  /// Moves to the next section and gives its name in lower case without the "$", or "" at the end
+  /// of the file.
   std::string open_section();
   void close_section();
   void skip_section();
@@ -29,6 +30,8 @@ class MshScanner {
   /// These are text even in a binary file.
   std::string_view word();
   std::int64_t text_integer();
+  double text_real();  ///< With a decimal point or a decimal comma.
+  bool skip_word(std::string_view expected);
   std::string_view rest_of_line();
 
   /// Passes on a count of items, if what is left of the file can hold them.

@@ -6,17 +6,17 @@
 #include <map>
 
 #include "io/gmsh_elements.h"
+#include "mesh/box.h"
 
 namespace curvale {
 namespace {
 
 /// The elements of one entity, and the nodes that no entity of lower dimension has.
 struct Block {
-  const Entity* entity = nullptr;
+  Entity entity;
   std::vector<int> elements;
   std::vector<int> nodes;
-  Point<3> low;
-  Point<3> high;
+  Box<3> box;
 };
 
 std::vector<Block> sort_into_blocks(const MeshData& data) {
@@ -26,21 +26,27 @@ std::vector<Block> sort_into_blocks(const MeshData& data) {
     std::map<int, std::vector<int>> by_entity;
     for (int e = 0; e < list.size(); ++e) by_entity[list.entities[e]].push_back(e);
     for (const auto& [entity, elements] : by_entity) {
-      const Point<3>& first = data.points[list[elements[0]][0]];
-      Block block{&data.labels.entities[entity], elements, {}, first, first};
+      Block block{data.labels.entities[entity], elements, {}, {}};
       for (const int e : elements) {
         for (const int node : list[e]) {
           if (!placed[node]) block.nodes.push_back(node);
           placed[node] = true;
-          for (int k = 0; k < 3; ++k) {
-            block.low[k] = std::min(block.low[k], data.points[node][k]);
-            block.high[k] = std::max(block.high[k], data.points[node][k]);
-          }
+          block.box.add(data.points[node]);
         }
       }
       blocks.push_back(std::move(block));
     }
   }
+  // An entity of a periodic link has to be declared even if it has no elements.
+  for (const PeriodicLink& link : data.periodic) {
+    for (const int tag : {link.tag, link.master_tag}) {
+      const auto same = [&](const Block& block) {
+        return block.entity.dim == link.dim && block.entity.tag == tag;
+      };
+      if (std::ranges::none_of(blocks, same)) blocks.push_back({{link.dim, tag, {}}, {}, {}, {}});
+    }
+  }
+  std::ranges::stable_sort(blocks, {}, [](const Block& block) { return block.entity.dim; });
   return blocks;
 }
 
@@ -54,6 +60,7 @@ class MshFormatter {
     put_entities();
     put_nodes();
     put_elements();
+    put_periodic();
     return std::move(text_);
   }
 
@@ -74,12 +81,12 @@ class MshFormatter {
 
   void put_entities() {
     std::array<int, 4> counts{};
-    for (const Block& block : blocks_) ++counts[block.entity->dim];
+    for (const Block& block : blocks_) ++counts[block.entity.dim];
     put("$Entities\n{}\n", fmt::join(counts, " "));
     for (const Block& block : blocks_) {
-      const Entity& entity = *block.entity;
-      put("{} {}", entity.tag, fmt::join(block.low.x, " "));
-      if (entity.dim > 0) put(" {}", fmt::join(block.high.x, " "));
+      const Entity& entity = block.entity;
+      put("{} {}", entity.tag, fmt::join(block.box.low.x, " "));
+      if (entity.dim > 0) put(" {}", fmt::join(block.box.high.x, " "));
       put(" {}", entity.groups.size());
       for (const int group : entity.groups) put(" {}", group);
       put("{}\n", entity.dim > 0 ? " 0" : "");
@@ -90,7 +97,7 @@ class MshFormatter {
   void put_nodes() {
     put("$Nodes\n{0} {1} 1 {1}\n", blocks_.size(), data_.points.size());
     for (const Block& block : blocks_) {
-      put("{} {} 0 {}\n", block.entity->dim, block.entity->tag, block.nodes.size());
+      put("{} {} 0 {}\n", block.entity.dim, block.entity.tag, block.nodes.size());
       for (const int node : block.nodes) put("{}\n", node + 1);
       for (const int node : block.nodes) put("{}\n", fmt::join(data_.points[node].x, " "));
     }
@@ -100,12 +107,15 @@ class MshFormatter {
   void put_elements() {
     int total = 0;
     for (const ElementList& list : data_.elements) total += list.size();
-    put("$Elements\n{0} {1} 1 {1}\n", blocks_.size(), total);
+    const auto filled =
+        std::ranges::count_if(blocks_, [](const Block& block) { return !block.elements.empty(); });
+    put("$Elements\n{0} {1} 1 {1}\n", filled, total);
     int tag = 0;
     for (const Block& block : blocks_) {
-      const int dim = block.entity->dim;
+      if (block.elements.empty()) continue;
+      const int dim = block.entity.dim;
       const std::vector<int> order = gmsh_node_order(dim, data_.degree);
-      put("{} {} {} {}\n", dim, block.entity->tag, gmsh_type(dim, data_.degree),
+      put("{} {} {} {}\n", dim, block.entity.tag, gmsh_type(dim, data_.degree),
           block.elements.size());
       for (const int e : block.elements) {
         put("{}", ++tag);
@@ -114,6 +124,18 @@ class MshFormatter {
       }
     }
     put("$EndElements\n");
+  }
+
+  void put_periodic() {
+    if (data_.periodic.empty()) return;
+    put("$Periodic\n{}\n", data_.periodic.size());
+    for (const PeriodicLink& link : data_.periodic) {
+      put("{} {} {}\n{}", link.dim, link.tag, link.master_tag, link.affine.size());
+      for (const double entry : link.affine) put(" {}", entry);
+      put("\n{}\n", link.pairs.size());
+      for (const auto& [node, master] : link.pairs) put("{} {}\n", node + 1, master + 1);
+    }
+    put("$EndPeriodic\n");
   }
 
   const MeshData& data_;

@@ -9,6 +9,17 @@
 
 namespace curvale {
 
+/// What a run has written so far.
+struct RunLog {
+  std::string history;
+  std::vector<std::pair<int, double>> frames;  ///< The step and the time of each.
+
+  template <class Archive>
+  void serialise(Archive& archive) {
+    archive(history, frames);
+  }
+};
+
 /// The files of one run. The series lists only frames that are there and whole, at every moment.
 /// Every member throws OutputError if it cannot write.
 class RunFolder {
@@ -16,19 +27,26 @@ class RunFolder {
   /// Makes the folder, and removes the files of an earlier run from it, and nothing else.
   explicit RunFolder(std::filesystem::path directory);
 
+  /// Takes the folder back to where it was at a checkpoint.
+  RunFolder(std::filesystem::path directory, RunLog log);
+
+  static std::filesystem::path checkpoint_path(const std::filesystem::path& directory);
+  const RunLog& log() const { return log_; }
+
   /// Whether a run into that folder would replace or remove this file.
   static bool would_replace(const std::filesystem::path& directory,
                             const std::filesystem::path& file);
 
-  void add_row(const StepReport& report) const;
+  void add_row(const StepReport& report);
   void add_frame(int step, double time, const Frame& frame);
   void write_final(const MeshData& mesh) const;
 
  private:
+  void tidy(bool keep_checkpoint) const;
   void write_series() const;
 
   std::filesystem::path directory_;
-  std::string data_sets_;
+  RunLog log_;
 };
 
 }  // namespace curvale

@@ -4,8 +4,6 @@
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
 #include <vtkIntArray.h>
-#include <vtkLagrangeTetra.h>
-#include <vtkLagrangeTriangle.h>
 #include <vtkNew.h>
 #include <vtkPointData.h>
 #include <vtkPoints.h>
@@ -13,29 +11,10 @@
 #include <vtkUnstructuredGrid.h>
 #include <vtkXMLUnstructuredGridWriter.h>
 
-#include "element/lattice.h"
+#include "io/vtk_elements.h"
 
 namespace curvale {
 namespace {
-
-/// For each of VTK's nodes of a Lagrange cell, its place in lattice order, as VTK itself says.
-template <class Cell>
-std::vector<int> vtk_node_order(const Lattice& lattice) {
-  const vtkNew<Cell> cell;
-  cell->GetPointIds()->SetNumberOfIds(lattice.size());
-  cell->GetPoints()->SetNumberOfPoints(lattice.size());
-  cell->Initialize();
-  const double* coordinates = cell->GetParametricCoords();
-  std::vector<int> order(lattice.size());
-  for (int& place : order) {
-    MultiIndex index{};
-    for (int k = 1; k <= 3; ++k) {
-      index[k] = static_cast<int>(std::lround(*coordinates++ * lattice.degree()));
-    }
-    place = lattice.find(index);
-  }
-  return order;
-}
 
 vtkSmartPointer<vtkDoubleArray> make_array(const char* name, const std::vector<double>& values) {
   auto array = vtkSmartPointer<vtkDoubleArray>::New();
@@ -53,9 +32,7 @@ vtkSmartPointer<vtkDoubleArray> make_array(const char* name, const std::vector<P
 }
 
 void add_cells(const MeshData& mesh, vtkUnstructuredGrid& grid) {
-  const Lattice lattice(mesh.dim, mesh.degree);
-  const std::vector<int> order = mesh.dim == 2 ? vtk_node_order<vtkLagrangeTriangle>(lattice)
-                                               : vtk_node_order<vtkLagrangeTetra>(lattice);
+  const std::vector<int> order = vtk_node_order(mesh.dim, mesh.degree);
   const vtkNew<vtkIntArray> groups;
   groups->SetName("group");
   std::vector<vtkIdType> nodes(order.size());

@@ -28,6 +28,7 @@ class Builder {
     add_cells(orient());
     check_shared_nodes();
     add_features();
+    add_periodic();
     return std::move(mesh_);
   }
 
@@ -182,6 +183,27 @@ class Builder {
         const Face face = facet_opposite(corners_[c], k).face;
         if (!mesh_.constrained(face)) mesh_.add_feature({{face.begin(), face.end()}, no_entity});
       }
+    }
+  }
+
+  void add_periodic() {
+    for (PeriodicLink link : data_.periodic) {
+      for (auto& [node, master] : link.pairs) {
+        node = index(ids_[node]);
+        master = index(ids_[master]);
+      }
+      const auto is_vertex = [&](int node) {
+        return NodeId{node} != NodeId::none && !mesh_.cells_at(NodeId{node}).empty();
+      };
+      std::erase_if(link.pairs, [&](const auto& pair) {
+        return !is_vertex(pair.first) || !is_vertex(pair.second);
+      });
+      for (const auto& [node, master] : link.pairs) {
+        for (const NodeId vertex : {NodeId{node}, NodeId{master}}) {
+          if (!mesh_.pinned(vertex)) mesh_.add_feature({{vertex}});
+        }
+      }
+      mesh_.add_periodic(std::move(link));
     }
   }
 

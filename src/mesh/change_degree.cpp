@@ -8,9 +8,7 @@ template <int dim>
 Mesh<dim> change_degree(const Mesh<dim>& mesh, int degree) {
   Mesh<dim> result(degree, mesh.labels());
   const Element& element = result.element();
-  std::vector<Barycentric> places(element.size());
-  for (int i = 0; i < element.size(); ++i) places[i] = element.lattice().point(i);
-  const Matrix weights = mesh.element().basis().values(places);
+  const Matrix weights = mesh.element().basis().values(element.lattice().points());
 
   // The nodes inside a face are made together, so the first one's id gives the others.
   std::unordered_map<Face, int, FaceHash> first_nodes;
@@ -32,11 +30,15 @@ Mesh<dim> change_degree(const Mesh<dim>& mesh, int degree) {
     });
     result.add_cell(nodes, mesh.entity(cell));
   }
+  const auto renamed = [&](NodeId vertex) { return first_nodes.at(Face(std::array{vertex})); };
   for (Feature feature : mesh.features()) {
-    for (NodeId& vertex : feature.vertices) {
-      vertex = NodeId{first_nodes.at(Face(std::array{vertex}))};
-    }
+    for (NodeId& vertex : feature.vertices) vertex = NodeId{renamed(vertex)};
     result.add_feature(std::move(feature));
+  }
+  for (PeriodicLink link : mesh.periodic()) {
+    for (auto& pair : link.pairs)
+      pair = {renamed(NodeId{pair.first}), renamed(NodeId{pair.second})};
+    result.add_periodic(std::move(link));
   }
   return result;
 }

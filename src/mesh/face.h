@@ -37,6 +37,7 @@ class Face {
   NodeId operator[](int k) const { return vertices_[k]; }
   const NodeId* begin() const { return vertices_.data(); }
   const NodeId* end() const { return vertices_.data() + size_; }
+  std::span<const NodeId> vertices() const { return {begin(), end()}; }
   auto operator<=>(const Face&) const = default;
 
   void insert(NodeId vertex) {

@@ -1,5 +1,7 @@
 #include "mesh/flatten.h"
 
+#include "mesh/periodic.h"
+
 namespace curvale {
 
 template <int dim>
@@ -27,9 +29,17 @@ FlatMesh flatten(const Mesh<dim>& mesh) {
   };
   for (const CellId cell : mesh.cells())
     add(data.elements[dim], mesh.nodes(cell), mesh.entity(cell));
-  for (const auto& [vertices, entity] : mesh.features()) {
+  for (const Feature& feature : mesh.features()) {
+    if (feature.entity == no_entity) continue;
+    const int entity = data.labels.entities[feature.entity].stands_for.value_or(feature.entity);
     if (entity != no_entity)
-      add(data.elements[vertices.size() - 1], mesh.nodes_on(vertices), entity);
+      add(data.elements[feature.vertices.size() - 1], mesh.nodes_on(feature.vertices), entity);
+  }
+  std::erase_if(data.labels.groups, [](const Group& group) { return group.numbered; });
+  for (PeriodicLink link : mesh.periodic()) {
+    link.pairs = all_periodic_pairs(mesh, link);
+    for (auto& pair : link.pairs) pair = {places[NodeId{pair.first}], places[NodeId{pair.second}]};
+    data.periodic.push_back(std::move(link));
   }
   return flat;
 }

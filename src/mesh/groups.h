@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace curvale {
@@ -10,6 +13,7 @@ struct Group {
   int dim = 0;
   int tag = 0;
   std::string name;
+  bool numbered = false;  ///< Not in the file: a boundary patch that Curvale has numbered.
 
   bool operator==(const Group&) const = default;
 
@@ -17,23 +21,41 @@ struct Group {
   std::string label() const { return name.empty() ? std::to_string(tag) : '"' + name + '"'; }
 };
 
+/// Stands for an entity's index where the input had no element.
+constexpr int no_entity = -1;
+
 /// A set of elements of one dimension that are all in the same groups.
 struct Entity {
   int dim = 0;
   int tag = 0;
   std::vector<int> groups;  ///< Their tags, in rising order.
 
+  /// For a part of a numbered patch: the entity that it is written as, if any.
+  std::optional<int> stands_for = std::nullopt;
+
   bool operator==(const Entity&) const = default;
 };
 
-/// Stands for an entity's index where the input had no element.
-constexpr int no_entity = -1;
+/// One entity of a periodic mesh, whose nodes are images of another's.
+struct PeriodicLink {
+  int dim = 0;
+  int tag = 0;
+  int master_tag = 0;
+  std::vector<double> affine;              ///< From the master, 4 × 4 by rows. May be empty.
+  std::vector<std::pair<int, int>> pairs;  ///< Each node and its master.
+};
 
 /// What a mesh file says beside its nodes and elements. A run carries it through unchanged.
 struct Labels {
   std::vector<Group> groups;
   std::vector<Entity> entities;
   double plane = 0;  ///< The z of a 2D mesh.
+
+  bool in_group(int entity, const Group& group) const {
+    return entity != no_entity && entities[entity].dim == group.dim &&
+           std::binary_search(entities[entity].groups.begin(), entities[entity].groups.end(),
+                              group.tag);
+  }
 };
 
 }  // namespace curvale

@@ -23,6 +23,11 @@ class IdVector {
   decltype(auto) operator[](Id id) const { return values_[index(id)]; }
   int size() const { return static_cast<int>(values_.size()); }
 
+  template <class Archive>
+  void serialise(Archive& archive) {
+    archive(values_);
+  }
+
   /// Makes room for `size` ids. Never shrinks.
   void grow(int size, const Value& value = Value()) {
     if (size > this->size()) values_.resize(size, value);

@@ -67,6 +67,7 @@ NodeId Mesh<dim>::add_node(const Point<dim>& point) {
   pinned_.grow(index(node) + 1);
   stars_.grow(index(node) + 1);
   points_[node] = point;
+  pinned_[node] = false;
   return node;
 }
 
@@ -75,6 +76,7 @@ CellId Mesh<dim>::add_cell(std::span<const NodeId> nodes, int entity) {
   const CellId cell = take_id(spare_cells_, cell_capacity());
   corners_.grow(index(cell) + 1);
   entities_.grow(index(cell) + 1);
+  frozen_.grow(index(cell) + 1);
   cell_nodes_.resize(cell_capacity() * nodes.size());
   std::ranges::copy(nodes, cell_nodes_.begin() + index(cell) * std::ssize(nodes));
   entities_[cell] = entity;
@@ -88,8 +90,77 @@ CellId Mesh<dim>::add_cell(std::span<const NodeId> nodes, int entity) {
 template <int dim>
 void Mesh<dim>::add_feature(Feature feature) {
   for (const NodeId node : nodes_on(feature.vertices)) pinned_[node] = true;
-  for_each_face(feature.vertices, 1, dim, [&](const Face& face) { constraints_.insert(face); });
   features_.push_back(std::move(feature));
+  index_feature(static_cast<int>(features_.size()) - 1);
+}
+
+template <int dim>
+void Mesh<dim>::index_feature(int feature) {
+  for (const NodeId vertex : features_[feature].vertices) {
+    std::vector<int>& list = features_at_[vertex];
+    list.insert(std::ranges::lower_bound(list, feature), feature);
+  }
+}
+
+template <int dim>
+void Mesh<dim>::index_features() {
+  features_at_.clear();
+  for (int f = 0; f < std::ssize(features_); ++f) index_feature(f);
+}
+
+template <int dim>
+void Mesh<dim>::set_manifold(const Face& feature, int manifold) {
+  for (const int f : features_at_.at(feature[0])) {
+    if (Face(features_[f].vertices) == feature) features_[f].manifold = manifold;
+  }
+}
+
+template <int dim>
+void Mesh<dim>::remove_feature(const Face& feature) {
+  const int gone = *std::ranges::find(features_at_.at(feature[0]), feature,
+                                      [&](int f) { return Face(features_[f].vertices); });
+  const int last = static_cast<int>(features_.size()) - 1;
+  for (const int f : {gone, last}) {
+    for (const NodeId vertex : features_[f].vertices) std::erase(features_at_[vertex], f);
+  }
+  std::swap(features_[gone], features_[last]);
+  features_.pop_back();
+  if (gone != last) index_feature(gone);
+}
+
+template <int dim>
+std::vector<Feature> Mesh<dim>::features_on(const Face& face) const {
+  std::vector<Feature> result;
+  for_each_feature_on(face, [&](const Feature& feature) { result.push_back(feature); });
+  return result;
+}
+
+template <int dim>
+int Mesh<dim>::manifold_of(const Face& face) const {
+  Binding binding;
+  for_each_feature_on(face, [&](const Feature& feature) { binding.add(feature); });
+  return binding.manifold;
+}
+
+template <int dim>
+std::vector<CellId> Mesh<dim>::unfrozen_cells() const {
+  std::vector<CellId> result = cells();
+  std::erase_if(result, [&](CellId cell) { return frozen(cell); });
+  return result;
+}
+
+template <int dim>
+void Mesh<dim>::freeze(std::span<const CellId> cells) {
+  for (const CellId cell : cells) frozen_[cell] = true;
+  for (const CellId cell : cells) {
+    for (const NodeId node : nodes(cell)) pinned_[node] = true;
+    for_each_face(corners_[cell], dim, dim, [&](const Face& facet) {
+      const bool border = std::ranges::any_of(stars_[facet[0]], [&](CellId other) {
+        return !frozen(other) && facet.lies_in(corners_[other]);
+      });
+      if (border && !constrained(facet)) add_feature({{facet.begin(), facet.end()}});
+    });
+  }
 }
 
 template <int dim>

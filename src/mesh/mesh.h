@@ -2,23 +2,17 @@
 
 #include <memory>
 #include <span>
-#include <unordered_set>
+#include <unordered_map>
 #include <vector>
 
 #include "core/point.h"
 #include "element/element.h"
 #include "mesh/face.h"
+#include "mesh/feature.h"
 #include "mesh/groups.h"
 #include "mesh/ids.h"
 
 namespace curvale {
-
-/// A face that operations must keep: a facet of the boundary or of an interface, or any point,
-/// line or facet that the input has an element for.
-struct Feature {
-  std::vector<NodeId> vertices;  ///< In the input's order, which gives the orientation.
-  int entity = no_entity;
-};
 
 /// A conforming mesh of curved simplices of one degree that share their nodes.
 ///
@@ -32,6 +26,7 @@ class Mesh {
   const Element& element() const { return *element_; }
   int degree() const { return element_->degree(); }
   const Labels& labels() const { return labels_; }
+  Labels& labels() { return labels_; }
 
   int node_capacity() const { return points_.size(); }
   const IdVector<NodeId, Point<dim>>& points() const { return points_; }
@@ -41,7 +36,7 @@ class Mesh {
   /// Puts back a copy of `points()`. The connectivity must not have changed since.
   void set_points(const IdVector<NodeId, Point<dim>>& points) { points_ = points; }
 
-  /// Whether the node lies on a feature. Only a prescribed motion moves such a node.
+  /// Whether the node lies on a feature or in a frozen cell. The smoother does not move it.
   bool pinned(NodeId node) const { return pinned_[node]; }
 
   /// The cells that have this node as a corner: none for a high-order node.
@@ -54,6 +49,10 @@ class Mesh {
   bool alive(CellId cell) const { return corners_[cell][0] != NodeId::none; }
   const Corners<dim>& corners(CellId cell) const { return corners_[cell]; }
   int entity(CellId cell) const { return entities_[cell]; }
+
+  /// A frozen cell is neither smoothed nor replaced.
+  bool frozen(CellId cell) const { return frozen_[cell]; }
+  std::vector<CellId> unfrozen_cells() const;
 
   /// In lattice order.
   std::span<const NodeId> nodes(CellId cell) const {
@@ -69,20 +68,56 @@ class Mesh {
 
   const std::vector<Feature>& features() const { return features_; }
 
-  /// Whether the face is a feature or part of one.
-  bool constrained(const Face& face) const { return constraints_.contains(face); }
+  /// Calls `visit` with each feature that the face is, or is part of.
+  template <class Visit>
+  void for_each_feature_on(const Face& face, Visit&& visit) const {
+    if (index(face[face.size() - 1]) >= node_capacity() || !pinned_[face[0]]) return;
+    const auto found = features_at_.find(face[0]);
+    if (found == features_at_.end()) return;
+    for (const int f : found->second) {
+      if (face.lies_in(features_[f].vertices)) visit(features_[f]);
+    }
+  }
+  std::vector<Feature> features_on(const Face& face) const;
+
+  /// What the inside of a face is bound to: see `Binding`.
+  int manifold_of(const Face& face) const;
+  bool constrained(const Face& face) const { return manifold_of(face) != no_manifold; }
+
+  /// Its pairs are of vertices, as indices of nodes.
+  const std::vector<PeriodicLink>& periodic() const { return periodic_; }
+  void add_periodic(PeriodicLink link) { periodic_.push_back(std::move(link)); }
 
   NodeId add_node(const Point<dim>& point);
   CellId add_cell(std::span<const NodeId> nodes, int entity);
 
   /// Pins its nodes. Some cell must hold it.
   void add_feature(Feature feature);
+  void set_entity(int feature, int entity) { features_[feature].entity = entity; }
+  void set_manifold(const Face& feature, int manifold);
+
+  /// Its nodes stay pinned: they must go, or be on another feature.
+  void remove_feature(const Face& feature);
+
+  /// Pins the cells' nodes, and makes fixed features of the facets between them and the others.
+  void freeze(std::span<const CellId> cells);
 
   /// No cell may hold the node.
   void remove_node(NodeId node) { spare_nodes_.push_back(node); }
   void remove_cell(CellId cell);
 
+  /// Passes everything that a run changes to `archive`, which stores or restores it.
+  template <class Archive>
+  void serialise(Archive& archive) {
+    archive(points_, pinned_, stars_, spare_nodes_, corners_, entities_, frozen_, cell_nodes_,
+            spare_cells_, features_);
+    index_features();
+  }
+
  private:
+  void index_features();
+  void index_feature(int feature);
+
   std::shared_ptr<const Element> element_;
   Labels labels_;
 
@@ -93,11 +128,13 @@ class Mesh {
 
   IdVector<CellId, Corners<dim>> corners_;
   IdVector<CellId, int> entities_;
+  IdVector<CellId, bool> frozen_;
   std::vector<NodeId> cell_nodes_;
   std::vector<CellId> spare_cells_;
 
   std::vector<Feature> features_;
-  std::unordered_set<Face, FaceHash> constraints_;
+  std::unordered_map<NodeId, std::vector<int>> features_at_;  ///< Each list in rising order.
+  std::vector<PeriodicLink> periodic_;
 };
 
 }  // namespace curvale

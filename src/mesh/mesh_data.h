@@ -31,8 +31,13 @@ struct MeshData {
   std::vector<Point<3>> points;
   std::array<ElementList, 4> elements;  ///< By dimension.
   Labels labels;
+  std::vector<PeriodicLink> periodic = {};  ///< In indices of points.
 
   const ElementList& cells() const { return elements[dim]; }
 };
+
+/// Sets the dimension from the elements, and for a 2D mesh its plane.
+/// @throws InputError if there are no cells, or triangles that are not in a plane of constant z.
+void find_dimension(MeshData& data);
 
 }  // namespace curvale

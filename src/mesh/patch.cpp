@@ -53,8 +53,8 @@ void store_patch(Mesh<dim>& mesh, const Patch<dim>& patch) {
 }
 
 template <int dim>
-Replacement replace_cells(Mesh<dim>& mesh, std::span<const CellId> cells, const Patch<dim>& patch) {
-  const int entity = mesh.entity(cells.front());
+Replacement replace_cells(Mesh<dim>& mesh, std::span<const CellId> cells, const Patch<dim>& patch,
+                          std::span<const int> entities) {
   std::vector<NodeId> old_nodes;
   for (const CellId cell : cells) {
     old_nodes.insert(old_nodes.end(), mesh.nodes(cell).begin(), mesh.nodes(cell).end());
@@ -69,7 +69,7 @@ Replacement replace_cells(Mesh<dim>& mesh, std::span<const CellId> cells, const 
   std::vector<NodeId> nodes(patch.width);
   for (int c = 0; c < patch.cell_count(); ++c) {
     std::ranges::transform(patch.nodes(c), nodes.begin(), [&](int i) { return done.nodes[i]; });
-    done.cells.push_back(mesh.add_cell(nodes, entity));
+    done.cells.push_back(mesh.add_cell(nodes, entities[c]));
   }
 
   std::vector<NodeId> kept = patch.origins;
@@ -85,7 +85,9 @@ template Patch<2> extract_patch(const Mesh<2>&, std::span<const CellId>);
 template Patch<3> extract_patch(const Mesh<3>&, std::span<const CellId>);
 template void store_patch(Mesh<2>&, const Patch<2>&);
 template void store_patch(Mesh<3>&, const Patch<3>&);
-template Replacement replace_cells(Mesh<2>&, std::span<const CellId>, const Patch<2>&);
-template Replacement replace_cells(Mesh<3>&, std::span<const CellId>, const Patch<3>&);
+template Replacement replace_cells(Mesh<2>&, std::span<const CellId>, const Patch<2>&,
+                                   std::span<const int>);
+template Replacement replace_cells(Mesh<3>&, std::span<const CellId>, const Patch<3>&,
+                                   std::span<const int>);
 
 }  // namespace curvale

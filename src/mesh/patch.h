@@ -53,9 +53,10 @@ struct Replacement {
   std::vector<NodeId> nodes;  ///< The id of each of the patch's nodes.
 };
 
-/// Swaps cells of one entity for the cells of a patch with the same rim, and removes the nodes that
-/// were inside.
+/// Swaps cells for the cells of a patch, which get these entities, and removes the nodes that only
+/// the old ones had. The caller sees to the features.
 template <int dim>
-Replacement replace_cells(Mesh<dim>& mesh, std::span<const CellId> cells, const Patch<dim>& patch);
+Replacement replace_cells(Mesh<dim>& mesh, std::span<const CellId> cells, const Patch<dim>& patch,
+                          std::span<const int> entities);
 
 }  // namespace curvale

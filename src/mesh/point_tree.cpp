@@ -1,6 +1,7 @@
 #include "mesh/point_tree.h"
 
 #include <boost/geometry/algorithms/comparable_distance.hpp>
+#include <boost/geometry/algorithms/covered_by.hpp>
 #include <boost/geometry/geometries/point.hpp>
 #include <boost/geometry/index/rtree.hpp>
 #include <boost/geometry/strategies/strategies.hpp>
@@ -24,6 +25,14 @@ Place to_place(const Point<dim>& point) {
 template <int dim>
 struct PointTree<dim>::Tree {
   bg::index::rtree<Entry, bg::index::quadratic<8>> entries;
+
+  template <class Predicate>
+  std::vector<int> find(const Predicate& predicate) const {
+    std::vector<int> found;
+    entries.query(predicate, boost::make_function_output_iterator(
+                                 [&](const Entry& entry) { found.push_back(entry.second); }));
+    return found;
+  }
 };
 
 template <int dim>
@@ -35,11 +44,15 @@ PointTree<dim>::PointTree(std::span<const Point<dim>> points) {
 
 template <int dim>
 std::vector<int> PointTree<dim>::nearest(const Point<dim>& point, int count) const {
-  std::vector<int> found;
-  tree_->entries.query(bg::index::nearest(to_place(point), count),
-                       boost::make_function_output_iterator(
-                           [&](const Entry& entry) { found.push_back(entry.second); }));
-  return found;
+  return tree_->find(bg::index::nearest(to_place(point), count));
+}
+
+template <int dim>
+std::vector<int> PointTree<dim>::within(const Point<dim>& point, double reach) const {
+  Point<dim> diagonal;
+  diagonal.x.fill(reach);
+  return tree_->find(bg::index::covered_by(
+      bg::model::box<Place>(to_place(point - diagonal), to_place(point + diagonal))));
 }
 
 template class PointTree<2>;

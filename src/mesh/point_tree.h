@@ -17,6 +17,9 @@ class PointTree {
   /// The indices of the `count` nearest points, in no order; fewer if there are not so many.
   std::vector<int> nearest(const Point<dim>& point, int count) const;
 
+  /// The indices of the points that are at most `reach` away along every axis, in no order.
+  std::vector<int> within(const Point<dim>& point, double reach) const;
+
  private:
   struct Tree;
   std::shared_ptr<const Tree> tree_;

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "mesh/box.h"
+
 namespace curvale {
 namespace {
 
@@ -23,9 +25,7 @@ template <int dim>
 double distance_to_group(const Mesh<dim>& mesh, const Group& group, const Point<dim>& place) {
   double nearest = std::numeric_limits<double>::infinity();
   for (const Feature& feature : mesh.features()) {
-    if (feature.entity == no_entity) continue;
-    const Entity& entity = mesh.labels().entities[feature.entity];
-    if (entity.dim != group.dim || !contains(entity.groups, group.tag)) continue;
+    if (!mesh.labels().in_group(feature.entity, group)) continue;
     for (const NodeId node : mesh.nodes_on(feature.vertices)) {
       nearest = std::min(nearest, norm(mesh.point(node) - place));
     }
@@ -42,6 +42,7 @@ std::vector<Face> edges(const Mesh<dim>& mesh) {
   for (const NodeId vertex : mesh.vertices()) {
     ends.clear();
     for (const CellId cell : mesh.cells_at(vertex)) {
+      if (mesh.frozen(cell)) continue;
       for (const NodeId other : mesh.corners(cell)) {
         if (other > vertex) ends.push_back(other);
       }
@@ -54,14 +55,9 @@ std::vector<Face> edges(const Mesh<dim>& mesh) {
 
 template <int dim>
 double extent(const Mesh<dim>& mesh) {
-  const std::vector<NodeId> vertices = mesh.vertices();
-  double longest = 0;
-  for (int k = 0; k < dim; ++k) {
-    const auto [low, high] =
-        std::ranges::minmax(vertices, {}, [&](NodeId vertex) { return mesh.point(vertex)[k]; });
-    longest = std::max(longest, mesh.point(high)[k] - mesh.point(low)[k]);
-  }
-  return longest;
+  Box<dim> box;
+  for (const NodeId vertex : mesh.vertices()) box.add(mesh.point(vertex));
+  return box.longest_side();
 }
 
 template <int dim>
@@ -86,6 +82,7 @@ std::vector<CellId> surroundings(const Mesh<dim>& mesh, std::span<const CellId> 
     for (const NodeId vertex : vertices) {
       result.insert(result.end(), mesh.cells_at(vertex).begin(), mesh.cells_at(vertex).end());
     }
+    std::erase_if(result, [&](CellId cell) { return mesh.frozen(cell); });
     sort_unique(result);
   }
   sort_unique(result);

@@ -8,7 +8,7 @@
 
 namespace curvale {
 
-/// Every edge once, in rising order.
+/// Every edge of an unfrozen cell once, in rising order.
 template <int dim>
 std::vector<Face> edges(const Mesh<dim>& mesh);
 
@@ -24,7 +24,23 @@ double edge_length(const Mesh<dim>& mesh, const Face& edge);
 template <int dim>
 Point<dim> edge_midpoint(const Mesh<dim>& mesh, const Face& edge);
 
-/// The cells with `rings` layers of the cells that share a vertex with them, in rising order.
+/// Whether the face is a facet that only one cell has.
+template <int dim>
+bool on_boundary(const Mesh<dim>& mesh, const Face& face) {
+  const auto holds = [&](CellId cell) { return face.lies_in(mesh.corners(cell)); };
+  return face.size() == dim && std::ranges::count_if(mesh.cells_at(face[0]), holds) == 1;
+}
+
+/// The straight-sided cell on the same corners.
+template <int dim>
+Simplex<dim> straight_cell(const Mesh<dim>& mesh, CellId cell) {
+  Simplex<dim> simplex;
+  for (int k = 0; k <= dim; ++k) simplex[k] = mesh.point(mesh.corners(cell)[k]);
+  return simplex;
+}
+
+/// The cells with `rings` layers of the unfrozen cells that share a vertex with them, in rising
+/// order.
 template <int dim>
 std::vector<CellId> surroundings(const Mesh<dim>& mesh, std::span<const CellId> cells, int rings);
 

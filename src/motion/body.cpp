@@ -1,158 +1,212 @@
 #include "motion/body.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <unordered_set>
+#include <set>
 
+#include "geometry/classify.h"
 #include "mesh/queries.h"
+#include "motion/motion_checks.h"
+#include "motion/part.h"
 
 namespace curvale {
 namespace {
 
-bool is_named(const Group& group, const GroupName& name) {
-  if (const int* number = std::get_if<int>(&name)) return group.tag == *number;
-  return !group.name.empty() && group.name == std::get<std::string>(name);
-}
-
-/// The tags of the boundary groups that a list names.
-std::vector<int> resolve(const Labels& labels, int dim,
-                         const Located<std::vector<GroupName>>& names) {
-  std::vector<int> tags;
-  std::vector<std::string> known;
-  for (const Group& group : labels.groups) {
-    if (group.dim == dim - 1) known.push_back(group.label());
-  }
-  for (const GroupName& name : names.value) {
-    const std::size_t before = tags.size();
-    const Group* other = nullptr;
-    for (const Group& group : labels.groups) {
-      if (!is_named(group, name)) continue;
-      if (group.dim == dim - 1) tags.push_back(group.tag);
-      other = &group;
-    }
-    if (tags.size() > before) continue;
-    const bool numbered = std::holds_alternative<int>(name);
-    const std::string label =
-        numbered ? std::to_string(std::get<int>(name)) : '"' + std::get<std::string>(name) + '"';
-    const std::string cause =
-        other != nullptr
-            ? fmt::format("group {} has dimension {}, so it is not a boundary", label, other->dim)
-            : fmt::format("unknown group {}", label);
-    if (known.empty()) names.reject(cause + "; the mesh has no boundary groups");
-    const std::string hint = numbered || other != nullptr
-                                 ? ""
-                                 : fmt::format(" (did you mean {}?)", nearest_name(label, known));
-    names.reject(
-        fmt::format("{}{}; the boundary groups are {}", cause, hint, fmt::join(known, ", ")));
-  }
-  return tags;
-}
-
 template <int dim>
 class Binder {
  public:
-  Binder(const Mesh<dim>& mesh, std::span<const MotionSpec> specs, std::span<const double> times)
-      : mesh_(mesh), specs_(specs), owners_(mesh.node_capacity(), still), extent_(extent(mesh)) {
-    for (std::size_t i = 0; i < times.size(); ++i) {
-      if (i > 0) times_.push_back((times[i - 1] + times[i]) / 2);
-      times_.push_back(times[i]);
+  Binder(Mesh<dim>& mesh, std::span<const MotionSpec> specs, std::span<const double> times)
+      : mesh_(mesh),
+        specs_(specs),
+        owners_(mesh.node_capacity(), unowned),
+        checks_(mesh, specs, bodies_, owners_, times) {
+    for (const MotionSpec& spec : specs) {
+      parts_.push_back(select_part(mesh, spec));
+      bodies_.list.push_back({{spec, extent(mesh), times.back()}, spec.moves(), {}, {}, {}});
     }
   }
 
-  std::vector<Body<dim>> bind() && {
-    for (const MotionSpec& spec : specs_) add_body(spec);
-    for (const Feature& feature : mesh_.features()) {
-      if (moved_.contains(Face(feature.vertices))) continue;
-      for (const NodeId node : mesh_.nodes_on(feature.vertices)) {
-        if (owners_[node] != still) require_agreement(node, still, &feature);
+  Bodies<dim> bind() && {
+    checks_.require_finite();
+    for (int b = 0; b < count(); ++b) hold_part(b);
+    const std::vector<SlidingRule<dim>> rules = sliding_rules();
+    checks_.require_periodic();  // Its reason says more than a disagreement at the same nodes.
+    hold_unlisted();
+    for (const Part& part : parts_) {
+      mesh_.freeze(part.cells);
+      for (const NodeId vertex : part.vertices) {
+        if (!mesh_.pinned(vertex) || slides(vertex)) mesh_.add_feature({{vertex}});
       }
     }
+    std::vector<Manifold<dim>> manifolds = classify<dim>(mesh_, rules);
+    // Moving ones first: a corner that only sliding boundaries share follows the one that moves.
+    for (const bool moving : {true, false}) {
+      for (int b = 0; b < count(); ++b) {
+        if (specs_[b].slide.value && specs_[b].moves() == moving) hold_fixed_faces(b);
+      }
+    }
+    mark_dragged(manifolds);
+    bodies_.geometry = Geometry<dim>(mesh_.element(), std::move(manifolds));
+    for (int b = 0; b < count(); ++b) add_markers(b);
+    checks_.require_sound_displacements();
+    checks_.require_periodic();
+    checks_.require_on_manifolds();
     return std::move(bodies_);
   }
 
  private:
-  static constexpr int still = -1;
+  int count() const { return static_cast<int>(specs_.size()); }
 
-  void add_body(const MotionSpec& spec) {
-    const std::vector<int> tags = resolve(mesh_.labels(), dim, spec.groups);
-    const int number = static_cast<int>(bodies_.size());
-    Body<dim>& body = bodies_.emplace_back(Body<dim>{{spec, extent_}, {}, {}});
-    std::vector<Pose<dim>>& poses = poses_.emplace_back();
-    for (const double t : times_) {
-      body.motion.require_finite(t);
-      poses.push_back(body.motion.at(t));
+  bool slides(NodeId vertex) const {
+    return std::ranges::any_of(
+        mesh_.features_on(Face(std::array{vertex})),
+        [&](const Feature& feature) { return sliding_.contains(Face(feature.vertices)); });
+  }
+
+  void hold(NodeId node, int body) {
+    if (owners_[node] != unowned) return checks_.require_agreement(node, body, nullptr);
+    owners_[node] = body;
+    bodies_.list[body].nodes.push_back(node);
+    bodies_.list[body].starts.push_back(mesh_.point(node));
+  }
+
+  void hold_part(int body) {
+    const Part& part = parts_[body];
+    const auto cover = [&](const Face& face) { covered_.insert(face); };
+    for (const Face& facet : part.facets) {
+      for_each_face(facet.vertices(), 1, dim, cover);
+      if (specs_[body].slide.value) continue;
+      for (const NodeId node : mesh_.nodes_on(facet.vertices())) hold(node, body);
+      held_.insert(facet);
     }
+    for (const CellId cell : part.cells) {
+      for_each_face(mesh_.corners(cell), 1, dim, [&](const Face& face) {
+        if (!mesh_.constrained(face)) return;
+        held_.insert(face);
+        // A region takes its own walls along, but a layer must not take another boundary.
+        if (specs_[body].region || !on_boundary(mesh_, face)) cover(face);
+      });
+      for (const NodeId node : mesh_.nodes(cell)) hold(node, body);
+    }
+    for (const NodeId vertex : part.vertices) hold(vertex, body);
+  }
 
-    std::vector<NodeId> nodes;
+  /// A feature that nothing lists stays still.
+  void hold_unlisted() {
     for (const Feature& feature : mesh_.features()) {
-      if (feature.entity == no_entity || feature.vertices.size() != dim) continue;
-      const std::vector<int>& groups = mesh_.labels().entities[feature.entity].groups;
-      if (std::ranges::find_first_of(groups, tags) == groups.end()) continue;
-      for_each_face(feature.vertices, 1, dim, [&](const Face& face) { moved_.insert(face); });
-      for (const NodeId node : mesh_.nodes_on(feature.vertices)) nodes.push_back(node);
-    }
-    if (nodes.empty()) spec.groups.reject("the mesh has no elements in this group");
-    sort_unique(nodes);
-    for (const NodeId node : nodes) {
-      if (owners_[node] != still) {
-        require_agreement(node, number, nullptr);
-        continue;
+      if (covered_.contains(Face(feature.vertices))) continue;
+      for (const NodeId node : mesh_.nodes_on(feature.vertices)) {
+        if (owners_[node] >= 0) checks_.require_agreement(node, still_frame, &feature);
+        if (owners_[node] == unowned) owners_[node] = still_frame;
       }
-      owners_[node] = number;
-      body.nodes.push_back(node);
-      body.starts.push_back(mesh_.point(node));
     }
   }
 
-  /// The node's owner must put it where `rival` does: another body, or a feature that stays still.
-  void require_agreement(NodeId node, int rival, const Feature* feature) const {
-    const Point<dim>& start = mesh_.point(node);
-    const int owner = owners_[node];
-    for (std::size_t i = 0; i < times_.size(); ++i) {
-      const Point<dim> wanted = rival == still ? start : poses_[rival][i](start);
-      if (norm(poses_[owner][i](start) - wanted) <= 1e-9 * extent_) continue;
-      specs_[owner].groups.reject(fmt::format(
-          "this motion disagrees at t = {:.6g} on the node at ({:.6g}), which it shares with {}",
-          times_[i], fmt::join(start.x, ", "),
-          feature == nullptr ? "the motion at " + specs_[rival].groups.place
-                             : name_of(*feature) + ", which is not listed and so stays still"));
+  std::vector<SlidingRule<dim>> sliding_rules() {
+    std::vector<SlidingRule<dim>> rules;
+    for (int b = 0; b < count(); ++b) {
+      if (!specs_[b].slide.value) continue;
+      SlidingRule<dim>& rule = rules.emplace_back();
+      if (specs_[b].shape) rule.shape.emplace(*specs_[b].shape);
+      rule.frame = specs_[b].moves() ? b : still_frame;
+      rule.deforms = !bodies_.list[b].law.rigid();
+      for (const Face& facet : parts_[b].facets) {
+        if (!held_.contains(facet) && sliding_.emplace(facet, b).second)
+          rule.facets.push_back(facet);
+      }
     }
+    const std::set<Face> periodic = checks_.require_periodic_sliding(sliding_);
+    for (SlidingRule<dim>& rule : rules)
+      std::erase_if(rule.facets, [&](const Face& f) { return periodic.contains(f); });
+    return rules;
   }
 
-  std::string name_of(const Feature& feature) const {
-    if (feature.entity != no_entity) {
-      const Entity& entity = mesh_.labels().entities[feature.entity];
-      for (const Group& group : mesh_.labels().groups) {
-        if (group.dim == entity.dim && contains(entity.groups, group.tag)) {
-          return "group " + group.label();
+  /// The corners of a sliding boundary, and its edges beside fixed facets, have places of their
+  /// own.
+  void hold_fixed_faces(int body) {
+    for (const Face& facet : parts_[body].facets) {
+      for_each_face(facet.vertices(), 1, dim, [&](const Face& face) {
+        if (mesh_.manifold_of(face) != fixed_manifold) return;
+        for (const NodeId node : mesh_.nodes_on(face.vertices())) {
+          if (owners_[node] == unowned) hold(node, body);
         }
-      }
+      });
     }
-    return "a boundary or interface in no group";
   }
 
-  const Mesh<dim>& mesh_;
+  void mark_dragged(std::vector<Manifold<dim>>& manifolds) const {
+    for (const Feature& feature : mesh_.features()) {
+      if (feature.manifold < 0) continue;
+      Manifold<dim>& manifold = manifolds[feature.manifold];
+      for (const NodeId vertex : feature.vertices) {
+        const int own = mesh_.manifold_of(Face(std::array{vertex}));
+        int frame = own >= 0 ? manifolds[own].frame : owners_[vertex];
+        if (frame < 0 || !specs_[frame].moves()) frame = still_frame;
+        manifold.dragged |= frame != manifold.frame;
+      }
+    }
+    // A ridge is dragged if a surface beside it is, or it would hold that surface back.
+    for (const Feature& ridge : mesh_.features()) {
+      if (ridge.manifold < 0 || ridge.vertices.size() == dim) continue;
+      const std::vector<Feature> sides = mesh_.features_on(Face(ridge.vertices));
+      manifolds[ridge.manifold].dragged |= std::ranges::all_of(sides, [&](const Feature& side) {
+        return side.vertices.size() < dim ||
+               (side.manifold >= 0 && manifolds[side.manifold].dragged);
+      });
+    }
+  }
+
+  void add_markers(int number) {
+    Body<dim>& body = bodies_.list[number];
+    std::vector<NodeId> vertices = body.nodes;
+    for (const Face& facet : parts_[number].facets)
+      vertices.insert(vertices.end(), facet.begin(), facet.end());
+    sort_unique(vertices);
+    for (const NodeId vertex : vertices) {
+      if (!mesh_.constrained(Face(std::array{vertex}))) continue;
+      double longest = 0;
+      for (const CellId cell : mesh_.cells_at(vertex)) {
+        for (const NodeId other : mesh_.corners(cell))
+          longest = std::max(longest, norm(mesh_.point(other) - mesh_.point(vertex)));
+      }
+      body.markers.push_back({vertex, mesh_.point(vertex), longest});
+    }
+  }
+
+  Mesh<dim>& mesh_;
   std::span<const MotionSpec> specs_;
-  std::vector<double> times_;
-  std::vector<Body<dim>> bodies_;
-  std::vector<std::vector<Pose<dim>>> poses_;  ///< Of each body at each time.
+  std::vector<Part> parts_;
+  Bodies<dim> bodies_;
   IdVector<NodeId, int> owners_;
-  std::unordered_set<Face, FaceHash> moved_;
-  double extent_;
+  MotionChecks<dim> checks_;
+  std::set<Face> covered_;       ///< The faces of listed facets, and the features of frozen cells.
+  std::set<Face> held_;          ///< Facets that cannot slide.
+  std::map<Face, int> sliding_;  ///< Facets that are to slide, and their bodies.
 };
 
 }  // namespace
 
 template <int dim>
-std::vector<Body<dim>> bind_bodies(const Mesh<dim>& mesh, std::span<const MotionSpec> specs,
-                                   std::span<const double> times) {
+void Bodies<dim>::place_geometry(double t) {
+  if (geometry.empty()) return;
+  std::vector<MovedFrame<dim>> frames;
+  for (const Body<dim>& body : list) {
+    const Placement<dim> placement = body.law.at(t);
+    const double scale = body.markers.empty() ? 1 : body.markers[0].spacing;
+    frames.push_back(
+        {placement, [=](const Point<dim>& point) { return placement.inverse(point, scale); }});
+  }
+  geometry.place(std::move(frames));
+}
+
+template <int dim>
+Bodies<dim> bind_bodies(Mesh<dim>& mesh, std::span<const MotionSpec> specs,
+                        std::span<const double> times) {
   return Binder<dim>(mesh, specs, times).bind();
 }
 
-template std::vector<Body<2>> bind_bodies(const Mesh<2>&, std::span<const MotionSpec>,
-                                          std::span<const double>);
-template std::vector<Body<3>> bind_bodies(const Mesh<3>&, std::span<const MotionSpec>,
-                                          std::span<const double>);
+template struct Bodies<2>;
+template struct Bodies<3>;
+template Bodies<2> bind_bodies(Mesh<2>&, std::span<const MotionSpec>, std::span<const double>);
+template Bodies<3> bind_bodies(Mesh<3>&, std::span<const MotionSpec>, std::span<const double>);
 
 }  // namespace curvale

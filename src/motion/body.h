@@ -3,28 +3,51 @@
 #include <span>
 #include <vector>
 
+#include "geometry/geometry.h"
 #include "mesh/mesh.h"
-#include "motion/rigid_motion.h"
+#include "motion/motion_law.h"
 
 namespace curvale {
 
-/// The nodes of one moving boundary, and their law.
+/// One listed boundary or region. Its number is also that of its frame.
 template <int dim>
 struct Body {
-  RigidMotion<dim> motion;
-  std::vector<NodeId> nodes;
-  std::vector<Point<dim>> starts;  ///< Where each node is at t = 0.
+  /// A vertex of the body in the input, which is there to follow even if the mesh has lost it.
+  struct Marker {
+    NodeId vertex;  ///< Good at t = 0 only.
+    Point<dim> start;
+    double spacing;  ///< The longest edge there.
+  };
+
+  MotionLaw<dim> law;
+  bool moves;
+  std::vector<NodeId> nodes;       ///< Those whose places the law dictates.
+  std::vector<Point<dim>> starts;  ///< Where each of them is at t = 0.
+  std::vector<Marker> markers;
 };
 
-/// Finds the nodes that each motion moves. A node that several share goes to the first.
-///
-/// The motions are checked at each of `times` and halfway between them, so that a fault shows
-/// before the run and not hours into it.
-///
-/// @throws InputError for an unknown group, a bad motion, or a node that two boundaries would put
-/// in different places. A boundary that is not listed counts as one that stays still.
+/// How a config's boundaries and regions bind a mesh.
 template <int dim>
-std::vector<Body<dim>> bind_bodies(const Mesh<dim>& mesh, std::span<const MotionSpec> specs,
-                                   std::span<const double> times);
+struct Bodies {
+  std::vector<Body<dim>> list;
+  Geometry<dim> geometry;
+  std::vector<std::string> warnings;
+
+  /// Moves the geometry to where it is at a time.
+  void place_geometry(double t);
+};
+
+/// Freezes regions and rigid layers, lets boundaries slide, and finds the nodes that each motion
+/// moves. A node that a moving boundary shares with a sliding one follows the moving one.
+///
+/// The motions are checked at `times` and halfway between them, so that a fault shows before the
+/// run and not hours into it.
+///
+/// @throws InputError for an unknown group, a bad motion, a node that two boundaries would put in
+/// different places or draw off a sliding one, or a periodic pair that would not stay one. A
+/// boundary that is not listed counts as one that stays still.
+template <int dim>
+Bodies<dim> bind_bodies(Mesh<dim>& mesh, std::span<const MotionSpec> specs,
+                        std::span<const double> times);
 
 }  // namespace curvale

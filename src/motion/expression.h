@@ -4,17 +4,21 @@
 #include <string>
 
 #include "core/located.h"
+#include "core/point.h"
 
 namespace curvale {
 
-/// A formula in `t`, with `pi`, `^` and the usual functions. Not for several threads at once.
+/// A formula in `t`, and perhaps in `x`, `y` and `z`, with `pi`, `^` and the usual functions. Not
+/// for several threads at once.
 class Expression {
  public:
+  enum class Variables { time, space_and_time };
+
   /// @throws InputError if it is not one formula.
-  explicit Expression(Located<std::string> text);
+  explicit Expression(Located<std::string> text, Variables variables = Variables::time);
 
   /// May be infinite or not a number.
-  double operator()(double t) const;
+  double operator()(double t, const Point<3>& place = {}) const;
 
   const Located<std::string>& text() const { return text_; }
 

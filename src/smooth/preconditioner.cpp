@@ -15,7 +15,7 @@ Preconditioner<dim>::Preconditioner(const SmoothingModel& model, const Patch<dim
       holders_(patch.node_count()),
       scales_(patch.node_count()) {
   const Lattice& lattice = model.element.lattice();
-  for (int i = 0; i < lattice.size(); ++i) places_.push_back(lattice.point(i));
+  places_ = lattice.points();
   std::vector<int> unknown_of(patch.node_count(), -1);
   for (int c = 0; c < patch.cell_count(); ++c) {
     const std::span<const int> nodes = patch.nodes(c);

@@ -1,5 +1,6 @@
 #include "adapt/adapter.h"
 
+#include "adapt/initial_sizes.h"
 #include "adapt/mend.h"
 #include "adapt/straight_cost.h"
 #include "mesh/build.h"
@@ -22,7 +23,7 @@ OperationCounts settle(Mesh<dim>& mesh, const Operations& operations, const Size
   AdaptationMemory memory;
   OperationCounts counts;
   for (int round = 0; round < 5; ++round) {
-    counts += adapt(model, mesh, operations, size, memory).counts;
+    counts += adapt(model, mesh, {}, operations, {size}, memory).counts;
     smooth<dim>(model, mesh, mesh.cells());
   }
   EXPECT_TRUE(is_sound(mesh));

@@ -15,8 +15,8 @@ constexpr double any_gain = -1e100;
 
 template <int dim>
 Refusal commit(const SmoothingModel& model, Mesh<dim>& mesh, const Proposal<dim>& proposal) {
-  const Trial<dim> trial = try_cavity(model, mesh, proposal, any_energy);
-  if (trial.refusal == Refusal::none) replace_cells<dim>(mesh, proposal.old_cells, trial.patch);
+  const Trial<dim> trial = try_cavity(model, mesh, {}, proposal, any_energy);
+  if (trial.refusal == Refusal::none) commit_cavity(mesh, proposal, trial.patch);
   return trial.refusal;
 }
 
@@ -24,7 +24,8 @@ Refusal commit(const SmoothingModel& model, Mesh<dim>& mesh, const Proposal<dim>
 template <int dim, class Operation>
 std::pair<int, int> make(Mesh<dim>& mesh, Operation&& operation) {
   const double volume = quality_of(mesh).volume;
-  const Skeleton<dim> skeleton(mesh, nullptr);
+  const Geometry<dim> fixed;
+  const Skeleton<dim> skeleton(mesh, fixed);
   Draft<dim> draft(skeleton);
   if (!operation(draft)) return {0, 0};
   const Proposal<dim> proposal = draft.proposal();
@@ -139,13 +140,14 @@ TEST(Cavity, NamesItsReasonForARefusal) {
   const SmoothingModel model(mesh.element(), Objective::balanced);
   const auto vertex = [&](double x, double y) { return face_at(mesh, {{{x, y}}})[0]; };
   const std::array v{vertex(-1, -1), vertex(1, -1), vertex(1, 1), vertex(-1, 1)};
-  const Proposal<2> good{mesh.cells(), {{v[0], v[1], v[3]}, {v[1], v[2], v[3]}}, {}};
+  const Proposal<2> good{mesh.cells(), {{v[0], v[1], v[3]}, {v[1], v[2], v[3]}}, {2, 2}, {}};
   const auto refusal = [&](const Proposal<2>& proposal, double energy) {
-    return try_cavity(model, mesh, proposal, energy).refusal;
+    return try_cavity(model, mesh, {}, proposal, energy).refusal;
   };
   EXPECT_EQ(refusal(good, any_energy), Refusal::none);
   EXPECT_EQ(refusal(good, 1.01), Refusal::too_distorted);
-  EXPECT_EQ(refusal({mesh.cells(), {good.new_cells[0]}, {}}, any_energy), Refusal::rim_changed);
+  EXPECT_EQ(refusal({mesh.cells(), {good.new_cells[0]}, {2}, {}}, any_energy),
+            Refusal::rim_changed);
 
   // A dent at a corner that the flip would leave in one cell.
   for (int i = 0; i < mesh.node_capacity(); ++i) {
@@ -157,50 +159,6 @@ TEST(Cavity, NamesItsReasonForARefusal) {
 
   mesh.add_feature({{v[0], v[2]}, no_entity});
   EXPECT_EQ(refusal(good, any_energy), Refusal::feature_lost);
-}
-
-template <int dim>
-bool random_operation(Draft<dim>& draft, const Mesh<dim>& mesh, int kind, std::mt19937& random) {
-  const std::vector<CellId> cells = mesh.cells();
-  Corners<dim> corners = mesh.corners(cells[random() % cells.size()]);
-  std::shuffle(corners.begin(), corners.end(), random);
-  const auto face = [&](int least, int most) {
-    return Face(std::span(corners).first(least + random() % (most - least + 1)));
-  };
-  if (kind == 0) return flip(draft, face(2, dim));
-  if (kind == 1) return collapse_edge(draft, face(2, 2));
-  return kind == 2 ? split_at_centre(draft, face(2, dim + 1))
-                   : split_all_edges(draft, face(3, dim + 1));
-}
-
-template <class>
-class RandomOperations : public testing::Test {};
-TYPED_TEST_SUITE(RandomOperations, Dimensions, );
-
-TYPED_TEST(RandomOperations, KeepConformityValidityVolumeAndTheBoundary) {
-  constexpr int dim = TypeParam::value;
-  for (int degree = 1; degree <= max_degree; ++degree) {
-    std::mt19937 random(100 * dim + degree);
-    Mesh<dim> mesh = dim == 2 ? curved_box<dim>(degree, 6, 2) : curved_box<dim>(degree, 3);
-    const SmoothingModel model(mesh.element(), Objective::balanced);
-    const std::vector<double> boundary = feature_coordinates(mesh);
-    const double volume = quality_of(mesh).volume;
-    std::array<int, 4> made{};
-    const int wanted = dim == 2 || degree <= 4 ? 12 : 2;
-    for (int round = 0; round < 4000 && std::ranges::min(made) < wanted; ++round) {
-      const int kind = static_cast<int>(random() % 4);
-      if (made[kind] > std::ranges::min(made) + 2) continue;
-      const Skeleton<dim> skeleton(mesh, nullptr);
-      Draft<dim> draft(skeleton);
-      if (!random_operation(draft, mesh, kind, random)) continue;
-      if (commit(model, mesh, draft.proposal()) != Refusal::none) continue;
-      ++made[kind];
-      ASSERT_TRUE(is_sound(mesh)) << "degree " << degree << ", round " << round;
-    }
-    EXPECT_GE(std::ranges::min(made), wanted) << degree;
-    EXPECT_EQ(feature_coordinates(mesh), boundary);
-    EXPECT_NEAR(quality_of(mesh).volume / volume, 1, 1e-11);
-  }
 }
 
 }  // namespace

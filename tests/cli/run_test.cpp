@@ -14,8 +14,8 @@ TEST(Run, WritesTheSeriesTheHistoryAndTheLastMesh) {
   ASSERT_EQ(outcome.status, 0) << outcome.text;
   EXPECT_THAT(outcome.text, AllOf(HasSubstr("step 5/5"), HasSubstr("out/series.pvd in ParaView")));
   EXPECT_THAT(work.output_files(),
-              ElementsAre("final.msh", "frame_00000.vtu", "frame_00002.vtu", "frame_00004.vtu",
-                          "frame_00005.vtu", "history.csv", "series.pvd"));
+              ElementsAre("checkpoint.bin", "final.msh", "frame_00000.vtu", "frame_00002.vtu",
+                          "frame_00004.vtu", "frame_00005.vtu", "history.csv", "series.pvd"));
   EXPECT_THAT(read_file(work / "out/series.pvd"),
               HasSubstr(R"(timestep="0.4" part="0" file="frame_00002.vtu")"));
 
@@ -49,8 +49,9 @@ TEST(Run, ReplacesAnEarlierRunAndTouchesNothingElse) {
   ASSERT_EQ(work.run(config_start(3)).status, 0);
   write_file(work / "out/frame_notes.vtu", "mine");
   ASSERT_EQ(work.run(config_start(1)).status, 0);
-  EXPECT_THAT(work.output_files(), ElementsAre("final.msh", "frame_00000.vtu", "frame_00001.vtu",
-                                               "frame_notes.vtu", "history.csv", "series.pvd"));
+  EXPECT_THAT(work.output_files(),
+              ElementsAre("checkpoint.bin", "final.msh", "frame_00000.vtu", "frame_00001.vtu",
+                          "frame_notes.vtu", "history.csv", "series.pvd"));
   EXPECT_THAT(work.history()["step"], ElementsAre(0, 1));
 }
 
@@ -71,8 +72,8 @@ TEST(Run, ACollisionGivesStatusThreeAndTheLastValidState) {
       config_start(3) + "[[boundary]]\ngroup = 2\ntranslation = [\"t\", 0]\n[output]\nevery = 9\n");
   EXPECT_EQ(outcome.status, 3);
   EXPECT_THAT(outcome.text, HasSubstr("cannot be kept valid beyond t = 0.7"));
-  EXPECT_THAT(work.output_files(), ElementsAre("final.msh", "frame_00000.vtu", "frame_00003.vtu",
-                                               "history.csv", "series.pvd"));
+  EXPECT_THAT(work.output_files(), ElementsAre("checkpoint.bin", "final.msh", "frame_00000.vtu",
+                                               "frame_00003.vtu", "history.csv", "series.pvd"));
   EXPECT_NEAR(work.history()["time"].back(), 0.745, 0.005);
   EXPECT_TRUE(is_sound(build_mesh<2>(read_mesh_file(work / "out/final.msh"))));
 }
@@ -96,7 +97,7 @@ struct Scenario {
   const char* name;
   double max;  ///< Shi and Persson's figures for the last mesh.
   double aggregate;
-  const char* more = "";
+  const char* objective = "balanced";
 };
 
 class Shipped : public testing::TestWithParam<Scenario> {};
@@ -106,15 +107,15 @@ std::ostream& operator<<(std::ostream& out, const Scenario& scenario) {
 INSTANTIATE_TEST_SUITE_P(Config, Shipped,
                          testing::Values(Scenario{"rotation_2d", 1.197, 1.179},
                                          Scenario{"rotation_3d", 4.086, 1.826},
-                                         Scenario{"translation_2d", 1.1821, 1.0498,
-                                                  "[smoothing]\nobjective = \"shape\"\n"},
+                                         Scenario{"translation_2d", 1.1821, 1.0498, "shape"},
                                          Scenario{"translation_3d", 3.0003, 1.9666}));
 
 TEST_P(Shipped, BeatsThePublishedResult) {
   const Workspace work;
   const std::string config = std::string("configs/") + GetParam().name + ".toml";
-  std::filesystem::copy("configs", work / ".");
-  const Outcome outcome = work.run(read_file(config) + GetParam().more);
+  const Outcome outcome =
+      work.curvale({"run", config, "--output", work / "out", "--set",
+                    std::string("smoothing.objective=") + GetParam().objective});
   ASSERT_EQ(outcome.status, 0) << outcome.text;
   auto history = work.history();
   EXPECT_LT(history["max_distortion"].back(), GetParam().max);

@@ -11,23 +11,7 @@ template <class>
 class Driver : public testing::Test {};
 TYPED_TEST_SUITE(Driver, Dimensions, );
 
-Settings moving(MotionSpec motion, int steps) {
-  Settings settings;
-  settings.steps = steps;
-  settings.motions = {std::move(motion)};
-  return settings;
-}
-
-template <int dim>
-OperationCounts run_all(Simulation<dim>& simulation, const Settings& settings) {
-  OperationCounts counts;
-  for (int step = 1; step <= settings.steps; ++step) {
-    simulation.advance_to(settings.time_of(step));
-    counts += simulation.work().operations;
-    EXPECT_TRUE(is_sound(simulation.mesh())) << step;
-  }
-  return counts;
-}
+Settings moving(const MotionSpec& motion, int steps) { return settings_for({motion}, steps); }
 
 TYPED_TEST(Driver, ThereAndBackAgainReturnsTheBodyToItsPlace) {
   constexpr int dim = TypeParam::value;

@@ -79,13 +79,13 @@ TEST(Element, MeasuresAQuarterCircle) {
   EXPECT_NEAR(element.edge_midpoint<2>(nodes)[0], std::sqrt(0.5), 1e-12);
 }
 
-TEST(Element, BlendsAStraightRimToAStraightInside) {
+TEST(Element, BlendsAQuadraticRimExactly) {
   const Element element(3, 6);
   std::vector<Point<3>> exact(element.size());
   std::vector<Point<3>> blended(element.size());
   for (int i = 0; i < element.size(); ++i) {
     const Barycentric w = element.lattice().point(i);
-    exact[i] = {{3 * w[1] + w[2], w[2] - 2, 5 * w[3]}};
+    exact[i] = {{3 * w[1] + w[2] * w[2], w[2] - 2, 5 * w[3] - w[1] * w[3]}};
     if (element.lattice().support(i) < 4) blended[i] = exact[i];
   }
   element.blend({4, {2, 0, 3, 1}}, [&](int i) -> Point<3>& { return blended[i]; });

@@ -4,25 +4,14 @@
 #include "io/mesh_file.h"
 #include "io/msh_read.h"
 #include "io/msh_write.h"
-#include "io/process.h"
 #include "mesh/build.h"
 #include "mesh/flatten.h"
 #include "support/checks.h"
+#include "support/gmsh.h"
 #include "support/shapes.h"
 
 namespace curvale::test {
 namespace {
-
-/// Has Gmsh read `input` and save it again, with these options.
-std::string through_gmsh(const std::string& name, const std::string& input,
-                         std::vector<std::string> options) {
-  const ScratchFolder folder;
-  write_file(folder.path() / name, input);
-  options.insert(options.end(), {folder.path() / name, "-o", folder.path() / "out.msh"});
-  EXPECT_EQ(run_program("gmsh", options, folder.path() / "log"), 0)
-      << read_file(folder.path() / "log");
-  return read_file(folder.path() / "out.msh");
-}
 
 std::string block_geo(int dim) {
   return fmt::format(R"(SetFactory("OpenCASCADE");
@@ -146,6 +135,50 @@ TEST(MshFaults, NameTheLineAndTheCause) {
   EXPECT_THAT(error_in("4 0 x 0", cell), HasSubstr("expected a number but found \"x\""));
   EXPECT_THAT(error_in("3 0 1 0", cell), HasSubstr("node 3 is given twice"));
   EXPECT_THAT(error_in("4 0 1 1", cell), HasSubstr("not in a plane"));
+}
+
+TEST(MshFaults, ARefusalListsEveryKindOfUnsupportedCell) {
+  const std::string geo =
+      "SetFactory(\"OpenCASCADE\");\nDisk(1) = {0, 0, 0, 1};\nExtrude{0, 0, 1}{Surface{1}; "
+      "Layers{1}; Recombine;}\n";
+  for (const char* format : {"msh41", "msh22"}) {
+    EXPECT_THAT(
+        input_error([&] {
+          parse_msh(through_gmsh("a.geo", geo, {"-3", "-format", format}), "m");
+        }),
+        AllOf(HasSubstr("quadrilaterals"), HasSubstr("prisms"), HasSubstr("without Recombine")));
+  }
+}
+
+TEST(MshFaults, ACountBeyondTheFileIsRefusedAtOnce) {
+  EXPECT_THAT(input_error([] {
+                parse_msh("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n9000000000000\n1 0 0 0\n",
+                          "m");
+              }),
+              HasSubstr("9000000000000 items are announced"));
+}
+
+TEST(MshVariety, PartitionsAreJoinedAgain) {
+  const MeshData whole = parse_msh(block_mesh(2, {"-clmax", "0.3"}), "whole");
+  const MeshData parts = parse_msh(block_mesh(2, {"-clmax", "0.3", "-part", "3"}), "parts");
+  EXPECT_EQ(group_sizes(parts), group_sizes(whole));
+  EXPECT_EQ(build_mesh<2>(parts).features().size(), build_mesh<2>(whole).features().size());
+}
+
+TEST(MshVariety, ReadsAFileAsPeopleSaveIt) {
+  // Marked, with a title, CRLF, odd case, an unknown section, decimal commas, a plane off zero,
+  // huge and unordered tags, an unused node, a clockwise cell and tag 0.
+  const MeshData data = parse_msh(
+      "\xEF\xBB\xBFMy mesh\r\n$MESHFORMAT\r\n2.2 0 "
+      "8\r\n$ENDMESHFORMAT\r\n$Notes\r\n$5\r\n$EndNotes\r\n$nodes\r\n5\r\n"
+      "90000000000 0 0 7\r\n3\t1,5 0 7\r\n8 9 9 9\r\n2 1,5 2 7\r\n1 0 2 "
+      "7\r\n$endnodes\r\n\r\n$Elements\r\n2\r\n"
+      "7 2 2 0 0 90000000000 3 2\r\n4 2 0 90000000000 1 2\r\n$EndElements",
+      "m");
+  const Mesh<2> mesh = build_mesh<2>(data);
+  EXPECT_TRUE(is_sound(mesh));
+  EXPECT_NEAR(quality_of(mesh).volume, 3, 1e-14);
+  EXPECT_EQ(parse_msh(format_msh(flatten(mesh).data), "again").points[0][2], 7);
 }
 
 TEST(Geo, AFaultInTheScriptIsPassedOnWithItsLine) {

@@ -5,8 +5,11 @@
 #include <vtkPointData.h>
 #include <vtkUnstructuredGrid.h>
 #include <vtkXMLUnstructuredGridReader.h>
+#include <vtkXMLUnstructuredGridWriter.h>
 
+#include "io/vtu_read.h"
 #include "io/vtu_write.h"
+#include "mesh/build.h"
 #include "mesh/flatten.h"
 #include "support/checks.h"
 #include "support/shapes.h"
@@ -62,6 +65,68 @@ TYPED_TEST(Vtu, HasSharedDoublePointsAndTheArrays) {
   EXPECT_EQ(grid->GetCellData()->GetArray("group")->GetTuple1(3), fluid);
   EXPECT_EQ(grid->GetPointData()->GetArray("mesh_velocity")->GetComponent(9, 1),
             grid->GetPoint(9)[1]);
+}
+
+TYPED_TEST(Vtu, ReadsBackInEveryEncodingThatVtkWrites) {
+  constexpr int dim = TypeParam::value;
+  const MeshData data = flatten(curved_box<dim>(3, 2)).data;
+  for (int choice = 0; choice < 3 * 4 * 8; ++choice) {
+    const vtkNew<vtkXMLUnstructuredGridWriter> writer;
+    writer->SetInputData(through_vtk(data));
+    writer->WriteToOutputStringOn();
+    writer->SetDataMode(choice % 3);
+    writer->SetCompressorType(choice / 3 % 4);
+    writer->SetEncodeAppendedData(choice / 12 % 2);
+    writer->SetHeaderType(32 + choice / 24 % 2 * 32);
+    writer->SetByteOrder(choice / 48);
+    writer->Write();
+    SCOPED_TRACE(choice);
+    const MeshData read = parse_vtu(writer->GetOutputString(), "m.vtu");
+    ASSERT_EQ(read.cells().nodes, data.cells().nodes) << choice;
+    ASSERT_TRUE(read.points == data.points) << choice;
+    EXPECT_EQ(read.labels.groups.at(0).tag, fluid);
+  }
+}
+
+std::string ascii_vtu(int points, const std::string& coordinates, const std::string& nodes,
+                      const std::string& offsets, const std::string& types) {
+  const auto array = [](const std::string& name, const char* type, const std::string& values) {
+    return "<DataArray Name='" + name + "' type='" + type + "' format='ascii'>" + values +
+           "</DataArray>";
+  };
+  return "<VTKFile type='UnstructuredGrid'><UnstructuredGrid><Piece NumberOfCells='2' "
+         "NumberOfPoints='" +
+         std::to_string(points) + "'><Points>" + array("p", "Float32", coordinates) +
+         "</Points><Cells>" + array("connectivity", "Int32", nodes) +
+         array("offsets", "Int32", offsets) + array("types", "UInt8", types) +
+         "</Cells></Piece></UnstructuredGrid></VTKFile>";
+}
+
+TEST(VtuVariety, QuadraticCellsWithUnsharedPointsAreJoined) {
+  const MeshData data = parse_vtu(
+      ascii_vtu(
+          12, "0 0 0 2 0 0 0 2 0 1 -0.3 0 1 1 0 0 1 0  2 0 0 2 2 0 0 2 0 2 1 0 1 2 0 1 1.000001 0",
+          "0 1 2 3 4 5 6 7 8 9 10 11", "6 12", "22 22"),
+      "m.vtu");
+  const Mesh<2> mesh = build_mesh<2>(data);
+  EXPECT_EQ(mesh.node_capacity(), 9);
+  EXPECT_NEAR(quality_of(mesh).volume, 4 + 0.4, 1e-6);  // A parabola adds 2/3 of base times height.
+}
+
+TEST(VtuFaults, NameTheCause) {
+  const std::string square = "0 0 0 1 0 0 1 1 0 0 1 0";
+  const auto error = [](const std::string& text) {
+    return input_error([&] { parse_vtu(text, "m.vtu"); });
+  };
+  const std::string good = ascii_vtu(4, square, "0 1 2 0 2 3", "3 6", "5 5");
+  EXPECT_EQ(error(good), "");
+  EXPECT_THAT(error(good.substr(0, 300)), HasSubstr("truncated"));
+  EXPECT_THAT(error(ascii_vtu(2000000000, square, "0 1 2 0 2 3", "3 6", "5 5")),
+              HasSubstr("does not hold them"));
+  EXPECT_THAT(error(ascii_vtu(4, square, "0 1 2 0 2 4", "3 6", "5 5")),
+              HasSubstr("cell 1: it uses point 4"));
+  EXPECT_THAT(error(ascii_vtu(4, square, "0 1 2 0 1 2 3", "3 7", "5 9")),
+              HasSubstr("unsupported cells: vtkQuad"));
 }
 
 }  // namespace

@@ -28,31 +28,54 @@ TEST(Expression, RefusesWhatIsNotOneFormulaInT) {
   EXPECT_THAT(error("2*"), HasSubstr("bad expression"));
 }
 
-TEST(RigidMotion, TurnsAnticlockwiseAndThenShifts) {
+TEST(MotionLaw, TurnsAnticlockwiseAndThenShifts) {
   MotionSpec spec = rotation(2, "body", "90*t");
   spec.rotation->center.value = {1, 0};
   spec.translation = translation("body", {"10*t", "0"}).translation;
-  const Pose<2> pose = RigidMotion<2>(spec, 1).at(1);
+  const Pose<2> pose = MotionLaw<2>(spec, 1, 1).at(1).pose;
   EXPECT_LT(norm(pose({{2, 0}}) - Point<2>{{11, 1}}), 1e-14);
   EXPECT_LT(norm(pose.inverse({{11, 1}}) - Point<2>{{2, 0}}), 1e-14);
 }
 
-TEST(RigidMotion, AThirdOfATurnAboutTheDiagonalCyclesTheAxes) {
+TEST(MotionLaw, AThirdOfATurnAboutTheDiagonalCyclesTheAxes) {
   MotionSpec spec = rotation(3, "body", "120*t");
-  spec.rotation->axis.value = {2, 2, 2};
-  EXPECT_LT(norm(RigidMotion<3>(spec, 1).at(1)({{1, 2, 3}}) - Point<3>{{3, 1, 2}}), 1e-14);
+  spec.rotation->axis->value = {2, 2, 2};
+  EXPECT_LT(norm(MotionLaw<3>(spec, 1, 1).at(1)({{1, 2, 3}}) - Point<3>{{3, 1, 2}}), 1e-14);
 }
 
-TEST(RigidMotion, NeedsAnAxisIn3DAndNoneIn2D) {
+TEST(MotionLaw, NeedsAnAxisIn3DAndNoneIn2D) {
   MotionSpec spec = rotation(3, "body", "t");
-  const auto error = [&] { return input_error([&] { RigidMotion<3>(spec, 1).at(0); }); };
-  spec.rotation->axis.value = {0, 0, 0};
+  const auto error = [&] { return input_error([&] { MotionLaw<3>(spec, 1, 1).at(0); }); };
+  spec.rotation->axis->value = {0, 0, 0};
   EXPECT_THAT(error(), HasSubstr("axis: must not be zero"));
-  spec.rotation->axis.value.reset();
+  spec.rotation->axis.reset();
   EXPECT_THAT(error(), HasSubstr("axis: is missing"));
   spec = rotation(2, "body", "t");
-  spec.rotation->axis.value = {0, 0, 1};
-  EXPECT_THAT(input_error([&] { RigidMotion<2>(spec, 1).at(0); }), HasSubstr("has no axis"));
+  spec.rotation->axis = {{0, 0, 1}, "axis"};
+  EXPECT_THAT(input_error([&] { MotionLaw<2>(spec, 1, 1).at(0); }), HasSubstr("has no axis"));
+}
+
+TEST(MotionLaw, DisplacesThenTurnsAndCanBeUndone) {
+  MotionSpec spec = rotation(2, "body", "90*t");
+  spec.displacement = translation("body", {"t*x^2", "0"}).translation;
+  const Placement<2> placement = MotionLaw<2>(spec, 1, 1).at(1);
+  EXPECT_LT(norm(placement({{2, 1}}) - Point<2>{{-1, 6}}), 1e-14);
+  EXPECT_LT(norm(placement.inverse({{-1, 6}}, 1) - Point<2>{{2, 1}}), 1e-11);
+}
+
+TEST(MotionLaw, FollowsATableSmoothlyBetweenItsRows) {
+  MotionSpec spec = rotation(2, "body", "");
+  spec.rotation->degrees.reset();
+  spec.table = {{{0, 0.25, 1, 2}, {{{0, 0.0625, 1, 4}, {}, {}}}, {0, 45, 180, 360}}, "table"};
+  EXPECT_LT(norm(MotionLaw<2>(spec, 1, 2).at(0.5)({{1, 0}}) - Point<2>{{0.25, 1}}), 1e-14);
+  const auto error = [&](double end) {
+    return input_error([&] { MotionLaw<2>(spec, 1, end).at(0); });
+  };
+  EXPECT_THAT(error(3), HasSubstr("must cover 0 to 3"));
+  spec.rotation.reset();
+  EXPECT_THAT(error(2), HasSubstr("needs rotation"));
+  spec.table->value.shifts[0][0] = 1;
+  EXPECT_THAT(error(2), HasSubstr("column x is 1 at t = 0"));
 }
 
 /// The box, with its right wall in a group of its own.
@@ -73,11 +96,11 @@ Mesh<2> box_with_lid() {
 }
 
 TEST(Bodies, ShareANodeOnlyIfTheyAgreeOnIt) {
-  const Mesh<2> mesh = box_with_lid();
+  Mesh<2> mesh = box_with_lid();
   std::vector specs{translation("lid", {"t", "0"}), translation("walls", {"0.5*t + t/2", "0"})};
-  const std::vector<Body<2>> bodies = bind_bodies<2>(mesh, specs, times);
-  EXPECT_EQ(bodies[0].nodes.size(), 5);
-  EXPECT_EQ(bodies[1].nodes.size(), 11);
+  Bodies<2> bodies = bind_bodies<2>(mesh, specs, times);
+  EXPECT_EQ(bodies.list[0].nodes.size(), 5);
+  EXPECT_EQ(bodies.list[1].nodes.size(), 11);
 
   specs[1] = translation("walls", {"t*t", "0"});
   const auto error = [&] { return input_error([&] { bind_bodies<2>(mesh, specs, times); }); };
@@ -85,14 +108,14 @@ TEST(Bodies, ShareANodeOnlyIfTheyAgreeOnIt) {
   specs.pop_back();
   EXPECT_THAT(error(), HasSubstr("group \"walls\", which is not listed"));
   specs[0].groups.value.emplace_back(walls);
-  EXPECT_EQ(bind_bodies<2>(mesh, specs, times)[0].nodes.size(), 16);
+  EXPECT_EQ(bind_bodies<2>(mesh, specs, times).list[0].nodes.size(), 16);
 }
 
 TEST(Extension, MovesEverythingRigidlyWhenAllBoundariesDo) {
   Mesh<3> mesh = curved_box<3>(3, 4, 2);
   const Mesh<3> before = mesh;
   const std::vector specs{rotation(3, "body", "90*t"), rotation(3, "walls", "90*t")};
-  const std::vector<Body<3>> bodies = bind_bodies<3>(mesh, specs, times);
+  Bodies<3> bodies = bind_bodies<3>(mesh, specs, times);
   const Extension<3> extension(mesh, bodies);
   extension.move(mesh, 0, 0.3);
   extension.move(mesh, 0.3, 1);
@@ -105,10 +128,10 @@ TEST(Extension, MovesEverythingRigidlyWhenAllBoundariesDo) {
 TEST(Extension, KeepsTheMeshValidOverSeveralCellWidths) {
   Mesh<2> mesh = box<2>(3, 32, 8);
   const std::vector specs{translation("body", {"0.2*t", "0"})};
-  const std::vector<Body<2>> bodies = bind_bodies<2>(mesh, specs, times);
+  Bodies<2> bodies = bind_bodies<2>(mesh, specs, times);
   Extension<2>(mesh, bodies).move(mesh, 0, 1);
   EXPECT_TRUE(is_sound(mesh));
-  EXPECT_EQ(mesh.point(bodies[0].nodes[0])[0], bodies[0].starts[0][0] + 0.2);
+  EXPECT_EQ(mesh.point(bodies.list[0].nodes[0])[0], bodies.list[0].starts[0][0] + 0.2);
 }
 
 }  // namespace

@@ -87,9 +87,7 @@ TYPED_TEST(Validity, AgreesWithDenseSamplingOnRandomCells) {
   const JacobianTables tables(element);
   const DeterminantForm form(element);
   const Lattice dense(dim, 30);
-  std::vector<Barycentric> points(dense.size());
-  for (int q = 0; q < dense.size(); ++q) points[q] = dense.point(q);
-  const Matrix table = sampling_table(element, points);
+  const Matrix table = sampling_table(element, dense.points());
   std::mt19937 random(7);
   int proved = 0;
   for (int round = 0; round < 200; ++round) {

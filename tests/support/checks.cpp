@@ -27,6 +27,10 @@ testing::AssertionResult is_sound(const Mesh<dim>& mesh) {
     if (holders.size() == 1 && !mesh.constrained(face))
       return testing::AssertionFailure() << "a hole";
   }
+  for (const Feature& feature : mesh.features()) {
+    if (mesh.find_cell(Face(feature.vertices)) == CellId::none)
+      return testing::AssertionFailure() << "a stray feature";
+  }
   const std::size_t invalid = Inspector<dim>(mesh.element()).invalid_cells(mesh).size();
   if (invalid > 0) return testing::AssertionFailure() << invalid << " invalid cells";
   return testing::AssertionSuccess();

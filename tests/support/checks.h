@@ -7,7 +7,7 @@
 #include <string>
 #include <type_traits>
 
-#include "mesh/mesh.h"
+#include "mesh/queries.h"
 #include "quality/inspector.h"
 
 namespace curvale::test {
@@ -30,6 +30,15 @@ testing::AssertionResult is_sound(const Mesh<dim>& mesh);
 /// The coordinates of the nodes of every feature.
 template <int dim>
 std::vector<double> feature_coordinates(const Mesh<dim>& mesh);
+
+/// Of the straight-sided cells of one entity.
+template <int dim>
+double region_volume(const Mesh<dim>& mesh, int entity) {
+  double sum = 0;
+  for (const CellId cell : mesh.cells())
+    sum += mesh.entity(cell) == entity ? determinant(straight_cell(mesh, cell)) : 0;
+  return sum / (dim == 2 ? 2 : 6);
+}
 
 /// The message of the InputError that `action` throws, or "" if it throws none.
 std::string input_error(const std::function<void()>& action);

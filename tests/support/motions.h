@@ -3,7 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "motion/motion_spec.h"
+#include "driver/simulation.h"
+#include "support/checks.h"
 
 namespace curvale::test {
 
@@ -21,10 +22,37 @@ inline MotionSpec translation(const std::string& group,
 inline MotionSpec rotation(int dim, const std::string& group, const std::string& degrees) {
   MotionSpec spec;
   spec.groups = {{group}, "motion of " + group};
-  spec.rotation = {
-      {std::vector<double>(dim), "center"}, {std::nullopt, "axis"}, {degrees, "degrees"}};
-  if (dim == 3) spec.rotation->axis.value = {0, 0, 1};
+  spec.rotation = {{std::vector<double>(dim), "center"}, {}, {{degrees, "degrees"}}, "rotation"};
+  if (dim == 3) spec.rotation->axis = {{0, 0, 1}, "axis"};
   return spec;
+}
+
+inline MotionSpec sliding(const std::string& group) {
+  MotionSpec spec;
+  spec.groups = {{group}, "motion of " + group};
+  spec.slide = {true, "slide"};
+  return spec;
+}
+
+inline Settings settings_for(std::vector<MotionSpec> motions, int steps = 1,
+                             const std::string& size = "") {
+  Settings settings;
+  settings.steps = steps;
+  settings.motions = std::move(motions);
+  if (!size.empty()) settings.size.formula = {size, "size"};
+  return settings;
+}
+
+/// Takes all the steps, and checks the mesh after each.
+template <int dim>
+OperationCounts run_all(Simulation<dim>& simulation, const Settings& settings) {
+  OperationCounts counts;
+  for (int step = 1; step <= settings.steps; ++step) {
+    simulation.advance_to(settings.time_of(step));
+    counts += simulation.work().operations;
+    EXPECT_TRUE(is_sound(simulation.mesh())) << step;
+  }
+  return counts;
 }
 
 }  // namespace curvale::test

@@ -62,6 +62,19 @@ MeshData box_data(int dim, int n, int hole) {
   return data;
 }
 
+MeshData halved_box_data(int dim, int n) {
+  MeshData data = box_data(dim, n);
+  data.labels.groups.insert(data.labels.groups.end(), {{dim, 9, "solid"}, {dim - 1, 8, "middle"}});
+  data.labels.entities.insert(data.labels.entities.end(), {{dim, 2, {9}}, {dim - 1, 3, {8}}});
+  for (int c = 0; c < data.cells().size() / 2; ++c) {
+    data.elements[dim].entities[c] = 3;
+    std::vector<int> facet(data.cells()[c].begin(), data.cells()[c].end());
+    std::erase_if(facet, [&](int node) { return data.points[node][dim - 1] != 0; });
+    if (std::ssize(facet) == dim) add_element(data.elements[dim - 1], facet, 4);
+  }
+  return data;
+}
+
 template <int dim>
 Mesh<dim> box(int degree, int n, int hole) {
   return change_degree(build_mesh<dim>(box_data(dim, n, hole)), degree);

@@ -16,6 +16,10 @@ constexpr int fluid = 3;
 /// The box [-1, 1]^dim in n^dim blocks of straight simplices, less the middle `hole`^dim blocks.
 MeshData box_data(int dim, int n, int hole = 0);
 
+/// The box with its lower half, along the last axis, as entity 3 in the group "solid", and the
+/// interface in the group "middle".
+MeshData halved_box_data(int dim, int n);
+
 template <int dim>
 Mesh<dim> box(int degree, int n, int hole = 0);
 

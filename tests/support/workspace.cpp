@@ -21,11 +21,13 @@ Workspace::Workspace() {
   write_file(*this / "box.msh", format_msh(flatten(box<2>(3, 16, 4)).data));
 }
 
+std::filesystem::path Workspace::program() {
+  return std::filesystem::read_symlink("/proc/self/exe").replace_filename("curvale");
+}
+
 Outcome Workspace::curvale(const std::vector<std::string>& arguments) const {
-  // The program is built beside the tests.
-  const auto program = std::filesystem::read_symlink("/proc/self/exe").replace_filename("curvale");
   std::filesystem::remove(*this / "log");
-  const int status = run_program(program, arguments, *this / "log").value();
+  const int status = run_program(program(), arguments, *this / "log").value();
   return {status, read_file(*this / "log")};
 }
 

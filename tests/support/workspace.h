@@ -21,6 +21,9 @@ class Workspace {
 
   std::filesystem::path operator/(const std::string& name) const { return folder_.path() / name; }
 
+  /// The program, which is built beside the tests.
+  static std::filesystem::path program();
+
   Outcome curvale(const std::vector<std::string>& arguments) const;
 
   /// Saves a config as "case.toml" and runs it into "out".

@@ -1,4 +1,4 @@
-#include "adapt/size_field.h"
+#include "adapt/initial_sizes.h"
 
 #include <algorithm>
 #include <limits>
@@ -33,23 +33,6 @@ IdVector<NodeId, double> vertex_sizes(const Mesh<dim>& mesh) {
 }
 
 }  // namespace
-
-template <int dim>
-double size_mismatch(const Mesh<dim>& mesh, const IdVector<NodeId, double>& sizes) {
-  // dim! times the volume of a cell of a good mesh with unit edges.
-  constexpr double unit_cell = dim == 2 ? 0.83 : 0.575;
-  double count = 0;
-  for (const CellId cell : mesh.cells()) {
-    Simplex<dim> simplex;
-    double size = 0;
-    for (int k = 0; k <= dim; ++k) {
-      simplex[k] = mesh.point(mesh.corners(cell)[k]);
-      size += sizes[mesh.corners(cell)[k]] / (dim + 1);
-    }
-    count += std::abs(determinant(simplex)) / (unit_cell * power<dim>(size));
-  }
-  return std::pow(count / mesh.cell_count(), 1.0 / dim);
-}
 
 template <int dim>
 class InitialSizes<dim>::Cloud {
@@ -109,6 +92,8 @@ InitialSizes<dim>::InitialSizes(const Mesh<dim>& mesh,
   std::vector<std::vector<Point<dim>>> points(still + 1);
   std::vector<std::vector<double>> values(still + 1);
   for (const NodeId vertex : vertices) {
+    if (std::ranges::all_of(mesh.cells_at(vertex), [&](CellId cell) { return mesh.frozen(cell); }))
+      continue;
     const int owner = anchor_owners[anchor_tree.nearest(mesh.point(vertex), 1).front()];
     points[owner].push_back(mesh.point(vertex));
     values[owner].push_back(factor * sizes[vertex]);
@@ -132,12 +117,10 @@ SizeField<dim> InitialSizes<dim>::field(std::vector<PullBack> bodies) const {
       weights += weight;
       bound = std::min(bound, size + gradation * distance);
     }
-    return std::min(bound, sum / weights);
+    return weights > 0 ? std::min(bound, sum / weights) : 1;  // No samples if every cell is frozen.
   };
 }
 
-template double size_mismatch(const Mesh<2>&, const IdVector<NodeId, double>&);
-template double size_mismatch(const Mesh<3>&, const IdVector<NodeId, double>&);
 template class InitialSizes<2>;
 template class InitialSizes<3>;
 

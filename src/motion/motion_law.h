@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <functional>
 #include <vector>
 
 #include "core/point.h"
@@ -42,27 +42,49 @@ class Pose {
   Point<dim> shift_;
 };
 
-/// A pose as a function of time: the total motion since t = 0.
+/// Where a motion has put the input at one time: a displacement, then a pose.
 template <int dim>
-class RigidMotion {
+struct Placement {
+  Pose<dim> pose;
+  std::vector<Expression> displacement;  ///< Empty for a rigid motion.
+  double time;
+
+  Point<dim> operator()(const Point<dim>& start) const { return pose(displaced(start)); }
+  Point<dim> displaced(const Point<dim>& start) const;
+
+  /// With a displacement this is found by Newton's method, for points near the body.
+  Point<dim> inverse(const Point<dim>& point, double scale) const;
+};
+
+/// The total motion since t = 0, as a function of time.
+template <int dim>
+class MotionLaw {
  public:
   /// `extent` is the size of the mesh, against which a shift at t = 0 counts as zero.
-  /// @throws InputError for a bad expression or axis, a vector of the wrong length, or a motion
-  /// that is not zero at t = 0.
-  RigidMotion(const MotionSpec& spec, double extent);
+  /// @throws InputError for a bad expression, axis or table, a vector of the wrong length, or a
+  /// rotation or translation that is not zero at t = 0.
+  MotionLaw(const MotionSpec& spec, double extent, double end_time);
 
-  Pose<dim> at(double t) const;
+  bool rigid() const { return displacement_.empty(); }
+  Placement<dim> at(double t) const;
 
-  /// @throws InputError if an expression is not finite at that time.
+  /// @throws InputError if the pose is not finite at that time.
   void require_finite(double t) const;
+
+  /// @throws InputError if the displacement of a node is not finite, or is not zero at t = 0.
+  void require_sound(double t, const Point<dim>& start) const;
 
  private:
   void set_rotation(const RotationSpec& rotation);
+  void set_table(const MotionSpec& spec, double end_time);
 
+  double tolerance_;
   Point<dim> center_;
   Point<3> axis_{{0, 0, 1}};
-  std::optional<Expression> degrees_;
-  std::vector<Expression> shift_;
+  std::vector<Expression> displacement_;
+  std::vector<Expression> formulas_;  ///< Of the pose.
+  std::function<double(double)> degrees_;
+  std::array<std::function<double(double)>, dim> shift_;
 };
 
 }  // namespace curvale

@@ -5,18 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "mesh/mesh.h"
+#include "adapt/sizing.h"
 
 namespace curvale {
-
-/// The edge length that is wanted at a point.
-template <int dim>
-using SizeField = std::function<double(const Point<dim>&)>;
-
-/// By what factor the sizes at the vertices would have to grow for a good mesh of those sizes to
-/// have as many cells as this one.
-template <int dim>
-double size_mismatch(const Mesh<dim>& mesh, const IdVector<NodeId, double>& sizes);
 
 /// The local sizes of the input mesh, with the part round each body carried along by that body.
 ///

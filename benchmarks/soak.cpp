@@ -1,0 +1,180 @@
+// Runs seeded random scenarios without collisions, all of which must end with a valid mesh.
+//   build/benchmark_soak [COUNT [FIRST_SEED [FOLDER]]]
+// With FOLDER, the .geo and the config of each scenario are kept there.
+#include <curvale/error.h>
+#include <curvale/run.h>
+#include <fmt/format.h>
+
+#include <iostream>
+#include <random>
+
+#include "app/commands.h"
+#include "io/files.h"
+
+namespace curvale {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A box of width 2 and length 2 or 4, with a body in each half of its length. A body reaches at
+/// most 0.5 from its centre, which moves by at most 0.3 along each axis.
+class Scenario {
+ public:
+  explicit Scenario(int seed) : random_(seed), dim_(chance(0.3) ? 3 : 2), degree_(pick_degree()) {
+    const int bodies = dim_ == 2 && chance(0.4) ? 2 : 1;
+    size_ = dim_ == 2 ? between(0.1, 0.3) : between(0.4, 0.55);
+    geo_ = "SetFactory(\"OpenCASCADE\");\n" +
+           (dim_ == 2 ? fmt::format("Rectangle(1) = {{-1, -1, 0, {}, 2}};\n", 2 * bodies)
+                      : "Box(1) = {-1, -1, -1, 2, 2, 2};\n");
+    config_ = fmt::format("[mesh]\nfile = \"{}.geo\"\ndegree = {}\n[time]\nend = 1\nsteps = {}\n",
+                          seed, degree_, 1 + random_() % 8);
+    for (int body = 0; body < bodies; ++body) add_body(body);
+    add_groups(bodies);
+    if (chance(0.4)) config_ += "[[boundary]]\ngroup = \"walls\"\nslide = true\n";
+    if (chance(0.2)) config_ += "[smoothing]\nobjective = \"shape\"\n";
+    if (chance(0.25))
+      config_ += fmt::format("[adaptation]\nsize = \"{:.3}*(1 + 0.4*sin(2*x + 3*t))\"\n",
+                             size_ * between(0.7, 1.2));
+  }
+
+  const std::string& geo() const { return geo_; }
+  const std::string& config() const { return config_; }
+
+ private:
+  double between(double low, double high) {
+    return low + (high - low) * static_cast<double>(random_()) / 4294967296.0;
+  }
+  bool chance(double odds) { return between(0, 1) < odds; }
+  int pick_degree() { return 1 + static_cast<int>(random_() % (dim_ == 2 ? 8 : 4)); }
+
+  std::string vector(const std::string& x, const std::string& y, const std::string& z) const {
+    return dim_ == 2 ? fmt::format("[{}, {}]", x, y) : fmt::format("[{}, {}, {}]", x, y, z);
+  }
+
+  /// Adds the solid to the geometry. True if it is a sphere.
+  bool add_solid(int tag, int x, double radius) {
+    const double kind = between(0, 1);
+    const double a = 0.55 * radius * between(1, 1.3);
+    const double b = 0.5 * radius * between(0.3, 1);
+    if (kind < 0.4) {
+      geo_ += fmt::format("{}({}) = {{{}, 0, 0, {}}};\n", dim_ == 2 ? "Disk" : "Sphere", tag, x,
+                          radius);
+    } else if (dim_ == 2) {
+      geo_ += kind < 0.7
+                  ? fmt::format("Disk({}) = {{{}, 0, 0, {}, {}}};\n", tag, x, radius, 1.5 * b)
+                  : fmt::format("Rectangle({}) = {{{}, {}, 0, {}, {}}};\n", tag, x - a, -b, 2 * a,
+                                2 * b);
+    } else {
+      geo_ += kind < 0.7
+                  ? fmt::format("Cylinder({}) = {{0, 0, {}, 0, 0, {}, {}}};\n", tag, -b, 2 * b, a)
+                  : fmt::format("Box({}) = {{{}, {}, {}, {}, {}, {}}};\n", tag, -a, -b, -b, 2 * a,
+                                2 * b, 2 * b);
+    }
+    geo_ += fmt::format("BooleanDifference{{{0}{{1}}; Delete;}}{{{0}{{{1}}}; Delete;}}\n",
+                        dim_ == 2 ? "Surface" : "Volume", tag);
+    return kind < 0.4;
+  }
+
+  void add_body(int body) {
+    const double radius = between(0.25, 0.42);
+    const bool sphere = add_solid(2 + body, 2 * body, radius);
+    const std::string center = vector(std::to_string(2 * body), "0", "0");
+    config_ += fmt::format("[[boundary]]\ngroup = \"body{}\"\n", body);
+    if (chance(0.8)) {
+      const std::array axis{between(-1, 1), between(-1, 1), between(0.1, 1)};
+      config_ +=
+          fmt::format("rotation = {{ center = {}, {}degrees = \"{:.0f}*t\" }}\n", center,
+                      dim_ == 3 ? fmt::format("axis = [{:.2f}], ", fmt::join(axis, ", ")) : "",
+                      between(-1, 1) * (dim_ == 2 ? 720 : 150));
+    }
+    std::array<std::string, 3> shifts;
+    for (std::string& shift : shifts) {
+      const double reach = between(-0.3, 0.3);
+      shift = fmt::format("\"{:.2f}*sin({:.1f}*t)\"", reach, between(1, 6));
+    }
+    if (chance(0.8)) config_ += "translation = " + vector(shifts[0], shifts[1], shifts[2]) + "\n";
+    if (chance(0.2))
+      config_ += "displacement = " +
+                 vector(fmt::format("\"0.15*t*(x - {})\"", 2 * body), "\"-0.15*t*y\"", "0") + "\n";
+    if (sphere && chance(0.5))
+      config_ += fmt::format("shape = {{ type = \"sphere\", center = {}, radius = {} }}\n", center,
+                             radius);
+    if (chance(0.4)) config_ += "slide = true\n";
+  }
+
+  void add_groups(int bodies) {
+    const char* facets = dim_ == 2 ? "Curve" : "Surface";
+    geo_ += fmt::format("walls() = {}{{:}};\n", facets);
+    for (int body = 0; body < bodies; ++body) {
+      geo_ += fmt::format(
+          "body() = {0} In BoundingBox{{{1} - 0.9, -0.9, -0.9, {1} + 0.9, 0.9, 0.9}};\nwalls() -= "
+          "body();\n"
+          "Physical {0}(\"body{2}\") = body();\nMeshSize{{PointsOf{{{0}{{body()}};}}}} = {3};\n",
+          facets, 2 * body, body, size_ * between(0.35, dim_ == 2 ? 0.8 : 0.5));
+    }
+    geo_ += fmt::format(
+        "Physical {}(\"walls\") = walls();\nPhysical {}(\"fluid\") = "
+        "{{1}};\nMeshSize{{PointsOf{{{}{{walls()}};}}}} = {};\n"
+        "Mesh.MeshSizeFromCurvature = 8;\n",
+        facets, dim_ == 2 ? "Surface" : "Volume", facets, size_);
+  }
+
+  std::mt19937 random_;
+  int dim_;
+  int degree_;
+  double size_ = 0;
+  std::string geo_;
+  std::string config_;
+};
+
+bool ends_valid(int seed, const fs::path& folder, const fs::path& output) {
+  const Scenario scenario(seed);
+  const fs::path config = folder / fmt::format("{}.toml", seed);
+  write_file(folder / fmt::format("{}.geo", seed), scenario.geo());
+  write_file(config, scenario.config() + "[output]\nevery = 100\n");
+  RunPlan plan;
+  StepReport last;
+  RunOptions options;
+  options.directory = output;
+  options.on_start = [&](const RunPlan& started) { plan = started; };
+  options.on_step = [&](const StepReport& report) { last = report; };
+  try {
+    run(config, options);
+    // From the file, so that what was written is what is judged.
+    if (check(output / "final.msh", true).invalid_cells > 0) throw Error("final.msh is invalid");
+  } catch (const Error& error) {
+    std::cout << fmt::format("seed {:3}  FAILED: {}", seed, error.what()) << std::endl;
+    return false;
+  }
+  std::cout
+      << fmt::format(
+             "seed {:3}  {}D, degree {}, {:5} cells, max distortion {:.2f}, Jacobian ratio {:.2f}",
+             seed, plan.dim, plan.degree, last.cells, last.max_distortion, last.min_jacobian_ratio)
+      << std::endl;
+  return true;
+}
+
+int soak(const std::vector<std::string>& arguments) {
+  const int count = arguments.empty() ? 200 : std::stoi(arguments[0]);
+  const int first = arguments.size() > 1 ? std::stoi(arguments[1]) : 1;
+  const ScratchFolder scratch;
+  const fs::path folder = arguments.size() > 2 ? fs::path(arguments[2]) : scratch.path();
+  fs::create_directories(folder);
+  int valid = 0;
+  for (int seed = first; seed < first + count; ++seed)
+    valid += ends_valid(seed, folder, scratch.path() / "run") ? 1 : 0;
+  fmt::print("{} of {} scenarios ended valid\n", valid, count);
+  return valid == count ? 0 : 1;
+}
+
+}  // namespace
+}  // namespace curvale
+
+int main(int argc, char** argv) {
+  try {
+    return curvale::soak({argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 2;
+  }
+}

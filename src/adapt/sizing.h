@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+
+#include "mesh/mesh.h"
+
+namespace curvale {
+
+/// The edge length that is wanted at a point.
+template <int dim>
+using SizeField = std::function<double(const Point<dim>&)>;
+
+template <int dim>
+struct Sizing {
+  SizeField<dim> field;
+
+  /// If positive, the size changes by at most this over a unit of distance, and is drawn to the
+  /// lengths of the fixed edges near it, which cannot change.
+  double gradation = 0;
+
+  /// No operation adds cells to a mesh that has this many.
+  int max_cells = std::numeric_limits<int>::max();
+};
+
+/// The size at each vertex.
+template <int dim>
+IdVector<NodeId, double> wanted_sizes(const Mesh<dim>& mesh, const Sizing<dim>& sizing);
+
+/// About how many well-shaped cells of this size would fill a simplex.
+template <int dim>
+double cells_filling(const Simplex<dim>& simplex, double size) {
+  // dim! times the volume of a cell of a good mesh with unit edges.
+  constexpr double unit_cell = dim == 2 ? 0.83 : 0.575;
+  return std::abs(determinant(simplex)) / (unit_cell * power<dim>(size));
+}
+
+/// By what factor the sizes at the vertices would have to grow to call for as many unfrozen cells
+/// as there are.
+template <int dim>
+double size_mismatch(const Mesh<dim>& mesh, const IdVector<NodeId, double>& sizes);
+
+}  // namespace curvale

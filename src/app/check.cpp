@@ -1,0 +1,112 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "app/commands.h"
+#include "app/load.h"
+#include "app/wording.h"
+#include "io/mesh_file.h"
+#include "quality/inspector.h"
+
+namespace curvale {
+namespace {
+
+/// JSON has no word for what is not finite.
+std::string json_number(double value) {
+  return std::isfinite(value) ? fmt::format("{}", value) : "null";
+}
+
+std::string histogram(const std::vector<double>& distortions) {
+  constexpr std::array<double, 9> bounds{1, 1.05, 1.1, 1.25, 1.5, 2, 3, 5, 10};
+  std::array<int, bounds.size()> counts{};
+  for (const double value : distortions)
+    ++counts[std::upper_bound(bounds.begin() + 1, bounds.end(), value) - bounds.begin() - 1];
+  std::string text = "\nDistortion\n";
+  for (std::size_t i = 0; i < bounds.size(); ++i) {
+    const std::string range = i + 1 < bounds.size()
+                                  ? fmt::format("{} to {}", bounds[i], bounds[i + 1])
+                                  : fmt::format("over {}", bounds[i]);
+    const auto bar =
+        static_cast<std::size_t>(std::ceil(40.0 * counts[i] / std::ranges::max(counts)));
+    text += fmt::format("  {:<12}{:>9}{}{}\n", range, counts[i], bar > 0 ? "  " : "",
+                        std::string(bar, '#'));
+  }
+  return text;
+}
+
+template <int dim>
+class Checker {
+ public:
+  Checker(const MeshData& data, const Mesh<dim>& mesh)
+      : data_(data),
+        mesh_(mesh),
+        inspector_(mesh.element()),
+        quality_(inspector_.quality(mesh)),
+        invalid_(inspector_.invalid_cells(mesh)) {}
+
+  CheckResult result(bool json) const {
+    return {json ? as_json() : as_text(), static_cast<int>(invalid_.size())};
+  }
+
+ private:
+  std::string as_json() const {
+    return fmt::format(
+        R"({{"dim": {}, "degree": {}, "cells": {}, "invalid": {}, "max": {}, "agg": {}, "jacobian_ratio": {}, "volume": {}}})"
+        "\n",
+        dim, mesh_.degree(), quality_.cells, invalid_.size(), json_number(quality_.max_distortion),
+        json_number(quality_.aggregate_distortion), json_number(quality_.min_jacobian_ratio),
+        json_number(quality_.volume));
+  }
+
+  std::string as_text() const {
+    std::string text =
+        fmt::format("{}: {} of degree {}, {} nodes\n\nGroups\n", data_.source,
+                    count_of(quality_.cells, dim), mesh_.degree(), mesh_.node_capacity());
+    for (const GroupSurvey& survey : survey_groups(mesh_)) {
+      const Group& group = survey.group;
+      text += fmt::format("  {}{}: {}\n", group.tag, group.name.empty() ? "" : " " + group.label(),
+                          describe(survey, dim));
+    }
+    text += fmt::format(
+        "\nMeasures\n  max distortion        {:.5g}\n  aggregate distortion  {:.5g}\n  Jacobian "
+        "ratio        {:.3g}\n  volume                {:.9g}\n  invalid cells         {}\n",
+        quality_.max_distortion, quality_.aggregate_distortion, quality_.min_jacobian_ratio,
+        quality_.volume, invalid_.size());
+    const std::vector<double> distortions = inspector_.distortions(mesh_);
+    std::vector<CellId> worst = mesh_.cells();
+    std::ranges::stable_sort(worst, std::greater(),
+                             [&](CellId cell) { return distortions[index(cell)]; });
+    worst.resize(std::min<std::size_t>(worst.size(), 5));
+    text += histogram(distortions) + list_cells("Worst cells", worst, distortions);
+    return invalid_.empty() ? text : text + list_cells("Invalid cells", invalid_, distortions);
+  }
+
+  std::string list_cells(const char* title, const std::vector<CellId>& cells,
+                         const std::vector<double>& distortions) const {
+    constexpr std::size_t most = 50;
+    std::string text = fmt::format("\n{}\n", title);
+    for (const CellId cell : std::span(cells).first(std::min(cells.size(), most))) {
+      text += fmt::format(
+          "  element {} at ({:.6g}), distortion {:.4g}\n", data_.cells().tags[index(cell)],
+          fmt::join(inspector_.weak_point(mesh_, cell).x, ", "), distortions[index(cell)]);
+    }
+    return cells.size() > most ? text + fmt::format("  and {} more\n", cells.size() - most) : text;
+  }
+
+  const MeshData& data_;
+  const Mesh<dim>& mesh_;
+  Inspector<dim> inspector_;
+  MeshQuality quality_;
+  std::vector<CellId> invalid_;
+};
+
+}  // namespace
+
+CheckResult check(const std::filesystem::path& file, bool json) {
+  const MeshData data = read_mesh_file(file);
+  return with_mesh(data, {}, [&]<int dim>(const Mesh<dim>& mesh) {
+    return Checker<dim>(data, mesh).result(json);
+  });
+}
+
+}  // namespace curvale

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "adapt/operations.h"
+#include "smooth/objective.h"
+
+namespace curvale {
+
+struct CheckResult {
+  std::string report;
+  int invalid_cells = 0;
+};
+
+/// `curvale check`: measures a mesh, as text or as JSON.
+/// @throws InputError
+CheckResult check(const std::filesystem::path& file, bool json);
+
+/// `curvale init`: a commented config for a mesh, which runs as it is from any folder.
+/// @throws InputError
+std::string initial_config(const std::filesystem::path& file);
+
+struct OptimizeOptions {
+  std::optional<int> degree;
+  Operations operations;
+  Objective objective = Objective::balanced;
+  int threads = 0;
+  std::function<void(const std::string&)> on_warning;
+};
+
+/// `curvale optimize`: untangles and improves a mesh with its boundary fixed, and gives a summary.
+/// @throws InputError, ValidityError, OutputError; `output` is then untouched.
+std::string optimize(const std::filesystem::path& input, const std::filesystem::path& output,
+                     const OptimizeOptions& options);
+
+}  // namespace curvale

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "driver/simulation.h"
+#include "io/vtu_write.h"
+#include "mesh/flatten.h"
+
+namespace curvale {
+
+/// The state of a simulation, ready to be written.
+template <int dim>
+Frame frame_of(const Simulation<dim>& simulation) {
+  const Mesh<dim>& mesh = simulation.mesh();
+  FlatMesh flat = flatten(mesh);
+  Frame frame{std::move(flat.data),
+              simulation.inspector().distortions(mesh),
+              simulation.inspector().jacobian_ratios(mesh),
+              {}};
+  for (const NodeId node : flat.nodes)
+    frame.velocity.push_back(resized<3>(simulation.velocity(node)));
+  return frame;
+}
+
+}  // namespace curvale

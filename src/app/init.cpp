@@ -1,0 +1,82 @@
+#include <fmt/format.h>
+
+#include "app/commands.h"
+#include "app/load.h"
+#include "app/wording.h"
+#include "io/mesh_file.h"
+
+namespace curvale {
+namespace {
+
+std::string toml_string(std::string_view text) {
+  std::string result = "\"";
+  for (const unsigned char letter : text) {
+    if (letter == '"' || letter == '\\') result += '\\';
+    result += letter < ' ' || letter == 127 ? fmt::format("\\u{:04X}", letter)
+                                            : std::string(1, static_cast<char>(letter));
+  }
+  return result + '"';
+}
+
+std::string group_table(const GroupSurvey& survey, int dim) {
+  const Group& group = survey.group;
+  const bool region = group.dim == dim;
+  const Point<3> center = 0.5 * (survey.box.low + survey.box.high);
+  std::string text =
+      fmt::format("\n# {}\n{}[[{}]]\n{}group = {}\n", describe(survey, dim), region ? "# " : "",
+                  region ? "region" : "boundary", region ? "# " : "",
+                  group.name.empty() ? std::to_string(group.tag) : toml_string(group.name));
+  text += fmt::format("# rotation = {{ center = [{:.6g}]{}, degrees = \"90*t\" }}\n",
+                      fmt::join(std::span(center.x).first(dim), ", "),
+                      dim == 3 ? ", axis = [0, 0, 1]" : "");
+  text += fmt::format("# translation = [\"{:.2g}*t\", \"0\"{}]\n", 0.1 * survey.box.longest_side(),
+                      dim == 3 ? ", \"0\"" : "");
+  return region ? text : text + "# slide = true\n";
+}
+
+template <int dim>
+std::string config_for(const std::filesystem::path& file, const Mesh<dim>& mesh) {
+  std::string text = fmt::format(
+      R"(# A Curvale config. Save it, give a boundary a motion, and start it with "curvale run".
+
+[mesh]
+file = {}  # {}
+degree = {}  # 1 to 8
+
+[time]
+end = 1.0
+steps = 10
+
+# A boundary with no motion stays as it is. Motion is the total since t = 0. With slide = true its
+# nodes slide along it and it is remeshed, which one that touches a moving boundary needs.
+# The cells of a region move with it untouched.
+)",
+      toml_string(std::filesystem::absolute(file).lexically_normal().string()),
+      count_of(mesh.cell_count(), dim), mesh.degree());
+  const std::vector<GroupSurvey> surveys = survey_groups(mesh);
+  for (const int wanted : {dim - 1, dim}) {
+    for (const GroupSurvey& survey : surveys) {
+      if (survey.group.dim == wanted && survey.elements > 0) text += group_table(survey, dim);
+    }
+  }
+  return text + R"(
+[smoothing]
+objective = "balanced"  # or "shape": distortion alone
+
+[adaptation]
+operations = ["split", "collapse", "flip"]
+size = "initial"  # or a length, or an expression in x, y, z and t
+
+[output]
+every = 1  # a frame every so many steps
+)";
+}
+
+}  // namespace
+
+std::string initial_config(const std::filesystem::path& file) {
+  return with_mesh(read_mesh_file(file), {},
+                   [&](const auto& mesh) { return config_for(file, mesh); });
+}
+
+}  // namespace curvale

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include "mesh/build.h"
+#include "mesh/change_degree.h"
+#include "mesh/number_patches.h"
+
+namespace curvale {
+
+template <int dim>
+Mesh<dim> load_mesh(const MeshData& data, std::optional<int> degree) {
+  Mesh<dim> mesh = build_mesh<dim>(data);
+  number_patches(mesh);
+  if (degree && *degree != mesh.degree()) return change_degree(mesh, *degree);
+  return mesh;
+}
+
+/// Calls `use` with the mesh of a file in its own dimension, as every command sees it: oriented,
+/// with its bare boundary patches numbered, and at the degree that is asked for.
+template <class Use>
+auto with_mesh(const MeshData& data, std::optional<int> degree, Use&& use) {
+  return data.dim == 2 ? use(load_mesh<2>(data, degree)) : use(load_mesh<3>(data, degree));
+}
+
+}  // namespace curvale

@@ -1,0 +1,58 @@
+#include <fmt/format.h>
+
+#include "app/commands.h"
+#include "app/frame.h"
+#include "app/load.h"
+#include "core/parallel.h"
+#include "core/text.h"
+#include "io/files.h"
+#include "io/mesh_file.h"
+#include "io/msh_write.h"
+
+namespace curvale {
+namespace {
+
+std::string summary_line(const char* name, const MeshQuality& quality, int invalid) {
+  return fmt::format(
+      "{:<8}{} cells, {} invalid, max distortion {:.4f}, aggregate {:.4f}, Jacobian ratio {:.3f}\n",
+      name, quality.cells, invalid, quality.max_distortion, quality.aggregate_distortion,
+      quality.min_jacobian_ratio);
+}
+
+template <int dim>
+std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output, bool as_vtu,
+                          const OptimizeOptions& options) {
+  const MeshQuality before = Inspector<dim>(mesh.element()).quality(mesh);
+  Settings settings;
+  settings.objective = options.objective;
+  settings.operations = options.operations;
+  Simulation<dim> simulation(std::move(mesh), settings);
+  for (const std::string& warning : simulation.warnings()) {
+    if (options.on_warning) options.on_warning(warning);
+  }
+  simulation.settle();
+  write_file(output, as_vtu ? format_vtu(frame_of(simulation))
+                            : format_msh(flatten(simulation.mesh()).data));
+  return summary_line("before", before, simulation.untangled_cells()) +
+         summary_line("after", simulation.inspector().quality(simulation.mesh()), 0) + "Wrote " +
+         output.string() + "\n";
+}
+
+}  // namespace
+
+std::string optimize(const std::filesystem::path& input, const std::filesystem::path& output,
+                     const OptimizeOptions& options) {
+  const std::string extension = lower_case(output.extension().string());
+  if (extension != ".msh" && extension != ".vtu")
+    throw InputError("--output: " + output.string() + " must end in .msh or .vtu");
+  const MeshData data = read_mesh_file(input, options.degree);
+  std::string summary;
+  with_threads(options.threads, [&] {
+    summary = with_mesh(data, options.degree, [&](auto mesh) {
+      return optimize_mesh(std::move(mesh), output, extension == ".vtu", options);
+    });
+  });
+  return summary;
+}
+
+}  // namespace curvale

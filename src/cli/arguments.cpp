@@ -1,0 +1,102 @@
+#include "cli/arguments.h"
+
+#include <curvale/error.h>
+
+#include <CLI/CLI.hpp>
+
+#include "algebra/instruction_set.h"
+#include "element/lattice.h"
+#include "io/config.h"
+
+namespace curvale {
+namespace {
+
+CLI::App& add_command(CLI::App& app, Arguments& arguments, Command command, const char* name,
+                      const char* purpose) {
+  CLI::App& own = *app.add_subcommand(name, purpose);
+  own.callback([&arguments, command] { arguments.command = command; });
+  const bool config = command == Command::run;
+  own.add_option(config ? "CONFIG" : "MESH", arguments.file,
+                 config ? "A TOML file; see docs/config.md" : "A .msh, .vtu or .geo file")
+      ->required();
+  return own;
+}
+
+void add_machine_options(CLI::App& command, int& threads, std::string& instructions) {
+  command.add_option("--threads", threads, "At most this many; by default one a core")
+      ->check(CLI::Range(1, 4096));
+  command.add_option("--instructions", instructions, "For the kernels; by default the first")
+      ->check(CLI::IsMember(instruction_sets()));
+}
+
+void add_run(CLI::App& app, Arguments& arguments) {
+  CLI::App& command =
+      add_command(app, arguments, Command::run, "run", "Run a config file and write a VTU series");
+  command.add_option("--output", arguments.output, "The folder to write to")->type_name("DIR");
+  command
+      .add_option("--set", arguments.run.overrides,
+                  "Replace a value of the config, as in time.steps=20")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  command.add_flag("--resume", arguments.run.resume,
+                   "Go on from the checkpoint in the output folder");
+  command.add_flag("--quiet", arguments.quiet, "Print only warnings and errors");
+  add_machine_options(command, arguments.run.threads, arguments.instructions);
+}
+
+void add_optimize(CLI::App& app, Arguments& arguments) {
+  OptimizeOptions& options = arguments.optimize;
+  CLI::App& command = add_command(app, arguments, Command::optimize, "optimize",
+                                  "Untangle and improve a mesh with its boundary fixed");
+  command.add_option("--output", arguments.output, "A .msh or .vtu file")->required();
+  command
+      .add_option_function<int>(
+          "--degree", [&](int degree) { options.degree = degree; }, "By default the mesh's own")
+      ->check(CLI::Range(1, max_degree));
+  const auto take_operations = [&](const std::string& list) {
+    options.operations = {false, false, false};
+    for (const std::string& name : CLI::detail::split(list, ',')) {
+      if (list == "none" || allow_operation(CLI::detail::trim_copy(name), options.operations))
+        continue;
+      throw CLI::ValidationError("--operations", "must be none, or any of split,collapse,flip");
+    }
+  };
+  command.add_option_function<std::string>("--operations", take_operations,
+                                           "none, or any of split,collapse,flip; by default all");
+  const auto take_objective = [&](const std::string& name) {
+    if (!objective_named(name))
+      throw CLI::ValidationError("--objective", "must be balanced or shape");
+    options.objective = *objective_named(name);
+  };
+  command.add_option_function<std::string>("--objective", take_objective,
+                                           "balanced, the default, or shape");
+  add_machine_options(command, options.threads, arguments.instructions);
+}
+
+}  // namespace
+
+Arguments parse_arguments(int argc, char** argv) {
+  CLI::App app("Carries a curved simplex mesh through a motion, and keeps it valid.", "curvale");
+  app.set_version_flag("--version", "curvale " CURVALE_VERSION);
+  app.require_subcommand(0, 1);
+  Arguments arguments;
+  add_run(app, arguments);
+  add_command(app, arguments, Command::check, "check", "List a mesh's groups and measure it")
+      .add_flag("--json", arguments.json, "Print the measures as JSON");
+  add_optimize(app, arguments);
+  add_command(app, arguments, Command::init, "init", "Print a config for a mesh");
+  try {
+    app.parse(argc, argv);
+    if (arguments.command == Command::none)
+      throw CLI::RequiredError("a command, such as \"run CONFIG\",");
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return {};
+  } catch (const CLI::ParseError& error) {
+    throw InputError(std::string(error.what()) + "; see curvale --help");
+  }
+  arguments.run.directory = arguments.output;
+  return arguments;
+}
+
+}  // namespace curvale

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <curvale/run.h>
+
+#include <string>
+
+#include "app/commands.h"
+
+namespace curvale {
+
+enum class Command { none, run, check, optimize, init };
+
+struct Arguments {
+  Command command = Command::none;
+  std::string file;  ///< The config or the mesh.
+  std::string output;
+  std::string instructions;
+  bool quiet = false;
+  bool json = false;
+  RunOptions run;
+  OptimizeOptions optimize;
+};
+
+/// For `--help` and `--version` it prints the answer, and the command is `none`.
+/// @throws InputError
+Arguments parse_arguments(int argc, char** argv);
+
+}  // namespace curvale

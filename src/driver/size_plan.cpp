@@ -1,0 +1,115 @@
+#include "driver/size_plan.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "mesh/queries.h"
+
+namespace curvale {
+namespace {
+
+/// About how many cells a size field calls for. Cells are bisected where the size varies, since a
+/// few samples could miss a narrow band of tiny sizes.
+template <int dim>
+double count_cells(const Mesh<dim>& mesh, const SizeField<dim>& size) {
+  std::deque<Simplex<dim>> pieces;
+  for (const CellId cell : mesh.unfrozen_cells()) pieces.push_back(straight_cell(mesh, cell));
+  double count = 0;
+  for (int budget = 50'000; !pieces.empty(); pieces.pop_front()) {
+    Simplex<dim> piece = pieces.front();
+    std::array<double, dim + 2> sizes{};
+    Point<dim> centre;
+    std::pair<int, int> longest{0, 1};
+    const auto length = [&](std::pair<int, int> edge) {
+      return norm(piece[edge.first] - piece[edge.second]);
+    };
+    for (int k = 0; k <= dim; ++k) {
+      sizes[k] = size(piece[k]);
+      centre += (1.0 / (dim + 1)) * piece[k];
+      for (int j = 0; j < k; ++j)
+        longest = length({j, k}) > length(longest) ? std::pair(j, k) : longest;
+    }
+    sizes.back() = size(centre);
+    const auto [least, most] = std::ranges::minmax(sizes);
+    if (most < 2 * least || length(longest) < 2 * least || --budget < 0) {
+      for (const double sample : sizes) count += cells_filling<dim>(piece, sample) / (dim + 2);
+      continue;
+    }
+    const Point<dim> middle = 0.5 * (piece[longest.first] + piece[longest.second]);
+    for (const int end : {longest.first, longest.second}) pieces.emplace_back(piece)[end] = middle;
+  }
+  return count;
+}
+
+}  // namespace
+
+template <int dim>
+SizePlan<dim>::SizePlan(const Mesh<dim>& mesh, std::span<const Body<dim>> bodies,
+                        const Settings& settings)
+    : spec_(settings.size), extent_(extent(mesh)) {
+  if (spec_.formula) {
+    formula_.emplace(*spec_.formula, Expression::Variables::space_and_time);
+    const int samples = std::min(settings.steps, 16);
+    for (int i = 0; i <= samples; ++i) {
+      check_formula(mesh, settings.time_of(settings.steps * i / samples),
+                    settings.operations.split);
+    }
+    return;
+  }
+  std::vector<std::vector<NodeId>> vertices;
+  for (const Body<dim>& body : bodies) {
+    std::vector<NodeId>& own = vertices.emplace_back();
+    for (const auto& marker : body.markers) {
+      if (body.moves) own.push_back(marker.vertex);
+    }
+  }
+  initial_.emplace(mesh, vertices);
+}
+
+template <int dim>
+void SizePlan<dim>::check_formula(const Mesh<dim>& mesh, double t, bool may_split) const {
+  const double count = count_cells<dim>(mesh, [&](const Point<dim>& point) {
+    const double size = (*formula_)(t, resized<3>(point));
+    if (size > 0 && std::isfinite(size)) return size;
+    spec_.formula->reject(
+        fmt::format("\"{}\" must be a positive length, but is {:.6g} at ({:.6g}) when t = {:.6g}",
+                    spec_.formula->value, size, fmt::join(point.x, ", "), t));
+  });
+  if (!may_split || count <= std::max(spec_.max_cells, mesh.cell_count())) return;
+  spec_.formula->reject(fmt::format(
+      "\"{}\" calls for about {:.2g} cells at t = {:.6g}, more than adaptation.max_cells = {}",
+      spec_.formula->value, count, t, spec_.max_cells));
+}
+
+template <int dim>
+Sizing<dim> SizePlan<dim>::at(double t, std::span<const Body<dim>> bodies) const {
+  if (formula_) {
+    // Where the mesh has moved out of the formula's domain, the gradation gives the size.
+    const auto field = [this, t](const Point<dim>& point) {
+      const double size = (*formula_)(t, resized<3>(point));
+      return size > 0 && size < 10 * extent_ ? size : 10 * extent_;
+    };
+    return {field, spec_.gradation, spec_.max_cells};
+  }
+  std::vector<typename InitialSizes<dim>::PullBack> pull_backs;
+  for (const Body<dim>& body : bodies) {
+    // Of a displacement, the sizes follow only the mean.
+    const Placement<dim> placement = body.law.at(t);
+    Point<dim> mean;
+    for (const auto& marker : body.markers) {
+      mean += (1.0 / static_cast<double>(body.markers.size())) *
+              (placement.displaced(marker.start) - marker.start);
+    }
+    pull_backs.emplace_back([pose = placement.pose, mean](const Point<dim>& point) {
+      return pose.inverse(point) - mean;
+    });
+  }
+  return {initial_->field(std::move(pull_backs)), 0, spec_.max_cells};
+}
+
+template class SizePlan<2>;
+template class SizePlan<3>;
+
+}  // namespace curvale

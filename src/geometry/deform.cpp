@@ -1,0 +1,49 @@
+#include "geometry/deform.h"
+
+#include <algorithm>
+
+namespace curvale {
+
+template <int dim>
+void Deformation<dim>::refit(const Mesh<dim>& mesh, const Geometry<dim>& geometry, CellId cell,
+                             const Face& face, bool afresh) {
+  const Element& element = mesh.element();
+  const std::span<const NodeId> nodes = mesh.nodes(cell);
+  const LocalFace local = face.in(mesh.corners(cell));
+  std::vector<Point<dim>> points(element.size());
+  for (const int i : element.nodes_on(local)) points[i] = mesh.point(nodes[i]) + shifts_[nodes[i]];
+  geometry.fit(mesh.manifold_of(face), element, local, points, afresh);
+  for (const int i : element.nodes_inside(local))
+    shifts_[nodes[i]] = points[i] - mesh.point(nodes[i]);
+}
+
+template <int dim>
+void Deformation<dim>::apply(Mesh<dim>& mesh, const Geometry<dim>& geometry, bool afresh) && {
+  const Element& element = mesh.element();
+  for (const CellId cell : mesh.cells()) {
+    const std::span<const NodeId> nodes = mesh.nodes(cell);
+    const auto given = [&](int i) -> bool { return given_[nodes[i]]; };
+    if (std::ranges::none_of(nodes, [&](NodeId node) -> bool { return given_[node]; }) ||
+        mesh.frozen(cell))
+      continue;
+    for_each_face(mesh.corners(cell), 2, dim + 1, [&](const Face& face) {
+      const LocalFace local = face.in(mesh.corners(cell));
+      const std::span<const int> inside = element.nodes_inside(local);
+      if (inside.empty() || given(inside[0]) ||
+          std::ranges::none_of(element.nodes_on(local), given))
+        return;
+      const int manifold = mesh.manifold_of(face);
+      element.blend(local, [&](int i) -> Point<dim>& { return shifts_[nodes[i]]; });
+      if (manifold >= 0) refit(mesh, geometry, cell, face, afresh);
+      for (const int i : inside) given_[nodes[i]] = true;
+    });
+  }
+  for (int i = 0; i < mesh.node_capacity(); ++i) {
+    if (given_[NodeId{i}]) mesh.point(NodeId{i}) += shifts_[NodeId{i}];
+  }
+}
+
+template class Deformation<2>;
+template class Deformation<3>;
+
+}  // namespace curvale

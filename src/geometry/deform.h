@@ -1,0 +1,35 @@
+#pragma once
+
+#include "geometry/geometry.h"
+#include "mesh/mesh.h"
+
+namespace curvale {
+
+/// Shifts of some nodes, from which those of the others follow.
+template <int dim>
+class Deformation {
+ public:
+  explicit Deformation(const Mesh<dim>& mesh)
+      : shifts_(mesh.node_capacity()), given_(mesh.node_capacity()) {}
+
+  /// Even a shift of zero makes the faces at a vertex fit their manifolds again.
+  void set(NodeId node, const Point<dim>& shift) {
+    shifts_[node] = shift;
+    given_[node] = true;
+  }
+  const Point<dim>& operator[](NodeId node) const { return shifts_[node]; }
+
+  /// Moves the mesh. The inside of each edge, face and cell follows its rim, unless it has shifts
+  /// of its own. A sliding face is then fitted to its manifold: `afresh`, or else keeping its
+  /// parametrisation, which makes the result continuous in the shifts.
+  void apply(Mesh<dim>& mesh, const Geometry<dim>& geometry, bool afresh) &&;
+
+ private:
+  void refit(const Mesh<dim>& mesh, const Geometry<dim>& geometry, CellId cell, const Face& face,
+             bool afresh);
+
+  IdVector<NodeId, Point<dim>> shifts_;
+  IdVector<NodeId, bool> given_;
+};
+
+}  // namespace curvale

@@ -1,0 +1,116 @@
+#include "motion/part.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/text.h"
+#include "geometry/input_patch.h"
+#include "mesh/queries.h"
+
+namespace curvale {
+namespace {
+
+/// The groups of that name or number. Letter case counts only where it tells two apart.
+std::vector<Group> groups_named(const Labels& labels, const GroupName& name) {
+  std::vector<Group> exact;
+  std::vector<Group> alike;
+  for (const Group& group : labels.groups) {
+    const int* number = std::get_if<int>(&name);
+    const std::string text = number != nullptr ? "" : std::get<std::string>(name);
+    if (number != nullptr ? group.tag == *number : group.name == text) exact.push_back(group);
+    if (number == nullptr &&
+        (lower_case(group.name) == lower_case(trimmed(text)) || std::to_string(group.tag) == text))
+      alike.push_back(group);
+  }
+  return exact.empty() && alike.size() == 1 ? alike : exact;
+}
+
+[[noreturn]] void reject_group(const Labels& labels, int dim, const MotionSpec& spec,
+                               const GroupName& name) {
+  const char* kind = spec.region ? "region" : "boundary";
+  std::vector<std::string> known;
+  for (const Group& group : labels.groups) {
+    if (group.dim == dim) known.push_back(group.label());
+  }
+  const bool numbered = std::holds_alternative<int>(name);
+  const std::string label =
+      numbered ? std::to_string(std::get<int>(name)) : '"' + std::get<std::string>(name) + '"';
+  const std::vector<Group> others = groups_named(labels, name);
+  std::string cause = others.empty() ? "unknown group " + label
+                                     : fmt::format("group {} has dimension {}, so it is not a {}",
+                                                   label, others[0].dim, kind);
+  if (known.empty()) spec.groups.reject(fmt::format("{}; the mesh has no {} groups", cause, kind));
+  if (!numbered && others.empty())
+    cause += fmt::format(" (did you mean {}?)", nearest_name(label, known));
+  spec.groups.reject(fmt::format("{}; the {} groups are {}", cause, kind, fmt::join(known, ", ")));
+}
+
+/// For each entity, whether it is in one of the listed groups of a dimension.
+std::vector<bool> listed_entities(const Labels& labels, int dim, const MotionSpec& spec) {
+  std::vector<bool> listed(labels.entities.size());
+  for (const GroupName& name : spec.groups.value) {
+    std::vector<Group> groups = groups_named(labels, name);
+    std::erase_if(groups, [&](const Group& group) { return group.dim != dim; });
+    if (groups.empty()) reject_group(labels, dim, spec, name);
+    bool used = false;
+    for (int entity = 0; entity < std::ssize(listed); ++entity) {
+      if (std::ranges::none_of(groups,
+                               [&](const Group& group) { return labels.in_group(entity, group); }))
+        continue;
+      listed[entity] = used = true;
+    }
+    if (!used) spec.groups.reject("the mesh has no elements in group " + groups[0].label());
+  }
+  return listed;
+}
+
+template <int dim>
+void add_layer(const Mesh<dim>& mesh, double thickness, Part& part) {
+  const InputPatch<dim> wall(mesh, part.facets);
+  IdVector<NodeId, bool> near(mesh.node_capacity());
+  for (const NodeId vertex : mesh.vertices()) {
+    const Point<dim>& point = mesh.point(vertex);
+    near[vertex] = norm(wall.nearest(point).point - point) <= thickness * (1 + 1e-9);
+    if (near[vertex]) part.vertices.push_back(vertex);
+  }
+  for (const CellId cell : mesh.cells()) {
+    if (std::ranges::all_of(mesh.corners(cell),
+                            [&](NodeId vertex) -> bool { return near[vertex]; }))
+      part.cells.push_back(cell);
+  }
+}
+
+}  // namespace
+
+template <int dim>
+std::vector<Face> select_facets(const Mesh<dim>& mesh, const MotionSpec& spec) {
+  if (spec.region) return {};
+  const std::vector<bool> listed = listed_entities(mesh.labels(), dim - 1, spec);
+  std::vector<Face> facets;
+  for (const Feature& feature : mesh.features()) {
+    if (feature.entity != no_entity && listed[feature.entity])
+      facets.emplace_back(feature.vertices);
+  }
+  if (facets.empty()) spec.groups.reject("the mesh has no elements in this group");
+  return facets;
+}
+
+template <int dim>
+Part select_part(const Mesh<dim>& mesh, const MotionSpec& spec) {
+  Part part{select_facets(mesh, spec), {}, {}};
+  if (spec.rigid_layer > 0) add_layer(mesh, spec.rigid_layer, part);
+  if (spec.region) {
+    const std::vector<bool> listed = listed_entities(mesh.labels(), dim, spec);
+    part.cells = mesh.cells();
+    std::erase_if(part.cells, [&](CellId cell) { return !listed[mesh.entity(cell)]; });
+  }
+  return part;
+}
+
+template std::vector<Face> select_facets(const Mesh<2>&, const MotionSpec&);
+template std::vector<Face> select_facets(const Mesh<3>&, const MotionSpec&);
+template Part select_part(const Mesh<2>&, const MotionSpec&);
+template Part select_part(const Mesh<3>&, const MotionSpec&);
+
+}  // namespace curvale

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "mesh/mesh.h"
+#include "motion/motion_spec.h"
+
+namespace curvale {
+
+/// What a `[[boundary]]` or a `[[region]]` selects of a mesh.
+struct Part {
+  std::vector<Face> facets;
+  std::vector<CellId> cells;     ///< Of the region, or of the rigid layer.
+  std::vector<NodeId> vertices;  ///< Within the rigid layer, in a cell of it or not.
+};
+
+/// The facets of a boundary, without its rigid layer; nothing for a region.
+/// @throws InputError for an unknown or empty group.
+template <int dim>
+std::vector<Face> select_facets(const Mesh<dim>& mesh, const MotionSpec& spec);
+
+/// @throws InputError for an unknown or empty group.
+template <int dim>
+Part select_part(const Mesh<dim>& mesh, const MotionSpec& spec);
+
+}  // namespace curvale

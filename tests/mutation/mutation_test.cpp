@@ -1,0 +1,167 @@
+// Feeds damaged files to the readers, which are built here with ASan and UBSan. Each must give a
+// result or an InputError: anything else, a report from a sanitiser or a hang fails the test.
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "app/load.h"
+#include "io/config.h"
+#include "io/table.h"
+#include "io/vtu_read.h"
+#include "io/vtu_write.h"
+#include "mesh/flatten.h"
+#include "motion/motion_law.h"
+#include "support/gmsh.h"
+
+namespace curvale::test {
+namespace {
+
+void mutate(std::string& text, std::mt19937& random) {
+  const std::array<std::string, 20> words{"-1",
+                                          "0",
+                                          "2147483647",
+                                          "-2147483648",
+                                          "99999999999999999999",
+                                          "9223372036854775807",
+                                          "1e308",
+                                          "nan",
+                                          "\n",
+                                          "\"",
+                                          "$",
+                                          "[[",
+                                          "}",
+                                          ",",
+                                          ";",
+                                          ".",
+                                          "<",
+                                          "\xFF\xFF\xFF\x7F",
+                                          "\xFF\xFE",
+                                          std::string(8, '\0')};
+  const std::size_t place = random() % text.size();
+  const std::size_t length = 1 + random() % 24;
+  const std::string& word = words[random() % words.size()];
+  switch (random() % 7) {
+    case 0:
+      text[place] = static_cast<char>(random());
+      break;
+    case 1:
+      text[place] = static_cast<char>('0' + random() % 10);
+      break;
+    case 2:
+      text.erase(place + 1, length);
+      break;
+    case 3:
+      text.insert(place, text.substr(random() % text.size(), length));
+      break;
+    case 4:
+      text.replace(place, word.size(), word);
+      break;
+    case 5:
+      text.replace(place, text.find_first_of(" \n\",", place) - place, word);
+      break;
+    default:
+      text[place] = static_cast<char>(text[place] ^ (1 << random() % 8));
+  }
+}
+
+void survive(const std::string& sample, int rounds,
+             const std::function<void(const std::string&)>& read) {
+  read(sample);
+  std::mt19937 random(sample.size());
+  int refused = 0;
+  for (int round = 0; round < rounds; ++round) {
+    std::string text = sample;
+    for (int count = 0; count <= round % 3; ++count) mutate(text, random);
+    try {
+      read(text);
+    } catch (const InputError&) {
+      ++refused;
+    }
+  }
+  // Both outcomes must occur, or the mutations are not reaching the reader.
+  EXPECT_GT(refused, rounds / 10);
+  EXPECT_LT(refused, rounds);
+}
+
+void use(const MeshData& data) {
+  with_mesh(data, {}, [](const auto& mesh) {
+    EXPECT_EQ(flatten(mesh).data.cells().size(), mesh.cell_count());
+  });
+}
+
+const std::string square =
+    R"(SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; Mesh.MeshSizeMin = 1;
+Periodic Curve{2} = {4} Translate{1, 0, 0}; Physical Surface("a") = {1}; Physical Curve("b") = {1, 2, 4}; Physical Point(3) = {1};
+)";
+
+const std::string cube =
+    R"(SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1}; Mesh.MeshSizeMin = 2;
+Physical Volume("a") = {1}; Physical Surface("b") = {1};
+)";
+
+TEST(Mutation, OfGmshMeshes) {
+  const auto read = [](const std::string& text) { use(parse_msh(text, "m.msh")); };
+  for (const char* format : {"msh41", "msh22"}) {
+    survive(through_gmsh("a.geo", square, {"-2", "-order", "2", "-format", format}), 3000, read);
+    survive(through_gmsh("a.geo", square, {"-2", "-order", "2", "-format", format, "-bin"}), 3000,
+            read);
+    survive(through_gmsh("a.geo", cube, {"-3", "-part", "2", "-format", format}), 1500, read);
+  }
+}
+
+TEST(Mutation, OfVtuMeshes) {
+  const auto read = [](const std::string& text) { use(parse_vtu(text, "m.vtu")); };
+  const MeshData data = parse_msh(through_gmsh("a.geo", square, {"-2", "-order", "3"}), "m");
+  const std::vector<double> values(data.cells().size());
+  survive(format_vtu({data, values, values, data.points}), 4000, read);
+  survive(
+      R"(<VTKFile type="UnstructuredGrid"><UnstructuredGrid><Piece NumberOfPoints="6" NumberOfCells="2">
+<Points><DataArray type="Float64" format="ascii">0 0 0 1 0 0 1 1 0 0 0 0 1 1 0 0 1 0</DataArray></Points><Cells>
+<DataArray Name="connectivity" type="Int64" format="ascii">0 1 2 3 4 5</DataArray>
+<DataArray Name="offsets" type="Int64" format="ascii">3 6</DataArray>
+<DataArray Name="types" type="UInt8" format="appended" offset="0"/></Cells></Piece></UnstructuredGrid>
+<AppendedData encoding="base64">_AgAAAAUF</AppendedData></VTKFile>)",
+      6000, read);
+}
+
+const std::string table =
+    "Run 1;;\r\nt [s];x;\"Angle\"\r\n0;0;0\r\n0,5;0,125;10\r\n\r\n1;1,5e-1;45\r\n";
+
+TEST(Mutation, OfTables) {
+  survive(table, 20000,
+          [](const std::string& text) { EXPECT_GE(parse_table(text, "m.csv").times.size(), 2); });
+}
+
+TEST(Mutation, OfConfigs) {
+  const ScratchFolder folder;
+  write_file(folder.path() / "m.csv", table);
+  survive(R"([mesh]
+file = "m.csv"  # only has to exist
+degree = 4
+[time]
+end = 1.0
+steps = 40
+[[boundary]]
+group = ["body", 2]
+rotation = { center = [-1, 0], degrees = "90*t" }
+translation = ["2*sin(t)^2", 0]
+displacement = ["0.1*t*x", "0"]
+shape = { type = "sphere", center = [-1, 0], radius = 0.5 }
+slide = true
+[[region]]
+group = 3
+table = "m.csv"
+rotation = { center = [0, 0] }
+[adaptation]
+operations = ["split", "flip"]
+size = "0.1 + x"
+)",
+          8000, [&](const std::string& text) {
+            write_file(folder.path() / "c.toml", text);
+            for (const MotionSpec& spec : read_config(folder.path() / "c.toml").settings.motions)
+              MotionLaw<2>(spec, 1, 1).at(0.5);
+          });
+}
+
+}  // namespace
+}  // namespace curvale::test
