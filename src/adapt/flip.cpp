@@ -28,21 +28,24 @@ double flip_facet(const Draft<dim>& draft, const Face& facet, Flip<dim>& flip) {
 
 /// The vertices of a run of cells round an edge, anticlockwise as seen from its second end.
 struct Fan {
-  Few<NodeId, largest_ring + 1> vertices;
+  std::array<NodeId, largest_ring + 1> vertices;
+  int size = 1;
   int entity = no_entity;
+
+  NodeId back() const { return vertices[size - 1]; }
 };
 
 /// From a vertex until a facet with one of `ends`, or until the cells run out.
 Fan fan_from(const Face& edge, const Draft<3>::Cells& cells, NodeId start, const Face& ends) {
   Fan fan{{start}};
-  for (std::size_t step = 0;
-       step < cells.size() && (step == 0 || !contains(ends, fan.vertices.back())); ++step) {
+  for (std::size_t step = 0; step < cells.size() && (step == 0 || !contains(ends, fan.back()));
+       ++step) {
     for (const auto& cell : cells) {
-      if (!contains(cell.corners, fan.vertices.back())) continue;
+      if (!contains(cell.corners, fan.back())) continue;
       Corners<3> corners = starting_at(cell.corners, edge[0]);
       std::rotate(corners.begin() + 1, std::ranges::find(corners, edge[1]), corners.end());
-      if (corners[2] != fan.vertices.back()) continue;
-      fan.vertices.push_back(corners[3]);
+      if (corners[2] != fan.back()) continue;
+      fan.vertices[fan.size++] = corners[3];
       fan.entity = cell.entity;
       break;
     }
@@ -55,7 +58,7 @@ Fan fan_from(const Face& edge, const Draft<3>::Cells& cells, NodeId start, const
 double fill_fan(const Draft<3>& draft, const Face& edge, const Fan& fan, Flip<3>& flip,
                 double budget) {
   const auto& ring = fan.vertices;
-  const int n = static_cast<int>(ring.size());
+  const int n = fan.size;
   if (n < 3 || n > largest_ring) return infinity;
   const auto above = [&](int i, int j, int k) {
     return Corners<3>{ring[i], ring[j], ring[k], edge[1]};
@@ -102,9 +105,8 @@ double fill_fan(const Draft<3>& draft, const Face& edge, const Fan& fan, Flip<3>
 double remove_edge(const Draft<3>& draft, const Face& edge, Flip<3>& flip, double budget) {
   const NodeId start = other_vertex(flip.old_cells[0].corners, edge);
   Fan fan = fan_from(edge, flip.old_cells, start, Face(std::array{start}));
-  if (fan.vertices.size() != flip.old_cells.size() + 1 || fan.vertices.back() != start)
-    return infinity;
-  fan.vertices.pop_back();
+  if (fan.size != std::ssize(flip.old_cells) + 1 || fan.back() != start) return infinity;
+  --fan.size;
   return fill_fan(draft, edge, fan, flip, budget);
 }
 
@@ -120,7 +122,7 @@ double flip_surface_edge(const Draft<3>& draft, const Face& edge, Flip<3>& flip,
   double cost = 0;
   for (const NodeId start : diagonal) {
     const Fan fan = fan_from(edge, flip.old_cells, start, diagonal);
-    if (fan.vertices.size() > 1) cost += fill_fan(draft, edge, fan, flip, budget + largest_ring);
+    if (fan.size > 1) cost += fill_fan(draft, edge, fan, flip, budget + largest_ring);
   }
   return cost;
 }

@@ -40,6 +40,34 @@ void add_planes(const Mesh<dim>& mesh, const Face& face,
   }
 }
 
+/// Sets the shifts of the nodes inside a face. Those of its rim must be set.
+template <int dim>
+void curve_face(const Mesh<dim>& mesh, const Face& face, const std::vector<Shape<dim>>& shapes,
+                Deformation<dim>& deformation) {
+  const Element& element = mesh.element();
+  const std::vector<NodeId> nodes = mesh.nodes_on(face.vertices());
+  const CellId cell = mesh.find_cell(face);
+  const LocalFace local = face.in(mesh.corners(cell));
+  const auto node = [&](int i) { return mesh.nodes(cell)[i]; };
+  std::vector<Point<dim>> shifts(element.size());
+  for (const int i : element.nodes_on(local)) shifts[i] = deformation[node(i)];
+  if (face.size() > 1) element.blend(local, [&](int i) -> Point<dim>& { return shifts[i]; });
+  std::vector<Point<dim>> points;
+  for (const int i : element.nodes_on(local)) points.push_back(mesh.point(node(i)) + shifts[i]);
+  if (face.size() == 2 && mesh.degree() > 2) {
+    // Projecting a chord would crowd its nodes at the ends; a parabola is near the arc already.
+    const Point<dim> middle = element.edge_midpoint<dim>(points);
+    const Point<dim> gap = project_on_all(shapes, middle) - middle;
+    const double miss = norm(project_on_all(shapes, points[1]) - points[1]);
+    if (miss > 1e-6 * norm(points.back() - points.front())) bend_edge<dim>(points, gap);
+  }
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    if (!contains(element.nodes_inside(local), element.nodes_on(local)[i])) continue;
+    const Point<dim> shift = project_on_all(shapes, points[i]) - mesh.point(nodes[i]);
+    deformation.set(nodes[i], norm(shift) > 1e-13 * norm(points[i]) ? shift : Point<dim>());
+  }
+}
+
 }  // namespace
 
 template <int dim>
@@ -55,31 +83,10 @@ void curve_onto_shapes(Mesh<dim>& mesh, std::span<const ShapedFacets<dim>> sets)
     }
   }
 
-  const Element& element = mesh.element();
   Deformation<dim> deformation(mesh);
   for (auto [face, shapes] : shaped) {
     add_planes(mesh, face, shaped, shapes);
-    const std::vector<NodeId> nodes = mesh.nodes_on(face.vertices());
-    const CellId cell = mesh.find_cell(face);
-    const LocalFace local = face.in(mesh.corners(cell));
-    const auto node = [&](int i) { return mesh.nodes(cell)[i]; };
-    std::vector<Point<dim>> shifts(element.size());
-    for (const int i : element.nodes_on(local)) shifts[i] = deformation[node(i)];
-    if (face.size() > 1) element.blend(local, [&](int i) -> Point<dim>& { return shifts[i]; });
-    std::vector<Point<dim>> points;
-    for (const int i : element.nodes_on(local)) points.push_back(mesh.point(node(i)) + shifts[i]);
-    if (face.size() == 2 && mesh.degree() > 2) {
-      // Projecting a chord would crowd its nodes at the ends; a parabola is near the arc already.
-      const Point<dim> middle = element.edge_midpoint<dim>(points);
-      const Point<dim> gap = project_on_all(shapes, middle) - middle;
-      const double miss = norm(project_on_all(shapes, points[1]) - points[1]);
-      if (miss > 1e-6 * norm(points.back() - points.front())) bend_edge<dim>(points, gap);
-    }
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-      if (!contains(element.nodes_inside(local), element.nodes_on(local)[i])) continue;
-      const Point<dim> shift = project_on_all(shapes, points[i]) - mesh.point(nodes[i]);
-      deformation.set(nodes[i], norm(shift) > 1e-13 * norm(points[i]) ? shift : Point<dim>());
-    }
+    curve_face(mesh, face, shapes, deformation);
   }
   std::move(deformation).apply(mesh, {}, false);
 }

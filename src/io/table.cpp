@@ -150,7 +150,7 @@ class TableParser {
     const std::optional<double> value = to_number(cell);
     if (!value) {
       fail(cell.empty() ? fmt::format("the column \"{}\" is empty here", heading)
-                        : fmt::format("\"{}\" in the column \"{}\" is not a plain, finite number",
+                        : fmt::format(R"("{}" in the column "{}" is not a plain, finite number)",
                                       cell, heading));
     }
     note_mark(cell);

@@ -15,6 +15,17 @@ std::string text_of(const Point<dim>& point) {
   return fmt::format("({:.6g})", fmt::join(point.x, ", "));
 }
 
+/// What a link makes of a shift of its master. Without a map it is taken for a translation.
+template <int dim>
+Point<dim> image_of(const PeriodicLink& link, const Point<dim>& shift) {
+  if (link.affine.empty()) return shift;
+  Point<dim> image;
+  for (int k = 0; k < dim; ++k) {
+    for (int j = 0; j < dim; ++j) image[k] += link.affine[4 * k + j] * shift[j];
+  }
+  return image;
+}
+
 }  // namespace
 
 template <int dim>
@@ -70,28 +81,33 @@ void MotionChecks<dim>::require_agreement(NodeId node, int rival, const Feature*
 }
 
 template <int dim>
+void MotionChecks<dim>::require_on_manifold(const Feature& feature, std::size_t sample) const {
+  const Geometry<dim>& geometry = bodies_.geometry;
+  const double length = norm(mesh_.point(feature.vertices[0]) - mesh_.point(feature.vertices[1]));
+  for (const NodeId vertex : feature.vertices) {
+    const int own = mesh_.manifold_of(Face(std::array{vertex}));
+    const int frame = own >= 0 ? geometry[own].frame : owners_[vertex];
+    if (frame == geometry[feature.manifold].frame) continue;
+    const Point<dim> point = position(frame, mesh_.point(vertex), sample);
+    const double gap = norm(geometry.project(feature.manifold, point).point - point);
+    if (gap <= 0.2 * length) continue;
+    const int moving =
+        frame >= 0 && specs_[frame].moves() ? frame : geometry[feature.manifold].frame;
+    specs_[std::max(moving, 0)].groups.reject(
+        fmt::format("by t = {:.6g} this motion takes the node that starts at {} {:.3g} away "
+                    "from {}, on which it must slide",
+                    samples_[sample], text_of(mesh_.point(vertex)), gap, name_of(feature)));
+  }
+}
+
+template <int dim>
 void MotionChecks<dim>::require_on_manifolds() {
   const Geometry<dim>& geometry = bodies_.geometry;
   for (std::size_t i = 0; i < samples_.size() && !geometry.empty(); ++i) {
     bodies_.place_geometry(samples_[i]);
     for (const Feature& feature : mesh_.features()) {
       if (feature.manifold < 0 || !geometry[feature.manifold].dragged) continue;
-      const double length =
-          norm(mesh_.point(feature.vertices[0]) - mesh_.point(feature.vertices[1]));
-      for (const NodeId vertex : feature.vertices) {
-        const int own = mesh_.manifold_of(Face(std::array{vertex}));
-        const int frame = own >= 0 ? geometry[own].frame : owners_[vertex];
-        if (frame == geometry[feature.manifold].frame) continue;
-        const Point<dim> point = position(frame, mesh_.point(vertex), i);
-        const double gap = norm(geometry.project(feature.manifold, point).point - point);
-        if (gap <= 0.2 * length) continue;
-        const int moving =
-            frame >= 0 && specs_[frame].moves() ? frame : geometry[feature.manifold].frame;
-        specs_[std::max(moving, 0)].groups.reject(
-            fmt::format("by t = {:.6g} this motion takes the node that starts at {} {:.3g} away "
-                        "from {}, on which it must slide",
-                        samples_[i], text_of(mesh_.point(vertex)), gap, name_of(feature)));
-      }
+      require_on_manifold(feature, i);
     }
   }
   bodies_.place_geometry(0);
@@ -108,12 +124,7 @@ void MotionChecks<dim>::require_periodic() const {
         const Point<dim> shift = position(owners_[node], mesh_.point(node), i) - mesh_.point(node);
         const Point<dim> model =
             position(owners_[master], mesh_.point(master), i) - mesh_.point(master);
-        Point<dim> image = model;
-        for (int k = 0; k < dim && !link.affine.empty(); ++k) {
-          image[k] = 0;
-          for (int j = 0; j < dim; ++j) image[k] += link.affine[4 * k + j] * model[j];
-        }
-        if (norm(shift - image) <= 1e-9 * extent_) continue;
+        if (norm(shift - image_of(link, model)) <= 1e-9 * extent_) continue;
         specs_[owners_[master] < 0 || (owners_[node] >= 0 && norm(shift) > norm(model))
                    ? owners_[node]
                    : owners_[master]]

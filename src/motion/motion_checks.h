@@ -39,6 +39,7 @@ class MotionChecks {
   Point<dim> position(int body, const Point<dim>& start, std::size_t sample) const {
     return body < 0 ? start : placements_[body][sample](start);
   }
+  void require_on_manifold(const Feature& feature, std::size_t sample) const;
   std::string name_of(const Feature& feature) const;
 
   const Mesh<dim>& mesh_;

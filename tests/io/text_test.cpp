@@ -18,6 +18,7 @@ std::string utf16(const std::string& ascii, bool big_endian) {
 
 TEST(Table, ReadsTheSameHoweverItWasSaved) {
   const std::string clean = "t,x,degrees\n0,0,0\n0.5,-1.25,90\n";
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): long samples are wrapped
   for (const std::string& text :
        std::vector<std::string>{clean, "\xEF\xBB\xBF" + clean, utf16(clean, false),
                                 utf16(clean, true), "t,x,degrees\r0,0,0\r0.5,-1.25,90",
@@ -35,6 +36,7 @@ TEST(Table, ReadsTheSameHoweverItWasSaved) {
     EXPECT_THAT(table.degrees, ElementsAre(0, DoubleEq(90))) << text;
     EXPECT_TRUE(table.shifts[1].empty());
   }
+  // NOLINTEND(bugprone-suspicious-missing-comma)
 }
 
 TEST(Table, SaysWhatIsWrongOrAmbiguous) {

@@ -76,7 +76,7 @@ TYPED_TEST(Vtu, ReadsBackInEveryEncodingThatVtkWrites) {
     writer->WriteToOutputStringOn();
     writer->SetDataMode(choice % 3);
     writer->SetCompressorType(choice / 3 % 4);
-    writer->SetEncodeAppendedData(choice / 12 % 2);
+    writer->SetEncodeAppendedData(choice / 12 % 2 == 1);
     writer->SetHeaderType(32 + choice / 24 % 2 * 32);
     writer->SetByteOrder(choice / 48);
     writer->Write();
