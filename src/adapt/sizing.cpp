@@ -36,9 +36,10 @@ void grade(const Mesh<dim>& mesh, double gradation, IdVector<NodeId, double>& si
   IdVector<NodeId, int> counts(mesh.node_capacity());
   for (const Face& edge : edges(mesh)) {
     if (mesh.manifold_of(edge) != fixed_manifold) continue;
+    const double length = edge_length(mesh, edge);
     for (const NodeId end : edge) {
-      negated_floors[end] -= (edge_length(mesh, edge) + negated_floors[end]) / ++counts[end];
-      sizes[end] = std::min(sizes[end], edge_length(mesh, edge) * 1.2);
+      negated_floors[end] -= (length + negated_floors[end]) / ++counts[end];
+      sizes[end] = std::min(sizes[end], length * 1.2);
     }
   }
   bound_slope(mesh, gradation, sizes);

@@ -19,9 +19,10 @@ class Binder {
         specs_(specs),
         owners_(mesh.node_capacity(), unowned),
         checks_(mesh, specs, bodies_, owners_, times) {
+    const double size = extent(mesh);
     for (const MotionSpec& spec : specs) {
       parts_.push_back(select_part(mesh, spec));
-      bodies_.list.push_back({{spec, extent(mesh), times.back()}, spec.moves(), {}, {}, {}});
+      bodies_.list.push_back({{spec, size, times.back()}, spec.moves(), {}, {}, {}});
     }
   }
 
@@ -144,7 +145,7 @@ class Binder {
         manifold.dragged |= frame != manifold.frame;
       }
     }
-    // A ridge is dragged if a surface beside it is, or it would hold that surface back.
+    // A ridge is dragged if all the surfaces beside it are, or it would hold them back.
     for (const Feature& ridge : mesh_.features()) {
       if (ridge.manifold < 0 || ridge.vertices.size() == dim) continue;
       const std::vector<Feature> sides = mesh_.features_on(Face(ridge.vertices));
