@@ -21,6 +21,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
 # overruns inside those headers.
 add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-stringop-overread;-Wno-restrict>")
 
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
 find_package(CLI11 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
@@ -29,7 +30,11 @@ find_package(hwy REQUIRED)
 find_package(muparser REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
-find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOCore IOXML IOXMLParser)
+find_package(TrilinosML REQUIRED)
+set(curvale_vtk_modules CommonCore CommonDataModel IOCore IOXML IOXMLParser)
+find_package(VTK 9.1 REQUIRED COMPONENTS ${curvale_vtk_modules})
+list(TRANSFORM curvale_vtk_modules PREPEND VTK::)
+find_package(ZLIB REQUIRED)
 
 add_subdirectory(src)
 if(CURVALE_TESTS)

@@ -1,10 +1,23 @@
 find_package(benchmark REQUIRED)
 
-add_executable(benchmark_kernels kernels.cpp)
-target_link_libraries(benchmark_kernels PRIVATE curvale_internal benchmark::benchmark)
+add_executable(benchmark_suite kernels.cpp mfem.cpp peak.cpp remeshing.cpp report.cpp runs.cpp scaling.cpp
+                               scenarios.cpp solvers.cpp start_up.cpp suite.cpp)
+target_include_directories(benchmark_suite PRIVATE .)
+target_compile_definitions(benchmark_suite PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
+                                                   PROGRAM_FOLDER="${PROJECT_BINARY_DIR}")
+target_link_libraries(benchmark_suite PRIVATE curvale_internal benchmark::benchmark CLI11::CLI11 hwy::hwy
+                                              tomlplusplus::tomlplusplus)
+add_dependencies(benchmark_suite curvale_cli benchmark_empty)
 
-add_executable(benchmark_remeshing remeshing.cpp)
-target_link_libraries(benchmark_remeshing PRIVATE curvale_internal)
+# What the start-up of the program is compared with.
+add_executable(benchmark_empty empty.cpp)
+target_link_libraries(benchmark_empty PRIVATE Trilinos::ML ${curvale_vtk_modules})
+target_link_options(benchmark_empty PRIVATE LINKER:--no-as-needed)
 
 add_executable(benchmark_soak soak.cpp)
 target_link_libraries(benchmark_soak PRIVATE curvale_internal)
+
+if(CURVALE_TESTS)
+  add_test(NAME Benchmarks.QuickScenariosAreNoWorseThanTheBaseline
+           COMMAND benchmark_suite quick --json ${PROJECT_BINARY_DIR}/quick.json)
+endif()

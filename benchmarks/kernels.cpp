@@ -1,64 +1,94 @@
-// The time for one cell in each kernel, on each instruction set.
-//   build/benchmark_kernels
+// The energy and gradient of a cell, from its nodes, against the core's peak.
 #include <benchmark/benchmark.h>
+#include <fmt/format.h>
+
+#include <map>
 
 #include "algebra/instruction_set.h"
-#include "quality/kernels.h"
-#include "quality/validity.h"
+#include "algebra/kernels.h"
+#include "parts.h"
+#include "peak.h"
 #include "smooth/model.h"
 
-namespace curvale {
+namespace curvale::benchmarks {
 namespace {
 
-enum class Kernel { energy, gradient, proof };
+/// Keeps the least time of each benchmark, which is the one that other load has disturbed least.
+struct Fastest : benchmark::BenchmarkReporter {
+  bool ReportContext(const Context& /*context*/) override { return true; }
+  void ReportRuns(const std::vector<Run>& runs) override {
+    for (const Run& run : runs) {
+      const double own = run.real_accumulated_time / static_cast<double>(run.iterations);
+      double& least = seconds.emplace(run.run_name.function_name, own).first->second;
+      least = std::min(least, own);
+    }
+  }
 
-template <int dim, Kernel kernel>
-void time_kernel(benchmark::State& state) {
-  const int degree = static_cast<int>(state.range(0));
-  use_instruction_set(instruction_sets()[state.range(1)]);
-  state.SetLabel(instruction_set());
+  std::map<std::string, double> seconds;
+};
+
+template <int dim>
+void time_gradient(benchmark::State& state, int degree) {
   const SmoothingModel model(Element(dim, degree), Objective::balanced);
-  std::vector<Point<dim>> nodes(model.element.size());
-  for (int i = 0; i < model.element.size(); ++i) {
-    const Barycentric place = model.element.lattice().point(i);
-    for (int k = 0; k < dim; ++k) nodes[i][k] = place[k + 1] + 0.1 * place[k] * place[k];
+  std::vector<Point<dim>> nodes;
+  for (int lane = 0; lane < CellBatch::size; ++lane) {
+    for (const Barycentric& place : model.element.lattice().points()) {
+      Point<dim>& node = nodes.emplace_back();
+      for (int k = 0; k < dim; ++k) node[k] = place[k + 1] + 0.02 * lane * place[k] * place[k];
+    }
   }
   const SampleSet& set = model.normal;
-  CellJacobian jacobian(model.jacobian);
-  AlignedVector stiffness(set.count);
-  while (state.KeepRunning()) {
-    jacobian.load([&](int i) { return nodes[i]; });
-    if (kernel == Kernel::proof) {
-      benchmark::DoNotOptimize(find_inversion(model.determinant, jacobian.coefficients()));
-      continue;
-    }
-    const Samples samples{dim, set.count, jacobian.sample(set.table), set.weights.data()};
-    if (kernel == Kernel::energy) {
-      benchmark::DoNotOptimize(energy_kernel(samples, model.terms(set)));
-    } else {
-      gradient_kernel(samples, model.terms(set), stiffness.data());
-      benchmark::DoNotOptimize(jacobian.pull_back(set.transposed_table));
+  CellBatch batch(model.jacobian);
+  Scratch<double> at_points(set.table.rows() * CellBatch::size);
+  Scratch<double> at_nodes(nodes.size());
+  while (state.KeepRunningBatch(CellBatch::size)) {
+    batch.load(CellBatch::size, [&](int lane) {
+      return [own = &nodes[lane * model.element.size()]](int i) { return own[i]; };
+    });
+    gradient_kernel(set.sample(batch), model.terms, at_points.data());
+    benchmark::DoNotOptimize(batch.pull_back(set.transposed_table));
+    multiply(set.slopes, at_points.data(), CellBatch::size, at_nodes.data());
+  }
+}
+
+/// Only those of the matrix products, with no padding. The work at each point is timed, but is not
+/// counted.
+double operations_of(int dim, int degree) {
+  const SmoothingModel model(Element(dim, degree), Objective::balanced);
+  const auto entries = [](const Matrix& matrix) { return matrix.rows() * matrix.columns(); };
+  return 2 * (2 * dim * (entries(model.jacobian.forward) + dim * entries(model.normal.table)) +
+              entries(model.normal.slopes));
+}
+
+}  // namespace
+
+void kernels(const Options& /*options*/, Report& report) {
+  const auto name_of = [](int dim, int degree) {
+    return fmt::format("{}, degree {}", dim == 2 ? "triangle" : "tetrahedron", degree);
+  };
+  benchmark::RegisterBenchmark("peak", [](benchmark::State& state) {
+    while (state.KeepRunning()) run_multiply_adds();
+  })->MinTime(0.03);
+  for (int degree = 2; degree <= 4; ++degree) {
+    benchmark::RegisterBenchmark(name_of(2, degree).c_str(), time_gradient<2>, degree)
+        ->MinTime(0.03);
+    benchmark::RegisterBenchmark(name_of(3, degree).c_str(), time_gradient<3>, degree)
+        ->MinTime(0.03);
+  }
+  Fastest fastest;
+  for (int round = 0; round < 10; ++round) benchmark::RunSpecifiedBenchmarks(&fastest, ".");
+
+  const double peak = run_multiply_adds() / fastest.seconds.at("peak");
+  report.add({"FMA peak, GFlop/s", peak / 1e9, {}, instruction_set()});
+  for (const int dim : {2, 3}) {
+    for (int degree = 2; degree <= 4; ++degree) {
+      const double seconds = fastest.seconds.at(name_of(dim, degree));
+      report.add({name_of(dim, degree) + ": share of the peak",
+                  operations_of(dim, degree) / seconds / peak,
+                  degree == 4 ? at_least(0.5) : Limit(),
+                  fmt::format("{:.3f} µs a cell", 1e6 * seconds)});
     }
   }
 }
 
-void degrees_and_sets(benchmark::internal::Benchmark* family) {
-  family->ArgNames({"degree", "set"});
-  family->ArgsProduct(
-      {{2, 4}, benchmark::CreateDenseRange(0, std::ssize(instruction_sets()) - 1, 1)});
-}
-
-BENCHMARK(time_kernel<2, Kernel::energy>)->Apply(degrees_and_sets);
-BENCHMARK(time_kernel<2, Kernel::gradient>)->Apply(degrees_and_sets);
-BENCHMARK(time_kernel<2, Kernel::proof>)->Apply(degrees_and_sets);
-BENCHMARK(time_kernel<3, Kernel::energy>)->Apply(degrees_and_sets);
-BENCHMARK(time_kernel<3, Kernel::gradient>)->Apply(degrees_and_sets);
-BENCHMARK(time_kernel<3, Kernel::proof>)->Apply(degrees_and_sets);
-
-}  // namespace
-}  // namespace curvale
-
-int main(int argc, char** argv) {
-  benchmark::Initialize(&argc, argv);
-  benchmark::RunSpecifiedBenchmarks();
-}
+}  // namespace curvale::benchmarks

@@ -1,81 +1,58 @@
-// A step of Curvale against meshing the same domain afresh with Gmsh, both on one thread.
-//   build/benchmark_remeshing configs/translation_3d.toml
-// The config's mesh must be a .geo. Fails if a step costs more than three remeshings.
-#include <curvale/run.h>
+// A step against meshing, curving and optimising the same domain afresh, both on one thread.
 #include <fmt/format.h>
-
-#include <algorithm>
-#include <chrono>
-#include <iostream>
-#include <numeric>
 
 #include "io/config.h"
 #include "io/files.h"
-#include "io/process.h"
+#include "parts.h"
+#include "runs.h"
 
-namespace curvale {
+namespace curvale::benchmarks {
 namespace {
 
-namespace fs = std::filesystem;
-
-constexpr double limit = 3;
-
-double gmsh_seconds(std::vector<std::string> arguments, const fs::path& folder) {
-  arguments.insert(arguments.end(), {"-nt", "1", "-v", "1", "-bin", "-o", folder / "fresh.msh"});
-  const auto began = std::chrono::steady_clock::now();
-  if (run_program("gmsh", arguments, folder / "log") != 0) throw Error("gmsh failed");
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-}
-
-double median(std::vector<double> values) {
-  std::ranges::sort(values);
-  return values[values.size() / 2];
-}
-
-int compare(const fs::path& config_file) {
-  const Config config = read_config(config_file);
-  const fs::path& geometry = config.mesh_file.value;
-  if (geometry.extension() != ".geo") config.mesh_file.reject("the benchmark needs a .geo");
+void compare(const std::string& name, const Scenario& scenario, Report& report) {
+  const Config config = read_config(source_path(scenario.config), scenario.overrides);
   const ScratchFolder folder;
   write_file(folder.path() / "empty.geo", "\n");
+  // Set in the file, since the option on the command line would optimise a second time.
+  write_file(folder.path() / "fresh.geo",
+             fmt::format("Include \"{}\";\nMesh.HighOrderOptimize = 1;\n",
+                         config.mesh_file.value.string()));
+  const auto gmsh = [&](const char* geometry) {
+    return program_seconds("gmsh",
+                           {folder.path() / geometry, "-3", "-order",
+                            std::to_string(*config.degree), "-nt", "1", "-v", "1", "-bin"},
+                           folder.path() / "log");
+  };
 
-  RunPlan plan;
-  std::vector<double> steps;
   std::vector<double> remeshings;
   std::vector<double> start_ups;
   // Gmsh is timed between the steps, so that a change in the machine's load hits both alike.
-  const auto on_step = [&](const StepReport& report) {
-    if (report.step > 0) steps.push_back(report.seconds);
-    if (report.step % std::max(1, plan.steps / 8) != 0) return;
-    remeshings.push_back(gmsh_seconds(
-        {geometry, "-3", "-order", std::to_string(plan.degree), "-optimize_ho"}, folder.path()));
-    start_ups.push_back(gmsh_seconds({folder.path() / "empty.geo", "-3"}, folder.path()));
-  };
-  RunOptions options;
-  options.directory = folder.path() / "run";
-  options.threads = 1;
-  options.on_start = [&](const RunPlan& started) { plan = started; };
-  options.on_step = on_step;
-  run(config_file, options);
-
-  const double step = std::accumulate(steps.begin(), steps.end(), 0.0) / plan.steps;
+  const std::vector<StepReport> steps = run_scenario(scenario, 1, [&](const StepReport& step) {
+    if (step.step % std::max(1, config.settings.steps / 8) != 0) return;
+    remeshings.push_back(gmsh("fresh.geo"));
+    start_ups.push_back(gmsh("empty.geo"));
+  });
   const double remeshing = median(remeshings) - median(start_ups);
-  fmt::print("Curvale  {:.3f} s  mean of {} steps, with the proofs and the measures\n", step,
-             plan.steps);
-  fmt::print("Gmsh     {:.3f} s  median of {} runs, less {:.3f} s of start-up\n", remeshing,
-             remeshings.size(), median(start_ups));
-  fmt::print("ratio    {:.2f}     at most {}\n", step / remeshing, limit);
-  return step <= limit * remeshing ? 0 : 1;
+  report.add({name + ": step / remeshing", mean_seconds(steps) / remeshing,
+              config.degree == 4 ? at_most(1) : Limit(),
+              fmt::format("{} cells, Curvale {:.3f} s, Gmsh {:.3f} s", steps.front().cells,
+                          mean_seconds(steps), remeshing)});
 }
 
 }  // namespace
-}  // namespace curvale
 
-int main(int argc, char** argv) {
-  try {
-    return curvale::compare(argc > 1 ? argv[1] : "configs/translation_3d.toml");
-  } catch (const std::exception& error) {
-    std::cerr << error.what() << '\n';
-    return 2;
+void against_gmsh(const Options& /*options*/, Report& report) {
+  const Scenario translation{"configs/translation_3d.toml"};
+  compare("translation_3d", translation, report);
+  compare("rotation_3d_two_turns", {"configs/rotation_3d_two_turns.toml"}, report);
+  const Scenario fine =
+      Scenario{"configs/translation_2d.toml"}.on("benchmarks/scenarios/circle_in_channel_fine.geo");
+  compare("translation_2d, fine", fine, report);
+  for (const int degree : {2, 3}) {
+    const std::string key = fmt::format("mesh.degree={}", degree);
+    compare(fmt::format("translation_3d, degree {}", degree), translation.with(key), report);
+    compare(fmt::format("translation_2d, fine, degree {}", degree), fine.with(key), report);
   }
 }
+
+}  // namespace curvale::benchmarks

@@ -11,7 +11,7 @@ target_compile_definitions(curvale PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(
   curvale
   PRIVATE Boost::filesystem Eigen3::Eigen fmt::fmt hwy::hwy muparser::muparser TBB::tbb
-          tomlplusplus::tomlplusplus VTK::CommonCore VTK::CommonDataModel VTK::IOCore VTK::IOXML VTK::IOXMLParser)
+          tomlplusplus::tomlplusplus Trilinos::ML ${curvale_vtk_modules} ZLIB::ZLIB)
 
 # For the program, the tests and the benchmarks, which see the private headers too.
 add_library(curvale_internal INTERFACE)

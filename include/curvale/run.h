@@ -1,5 +1,8 @@
 #pragma once
 
+#include <curvale/phase_times.h>
+
+#include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -7,7 +10,8 @@
 
 namespace curvale {
 
-/// The mesh after a step, and the work that the step took: a row of `history.csv`.
+/// The mesh after a step, and the work that the step took. Up to `seconds` it is a row of
+/// `history.csv`.
 struct StepReport {
   int step = 0;
   double time = 0;
@@ -20,6 +24,9 @@ struct StepReport {
   int splits = 0;
   int substeps = 0;
   double seconds = 0;  ///< Wall time, without writing the output.
+  PhaseTimes phases = {};
+  std::int64_t evaluations = 0;  ///< Of one cell's energy, with or without its gradient.
+  int trials = 0;                ///< Of a cavity on the curved mesh.
 };
 
 /// What is known once the input has been accepted.

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include <utility>
 
-#include "adapt/moves.h"
+#include "adapt/task.h"
 #include "adapt/tuning.h"
+#include "adapt/zone.h"
+#include "core/parallel.h"
 #include "mesh/queries.h"
-#include "smooth/smooth.h"
 
 namespace curvale {
 namespace {
@@ -17,25 +19,30 @@ template <int dim>
 class Pass {
  public:
   Pass(const SmoothingModel& model, Mesh<dim>& mesh, const Geometry<dim>& geometry,
-       const Operations& operations, const Sizing<dim>& sizing, AdaptationMemory& memory,
-       const CavityObserver<dim>& observer)
+       std::span<const CellId> zone, const Operations& operations, const Sizing<dim>& sizing,
+       AdaptationMemory& memory, const CavityObserver<dim>& observer)
       : model_(model),
         mesh_(mesh),
+        zone_(zone),
         operations_(operations),
         max_cells_(sizing.max_cells),
-        skeleton_(mesh, geometry,
-                  operations.split || operations.collapse ? wanted_sizes(mesh, sizing)
+        skeleton_(mesh, geometry, zone,
+                  operations.split || operations.collapse ? wanted_sizes(mesh, zone, sizing)
                                                           : IdVector<NodeId, double>()),
         memory_(memory),
-        observer_(observer) {}
+        observer_(observer),
+        batch_size_(std::clamp<std::size_t>(zone.size() / 64, 2, 128)) {}
 
   Adaptation run() && {
     memory_.grow(mesh_.cell_capacity());
-    if (operations_.split) repeat([&] { resize_edges(true); });
-    if (operations_.collapse) repeat([&] { resize_edges(false); });
-    repeat([&] { improve_cells(); });
-    std::erase_if(result_.new_cells, [&](CellId cell) { return !mesh_.alive(cell); });
-    sort_unique(result_.new_cells);
+    for (const CellId cell : zone_) {
+      if (memory_[cell] <= 0 && !on_border(cell)) memory_[cell] = seen_only;
+    }
+    if (operations_.split) repeat([&](bool first) { resize_edges(true, first); });
+    if (operations_.collapse) repeat([&](bool first) { resize_edges(false, first); });
+    repeat([&](bool /*first*/) { improve_cells(); });
+    for (const CellId cell : hampered_) memory_[cell] = 0;
+    result_.new_cells = joined<dim>(mesh_, result_.new_cells, {});
     return std::move(result_);
   }
 
@@ -45,8 +52,14 @@ class Pass {
     for (int count = 0, before = -1; count < max_sweeps && result_.counts.total() > before;
          ++count) {
       before = result_.counts.total();
-      sweep();
+      sweep(count == 0);
+      while (!batch_.empty()) work_off_batch();
     }
+  }
+
+  bool on_border(CellId cell) const {
+    return std::ranges::any_of(mesh_.corners(cell),
+                               [&](NodeId vertex) { return skeleton_.site(vertex).border; });
   }
 
   double relative_length(const Face& edge) const {
@@ -54,28 +67,44 @@ class Pass {
            (skeleton_.site(edge[0]).size + skeleton_.site(edge[1]).size);
   }
 
-  void resize_edges(bool split) {
-    const auto excess = [&](const Face& edge) {
-      return (split ? relative_length(edge) : 1 / relative_length(edge)) / size_tolerance;
-    };
-    std::vector<std::pair<double, Face>> queue;
-    for (const Face& edge : edges(mesh_)) {
-      if (excess(edge) > 1 && mesh_.manifold_of(edge) != fixed_manifold)
-        queue.emplace_back(-excess(edge), edge);
-    }
+  double excess(const Face& edge, bool split) const {
+    return (split ? relative_length(edge) : 1 / relative_length(edge)) / size_tolerance;
+  }
+
+  /// The edges of some cells that are too long or too short, worst first.
+  std::vector<std::pair<double, Face>> edges_to_resize(std::span<const CellId> cells,
+                                                       bool split) const {
+    const std::vector<Face> all = edges<dim>(mesh_, vertices_of(mesh_, cells));
+    std::vector<std::pair<double, Face>> queue(all.size());
+    parallel_blocks(static_cast<int>(all.size()), 256, [&](int begin, int end) {
+      for (int e = begin; e < end; ++e) queue[e] = {-excess(all[e], split), all[e]};
+    });
+    std::erase_if(queue, [&](const auto& entry) {
+      const Face& edge = entry.second;
+      return !(entry.first < -1) || Draft<dim>(skeleton_).manifold_of(edge) == fixed_manifold;
+    });
     std::ranges::sort(queue);
-    for (const auto& [priority, edge] : queue) {
+    return queue;
+  }
+
+  void resize_edges(bool split, bool first) {
+    const std::vector<CellId> cells =
+        joined<dim>(mesh_, result_.new_cells, first ? zone_ : std::span<const CellId>());
+    for (const auto& [priority, edge] : edges_to_resize(cells, split)) {
       const CellId cell = mesh_.find_cell(edge);
-      if (cell == CellId::none || excess(edge) <= 1 || !resized_.insert(edge).second) continue;
-      std::vector<Move<dim>> moves;
-      plan(split ? Opening::split_at_centre : Opening::collapse, edge, moves);
-      for_each_face(mesh_.corners(cell), 3, split ? dim + 1 : 0, [&](const Face& face) {
+      if (cell == CellId::none || excess(edge, split) <= 1 || !resized_.insert(edge).second)
+        continue;
+      Task<dim> task{cell,
+                     mesh_.corners(cell),
+                     {{split ? Opening::split_at_centre : Opening::collapse, edge}},
+                     -tuning<dim>.urgency * std::log(excess(edge, split))};
+      for_each_face(task.corners, 3, split ? dim + 1 : 0, [&](const Face& face) {
         bool all_long = true;
         for_each_face(face.vertices(), 2, 2,
-                      [&](const Face& side) { all_long &= excess(side) > 1; });
-        if (all_long) plan(Opening::split_all_edges, face, moves);
+                      [&](const Face& side) { all_long &= excess(side, true) > 1; });
+        if (all_long) task.openings.emplace_back(Opening::split_all_edges, face);
       });
-      make_best(moves, -tuning<dim>.urgency * std::log(excess(edge)));
+      submit(std::move(task));
     }
   }
 
@@ -90,7 +119,7 @@ class Pass {
 
   void improve_cells() {
     std::vector<std::pair<double, CellId>> queue;
-    for (const CellId cell : mesh_.unfrozen_cells()) {
+    for (const CellId cell : joined<dim>(mesh_, zone_, result_.new_cells)) {
       if (worth_trying(cell)) queue.emplace_back(-badness(cell), cell);
     }
     std::ranges::sort(queue);
@@ -98,64 +127,78 @@ class Pass {
     for (const auto& [priority, cell] : queue) {
       if (!mesh_.alive(cell) || !worth_trying(cell)) continue;
       memory_[cell] = badness(cell);
-      std::vector<Move<dim>> moves;
+      Task<dim> task{cell, mesh_.corners(cell)};
       const bool poor = badness(cell) > tuning<dim>.poor_cost;
-      for_each_face(mesh_.corners(cell), 2, dim, [&](const Face& face) {
+      if (poor && on_border(cell)) hampered_.push_back(cell);
+      for_each_face(task.corners, 2, dim, [&](const Face& face) {
         if (!tried.insert(face).second) return;
-        if (operations_.flip) plan(Opening::flip, face, moves);
+        if (operations_.flip) task.openings.emplace_back(Opening::flip, face);
         if (face.size() > 2 || !poor || !(operations_.split || operations_.collapse)) return;
         const double length = relative_length(face);
-        if (operations_.split && length > 1.1) plan(Opening::split_at_centre, face, moves);
-        if (operations_.collapse && length < 0.95) plan(Opening::collapse, face, moves);
+        if (operations_.split && length > 1.1)
+          task.openings.emplace_back(Opening::split_at_centre, face);
+        if (operations_.collapse && length < 0.95)
+          task.openings.emplace_back(Opening::collapse, face);
       });
-      make_best(moves, 0);
+      submit(std::move(task));
     }
   }
 
-  void plan(Opening opening, const Face& face, std::vector<Move<dim>>& moves) {
-    if (auto move = plan_move(skeleton_, opening, face, operations_.flip))
-      moves.push_back(std::move(*move));
+  void submit(Task<dim> task) {
+    batch_.push_back(std::move(task));
+    while (batch_.size() >= batch_size_) work_off_batch();
   }
 
-  void make_best(std::vector<Move<dim>>& moves, double least_gain) {
-    std::erase_if(moves, [&](const Move<dim>& move) { return !(move.gain > least_gain); });
-    std::ranges::stable_sort(moves, std::greater(), &Move<dim>::gain);
-    for (const Move<dim>& move : moves) {
-      if (make(move.draft)) return;
+  /// Works out all tasks at once on the mesh as it is, and then commits them in order. One that
+  /// meets a move before it stays for the next batch.
+  void work_off_batch() {
+    const bool may_grow = mesh_.cell_count() < max_cells_;
+    parallel_blocks(static_cast<int>(batch_.size()), 1, [&](int i, int /*end*/) {
+      work_out(model_, skeleton_, operations_.flip, may_grow, batch_[i]);
+    });
+    std::unordered_set<NodeId> touched;
+    std::vector<Task<dim>> left;
+    for (Task<dim>& task : batch_) {
+      result_.trials += std::exchange(task.trials, 0);
+      if (!task.draft) continue;
+      if ((may_grow && mesh_.cell_count() >= max_cells_) ||
+          std::ranges::any_of(task.footprint,
+                              [&](NodeId vertex) { return touched.contains(vertex); })) {
+        left.push_back(std::move(task));
+      } else {
+        touched.insert(task.footprint.begin(), task.footprint.end());
+        commit(*task.draft, task.patch);
+      }
     }
+    std::erase_if(left, [&](const Task<dim>& task) {
+      if (mesh_.corners(task.cell) == task.corners) return false;
+      resized_.erase(task.openings.front().second);
+      return true;
+    });
+    batch_ = std::move(left);
   }
 
-  bool make(const Draft<dim>& draft) {
-    const Proposal<dim> proposal = draft.proposal();
-    if (proposal.new_cells.size() > proposal.old_cells.size() && mesh_.cell_count() >= max_cells_)
-      return false;
-    double planned = 0;
-    for (const Corners<dim>& corners : proposal.new_cells)
-      planned = std::max(planned, draft.energy(corners));
-    const double old = std::ranges::max(cell_energies<dim>(model_, mesh_, proposal.old_cells));
-    // The rim is frozen for now, so the new cells cannot yet be as good as planned. Far worse means
-    // that the straight-sided cells were a poor guide here.
-    const Trial<dim> trial =
-        try_cavity(model_, mesh_, skeleton_.geometry(), proposal, std::max(1.5 * old, 3 * planned));
-    if (trial.refusal != Refusal::none) return false;
-
-    const Replacement done = draft.commit(mesh_, skeleton_, trial.patch);
+  void commit(const Draft<dim>& draft, const Patch<dim>& patch) {
+    const Replacement done = draft.commit(mesh_, skeleton_, patch);
     memory_.grow(mesh_.cell_capacity());
     for (const CellId cell : done.cells) memory_[cell] = 0;
     result_.counts += draft.counts;
     result_.new_cells.insert(result_.new_cells.end(), done.cells.begin(), done.cells.end());
-    if (observer_) observer_(trial.patch, done);
-    return true;
+    if (observer_) observer_(patch, done);
   }
 
   const SmoothingModel& model_;
   Mesh<dim>& mesh_;
+  std::span<const CellId> zone_;
   Operations operations_;
   int max_cells_;
   Skeleton<dim> skeleton_;
   AdaptationMemory& memory_;
   const CavityObserver<dim>& observer_;
+  std::size_t batch_size_;  ///< Small enough that few tasks meet.
+  std::vector<Task<dim>> batch_;
   std::unordered_set<Face, FaceHash> resized_;
+  std::vector<CellId> hampered_;  ///< Poor cells that were tried with the border in their way.
   Adaptation result_;
 };
 
@@ -163,15 +206,18 @@ class Pass {
 
 template <int dim>
 Adaptation adapt(const SmoothingModel& model, Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                 const Operations& operations, const Sizing<dim>& sizing, AdaptationMemory& memory,
+                 std::span<const CellId> zone, const Operations& operations,
+                 const Sizing<dim>& sizing, AdaptationMemory& memory,
                  const CavityObserver<dim>& observer) {
-  if (!operations.any()) return {};
-  return Pass<dim>(model, mesh, geometry, operations, sizing, memory, observer).run();
+  if (!operations.any() || zone.empty()) return {};
+  return Pass<dim>(model, mesh, geometry, zone, operations, sizing, memory, observer).run();
 }
 
-template Adaptation adapt(const SmoothingModel&, Mesh<2>&, const Geometry<2>&, const Operations&,
-                          const Sizing<2>&, AdaptationMemory&, const CavityObserver<2>&);
-template Adaptation adapt(const SmoothingModel&, Mesh<3>&, const Geometry<3>&, const Operations&,
-                          const Sizing<3>&, AdaptationMemory&, const CavityObserver<3>&);
+template Adaptation adapt(const SmoothingModel&, Mesh<2>&, const Geometry<2>&,
+                          std::span<const CellId>, const Operations&, const Sizing<2>&,
+                          AdaptationMemory&, const CavityObserver<2>&);
+template Adaptation adapt(const SmoothingModel&, Mesh<3>&, const Geometry<3>&,
+                          std::span<const CellId>, const Operations&, const Sizing<3>&,
+                          AdaptationMemory&, const CavityObserver<3>&);
 
 }  // namespace curvale

@@ -3,6 +3,7 @@
 #include <functional>
 #include <vector>
 
+#include "adapt/memory.h"
 #include "adapt/operations.h"
 #include "adapt/sizing.h"
 #include "geometry/geometry.h"
@@ -15,23 +16,21 @@ namespace curvale {
 template <int dim>
 using CavityObserver = std::function<void(const Patch<dim>&, const Replacement&)>;
 
-/// What earlier passes found, so that a cell that could not be improved is not tried again until
-/// it has changed: its cost when it was last tried, or zero.
-using AdaptationMemory = IdVector<CellId, double>;
-
 struct Adaptation {
   OperationCounts counts;
+  int trials = 0;                 ///< Of cavities on the curved mesh.
   std::vector<CellId> new_cells;  ///< Smoothing round these is what makes the operations pay.
 };
 
 /// Splits long edges, longest first; collapses short ones, shortest first; then improves cells,
-/// worst first. Each is swept until it changes nothing. Fixed features and frozen cells stay as
-/// they are.
+/// worst first. Each is swept until it changes nothing. Only the cells of `zone`, which are
+/// not frozen, and those that take their place can change; fixed features never do.
 ///
 /// The mesh must be valid, and is proved valid after every operation.
 template <int dim>
 Adaptation adapt(const SmoothingModel& model, Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                 const Operations& operations, const Sizing<dim>& sizing, AdaptationMemory& memory,
+                 std::span<const CellId> zone, const Operations& operations,
+                 const Sizing<dim>& sizing, AdaptationMemory& memory,
                  const CavityObserver<dim>& observer = {});
 
 }  // namespace curvale

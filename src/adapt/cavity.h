@@ -52,7 +52,8 @@ Trial<dim> try_cavity(const SmoothingModel& model, const Mesh<dim>& mesh,
                       const Geometry<dim>& geometry, const Proposal<dim>& proposal,
                       double worst_energy);
 
-/// Puts the patch of a trial into the mesh, which must not have changed since.
+/// Puts the patch of a trial into the mesh, whose cells at the cavity's vertices must not have
+/// changed since.
 template <int dim>
 Replacement commit_cavity(Mesh<dim>& mesh, const Proposal<dim>& proposal, const Patch<dim>& patch);
 

@@ -10,17 +10,20 @@ template <int dim>
 typename Draft<dim>::Cells Draft<dim>::around(const Face& face) const {
   Cells cells;
   const Mesh<dim>& mesh = skeleton_->mesh();
-  const NodeId last = face[face.size() - 1];
-  if (!is_new(last)) {
-    for (const CellId cell : mesh.cells_at(face[0])) {
-      const Corners<dim>& corners = mesh.corners(cell);
-      if (contains(corners, last) && face.lies_in(corners) && !contains(removed_, cell)) {
-        cells.push_back({corners, mesh.entity(cell), cell});
-      }
+  if (!is_new(face[face.size() - 1])) {
+    const std::span<const CellId> star = mesh.cells_at(face[0]);
+    Few<CellId, 64> holders(star.size(), boost::container::default_init);
+    std::size_t count = 0;
+    for (const CellId cell : star) {
+      holders[count] = cell;
+      count += static_cast<std::size_t>(face.lies_in(mesh.corners(cell)));
+    }
+    for (const CellId cell : std::span(holders.data(), count)) {
+      if (!is_removed(cell)) cells.push_back({mesh.corners(cell), mesh.entity(cell), cell});
     }
   }
   for (const Cell& cell : added_) {
-    if (contains(cell.corners, last) && face.lies_in(cell.corners)) cells.push_back(cell);
+    if (face.lies_in(cell.corners)) cells.push_back(cell);
   }
   return cells;
 }
@@ -49,6 +52,8 @@ std::vector<Feature> Draft<dim>::features_on(const Face& face) const {
 
 template <int dim>
 int Draft<dim>::manifold_of(const Face& face) const {
+  if (std::ranges::all_of(face, [&](NodeId vertex) { return site(vertex).border; }))
+    return fixed_manifold;
   Binding binding;
   for_each_feature_on(face, [&](const Feature& feature) { binding.add(feature); });
   return binding.manifold;
@@ -71,7 +76,7 @@ template <int dim>
 typename Draft<dim>::Change& Draft<dim>::change(NodeId vertex) {
   const auto found = std::ranges::find(changes_, vertex, &Change::vertex);
   if (found != changes_.end()) return *found;
-  filter_ |= std::uint64_t{1} << (index(vertex) & 63);
+  changed_filter_.set(index(vertex) % changed_filter_.size());
   return changes_.emplace_back(
       Change{vertex, is_new(vertex) ? Site<dim>() : skeleton_->site(vertex), {}});
 }
@@ -107,6 +112,7 @@ void Draft<dim>::replace(const Cells& old_cells, const Cells& new_cells) {
   for (const Cell& cell : old_cells) {
     if (cell.id != CellId::none) {
       removed_.push_back(cell.id);
+      removed_filter_.set(index(cell.id) % removed_filter_.size());
     } else {
       added_.erase(std::ranges::find(added_, cell.corners, &Cell::corners));
     }
@@ -158,17 +164,19 @@ double Draft<dim>::gain() const {
   double sum = 0;
   for (const CellId cell : removed_) sum += skeleton_->cost(cell);
   for (const Cell& cell : added_) sum -= cost(cell.corners);
-  Few<CellId, 256> moved;
   for (const Change& change : changes_) {
     if (is_new(change.vertex)) continue;
-    const std::span<const CellId> star = skeleton_->mesh().cells_at(change.vertex);
-    moved.insert(moved.end(), star.begin(), star.end());
-  }
-  std::ranges::sort(moved);
-  moved.erase(std::unique(moved.begin(), moved.end()), moved.end());
-  for (const CellId cell : moved) {
-    if (!contains(removed_, cell))
-      sum += skeleton_->cost(cell) - cost(skeleton_->mesh().corners(cell));
+    for (const CellId cell : skeleton_->mesh().cells_at(change.vertex)) {
+      // A cell is counted at the first of its changed vertices.
+      const Corners<dim>& corners = skeleton_->mesh().corners(cell);
+      const auto sites = sites_of(corners);
+      const auto is_earlier = [&](const Site<dim>* site) {
+        return std::less_equal<>()(&changes_.front().site, site) &&
+               std::less<>()(site, &change.site);
+      };
+      if (!is_removed(cell) && std::ranges::none_of(sites, is_earlier))
+        sum += skeleton_->cost(cell) - skeleton_->cost(corners, sites);
+    }
   }
   return sum;
 }
@@ -185,6 +193,19 @@ Proposal<dim> Draft<dim>::proposal() const {
     if (is_new(change.vertex)) result.new_vertices.push_back(change.site.place + change.offset);
   }
   return result;
+}
+
+template <int dim>
+std::vector<NodeId> Draft<dim>::footprint() const {
+  std::vector<NodeId> vertices;
+  for (const CellId cell : removed_) {
+    for (const NodeId vertex : skeleton_->mesh().corners(cell)) vertices.push_back(vertex);
+  }
+  for (const Change& change : changes_) {
+    if (!is_new(change.vertex)) vertices.push_back(change.vertex);
+  }
+  sort_unique(vertices);
+  return vertices;
 }
 
 template <int dim>

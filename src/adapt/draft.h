@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <boost/container/small_vector.hpp>
 #include <span>
 
@@ -45,12 +46,13 @@ class Draft {
   /// The cells that hold a face now.
   Cells around(const Face& face) const;
 
-  /// As `Mesh::features_on` and `Mesh::manifold_of`, for the features as they are now.
+  /// As `Mesh::features_on` and `Mesh::manifold_of`, for the features as they are now. A face
+  /// on the border of the zone is fixed.
   std::vector<Feature> features_on(const Face& face) const;
   int manifold_of(const Face& face) const;
 
   const Site<dim>& site(NodeId vertex) const {
-    if ((filter_ >> (index(vertex) & 63) & 1U) != 0) {
+    if (changed_filter_[index(vertex) % changed_filter_.size()]) {
       for (const Change& change : changes_) {
         if (change.vertex == vertex) return change.site;
       }
@@ -82,6 +84,10 @@ class Draft {
   /// The change of cells for the curved mesh, whose old vertices stay where they are.
   Proposal<dim> proposal() const;
 
+  /// The vertices of the mesh that it moves, or at which it changes a cell. Drafts that have none
+  /// in common can be committed one after the other.
+  std::vector<NodeId> footprint() const;
+
   /// Puts the patch that a trial made of the proposal into the mesh, and updates the skeleton.
   Replacement commit(Mesh<dim>& mesh, Skeleton<dim>& skeleton, const Patch<dim>& patch) const;
 
@@ -101,6 +107,9 @@ class Draft {
   }
 
   bool is_new(NodeId vertex) const { return index(vertex) >= first_new_; }
+  bool is_removed(CellId cell) const {
+    return removed_filter_[index(cell) % removed_filter_.size()] && contains(removed_, cell);
+  }
   template <class Visit>
   void for_each_feature_on(const Face& face, Visit&& visit) const;
   Change& change(NodeId vertex);
@@ -114,7 +123,9 @@ class Draft {
   std::vector<Face> removed_features_;
   std::vector<Feature> added_features_;
   Few<Change, 16> changes_;
-  std::uint64_t filter_ = 0;  ///< Bit v % 64 is set for each changed vertex v.
+  /// A clear bit for an id, modulo their size, spares the search of the list.
+  std::bitset<512> changed_filter_;
+  std::bitset<512> removed_filter_;
   int new_vertices_ = 0;
 };
 

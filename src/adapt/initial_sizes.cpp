@@ -88,7 +88,8 @@ InitialSizes<dim>::InitialSizes(const Mesh<dim>& mesh,
   const IdVector<NodeId, double> sizes = vertex_sizes(mesh);
   // A mesher's cells are less regular than smoothed ones, and hold less volume for the same edges.
   // This keeps their number.
-  const double factor = std::clamp(size_mismatch(mesh, sizes), 0.85, 1.15);
+  const double factor =
+      std::clamp(size_mismatch<dim>(mesh, mesh.unfrozen_cells(), sizes), 0.85, 1.15);
   std::vector<std::vector<Point<dim>>> points(still + 1);
   std::vector<std::vector<double>> values(still + 1);
   for (const NodeId vertex : vertices) {

@@ -60,7 +60,7 @@ std::vector<CellId> mend(const SmoothingModel& model, Mesh<dim>& mesh, std::vect
   // The failed attempt has spoilt the neighbours, and is only good for saying where the trouble is.
   mesh.set_points(starts);
   const Geometry<dim> nothing_slides;
-  Skeleton<dim> skeleton(mesh, nothing_slides);
+  Skeleton<dim> skeleton(mesh, nothing_slides, mesh.cells());
   std::vector<CellId> suspects = surroundings<dim>(mesh, stubborn, 1);
   std::erase_if(suspects, [&](CellId cell) { return !contains(invalid, cell); });
   for (const CellId cell : suspects) {

@@ -29,13 +29,13 @@ bool open(Draft<dim>& draft, Opening opening, const Face& face) {
   return false;
 }
 
-/// Makes the flips that gain on the poorer of the new cells. False if there are none.
+/// Makes the flips that gain at the edges of the poorer new cells. False if there are none.
 template <int dim>
 bool follow_up(Draft<dim>& draft, const Face& opened) {
   Few<Face, 64> faces;
   for (const auto& [corners, entity, id] : draft.new_cells()) {
     if (draft.energy(corners) < tuning<dim>.follow_up_energy) continue;
-    for_each_face(corners, 2, dim, [&](const Face& face) {
+    for_each_face(corners, 2, 2, [&](const Face& face) {
       if (!contains(faces, face)) faces.push_back(face);
     });
   }

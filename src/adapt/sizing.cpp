@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <queue>
 
+#include "core/parallel.h"
 #include "mesh/queries.h"
 
 namespace curvale {
@@ -34,7 +35,9 @@ template <int dim>
 void grade(const Mesh<dim>& mesh, double gradation, IdVector<NodeId, double>& sizes) {
   IdVector<NodeId, double> negated_floors(mesh.node_capacity());
   IdVector<NodeId, int> counts(mesh.node_capacity());
-  for (const Face& edge : edges(mesh)) {
+  std::vector<NodeId> pinned = mesh.vertices();
+  std::erase_if(pinned, [&](NodeId vertex) { return !mesh.pinned(vertex); });
+  for (const Face& edge : edges<dim>(mesh, pinned)) {
     if (mesh.manifold_of(edge) != fixed_manifold) continue;
     const double length = edge_length(mesh, edge);
     for (const NodeId end : edge) {
@@ -51,25 +54,30 @@ void grade(const Mesh<dim>& mesh, double gradation, IdVector<NodeId, double>& si
 }  // namespace
 
 template <int dim>
-IdVector<NodeId, double> wanted_sizes(const Mesh<dim>& mesh, const Sizing<dim>& sizing) {
-  const std::vector<NodeId> vertices = mesh.vertices();
+IdVector<NodeId, double> wanted_sizes(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                                      const Sizing<dim>& sizing) {
+  // The gradation can carry a size in from anywhere.
+  const std::vector<NodeId> vertices =
+      sizing.gradation > 0 ? mesh.vertices() : vertices_of(mesh, cells);
   IdVector<NodeId, double> sizes(mesh.node_capacity());
-  for (const NodeId vertex : vertices) sizes[vertex] = sizing.field(mesh.point(vertex));
+  parallel_blocks(static_cast<int>(vertices.size()), 32, [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) sizes[vertices[i]] = sizing.field(mesh.point(vertices[i]));
+  });
   if (sizing.gradation > 0) {
     grade(mesh, sizing.gradation, sizes);
     return sizes;
   }
   // Operations made for the sake of shape can add or remove cells for good. Leaning a little
   // against the drift keeps the number of cells near what the sizes call for.
-  const double mismatch = size_mismatch(mesh, sizes);
+  const double mismatch = size_mismatch(mesh, cells, sizes);
   const double lean = std::clamp(std::clamp(mismatch, 0.98, 1.02) / mismatch, 0.93, 1.07);
   for (const NodeId vertex : vertices) sizes[vertex] *= lean;
   return sizes;
 }
 
 template <int dim>
-double size_mismatch(const Mesh<dim>& mesh, const IdVector<NodeId, double>& sizes) {
-  const std::vector<CellId> cells = mesh.unfrozen_cells();
+double size_mismatch(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                     const IdVector<NodeId, double>& sizes) {
   double count = 0;
   for (const CellId cell : cells) {
     double size = 0;
@@ -79,9 +87,13 @@ double size_mismatch(const Mesh<dim>& mesh, const IdVector<NodeId, double>& size
   return cells.empty() ? 1 : std::pow(count / static_cast<double>(cells.size()), 1.0 / dim);
 }
 
-template IdVector<NodeId, double> wanted_sizes(const Mesh<2>&, const Sizing<2>&);
-template IdVector<NodeId, double> wanted_sizes(const Mesh<3>&, const Sizing<3>&);
-template double size_mismatch(const Mesh<2>&, const IdVector<NodeId, double>&);
-template double size_mismatch(const Mesh<3>&, const IdVector<NodeId, double>&);
+template IdVector<NodeId, double> wanted_sizes(const Mesh<2>&, std::span<const CellId>,
+                                               const Sizing<2>&);
+template IdVector<NodeId, double> wanted_sizes(const Mesh<3>&, std::span<const CellId>,
+                                               const Sizing<3>&);
+template double size_mismatch(const Mesh<2>&, std::span<const CellId>,
+                              const IdVector<NodeId, double>&);
+template double size_mismatch(const Mesh<3>&, std::span<const CellId>,
+                              const IdVector<NodeId, double>&);
 
 }  // namespace curvale

@@ -7,7 +7,7 @@
 
 namespace curvale {
 
-/// The edge length that is wanted at a point.
+/// The edge length that is wanted at a point. Several threads may ask at once.
 template <int dim>
 using SizeField = std::function<double(const Point<dim>&)>;
 
@@ -23,9 +23,10 @@ struct Sizing {
   int max_cells = std::numeric_limits<int>::max();
 };
 
-/// The size at each vertex.
+/// The size at each vertex of some cells.
 template <int dim>
-IdVector<NodeId, double> wanted_sizes(const Mesh<dim>& mesh, const Sizing<dim>& sizing);
+IdVector<NodeId, double> wanted_sizes(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                                      const Sizing<dim>& sizing);
 
 /// About how many well-shaped cells of this size would fill a simplex.
 template <int dim>
@@ -35,9 +36,10 @@ double cells_filling(const Simplex<dim>& simplex, double size) {
   return std::abs(determinant(simplex)) / (unit_cell * power<dim>(size));
 }
 
-/// By what factor the sizes at the vertices would have to grow to call for as many unfrozen cells
-/// as there are.
+/// By what factor the sizes at the vertices would have to grow to call for as many cells
+/// as these.
 template <int dim>
-double size_mismatch(const Mesh<dim>& mesh, const IdVector<NodeId, double>& sizes);
+double size_mismatch(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                     const IdVector<NodeId, double>& sizes);
 
 }  // namespace curvale

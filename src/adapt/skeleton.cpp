@@ -1,25 +1,67 @@
 #include "adapt/skeleton.h"
 
 #include <algorithm>
+#include <bit>
+#include <boost/container/small_vector.hpp>
 
 #include "adapt/tuning.h"
+#include "core/parallel.h"
 #include "mesh/queries.h"
 
 namespace curvale {
 
+namespace {
+
+/// For x ≥ 1, to 0.2%.
+double rough_log(double x) { return x < 2 ? 3 * (x * x - 1) / (x * x + 4 * x + 1) : std::log(x); }
+
+/// Sorts vertices into classes, of which no two share a cell.
+template <int dim>
+std::vector<std::vector<NodeId>> independent_sets(const Mesh<dim>& mesh,
+                                                  std::span<const NodeId> vertices) {
+  std::vector<std::vector<NodeId>> sets;
+  IdVector<CellId, std::uint64_t> taken(
+      mesh.cell_capacity());  // By the cell's corners, a bit a class.
+  for (const NodeId vertex : vertices) {
+    std::uint64_t near = 0;
+    for (const CellId cell : mesh.cells_at(vertex)) near |= taken[cell];
+    const int first_free = std::countr_one(near);
+    if (first_free >= std::ssize(sets) || first_free == 64) sets.emplace_back();
+    (first_free == 64 ? sets.back() : sets[first_free]).push_back(vertex);
+    for (const CellId cell : mesh.cells_at(vertex)) taken[cell] |= (near + 1) & ~near;
+  }
+  return sets;
+}
+
+}  // namespace
+
 template <int dim>
 Skeleton<dim>::Skeleton(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                        const IdVector<NodeId, double>& sizes)
-    : mesh_(&mesh), geometry_(&geometry), sized_(sizes.size() > 0), sites_(mesh.node_capacity()) {
-  for (const NodeId vertex : mesh.vertices()) {
-    Site<dim>& site = sites_[vertex] = {mesh.point(vertex), sized_ ? sizes[vertex] : 0,
-                                        mesh.manifold_of(Face(std::array{vertex}))};
-    if (site.manifold == no_manifold && mesh.pinned(vertex)) site.manifold = fixed_manifold;
-    settle(site);
-  }
+                        std::span<const CellId> zone, const IdVector<NodeId, double>& sizes)
+    : mesh_(&mesh),
+      geometry_(&geometry),
+      sized_(sizes.size() > 0),
+      slots_(mesh.node_capacity(), -1) {
+  std::vector<NodeId> vertices = vertices_of(mesh, zone);
+  const std::vector<NodeId> border = border_of(mesh, zone);
+  sites_.resize(vertices.size());
+  bulges_.resize(vertices.size());
+  parallel_blocks(static_cast<int>(vertices.size()), 128, [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) {
+      const NodeId vertex = vertices[i];
+      slots_[vertex] = i;
+      Site<dim>& site = sites_[i] = {mesh.point(vertex), sized_ ? sizes[vertex] : 0,
+                                     mesh.manifold_of(Face(std::array{vertex}))};
+      site.border = std::ranges::binary_search(border, vertex);
+      if (site.border || (site.manifold == no_manifold && mesh.pinned(vertex)))
+        site.manifold = fixed_manifold;
+      settle(site);
+    }
+  });
   find_bulges();
-  relax();
-  update_costs(mesh.cells());
+  std::erase_if(vertices, [&](NodeId vertex) { return site(vertex).manifold == fixed_manifold; });
+  relax(vertices);
+  update_costs(zone);
 }
 
 template <int dim>
@@ -35,41 +77,54 @@ template <int dim>
 void Skeleton<dim>::find_bulges() {
   for (const Feature& feature : mesh_->features()) {
     // A sliding edge is left straight, as the edges that might replace it are.
-    if (feature.manifold != fixed_manifold) continue;
+    const auto in_zone = [&](NodeId vertex) { return slots_[vertex] >= 0; };
+    if (feature.manifold != fixed_manifold || std::ranges::count_if(feature.vertices, in_zone) < 2)
+      continue;
     for_each_face(feature.vertices, 2, 2, [&](const Face& edge) {
-      Site<dim>& a = sites_[edge[0]];
-      Site<dim>& b = sites_[edge[1]];
+      if (!std::ranges::all_of(edge, in_zone)) return;
+      Site<dim>& a = sites_[slots_[edge[0]]];
+      Site<dim>& b = sites_[slots_[edge[1]]];
+      if (std::ranges::any_of(bulges_[slots_[edge[0]]],
+                              [&](const auto& known) { return known.first == edge[1]; }))
+        return;
       const Point<dim> bulge = edge_midpoint(*mesh_, edge) - 0.5 * (a.place + b.place);
       if (squared_norm(bulge) < 1e-5 * squared_norm(a.place - b.place)) return;
       // This shift of both ends gives the mean Jacobian of the cell with a parabolic edge.
-      bulges_[edge] = 4.0 / (dim + 1) * bulge;
+      for (int k = 0; k < 2; ++k)
+        bulges_[slots_[edge[k]]].emplace_back(edge[1 - k], 4.0 / (dim + 1) * bulge);
       a.bent = b.bent = true;
     });
   }
 }
 
 template <int dim>
-void Skeleton<dim>::relax() {
-  std::vector<NodeId> vertices = mesh_->vertices();
-  std::erase_if(vertices, [&](NodeId vertex) { return sites_[vertex].manifold == fixed_manifold; });
-  std::vector<Simplex<dim>> star;
+void Skeleton<dim>::relax(std::span<const NodeId> vertices) {
+  const std::vector<std::vector<NodeId>> sets = independent_sets(*mesh_, vertices);
   for (int sweep = 0; sweep < 4; ++sweep) {
-    for (const NodeId vertex : vertices) {
-      star.clear();
-      for (const CellId cell : mesh_->cells_at(vertex)) {
-        const Corners<dim> corners = starting_at(mesh_->corners(cell), vertex);
-        star.push_back(shape(corners, sites_of(corners)));
-      }
-      sites_[vertex].place += newton_shift<dim>(star, sites_[vertex].freedom);
-      if (sweep % 2 == 1) settle(sites_[vertex]);
+    for (const std::vector<NodeId>& set : sets) {
+      parallel_blocks(static_cast<int>(set.size()), dim == 2 ? 32 : 4, [&](int begin, int end) {
+        for (int i = begin; i < end; ++i) relax_vertex(set[i], sweep % 2 == 1);
+      });
     }
   }
 }
 
 template <int dim>
+void Skeleton<dim>::relax_vertex(NodeId vertex, bool then_settle) {
+  boost::container::small_vector<Simplex<dim>, 40> star;
+  for (const CellId cell : mesh_->cells_at(vertex)) {
+    const Corners<dim> corners = starting_at(mesh_->corners(cell), vertex);
+    star.push_back(shape(corners, sites_of(corners)));
+  }
+  Site<dim>& own = sites_[slots_[vertex]];
+  own.place += newton_shift<dim>({star.data(), star.size()}, own.freedom);
+  if (then_settle) settle(own);
+}
+
+template <int dim>
 typename Skeleton<dim>::Sites Skeleton<dim>::sites_of(const Corners<dim>& corners) const {
   Sites sites;
-  for (int k = 0; k <= dim; ++k) sites[k] = &sites_[corners[k]];
+  for (int k = 0; k <= dim; ++k) sites[k] = &site(corners[k]);
   return sites;
 }
 
@@ -79,10 +134,11 @@ void Skeleton<dim>::add_bulges(const Corners<dim>& corners, const Sites& sites,
   for (int b = 1; b <= dim; ++b) {
     for (int a = 0; a < b; ++a) {
       if (!sites[a]->bent || !sites[b]->bent) continue;
-      const auto bulge = bulges_.find({corners[a], corners[b]});
-      if (bulge == bulges_.end()) continue;
-      simplex[a] += bulge->second;
-      simplex[b] += bulge->second;
+      for (const auto& [end, bulge] : bulges_[slots_[corners[a]]]) {
+        if (end != corners[b]) continue;
+        simplex[a] += bulge;
+        simplex[b] += bulge;
+      }
     }
   }
 }
@@ -110,7 +166,7 @@ double Skeleton<dim>::size_penalty(const Corners<dim>& corners, const Sites& sit
       const bool held =
           sites[a]->manifold == fixed_manifold && sites[b]->manifold == fixed_manifold;
       if (held && mesh_->manifold_of({corners[a], corners[b]}) == fixed_manifold) continue;
-      penalty += edge_weight * power<2>(std::log(std::max(square, 1 / square) / band));
+      penalty += edge_weight * power<2>(rough_log(std::max(square, 1 / square) / band));
     }
   }
   return penalty + tuning<dim>.size_weight * (mean + 1 / mean - 2);
@@ -118,16 +174,24 @@ double Skeleton<dim>::size_penalty(const Corners<dim>& corners, const Sites& sit
 
 template <int dim>
 void Skeleton<dim>::set_sites(std::span<const std::pair<NodeId, Site<dim>>> sites) {
-  sites_.grow(mesh_->node_capacity());
-  for (const auto& [vertex, site] : sites) sites_[vertex] = site;
+  slots_.grow(mesh_->node_capacity(), -1);
+  for (const auto& [vertex, site] : sites) {
+    if (slots_[vertex] < 0) {
+      slots_[vertex] = static_cast<int>(sites_.size());
+      sites_.emplace_back();
+    }
+    sites_[slots_[vertex]] = site;
+  }
   for (const auto& [vertex, site] : sites) update_costs(mesh_->cells_at(vertex));
 }
 
 template <int dim>
 void Skeleton<dim>::update_costs(std::span<const CellId> cells) {
   costs_.grow(mesh_->cell_capacity());
-  for (const CellId cell : cells)
-    costs_[cell] = cost(mesh_->corners(cell), sites_of(mesh_->corners(cell)));
+  parallel_blocks(static_cast<int>(cells.size()), 256, [&](int begin, int end) {
+    for (const CellId cell : cells.subspan(begin, end - begin))
+      costs_[cell] = cost(mesh_->corners(cell), sites_of(mesh_->corners(cell)));
+  });
 }
 
 template class Skeleton<2>;

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "adapt/straight_cost.h"
 #include "geometry/geometry.h"
@@ -16,6 +17,7 @@ struct Site {
   int manifold = no_manifold;
   Freedom<dim> freedom = {};  ///< A sliding vertex moves in its tangent space.
   bool bent = false;          ///< A fixed, curved edge ends here.
+  bool border = false;        ///< Cells outside the zone meet here. It counts as fixed.
 };
 
 /// A straight-sided stand-in for a mesh, on which operations are planned a hundred times more
@@ -29,9 +31,10 @@ class Skeleton {
  public:
   using Sites = std::array<const Site<dim>*, dim + 1>;
 
-  /// The mesh and its geometry must outlive this. `sizes` are the edge lengths wanted at the
-  /// vertices; without them, size costs nothing.
-  Skeleton(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
+  /// For a zone of unfrozen cells, which nothing planned here can leave. The mesh and its geometry
+  /// must outlive this. `sizes` are the edge lengths wanted at the vertices; without them, size
+  /// costs nothing.
+  Skeleton(const Mesh<dim>& mesh, const Geometry<dim>& geometry, std::span<const CellId> zone,
            const IdVector<NodeId, double>& sizes = {});
 
   const Mesh<dim>& mesh() const { return *mesh_; }
@@ -40,7 +43,7 @@ class Skeleton {
   /// Puts a sliding site on its manifold, and sets its freedom.
   void settle(Site<dim>& site) const;
 
-  const Site<dim>& site(NodeId vertex) const { return sites_[vertex]; }
+  const Site<dim>& site(NodeId vertex) const { return sites_[slots_[vertex]]; }
   double cost(CellId cell) const { return costs_[cell]; }
 
   /// The straight-sided cell that best stands for the curved one on these corners. An edge of a
@@ -70,14 +73,17 @@ class Skeleton {
   void add_bulges(const Corners<dim>& corners, const Sites& sites, Simplex<dim>& simplex) const;
   double size_penalty(const Corners<dim>& corners, const Sites& sites) const;
   void find_bulges();
-  void relax();
+  void relax(std::span<const NodeId> vertices);
+  void relax_vertex(NodeId vertex, bool then_settle);
 
   const Mesh<dim>* mesh_;
   const Geometry<dim>* geometry_;
   bool sized_;
-  IdVector<NodeId, Site<dim>> sites_;
+  IdVector<NodeId, int> slots_;  ///< Of each vertex in `sites_`; -1 outside the zone.
+  std::vector<Site<dim>> sites_;
   IdVector<CellId, double> costs_;
-  std::unordered_map<Face, Point<dim>, FaceHash> bulges_;
+  /// For each site of the start, the other ends of its fixed, curved edges, and their shifts.
+  std::vector<std::vector<std::pair<NodeId, Point<dim>>>> bulges_;
 };
 
 /// The same cell with one of its vertices first, and the same orientation.

@@ -6,16 +6,18 @@
 
 #include "adapt/skeleton.h"
 #include "geometry/deform.h"
+#include "mesh/queries.h"
 
 namespace curvale {
 namespace {
 
 /// The shifts that are worth making, each at most a third of the shortest edge at its vertex.
 template <int dim>
-std::map<NodeId, Point<dim>> wanted_shifts(const Mesh<dim>& mesh, const Geometry<dim>& geometry) {
-  const Skeleton<dim> skeleton(mesh, geometry);
+std::map<NodeId, Point<dim>> wanted_shifts(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
+                                           std::span<const CellId> zone) {
+  const Skeleton<dim> skeleton(mesh, geometry, zone);
   std::map<NodeId, Point<dim>> shifts;
-  for (const NodeId vertex : mesh.vertices()) {
+  for (const NodeId vertex : vertices_of(mesh, zone)) {
     if (skeleton.site(vertex).manifold < 0) continue;
     double shortest = std::numeric_limits<double>::infinity();
     for (const CellId cell : mesh.cells_at(vertex)) {
@@ -55,10 +57,10 @@ void add_misfits(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& star
 
 template <int dim>
 std::vector<CellId> slide(Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                          const Inspector<dim>& inspector) {
+                          const Inspector<dim>& inspector, std::span<const CellId> zone) {
   if (geometry.empty()) return {};
   const auto starts = mesh.points();
-  std::map<NodeId, Point<dim>> shifts = wanted_shifts(mesh, geometry);
+  std::map<NodeId, Point<dim>> shifts = wanted_shifts(mesh, geometry, zone);
   for (int attempt = 0; attempt < 5 && !shifts.empty(); ++attempt) {
     Deformation<dim> deformation(mesh);
     for (const auto& [vertex, shift] : shifts) {
@@ -67,7 +69,7 @@ std::vector<CellId> slide(Mesh<dim>& mesh, const Geometry<dim>& geometry,
                       geometry.project(manifold, starts[vertex] + shift).point - starts[vertex]);
     }
     std::move(deformation).apply(mesh, geometry, true);
-    std::vector<CellId> spoilt = inspector.invalid_cells(mesh);
+    std::vector<CellId> spoilt = inspector.invalid_cells(mesh, moved_cells(mesh, starts));
     add_misfits(mesh, starts, geometry, spoilt);
     if (spoilt.empty()) break;
     mesh.set_points(starts);
@@ -81,7 +83,9 @@ std::vector<CellId> slide(Mesh<dim>& mesh, const Geometry<dim>& geometry,
   return changed;
 }
 
-template std::vector<CellId> slide(Mesh<2>&, const Geometry<2>&, const Inspector<2>&);
-template std::vector<CellId> slide(Mesh<3>&, const Geometry<3>&, const Inspector<3>&);
+template std::vector<CellId> slide(Mesh<2>&, const Geometry<2>&, const Inspector<2>&,
+                                   std::span<const CellId>);
+template std::vector<CellId> slide(Mesh<3>&, const Geometry<3>&, const Inspector<3>&,
+                                   std::span<const CellId>);
 
 }  // namespace curvale

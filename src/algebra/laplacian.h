@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <span>
-#include <vector>
 
 namespace curvale {
 
@@ -16,19 +15,32 @@ struct Coupling {
 /// Solves with the matrix of a weighted graph Laplacian, for several right-hand sides at once.
 class Laplacian {
  public:
+  /// `automatic` takes sparse Cholesky for a small graph, and algebraic multigrid for a large one.
+  enum class Method { automatic, direct, multigrid };
+
   /// The couplings must give a positive semi-definite matrix. A part of the graph that nothing
   /// holds is tied weakly to zero.
-  Laplacian(int size, std::span<const Coupling> couplings);
+  Laplacian(int size, std::span<const Coupling> couplings, Method method = Method::automatic);
   Laplacian(const Laplacian&) = delete;
   Laplacian& operator=(const Laplacian&) = delete;
   ~Laplacian();
 
+  Method method() const { return method_; }
+
+  /// Takes new weights for the same springs.
+  void update(std::span<const Coupling> couplings);
+
   /// Replaces the right-hand sides, `components` numbers for each unknown, by the solutions.
   void solve(std::span<double> values, int components) const;
 
+  /// The same, perhaps only roughly, but by a symmetric positive definite map.
+  void precondition(std::span<double> values, int components) const;
+
  private:
-  struct Factors;
-  std::unique_ptr<Factors> factors_;
+  struct Solvers;
+  int size_;
+  Method method_;
+  std::unique_ptr<Solvers> solvers_;
 };
 
 }  // namespace curvale

@@ -17,7 +17,7 @@ Matrix transposed(const Matrix& matrix) {
 
 Matrix operator*(const Matrix& left, const Matrix& right) {
   Matrix result(left.rows(), right.columns());
-  multiply(left.row(0), left.rows(), left.stride(), right, result.row(0));
+  multiply(left, right.row(0), right.stride(), result.row(0));
   return result;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <boost/align/aligned_allocator.hpp>
+#include <boost/core/noinit_adaptor.hpp>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -14,6 +15,12 @@ constexpr int padded(int count) { return (count + max_lanes - 1) / max_lanes * m
 
 using AlignedVector =
     std::vector<double, boost::alignment::aligned_allocator<double, max_lanes * sizeof(double)>>;
+
+/// An aligned array that is not zeroed when it grows.
+template <class Number>
+using Scratch = std::vector<
+    Number,
+    boost::noinit_adaptor<boost::alignment::aligned_allocator<Number, max_lanes * sizeof(double)>>>;
 
 /// A dense matrix whose rows are aligned and padded with zeros, as the vector kernels read them.
 class Matrix {

@@ -34,8 +34,7 @@ std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output, b
   write_file(output, as_vtu ? format_vtu(frame_of(simulation))
                             : format_msh(flatten(simulation.mesh()).data));
   return summary_line("before", before, simulation.untangled_cells()) +
-         summary_line("after", simulation.inspector().quality(simulation.mesh()), 0) + "Wrote " +
-         output.string() + "\n";
+         summary_line("after", simulation.quality(), 0) + "Wrote " + output.string() + "\n";
 }
 
 }  // namespace

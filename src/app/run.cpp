@@ -8,6 +8,7 @@
 #include "app/load.h"
 #include "core/archive.h"
 #include "core/parallel.h"
+#include "core/stopwatch.h"
 #include "io/checkpoint.h"
 #include "io/mesh_file.h"
 
@@ -65,8 +66,12 @@ class Run {
 
  private:
   void measure(int step) {
-    const MeshQuality quality = simulation_.inspector().quality(simulation_.mesh());
-    const auto& [operations, substeps] = simulation_.work();
+    auto [operations, substeps, trials, evaluations, phases] = simulation_.work();
+    MeshQuality quality;
+    {
+      const Stopwatch stopwatch(phases.measures);
+      quality = simulation_.quality();
+    }
     last_ = {step,
              simulation_.time(),
              quality.cells,
@@ -77,14 +82,22 @@ class Run {
              operations.collapses,
              operations.splits,
              substeps,
-             std::chrono::duration<double>(Clock::now() - began_).count()};
+             std::chrono::duration<double>(Clock::now() - began_).count(),
+             phases,
+             evaluations,
+             trials};
   }
 
   void record(int step) {
     measure(step);
-    if (step % config_.every == 0 || step == config_.settings.steps) write_frame();
-    folder_.add_row(last_);
+    write_step();
     notify();
+  }
+
+  void write_step() {
+    const Stopwatch stopwatch(last_.phases.output);
+    if (last_.step % config_.every == 0 || last_.step == config_.settings.steps) write_frame();
+    folder_.add_row(last_);
   }
 
   void notify() {
@@ -110,7 +123,7 @@ class Run {
     simulation_.serialise(archive);
     write_checkpoint(RunFolder::checkpoint_path(config_.directory),
                      {fingerprint_, last_.step, settings.steps, settings.end_time / settings.steps,
-                      folder_.log(), archive.bytes()});
+                      folder_.log(), std::move(archive).bytes()});
     next_save_ = start + 50 * (Clock::now() - start);
   }
 
@@ -135,7 +148,7 @@ void run(const std::filesystem::path& config_file, const RunOptions& options) {
     file.reject("the run would overwrite " + file.value.string() +
                 "; choose another output folder");
   }
-  const MeshData data = read_mesh_file(file.value, config.degree);
+  MeshData data = read_mesh_file(file.value, config.degree);
   const Fingerprint fingerprint = fingerprint_of(config, data);
 
   std::optional<Checkpoint> resumed;
@@ -148,6 +161,7 @@ void run(const std::filesystem::path& config_file, const RunOptions& options) {
   }
   with_threads(options.threads, [&] {
     with_mesh(data, config.degree, [&]<int dim>(Mesh<dim> mesh) {
+      data = {};
       Run<dim>(std::move(mesh), config, options, fingerprint, resumed).finish();
     });
   });

@@ -9,6 +9,7 @@
 #include "algebra/instruction_set.h"
 #include "cli/arguments.h"
 #include "cli/progress.h"
+#include "core/heap.h"
 
 namespace curvale {
 namespace {
@@ -105,6 +106,7 @@ Status report(const std::exception& error, Status status) {
 int main(int argc, char** argv) {
   using namespace curvale;
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on the size of files then shows as a failed write.
+  keep_freed_memory();
   try {
     return execute(parse_arguments(argc, argv));
   } catch (const InputError& error) {

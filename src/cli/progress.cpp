@@ -20,6 +20,17 @@ std::string table_row(std::string_view name, const StepReport& state) {
                      state.max_distortion, state.aggregate_distortion, state.min_jacobian_ratio);
 }
 
+/// What no phase claims is setting up, checkpoints and the final mesh.
+std::string phase_line(const PhaseTimes& times, double whole) {
+  const double rest =
+      whole - times.motion - times.smoothing - times.operations - times.measures - times.output;
+  return fmt::format(
+      "Time by phase: motion {}, smoothing {}, operations {}, measures {}, frames {}, other {}.\n",
+      duration_text(times.motion), duration_text(times.smoothing), duration_text(times.operations),
+      duration_text(times.measures), duration_text(times.output),
+      duration_text(std::max(0.0, rest)));
+}
+
 }  // namespace
 
 double Progress::elapsed() const {
@@ -36,6 +47,7 @@ void Progress::start(const RunPlan& plan) {
 
 void Progress::step(const StepReport& report) {
   last_ = report;
+  totals_.phases += report.phases;
   if (!first_) {
     first_ = report;
     out_ << fmt::format("{} {} of degree {}, {} steps\n", report.cells,
@@ -75,6 +87,7 @@ void Progress::summarise() {
     out_ << fmt::format("The worst distortion after any step was {:.4f}.\n",
                         totals_.max_distortion);
   }
+  out_ << phase_line(totals_.phases, elapsed() + first_->seconds);
   out_ << fmt::format("Open {} in ParaView; history.csv is beside it.\n",
                       (plan_.directory / "series.pvd").string())
        << std::flush;

@@ -30,7 +30,9 @@ class Archive {
   /// For restoring. Reading past the end throws std::out_of_range.
   explicit Archive(std::string bytes) : bytes_(std::move(bytes)), restoring_(true) {}
 
-  const std::string& bytes() const { return bytes_; }
+  bool restoring() const { return restoring_; }
+  const std::string& bytes() const& { return bytes_; }
+  std::string bytes() && { return std::move(bytes_); }
 
   template <class... Values>
   void operator()(Values&... values) {
@@ -38,22 +40,27 @@ class Archive {
   }
 
  private:
+  /// Whether a value is stored just as it lies in memory.
+  template <class Value>
+  static constexpr bool is_plain =
+      std::is_arithmetic_v<Value> || std::is_enum_v<Value> || std::is_same_v<Value, Point<2>> ||
+      std::is_same_v<Value, Point<3>>;
+
+  void pass_bytes(void* first, std::size_t count) {
+    if (count == 0) return;
+    if (!restoring_) bytes_.append(static_cast<const char*>(first), count);
+    if (position_ + count > bytes_.size()) throw std::out_of_range("archive");
+    if (restoring_) std::memcpy(first, &bytes_[position_], count);
+    position_ += count;
+  }
+
   template <class Value>
   void pass(Value& value) {
-    if constexpr (std::is_arithmetic_v<Value> || std::is_enum_v<Value>) {
-      if (!restoring_) bytes_.resize(position_ + sizeof value);
-      if (position_ + sizeof value > bytes_.size()) throw std::out_of_range("archive");
-      restoring_ ? std::memcpy(&value, &bytes_[position_], sizeof value)
-                 : std::memcpy(&bytes_[position_], &value, sizeof value);
-      position_ += sizeof value;
+    if constexpr (is_plain<Value>) {
+      pass_bytes(&value, sizeof value);
     } else {
       value.serialise(*this);
     }
-  }
-
-  template <int dim>
-  void pass(Point<dim>& point) {
-    pass(point.x);
   }
 
   template <class First, class Second>
@@ -69,12 +76,16 @@ class Archive {
   template <class Item>
   void pass(std::vector<Item>& items) {
     pass_length(items);
-    for (Item& item : items) pass(item);
+    if constexpr (is_plain<Item>) {
+      pass_bytes(items.data(), items.size() * sizeof(Item));
+    } else {
+      for (Item& item : items) pass(item);
+    }
   }
 
   void pass(std::string& text) {
     pass_length(text);
-    for (char& letter : text) pass(letter);
+    pass_bytes(text.data(), text.size());
   }
 
   void pass(std::vector<bool>& flags) {

@@ -1,23 +1,28 @@
 #include "core/parallel.h"
 
-#include <oneapi/tbb/blocked_range.h>
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
 
 namespace curvale {
 
-void parallel_ranges(int count, const std::function<void(int, int)>& body) {
-  constexpr int grain = 64;
-  if (count <= 2 * grain || tbb::this_task_arena::max_concurrency() == 1) {
-    body(0, count);
+void parallel_blocks(int count, int size, const std::function<void(int, int)>& body) {
+  const int blocks = block_count(count, size);
+  const auto run = [&](int block) { body(block * size, std::min(count, (block + 1) * size)); };
+  if (blocks > 1 && tbb::this_task_arena::max_concurrency() > 1) {
+    tbb::parallel_for(0, blocks, run);
     return;
   }
-  tbb::parallel_for(
-      tbb::blocked_range<int>(0, count, grain),
-      [&](const tbb::blocked_range<int>& range) { body(range.begin(), range.end()); });
+  for (int block = 0; block < blocks; ++block) run(block);
+}
+
+void side_by_side(const std::function<void()>& here, const std::function<void()>& beside) {
+  tbb::task_group group;
+  group.run(beside);
+  group.run_and_wait(here);
 }
 
 void with_threads(int threads, const std::function<void()>& work) {

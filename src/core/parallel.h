@@ -4,9 +4,15 @@
 
 namespace curvale {
 
-/// Calls `body(begin, end)` on ranges that cover [0, count), perhaps on several threads.
-/// The ranges vary from run to run, so `body` must write to its own items only.
-void parallel_ranges(int count, const std::function<void(int, int)>& body);
+constexpr int block_count(int count, int size) { return (count + size - 1) / size; }
+
+/// Cuts [0, count) into blocks of `size`, and calls `body(begin, end)` on each, perhaps on several
+/// threads. The blocks do not depend on the threads, so neither does the result if `body` writes to
+/// its own items only.
+void parallel_blocks(int count, int size, const std::function<void(int, int)>& body);
+
+/// Runs `here` on the calling thread, while the others start on `beside`.
+void side_by_side(const std::function<void()>& here, const std::function<void()>& beside);
 
 /// Runs `work` with at most `threads` threads for its parallel loops; 0 means one a core.
 void with_threads(int threads, const std::function<void()>& work);

@@ -6,11 +6,13 @@
 #include <algorithm>
 
 #include "adapt/slide.h"
+#include "adapt/zone.h"
+#include "core/stopwatch.h"
 #include "driver/prepare.h"
 #include "driver/step_size.h"
 #include "mesh/queries.h"
 #include "motion/extension.h"
-#include "smooth/smooth.h"
+#include "motion/reach.h"
 
 namespace curvale {
 namespace {
@@ -21,6 +23,9 @@ constexpr double least_reach = 2e-3;
 constexpr double least_duration = 1e-10;
 
 constexpr int max_rounds = 8;
+
+/// How many cells away from the bodies the first substep takes on.
+constexpr int first_allowance = 5000;
 
 }  // namespace
 
@@ -46,10 +51,10 @@ template <int dim>
 void Simulation<dim>::settle() {
   work_ = {};
   tracks_.begin(mesh_.points(), 0);
-  MeshQuality last = inspector_.quality(mesh_);
+  MeshQuality last = quality();
   for (int round = 0; round < 30; ++round) {
-    improve();
-    const MeshQuality now = inspector_.quality(mesh_);
+    improve(mesh_.unfrozen_cells());
+    const MeshQuality now = quality();
     if (now.aggregate_distortion > 0.998 * last.aggregate_distortion &&
         now.max_distortion > 0.99 * last.max_distortion)
       break;
@@ -61,31 +66,43 @@ template <int dim>
 void Simulation<dim>::advance_to(double target) {
   work_ = {};
   while (time_ < target) {
-    move_towards(target);
-    improve();
+    const bool first = time_ == 0;
+    improve(choose_zone(move_towards(target), first));
     ++work_.substeps;
   }
 }
 
 template <int dim>
-void Simulation<dim>::move_towards(double target) {
+bool Simulation<dim>::works_locally() const {
+  return operations_.split && operations_.collapse &&
+         std::ranges::any_of(bodies_.list, &Body<dim>::moves);
+}
+
+template <int dim>
+std::vector<CellId> Simulation<dim>::move_towards(double target) {
+  const Stopwatch stopwatch(work_.phases.motion);
   const auto starts = mesh_.points();
-  const Extension<dim> extension(mesh_, bodies_);
+  const Extension<dim> extension(
+      mesh_, bodies_,
+      works_locally() ? vertices_in_reach(mesh_, bodies_, time_, target) : mesh_.vertices());
   while (true) {
     const double parts = std::ceil((target - time_) / stride_ * (1 - 1e-9));
     const double next = parts <= 1 ? target : time_ + (target - time_) / parts;
     const double duration = next - time_;
     extension.move(mesh_, time_, next);
-    const Stride stride = judge_stride<dim>(mesh_, starts, bodies_.list, time_, next);
+    const std::vector<CellId> moved = moved_cells(mesh_, starts);
+    std::vector<CellId> zone = moved;
+    std::erase_if(zone, [&](CellId cell) { return mesh_.frozen(cell); });
+    const Stride stride = judge_stride<dim>(mesh_, zone, starts, bodies_.list, time_, next);
     Point<dim> trouble = resized<dim>(stride.place);
     if (stride.demand <= 1) {
-      const std::vector<CellId> invalid = inspector_.invalid_cells(mesh_);
+      const std::vector<CellId> invalid = inspector_.invalid_cells(mesh_, moved);
       if (!invalid.empty()) trouble = inspector_.weak_point(mesh_, invalid.front());
       if (untangle(model_, mesh_, invalid).empty()) {
         tracks_.begin(starts, duration);
         time_ = next;
         stride_ = duration / std::clamp(stride.demand / 0.9, 0.5, 1.0);
-        return;
+        return zone;
       }
     }
     mesh_.set_points(starts);
@@ -101,28 +118,47 @@ void Simulation<dim>::move_towards(double target) {
 }
 
 template <int dim>
-void Simulation<dim>::improve() {
-  const Geometry<dim>& geometry = bodies_.geometry;
+std::vector<CellId> Simulation<dim>::choose_zone(std::span<const CellId> moved, bool first) {
+  const Stopwatch stopwatch(work_.phases.operations);
+  const int count = static_cast<int>(moved.size());
+  const int allowance = first ? first_allowance : std::max(50, count / 16);
+  if (!works_locally() || sizes_.formula_changes() || count + allowance >= mesh_.cell_count())
+    return mesh_.unfrozen_cells();
+  if (sizes_.has_formula()) return with_unseen_cells(mesh_, moved, memory_);
+  return with_poor_cells(model_, mesh_, moved, allowance, memory_);
+}
+
+template <int dim>
+void Simulation<dim>::relax(std::span<const CellId> zone, Finish finish) {
+  const Stopwatch stopwatch(work_.phases.smoothing);
+  slide(mesh_, bodies_.geometry, inspector_, zone);
+  smooth(model_, mesh_, zone, finish);
+}
+
+template <int dim>
+void Simulation<dim>::improve(std::vector<CellId> zone) {
   const Sizing<dim> sizing = sizes_.at(time_, bodies_.list);
-  const auto follow = [&](const Patch<dim>& patch, const Replacement& made) {
-    tracks_.follow(mesh_, patch, made);
+  const auto operate = [&] {
+    const Stopwatch stopwatch(work_.phases.operations);
+    return adapt<dim>(model_, mesh_, bodies_.geometry, zone, operations_, sizing, memory_,
+                      [&](const Patch<dim>& patch, const Replacement& made) {
+                        tracks_.follow(mesh_, patch, made);
+                      });
   };
-  slide(mesh_, geometry, inspector_);
-  smooth<dim>(model_, mesh_, mesh_.unfrozen_cells());
-  for (int round = 0; round < max_rounds; ++round) {
-    const int cells = mesh_.cell_count();
-    const Adaptation done =
-        adapt<dim>(model_, mesh_, geometry, operations_, sizing, memory_, follow);
+  for (int round = 0; round < max_rounds && operations_.any(); ++round) {
+    relax(zone, Finish::rough);
+    const int cells = static_cast<int>(zone.size());
+    const Adaptation done = operate();
     work_.operations += done.counts;
+    work_.trials += done.trials;
     if (done.new_cells.empty()) break;
-    std::vector<CellId> changed = slide(mesh_, geometry, inspector_);
-    changed.insert(changed.end(), done.new_cells.begin(), done.new_cells.end());
-    smooth<dim>(model_, mesh_, surroundings<dim>(mesh_, changed, 1));
-    // Only after a change to much of the mesh does smoothing open up many more operations.
-    if (3 * std::ssize(done.new_cells) < mesh_.cell_count() &&
-        20 * std::abs(mesh_.cell_count() - cells) < cells)
+    zone = joined<dim>(mesh_, zone, done.new_cells);
+    // Only after a change to much of the zone does smoothing open up many more operations.
+    if (2 * done.new_cells.size() < zone.size() && 20 * std::abs(std::ssize(zone) - cells) < cells)
       break;
   }
+  relax(zone, Finish::fine);
+  work_.evaluations += model_.evaluations.exchange(0);
   if (operations_.split && mesh_.cell_count() >= sizing.max_cells) {
     warn(fmt::format("the mesh has reached adaptation.max_cells = {}, and is not refined further",
                      sizing.max_cells));

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <curvale/phase_times.h>
+
 #include "adapt/adapter.h"
 #include "driver/node_tracks.h"
 #include "driver/size_plan.h"
 #include "motion/body.h"
 #include "quality/inspector.h"
+#include "smooth/smooth.h"
 
 namespace curvale {
 
@@ -12,6 +15,9 @@ namespace curvale {
 struct StepWork {
   OperationCounts operations;
   int substeps = 0;
+  int trials = 0;
+  std::int64_t evaluations = 0;
+  PhaseTimes phases;
 };
 
 /// Carries a mesh through a motion. Whatever happens, the mesh is proved valid between calls.
@@ -25,6 +31,7 @@ class Simulation {
 
   const Mesh<dim>& mesh() const { return mesh_; }
   const Inspector<dim>& inspector() const { return inspector_; }
+  MeshQuality quality() const { return inspector_.quality(mesh_, measured_); }
   double time() const { return time_; }
   Point<dim> velocity(NodeId node) const { return tracks_.velocity(mesh_, node); }
 
@@ -55,8 +62,17 @@ class Simulation {
 
  private:
   /// Moves the bodies, and the interior with them, as far towards `target` as stays valid.
-  void move_towards(double target);
-  void improve();
+  /// Returns the unfrozen cells that have moved.
+  std::vector<CellId> move_towards(double target);
+
+  /// The cells to work on once these have moved.
+  std::vector<CellId> choose_zone(std::span<const CellId> moved, bool first);
+  void improve(std::vector<CellId> zone);
+  void relax(std::span<const CellId> zone, Finish finish);
+
+  /// Whether the mesh away from the bodies can be left alone. Without both splits and collapses,
+  /// it has to flow round them.
+  bool works_locally() const;
   void warn(const std::string& text);
 
   Mesh<dim> mesh_;
@@ -67,6 +83,7 @@ class Simulation {
   Bodies<dim> bodies_;
   SizePlan<dim> sizes_;
   AdaptationMemory memory_;
+  mutable QualityCache measured_;
   NodeTracks<dim> tracks_;
   StepWork work_;
   double time_ = 0;

@@ -58,6 +58,7 @@ SizePlan<dim>::SizePlan(const Mesh<dim>& mesh, std::span<const Body<dim>> bodies
     }
     return;
   }
+  if (!settings.operations.split && !settings.operations.collapse) return;
   std::vector<std::vector<NodeId>> vertices;
   for (const Body<dim>& body : bodies) {
     std::vector<NodeId>& own = vertices.emplace_back();
@@ -93,6 +94,7 @@ Sizing<dim> SizePlan<dim>::at(double t, std::span<const Body<dim>> bodies) const
     };
     return {field, spec_.gradation, spec_.max_cells};
   }
+  if (!initial_) return {{}, 0, spec_.max_cells};
   std::vector<typename InitialSizes<dim>::PullBack> pull_backs;
   for (const Body<dim>& body : bodies) {
     // Of a displacement, the sizes follow only the mean.

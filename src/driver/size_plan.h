@@ -16,6 +16,9 @@ class SizePlan {
   /// than the limit. It is looked at for up to 17 of the steps.
   SizePlan(const Mesh<dim>& mesh, std::span<const Body<dim>> bodies, const Settings& settings);
 
+  bool has_formula() const { return formula_.has_value(); }
+  bool formula_changes() const { return formula_ && formula_->depends_on_time(); }
+
   Sizing<dim> at(double t, std::span<const Body<dim>> bodies) const;
 
  private:
@@ -24,7 +27,7 @@ class SizePlan {
   SizeSpec spec_;
   double extent_;
   std::optional<Expression> formula_;
-  std::optional<InitialSizes<dim>> initial_;
+  std::optional<InitialSizes<dim>> initial_;  ///< Not made if no operation looks at sizes.
 };
 
 }  // namespace curvale

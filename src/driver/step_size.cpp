@@ -26,15 +26,22 @@ void raise(Stride& stride, double demand, const Point<dim>& place) {
 }  // namespace
 
 template <int dim>
-Stride judge_stride(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& starts,
-                    std::span<const Body<dim>> bodies, double from, double to) {
+Stride judge_stride(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                    const IdVector<NodeId, Point<dim>>& starts, std::span<const Body<dim>> bodies,
+                    double from, double to) {
   Stride stride;
-  for (const CellId cell : mesh.unfrozen_cells()) {
-    for_each_face(mesh.corners(cell), 2, 2, [&](const Face& edge) {
-      const double before = norm(starts[edge[0]] - starts[edge[1]]);
-      const Point<dim> after = mesh.point(edge[0]) - mesh.point(edge[1]);
-      raise(stride, std::abs(std::log(norm(after) / before)) / strain_limit, starts[edge[0]]);
-    });
+  double worst = 1;  // The largest factor between the squares of an edge's two lengths.
+  for (const CellId cell : cells) {
+    const Corners<dim>& corners = mesh.corners(cell);
+    for (int b = 1; b <= dim; ++b) {
+      for (int a = 0; a < b; ++a) {
+        const double before = squared_norm(starts[corners[a]] - starts[corners[b]]);
+        const double after = squared_norm(mesh.point(corners[a]) - mesh.point(corners[b]));
+        if (after <= worst * before && before <= worst * after) continue;
+        worst = std::max(after / before, before / after);
+        raise(stride, std::log(worst) / (2 * strain_limit), starts[corners[a]]);
+      }
+    }
   }
   for (const Body<dim>& body : bodies) {
     const Placement<dim> before = body.law.at(from);
@@ -55,9 +62,11 @@ Stride judge_stride(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& s
   return stride;
 }
 
-template Stride judge_stride(const Mesh<2>&, const IdVector<NodeId, Point<2>>&,
-                             std::span<const Body<2>>, double, double);
-template Stride judge_stride(const Mesh<3>&, const IdVector<NodeId, Point<3>>&,
-                             std::span<const Body<3>>, double, double);
+template Stride judge_stride(const Mesh<2>&, std::span<const CellId>,
+                             const IdVector<NodeId, Point<2>>&, std::span<const Body<2>>, double,
+                             double);
+template Stride judge_stride(const Mesh<3>&, std::span<const CellId>,
+                             const IdVector<NodeId, Point<3>>&, std::span<const Body<3>>, double,
+                             double);
 
 }  // namespace curvale

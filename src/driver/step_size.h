@@ -13,13 +13,15 @@ struct Stride {
   Point<3> place;     ///< Where the demand is highest.
 };
 
-/// Judges the move of the nodes from `starts`, at time `from`, to where the mesh has them, at `to`.
+/// Judges the move of the nodes of some cells from `starts`, at time `from`, to where the mesh has
+/// them, at `to`.
 ///
 /// No edge may change its length by much, and the bodies must keep close to the straight line
 /// between the two poses. The second catches a full turn, or a swing there and back, that the ends
 /// alone would not show.
 template <int dim>
-Stride judge_stride(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& starts,
-                    std::span<const Body<dim>> bodies, double from, double to);
+Stride judge_stride(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                    const IdVector<NodeId, Point<dim>>& starts, std::span<const Body<dim>> bodies,
+                    double from, double to);
 
 }  // namespace curvale

@@ -68,8 +68,7 @@ Fingerprint fingerprint_of(const Config& config, const MeshData& mesh) {
 void write_checkpoint(const std::filesystem::path& path, Checkpoint checkpoint) {
   Archive archive;
   pass(archive, checkpoint);
-  write_file(path,
-             fmt::format("{}{}\n{}{}", magic, version, archive.bytes(), checksum(archive.bytes())));
+  write_file(path, {magic, version, "\n", archive.bytes(), checksum(archive.bytes())});
 }
 
 Checkpoint read_checkpoint(const std::filesystem::path& path, const Fingerprint& fingerprint,

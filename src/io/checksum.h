@@ -1,8 +1,8 @@
 #pragma once
 
 #include <fmt/format.h>
+#include <zlib.h>
 
-#include <boost/crc.hpp>
 #include <string>
 #include <string_view>
 
@@ -10,9 +10,8 @@ namespace curvale {
 
 /// CRC-32, as eight hexadecimal digits.
 inline std::string checksum(std::string_view bytes) {
-  boost::crc_32_type crc;
-  crc.process_bytes(bytes.data(), bytes.size());
-  return fmt::format("{:08x}", crc.checksum());
+  return fmt::format("{:08x}",
+                     crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
 }
 
 }  // namespace curvale

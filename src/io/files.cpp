@@ -16,11 +16,15 @@ namespace fs = std::filesystem;
 
 std::error_code last_error() { return {errno, std::generic_category()}; }
 
-std::error_code put(const fs::path& path, const char* mode, std::string_view text) {
+std::error_code put(const fs::path& path, const char* mode,
+                    std::initializer_list<std::string_view> parts) {
   std::FILE* file = std::fopen(path.c_str(), mode);
   if (file == nullptr) return last_error();
   std::error_code error;
-  if (std::fwrite(text.data(), 1, text.size(), file) != text.size()) error = last_error();
+  for (const std::string_view text : parts) {
+    if (!error && std::fwrite(text.data(), 1, text.size(), file) != text.size())
+      error = last_error();
+  }
   if (std::fclose(file) != 0 && !error) error = last_error();
   return error;
 }
@@ -46,10 +50,12 @@ std::string read_file(const fs::path& path) {
   return contents;
 }
 
-void write_file(const fs::path& path, std::string_view contents) {
+void write_file(const fs::path& path, std::string_view contents) { write_file(path, {contents}); }
+
+void write_file(const fs::path& path, std::initializer_list<std::string_view> parts) {
   fs::path unfinished = path;
   unfinished += unfinished_suffix;
-  std::error_code error = put(unfinished, "wb", contents);
+  std::error_code error = put(unfinished, "wb", parts);
   if (!error) fs::rename(unfinished, path, error);
   if (!error) return;
   std::error_code ignored;
@@ -61,7 +67,7 @@ void append_to_file(const fs::path& path, std::string_view text) {
   std::error_code error;
   const std::uintmax_t size = fs::file_size(path, error);
   if (error) fail_to_write(path, error);
-  error = put(path, "ab", text);
+  error = put(path, "ab", {text});
   if (!error) return;
   std::error_code ignored;
   fs::resize_file(path, size, ignored);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <initializer_list>
 #include <string>
 #include <string_view>
 
@@ -12,6 +13,9 @@ std::string read_file(const std::filesystem::path& path);
 /// Replaces a file in one step, so that nobody ever sees a part of it.
 /// @throws OutputError, and leaves the old file, if it cannot be written.
 void write_file(const std::filesystem::path& path, std::string_view contents);
+
+/// The same for contents in several parts.
+void write_file(const std::filesystem::path& path, std::initializer_list<std::string_view> parts);
 
 /// What `write_file` adds to the name of a file while it writes it.
 constexpr std::string_view unfinished_suffix = ".part";

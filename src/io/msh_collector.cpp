@@ -18,12 +18,22 @@ void MshCollector::name_group(int dim, int tag, std::string name) {
   groups_[{dim, tag}] = std::move(name);
 }
 
+std::optional<int> MshCollector::find_node(std::int64_t tag) const {
+  if (tag >= 1 && tag <= counted_) return static_cast<int>(tag - 1);
+  const auto found = points_.find(tag);
+  return found == points_.end() ? std::nullopt : std::optional(found->second);
+}
+
 void MshCollector::add_node(std::int64_t tag, const Point<3>& point) {
   if (!std::isfinite(squared_norm(point))) {
     scanner_->fail(fmt::format("node {} has a coordinate that is not finite", tag));
   }
-  if (!points_.try_emplace(tag, static_cast<int>(data_.points.size())).second) {
-    scanner_->fail(fmt::format("node {} is given twice", tag));
+  if (find_node(tag)) scanner_->fail(fmt::format("node {} is given twice", tag));
+  const int count = static_cast<int>(data_.points.size());
+  if (count == counted_ && tag == count + 1) {
+    ++counted_;
+  } else {
+    points_.emplace(tag, count);
   }
   data_.points.push_back(point);
 }
@@ -57,11 +67,11 @@ void MshCollector::add_element(std::int64_t tag, std::span<const std::int64_t> n
   const std::size_t first = list.nodes.size();
   list.nodes.resize(first + nodes.size());
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    const auto point = points_.find(nodes[i]);
-    if (point == points_.end()) {
+    const std::optional<int> point = find_node(nodes[i]);
+    if (!point) {
       scanner_->fail(fmt::format("element {} uses node {}, which is not in $Nodes", tag, nodes[i]));
     }
-    list.nodes[first + orders_[dim_][i]] = point->second;
+    list.nodes[first + orders_[dim_][i]] = *point;
   }
   list.entities.push_back(entity_index({dim_, entity_tag, groups}));
   list.tags.push_back(tag);
@@ -70,8 +80,8 @@ void MshCollector::add_element(std::int64_t tag, std::span<const std::int64_t> n
 void MshCollector::add_periodic(PeriodicLink link,
                                 const std::vector<std::pair<std::int64_t, std::int64_t>>& pairs) {
   for (const auto& [node, master] : pairs) {
-    if (points_.contains(node) && points_.contains(master))
-      link.pairs.emplace_back(points_[node], points_[master]);
+    if (find_node(node) && find_node(master))
+      link.pairs.emplace_back(*find_node(node), *find_node(master));
   }
   data_.periodic.push_back(std::move(link));
 }

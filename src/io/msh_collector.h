@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -41,12 +42,15 @@ class MshCollector {
   MeshData finish() &&;
 
  private:
+  std::optional<int> find_node(std::int64_t tag) const;
   int entity_index(Entity entity);
   void tidy_entities();
 
   const MshScanner* scanner_;
   MeshData data_;
-  std::unordered_map<std::int64_t, int> points_;
+  int counted_ =
+      0;  ///< So many nodes came first with the tags 1, 2, 3..., as most files have them.
+  std::unordered_map<std::int64_t, int> points_;  ///< The others.
   std::map<std::tuple<int, int, std::vector<int>>, int> entities_;
   std::map<std::pair<int, int>, std::string> groups_;
   std::array<std::vector<int>, 4> orders_;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <map>
 
 #include "io/gmsh_elements.h"
@@ -70,6 +71,15 @@ class MshFormatter {
     fmt::format_to(std::back_inserter(text_), format, std::forward<Arguments>(arguments)...);
   }
 
+  /// Several times faster than `put`, for the bulk of the file.
+  template <class Number>
+  void put_number(Number number, char separator) {
+    std::array<char, 32> letters{};
+    char* end = std::to_chars(letters.data(), &letters.back(), number).ptr;
+    *end++ = separator;
+    text_.append(letters.data(), end - letters.data());
+  }
+
   void put_names() {
     std::vector<Group> named = data_.labels.groups;
     std::erase_if(named, [](const Group& group) { return group.name.empty(); });
@@ -98,8 +108,10 @@ class MshFormatter {
     put("$Nodes\n{0} {1} 1 {1}\n", blocks_.size(), data_.points.size());
     for (const Block& block : blocks_) {
       put("{} {} 0 {}\n", block.entity.dim, block.entity.tag, block.nodes.size());
-      for (const int node : block.nodes) put("{}\n", node + 1);
-      for (const int node : block.nodes) put("{}\n", fmt::join(data_.points[node].x, " "));
+      for (const int node : block.nodes) put_number(node + 1, '\n');
+      for (const int node : block.nodes) {
+        for (int k = 0; k < 3; ++k) put_number(data_.points[node][k], k < 2 ? ' ' : '\n');
+      }
     }
     put("$EndNodes\n");
   }
@@ -118,9 +130,9 @@ class MshFormatter {
       put("{} {} {} {}\n", dim, block.entity.tag, gmsh_type(dim, data_.degree),
           block.elements.size());
       for (const int e : block.elements) {
-        put("{}", ++tag);
-        for (const int place : order) put(" {}", data_.elements[dim][e][place] + 1);
-        put("\n");
+        put_number(++tag, ' ');
+        for (const int place : order) put_number(data_.elements[dim][e][place] + 1, ' ');
+        text_.back() = '\n';
       }
     }
     put("$EndElements\n");

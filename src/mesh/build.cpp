@@ -23,6 +23,7 @@ class Builder {
         neighbours_(data.cells().size()) {}
 
   Mesh<dim> build() && {
+    mesh_.reserve(static_cast<int>(data_.points.size()), cell_count());
     add_nodes();
     link_cells();
     add_cells(orient());

@@ -23,6 +23,15 @@ inline bool contains(const Range& range, const Value& value) {
   return false;
 }
 
+/// Without branches, which could not be predicted.
+template <std::size_t size>
+inline bool contains(const std::array<NodeId, size>& corners, NodeId vertex) {
+  unsigned found = 0;
+#pragma GCC unroll 4
+  for (const NodeId corner : corners) found |= static_cast<unsigned>(corner == vertex);
+  return found != 0;
+}
+
 /// A simplex of any dimension, named by its vertices in rising order, so that every cell that
 /// holds it gives it the same name.
 class Face {
@@ -42,13 +51,23 @@ class Face {
 
   void insert(NodeId vertex) {
     for (NodeId& slot : vertices_) {
-      if (vertex < slot) std::swap(vertex, slot);
+      const NodeId larger = std::max(vertex, slot);
+      slot = std::min(vertex, slot);
+      vertex = larger;
     }
     ++size_;
   }
 
   bool lies_in(std::span<const NodeId> corners) const {
     return std::all_of(begin(), end(), [&](NodeId vertex) { return contains(corners, vertex); });
+  }
+
+  template <std::size_t count>
+  bool lies_in(const std::array<NodeId, count>& corners) const {
+    int found = 0;
+#pragma GCC unroll 4
+    for (const NodeId corner : corners) found += static_cast<int>(contains(vertices_, corner));
+    return found == size_;
   }
 
   /// Where it lies in a cell that holds it.

@@ -28,6 +28,8 @@ class IdVector {
     archive(values_);
   }
 
+  void reserve(int size) { values_.reserve(size); }
+
   /// Makes room for `size` ids. Never shrinks.
   void grow(int size, const Value& value = Value()) {
     if (size > this->size()) values_.resize(size, value);

@@ -61,6 +61,13 @@ std::vector<NodeId> Mesh<dim>::nodes_on(std::span<const NodeId> vertices) const 
 }
 
 template <int dim>
+void Mesh<dim>::reserve(int nodes, int cells) {
+  points_.reserve(nodes);
+  stars_.reserve(nodes);
+  cell_nodes_.reserve(static_cast<std::size_t>(cells) * element_->size());
+}
+
+template <int dim>
 NodeId Mesh<dim>::add_node(const Point<dim>& point) {
   const NodeId node = take_id(spare_nodes_, node_capacity());
   points_.grow(index(node) + 1);

@@ -88,6 +88,7 @@ class Mesh {
   const std::vector<PeriodicLink>& periodic() const { return periodic_; }
   void add_periodic(PeriodicLink link) { periodic_.push_back(std::move(link)); }
 
+  void reserve(int nodes, int cells);
   NodeId add_node(const Point<dim>& point);
   CellId add_cell(std::span<const NodeId> nodes, int entity);
 
@@ -111,7 +112,7 @@ class Mesh {
   void serialise(Archive& archive) {
     archive(points_, pinned_, stars_, spare_nodes_, corners_, entities_, frozen_, cell_nodes_,
             spare_cells_, features_);
-    index_features();
+    if (archive.restoring()) index_features();
   }
 
  private:

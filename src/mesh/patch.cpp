@@ -2,23 +2,31 @@
 
 #include <algorithm>
 
+#include "core/parallel.h"
 #include "mesh/queries.h"
 
 namespace curvale {
 namespace {
+
+constexpr int block_size = 4096;
 
 /// Fixes the nodes of each facet that has a cell of the patch on one side only.
 template <int dim>
 void freeze_rim(const Mesh<dim>& mesh, std::span<const CellId> cells, Patch<dim>& patch) {
   IdVector<CellId, bool> inside(mesh.cell_capacity());
   for (const CellId cell : cells) inside[cell] = true;
+  IdVector<NodeId, bool> border(mesh.node_capacity());
+  for (const NodeId vertex : border_of(mesh, cells)) border[vertex] = true;
   const auto touches_outside = [&](const Face& face) {
-    return std::ranges::any_of(mesh.cells_at(face[0]), [&](CellId other) {
-      return !inside[other] && face.lies_in(mesh.corners(other));
-    });
+    return std::ranges::all_of(face, [&](NodeId vertex) -> bool { return border[vertex]; }) &&
+           std::ranges::any_of(mesh.cells_at(face[0]), [&](CellId other) {
+             return !inside[other] && face.lies_in(mesh.corners(other));
+           });
   };
   for (int c = 0; c < patch.cell_count(); ++c) {
     const Corners<dim>& corners = mesh.corners(cells[c]);
+    if (std::ranges::count_if(corners, [&](NodeId vertex) -> bool { return border[vertex]; }) < dim)
+      continue;
     for (int k = 0; k <= dim; ++k) {
       const Face face = facet_opposite(corners, k).face;
       if (!touches_outside(face)) continue;
@@ -34,22 +42,38 @@ template <int dim>
 Patch<dim> extract_patch(const Mesh<dim>& mesh, std::span<const CellId> cells) {
   Patch<dim> patch;
   patch.width = mesh.element().size();
-  patch.cell_nodes.reserve(cells.size() * patch.width);
+  patch.cell_nodes.resize(cells.size() * patch.width);
   IdVector<NodeId, int> places(mesh.node_capacity(), -1);
+  // Whether a node is new cannot be predicted, so the loop has no branch.
+  patch.origins.resize(std::min<std::size_t>(patch.cell_nodes.size(), mesh.node_capacity()) + 1);
+  int count = 0;
+  int* entry = patch.cell_nodes.data();
   for (const CellId cell : cells) {
     for (const NodeId node : mesh.nodes(cell)) {
-      if (places[node] < 0)
-        places[node] = patch.add_node(mesh.point(node), node, !mesh.pinned(node));
-      patch.cell_nodes.push_back(places[node]);
+      const int fresh = places[node] < 0 ? 1 : 0;
+      *entry++ = places[node] += fresh * (count + 1);
+      patch.origins[count] = node;
+      count += fresh;
     }
   }
+  patch.origins.resize(count);
+  patch.coordinates.resize(static_cast<std::size_t>(dim) * count);
+  patch.free.resize(count);
+  parallel_blocks(count, block_size, [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) {
+      patch.set_point(i, mesh.point(patch.origins[i]));
+      patch.free[i] = static_cast<char>(!mesh.pinned(patch.origins[i]));
+    }
+  });
   if (patch.cell_count() < mesh.cell_count()) freeze_rim(mesh, cells, patch);
   return patch;
 }
 
 template <int dim>
 void store_patch(Mesh<dim>& mesh, const Patch<dim>& patch) {
-  for (int i = 0; i < patch.node_count(); ++i) mesh.point(patch.origins[i]) = patch.point(i);
+  parallel_blocks(patch.node_count(), block_size, [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) mesh.point(patch.origins[i]) = patch.point(i);
+  });
 }
 
 template <int dim>

@@ -7,7 +7,8 @@
 
 namespace curvale {
 
-/// Some cells with a copy of their nodes, numbered from zero, to be worked on beside the mesh.
+/// Some cells with a copy of their nodes, to be worked on beside the mesh. The nodes are numbered
+/// in the order of the first cell that holds them.
 template <int dim>
 struct Patch {
   int width = 0;                    ///< Nodes a cell.

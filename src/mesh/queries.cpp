@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <limits>
 
+#include "core/parallel.h"
 #include "mesh/box.h"
+#include "mesh/id_set.h"
 
 namespace curvale {
 namespace {
@@ -36,19 +38,74 @@ double distance_to_group(const Mesh<dim>& mesh, const Group& group, const Point<
 }  // namespace
 
 template <int dim>
-std::vector<Face> edges(const Mesh<dim>& mesh) {
+std::vector<NodeId> vertices_of(const Mesh<dim>& mesh, std::span<const CellId> cells) {
+  IdSet<NodeId> vertices(mesh.node_capacity());
+  for (const CellId cell : cells) {
+    for (const NodeId vertex : mesh.corners(cell)) vertices.insert(vertex);
+  }
+  return vertices.list();
+}
+
+template <int dim>
+std::vector<NodeId> border_of(const Mesh<dim>& mesh, std::span<const CellId> cells) {
+  const IdSet<CellId> inside(mesh.cell_capacity(), cells);
+  std::vector<NodeId> vertices = vertices_of(mesh, cells);
+  std::erase_if(vertices, [&](NodeId vertex) {
+    return std::ranges::all_of(mesh.cells_at(vertex), [&](CellId cell) {
+      return inside.contains(cell) || mesh.frozen(cell);
+    });
+  });
+  return vertices;
+}
+
+template <int dim>
+std::vector<CellId> cells_round(const Mesh<dim>& mesh, std::span<const NodeId> vertices) {
+  IdSet<CellId> cells(mesh.cell_capacity());
+  for (const NodeId vertex : vertices) {
+    for (const CellId cell : mesh.cells_at(vertex)) {
+      if (!mesh.frozen(cell)) cells.insert(cell);
+    }
+  }
+  return cells.list();
+}
+
+template <int dim>
+std::vector<CellId> moved_cells(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& before) {
+  IdVector<NodeId, char> moved(mesh.node_capacity());
+  parallel_blocks(mesh.node_capacity(), 8192, [&](int begin, int end) {
+    for (int i = begin; i < end; ++i)
+      moved[NodeId{i}] = static_cast<char>(mesh.point(NodeId{i}) != before[NodeId{i}]);
+  });
+  std::vector<CellId> cells = mesh.cells();
+  parallel_blocks(mesh.cell_count(), 1024, [&](int begin, int end) {
+    for (int c = begin; c < end; ++c) {
+      if (std::ranges::none_of(mesh.nodes(cells[c]), [&](NodeId node) { return moved[node] != 0; }))
+        cells[c] = CellId::none;
+    }
+  });
+  std::erase(cells, CellId::none);
+  return cells;
+}
+
+template <int dim>
+std::vector<Face> edges(const Mesh<dim>& mesh, std::span<const NodeId> vertices) {
+  IdSet<NodeId> waiting(mesh.node_capacity(), vertices);
   std::vector<Face> result;
   std::vector<NodeId> ends;
-  for (const NodeId vertex : mesh.vertices()) {
+  for (const NodeId vertex : vertices) {
+    waiting.erase(vertex);
     ends.clear();
     for (const CellId cell : mesh.cells_at(vertex)) {
       if (mesh.frozen(cell)) continue;
       for (const NodeId other : mesh.corners(cell)) {
-        if (other > vertex) ends.push_back(other);
+        if (waiting.erase(other)) ends.push_back(other);
       }
     }
-    sort_unique(ends);
-    for (const NodeId other : ends) result.emplace_back(vertex, other);
+    std::ranges::sort(ends);
+    for (const NodeId other : ends) {
+      result.emplace_back(vertex, other);
+      waiting.insert(other);
+    }
   }
   return result;
 }
@@ -73,19 +130,8 @@ Point<dim> edge_midpoint(const Mesh<dim>& mesh, const Face& edge) {
 template <int dim>
 std::vector<CellId> surroundings(const Mesh<dim>& mesh, std::span<const CellId> cells, int rings) {
   std::vector<CellId> result(cells.begin(), cells.end());
-  for (int ring = 0; ring < rings; ++ring) {
-    std::vector<NodeId> vertices;
-    for (const CellId cell : result) {
-      vertices.insert(vertices.end(), mesh.corners(cell).begin(), mesh.corners(cell).end());
-    }
-    sort_unique(vertices);
-    for (const NodeId vertex : vertices) {
-      result.insert(result.end(), mesh.cells_at(vertex).begin(), mesh.cells_at(vertex).end());
-    }
-    std::erase_if(result, [&](CellId cell) { return mesh.frozen(cell); });
-    sort_unique(result);
-  }
-  sort_unique(result);
+  for (int ring = 0; ring < rings; ++ring)
+    result = cells_round<dim>(mesh, vertices_of<dim>(mesh, result));
   return result;
 }
 
@@ -106,8 +152,16 @@ std::string describe_place(const Mesh<dim>& mesh, const Point<dim>& place) {
   return text;
 }
 
-template std::vector<Face> edges(const Mesh<2>&);
-template std::vector<Face> edges(const Mesh<3>&);
+template std::vector<NodeId> vertices_of(const Mesh<2>&, std::span<const CellId>);
+template std::vector<NodeId> border_of(const Mesh<2>&, std::span<const CellId>);
+template std::vector<CellId> cells_round(const Mesh<2>&, std::span<const NodeId>);
+template std::vector<CellId> moved_cells(const Mesh<2>&, const IdVector<NodeId, Point<2>>&);
+template std::vector<Face> edges(const Mesh<2>&, std::span<const NodeId>);
+template std::vector<NodeId> vertices_of(const Mesh<3>&, std::span<const CellId>);
+template std::vector<NodeId> border_of(const Mesh<3>&, std::span<const CellId>);
+template std::vector<CellId> cells_round(const Mesh<3>&, std::span<const NodeId>);
+template std::vector<CellId> moved_cells(const Mesh<3>&, const IdVector<NodeId, Point<3>>&);
+template std::vector<Face> edges(const Mesh<3>&, std::span<const NodeId>);
 template double extent(const Mesh<2>&);
 template double extent(const Mesh<3>&);
 template double edge_length(const Mesh<2>&, const Face&);

@@ -8,9 +8,31 @@
 
 namespace curvale {
 
+/// The corners of some cells, each once, in rising order.
+template <int dim>
+std::vector<NodeId> vertices_of(const Mesh<dim>& mesh, std::span<const CellId> cells);
+
+/// Those of them that other unfrozen cells have too.
+template <int dim>
+std::vector<NodeId> border_of(const Mesh<dim>& mesh, std::span<const CellId> cells);
+
+/// The unfrozen cells at some vertices, in rising order.
+template <int dim>
+std::vector<CellId> cells_round(const Mesh<dim>& mesh, std::span<const NodeId> vertices);
+
+/// Every edge of an unfrozen cell between two of these vertices, which must be in rising order.
+template <int dim>
+std::vector<Face> edges(const Mesh<dim>& mesh, std::span<const NodeId> vertices);
+
 /// Every edge of an unfrozen cell once, in rising order.
 template <int dim>
-std::vector<Face> edges(const Mesh<dim>& mesh);
+std::vector<Face> edges(const Mesh<dim>& mesh) {
+  return edges<dim>(mesh, mesh.vertices());
+}
+
+/// The cells with a node that is not where `before` has it, in rising order.
+template <int dim>
+std::vector<CellId> moved_cells(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& before);
 
 /// The longest side of the box round the vertices.
 template <int dim>

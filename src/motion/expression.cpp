@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <muParser.h>
+#include <oneapi/tbb/enumerable_thread_specific.h>
 
 #include <numbers>
 
@@ -22,29 +23,46 @@ bool assigns(std::string_view text) {
   return false;
 }
 
-}  // namespace
+/// muparser reads its variables from fixed addresses, so each thread needs a parser of its own.
+struct Evaluator {
+  Evaluator(const std::string& text, Expression::Variables variables) {
+    parser.DefineConst("pi", std::numbers::pi);
+    parser.DefineVar("t", &t);
+    for (int k = 0; k < 3 && variables == Expression::Variables::space_and_time; ++k) {
+      parser.DefineVar(std::string(1, "xyz"[k]), &place[k]);
+    }
+    parser.SetExpr(lower_case(text));
+    parser.Eval();
+  }
 
-struct Expression::Compiled {
   mu::Parser parser;
   double t = 0;
   Point<3> place;
 };
 
+}  // namespace
+
+struct Expression::Compiled {
+  Variables variables;
+  tbb::enumerable_thread_specific<std::unique_ptr<Evaluator>> evaluators;
+
+  Evaluator& own(const std::string& text) {
+    std::unique_ptr<Evaluator>& evaluator = evaluators.local();
+    if (!evaluator) evaluator = std::make_unique<Evaluator>(text, variables);
+    return *evaluator;
+  }
+};
+
 Expression::Expression(Located<std::string> text, Variables variables)
     : text_(std::move(text)), compiled_(std::make_shared<Compiled>()) {
+  compiled_->variables = variables;
   const auto reject = [&](std::string_view cause) {
     text_.reject(fmt::format("bad expression \"{}\": {}", text_.value, cause));
   };
   if (assigns(text_.value)) reject("give only the formula, without \"=\"");
-  mu::Parser& parser = compiled_->parser;
   try {
-    parser.DefineConst("pi", std::numbers::pi);
-    parser.DefineVar("t", &compiled_->t);
-    for (int k = 0; k < 3 && variables == Variables::space_and_time; ++k) {
-      parser.DefineVar(std::string(1, "xyz"[k]), &compiled_->place[k]);
-    }
-    parser.SetExpr(lower_case(text_.value));
-    parser.Eval();
+    if (compiled_->own(text_.value).parser.GetNumResults() != 1)
+      reject("a comma is not a decimal point");
   } catch (const mu::ParserError& error) {
     reject(error.GetCode() == mu::ecUNASSIGNABLE_TOKEN
                ? fmt::format("\"{}\" is unknown; the variables here are: {}",
@@ -52,13 +70,17 @@ Expression::Expression(Located<std::string> text, Variables variables)
                              variables == Variables::time ? "t" : "x, y, z, t")
                : error.GetMsg());
   }
-  if (parser.GetNumResults() != 1) reject("a comma is not a decimal point");
 }
 
 double Expression::operator()(double t, const Point<3>& place) const {
-  compiled_->place = place;
-  compiled_->t = t;
-  return compiled_->parser.Eval();
+  Evaluator& evaluator = compiled_->own(text_.value);
+  evaluator.place = place;
+  evaluator.t = t;
+  return evaluator.parser.Eval();
+}
+
+bool Expression::depends_on_time() const {
+  return Evaluator(text_.value, compiled_->variables).parser.GetUsedVar().contains("t");
 }
 
 }  // namespace curvale

@@ -8,8 +8,8 @@
 
 namespace curvale {
 
-/// A formula in `t`, and perhaps in `x`, `y` and `z`, with `pi`, `^` and the usual functions. Not
-/// for several threads at once.
+/// A formula in `t`, and perhaps in `x`, `y` and `z`, with `pi`, `^` and the usual functions.
+/// Several threads may evaluate it at once.
 class Expression {
  public:
   enum class Variables { time, space_and_time };
@@ -19,6 +19,8 @@ class Expression {
 
   /// May be infinite or not a number.
   double operator()(double t, const Point<3>& place = {}) const;
+
+  bool depends_on_time() const;
 
   const Located<std::string>& text() const { return text_; }
 

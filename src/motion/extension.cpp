@@ -1,17 +1,21 @@
 #include "motion/extension.h"
 
 #include <algorithm>
+#include <tuple>
 
+#include "core/parallel.h"
+#include "mesh/queries.h"
 #include "motion/harmonic.h"
 
 namespace curvale {
 namespace {
 
 template <int dim>
-void interpolate_from_vertices(const Mesh<dim>& mesh, IdVector<NodeId, double>& values) {
+void interpolate_from_vertices(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                               IdVector<NodeId, double>& values) {
   const Lattice& lattice = mesh.element().lattice();
   const double step = 1.0 / mesh.degree();
-  for (const CellId cell : mesh.cells()) {
+  for (const CellId cell : cells) {
     std::array<double, dim + 1> at_corners{};
     for (int k = 0; k <= dim; ++k) at_corners[k] = step * values[mesh.corners(cell)[k]];
     for (int i = 0; i < lattice.size(); ++i) {
@@ -25,8 +29,7 @@ void interpolate_from_vertices(const Mesh<dim>& mesh, IdVector<NodeId, double>& 
 /// Extends the shifts of the other vertices to the loose ones, and then moves the mesh.
 template <int dim>
 void spread(Mesh<dim>& mesh, const Geometry<dim>& geometry, Deformation<dim> deformation,
-            const std::function<bool(NodeId)>& loose) {
-  const std::vector<NodeId> vertices = mesh.vertices();
+            std::span<const NodeId> vertices, std::span<const NodeId> loose) {
   std::array<IdVector<NodeId, double>, dim> components;
   std::array<IdVector<NodeId, double>*, dim> fields{};
   for (int k = 0; k < dim; ++k) {
@@ -35,10 +38,10 @@ void spread(Mesh<dim>& mesh, const Geometry<dim>& geometry, Deformation<dim> def
     fields[k] = &components[k];
   }
   extend_harmonically(mesh, loose, fields);
-  for (const NodeId vertex : vertices) {
+  for (const NodeId vertex : loose) {
     Point<dim> shift;
     for (int k = 0; k < dim; ++k) shift[k] = components[k][vertex];
-    if (loose(vertex)) deformation.set(vertex, shift);
+    deformation.set(vertex, shift);
   }
   std::move(deformation).apply(mesh, geometry, false);
 }
@@ -52,35 +55,40 @@ const Manifold<dim>* Extension<dim>::manifold_at(const Mesh<dim>& mesh, NodeId v
 }
 
 template <int dim>
-bool Extension<dim>::is_loose(const Mesh<dim>& mesh, NodeId vertex) const {
-  if (!mesh.pinned(vertex)) return true;
-  const Manifold<dim>* manifold = manifold_at(mesh, vertex);
-  return manifold != nullptr && manifold->dragged;
-}
-
-template <int dim>
-Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies)
-    : bodies_(&bodies), weights_(bodies.list.size()), held_(mesh.node_capacity()) {
+Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vector<NodeId> reach)
+    : bodies_(&bodies),
+      reach_(std::move(reach)),
+      weights_(bodies.list.size()),
+      held_(mesh.node_capacity()) {
+  const std::vector<CellId> cells = cells_round<dim>(mesh, reach_);
+  vertices_ = vertices_of<dim>(mesh, cells);
+  const IdSet<NodeId> near(mesh.node_capacity(), reach_);
   for (const Feature& feature : mesh.features()) {
-    if (feature.manifold != fixed_manifold) continue;
-    for (const NodeId node : mesh.nodes_on(feature.vertices)) held_[node] = true;
+    if (feature.manifold != fixed_manifold ||
+        std::ranges::none_of(feature.vertices,
+                             [&](NodeId vertex) { return near.contains(vertex); }))
+      continue;
+    for (const NodeId node : mesh.nodes_on(feature.vertices)) held_.insert(node);
   }
   std::vector<IdVector<NodeId, double>*> fields;
   for (std::size_t b = 0; b < weights_.size(); ++b) {
-    if (bodies.list[b].moves) fields.emplace_back(&weights_[b])->grow(mesh.node_capacity());
+    if (!bodies.list[b].moves) continue;
+    fields.emplace_back(&weights_[b])->grow(mesh.node_capacity());
     for (const NodeId node : bodies.list[b].nodes) {
-      held_[node] = true;
-      if (bodies.list[b].moves) weights_[b][node] = 1;
+      held_.insert(node);
+      weights_[b][node] = 1;
     }
   }
-  for (const NodeId vertex : mesh.vertices()) {
+  for (const NodeId vertex : reach_) {
     const Manifold<dim>* manifold = manifold_at(mesh, vertex);
+    if (!mesh.pinned(vertex) || (manifold != nullptr && manifold->dragged))
+      loose_.push_back(vertex);
     if (manifold != nullptr && manifold->frame != still_frame)
       weights_[manifold->frame][vertex] = 1;
   }
-  extend_harmonically(
-      mesh, [&](NodeId vertex) { return is_loose(mesh, vertex); }, fields);
-  for (IdVector<NodeId, double>* field : fields) interpolate_from_vertices(mesh, *field);
+  extend_harmonically<dim>(mesh, loose_, fields);
+  for (IdVector<NodeId, double>* field : fields)
+    interpolate_from_vertices<dim>(mesh, cells, *field);
 }
 
 template <int dim>
@@ -99,18 +107,24 @@ void Extension<dim>::move(Mesh<dim>& mesh, double from, double to) const {
 
 template <int dim>
 void Extension<dim>::move_rigidly(Mesh<dim>& mesh, double from, double to) const {
-  const auto starts = mesh.points();
+  std::vector<std::tuple<const IdVector<NodeId, double>*, Pose<dim>, Pose<dim>>> motions;
   for (std::size_t b = 0; b < weights_.size(); ++b) {
     const Body<dim>& body = bodies_->list[b];
-    const Pose<dim> before = body.law.at(from).pose;
-    const Pose<dim> after = body.law.at(to).pose;
-    for (int i = 0; i < weights_[b].size(); ++i) {
-      const NodeId node{i};
-      if (held_[node] || weights_[b][node] == 0) continue;
-      mesh.point(node) += weights_[b][node] * (after(before.inverse(starts[node])) - starts[node]);
-    }
-    for (const NodeId node : body.nodes) mesh.point(node) = after(before.inverse(starts[node]));
+    if (!body.moves) continue;
+    const auto& [weights, before, after] =
+        motions.emplace_back(&weights_[b], body.law.at(from).pose, body.law.at(to).pose);
+    for (const NodeId node : body.nodes) mesh.point(node) = after(before.inverse(mesh.point(node)));
   }
+  parallel_blocks(mesh.node_capacity(), 4096, [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) {
+      const NodeId node{i};
+      const Point<dim> start = mesh.point(node);
+      for (const auto& [weights, before, after] : motions) {
+        if ((*weights)[node] != 0 && !held_.contains(node))
+          mesh.point(node) += (*weights)[node] * (after(before.inverse(start)) - start);
+      }
+    }
+  });
 }
 
 template <int dim>
@@ -118,9 +132,7 @@ void Extension<dim>::displace(Mesh<dim>& mesh, double from, double to) const {
   const std::vector<Body<dim>>& list = bodies_->list;
   if (std::ranges::all_of(list, [](const Body<dim>& body) { return body.law.rigid(); })) return;
   Deformation<dim> deformation(mesh);
-  for (int i = 0; i < mesh.node_capacity(); ++i) {
-    if (held_[NodeId{i}]) deformation.set(NodeId{i}, {});
-  }
+  for (const NodeId node : held_.list()) deformation.set(node, {});
   for (int b = 0; b < std::ssize(list); ++b) {
     if (list[b].law.rigid()) continue;
     const Placement<dim> after = list[b].law.at(to);
@@ -130,7 +142,7 @@ void Extension<dim>::displace(Mesh<dim>& mesh, double from, double to) const {
     // A sliding vertex has had the new pose, but still has the old displacement.
     Placement<dim> halfway = list[b].law.at(from);
     halfway.pose = after.pose;
-    for (const NodeId vertex : mesh.vertices()) {
+    for (const NodeId vertex : reach_) {
       const Manifold<dim>* manifold = manifold_at(mesh, vertex);
       if (manifold == nullptr || manifold->frame != b) continue;
       deformation.set(
@@ -138,27 +150,30 @@ void Extension<dim>::displace(Mesh<dim>& mesh, double from, double to) const {
     }
   }
   bodies_->place_geometry(to);
-  spread<dim>(mesh, bodies_->geometry, std::move(deformation),
-              [&](NodeId vertex) { return is_loose(mesh, vertex); });
+  spread<dim>(mesh, bodies_->geometry, std::move(deformation), vertices_, loose_);
 }
 
 template <int dim>
 void Extension<dim>::return_to_manifolds(Mesh<dim>& mesh) const {
+  if (bodies_->geometry.empty()) return;
   Deformation<dim> deformation(mesh);
   bool any = false;
-  for (const Feature& feature : mesh.features()) {
-    if (feature.manifold < 0 || !bodies_->geometry[feature.manifold].dragged) continue;
+  std::vector<NodeId> inside;
+  for (const NodeId vertex : reach_) {
+    if (!mesh.pinned(vertex)) inside.push_back(vertex);
+    const Face face(std::array{vertex});
+    bool dragged = false;
+    mesh.for_each_feature_on(face, [&](const Feature& feature) {
+      dragged |= feature.manifold >= 0 && bodies_->geometry[feature.manifold].dragged;
+    });
+    if (!dragged) continue;
     any = true;
-    for (const NodeId vertex : feature.vertices) {
-      const int own = mesh.manifold_of(Face(std::array{vertex}));
-      const Point<dim>& point = mesh.point(vertex);
-      deformation.set(vertex,
-                      own < 0 ? Point<dim>() : bodies_->geometry.project(own, point).point - point);
-    }
+    const int own = mesh.manifold_of(face);
+    const Point<dim>& point = mesh.point(vertex);
+    deformation.set(vertex,
+                    own < 0 ? Point<dim>() : bodies_->geometry.project(own, point).point - point);
   }
-  if (any)
-    spread<dim>(mesh, bodies_->geometry, std::move(deformation),
-                [&](NodeId vertex) { return !mesh.pinned(vertex); });
+  if (any) spread<dim>(mesh, bodies_->geometry, std::move(deformation), vertices_, inside);
 }
 
 template class Extension<2>;

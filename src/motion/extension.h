@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "geometry/deform.h"
+#include "mesh/id_set.h"
 #include "motion/body.h"
 
 namespace curvale {
@@ -18,8 +19,9 @@ namespace curvale {
 template <int dim>
 class Extension {
  public:
-  /// For the mesh as it stands now. The bodies must outlive this.
-  Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies);
+  /// For the mesh as it stands now. Only the vertices in `reach`, which has those of the moving
+  /// bodies, give way. The bodies must outlive this.
+  Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vector<NodeId> reach);
 
   /// Moves all nodes, and the geometry, from their places at time `from` to those at time `to`.
   void move(Mesh<dim>& mesh, double from, double to) const;
@@ -27,15 +29,17 @@ class Extension {
  private:
   /// The manifold of a sliding vertex, or null.
   const Manifold<dim>* manifold_at(const Mesh<dim>& mesh, NodeId vertex) const;
-  bool is_loose(const Mesh<dim>& mesh, NodeId vertex) const;
   void move_rigidly(Mesh<dim>& mesh, double from, double to) const;
   void displace(Mesh<dim>& mesh, double from, double to) const;
   void return_to_manifolds(Mesh<dim>& mesh) const;
 
   Bodies<dim>* bodies_;
+  std::vector<NodeId> reach_;
+  std::vector<NodeId> loose_;     ///< Those in reach that no boundary holds.
+  std::vector<NodeId> vertices_;  ///< Those in reach and their neighbours.
   std::vector<IdVector<NodeId, double>>
-      weights_;                  ///< For each body; empty for one that stays still.
-  IdVector<NodeId, bool> held_;  ///< On a fixed face or in a frozen cell.
+      weights_;         ///< For each body; empty for one that stays still.
+  IdSet<NodeId> held_;  ///< On a fixed face in reach, or of a moving body.
 };
 
 }  // namespace curvale

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <span>
 #include <vector>
 
@@ -8,14 +7,14 @@
 
 namespace curvale {
 
-/// Fills in fields on the vertices for which `loose` holds, from their values on the others.
+/// Fills in fields on the `loose` vertices, from their values on the others.
 ///
 /// Each comes out as a weighted mean of its neighbours, with springs along the edges of every cell.
 /// Unlike the finite element Laplacian these need no positive straight-sided cell, which a strongly
 /// curved cell may lack, and they never overshoot. Each has the strength volume / length², as the
 /// Laplacian has on a regular cell, over h², so that small cells are stiff.
 template <int dim>
-void extend_harmonically(const Mesh<dim>& mesh, const std::function<bool(NodeId)>& loose,
+void extend_harmonically(const Mesh<dim>& mesh, std::span<const NodeId> loose,
                          std::span<IdVector<NodeId, double>* const> fields);
 
 }  // namespace curvale

@@ -4,50 +4,36 @@
 
 namespace curvale {
 
-DeterminantForm::Terms::Terms(const Lattice& lattice, int full_degree) {
-  for (const MultiIndex& index : lattice) {
-    codes.push_back(Lattice::code(index, full_degree));
-    multinomials.push_back(multinomial(index));
-  }
-}
-
 DeterminantForm::DeterminantForm(const Element& element)
     : lattice_(element.dim(), element.dim() * (element.degree() - 1)),
       bisector_(lattice_),
-      entry_(element.basis().derivative_lattice(), lattice_.degree()),
-      minor_(Lattice(element.dim(), 2 * (element.degree() - 1)), lattice_.degree()),
-      full_(lattice_, lattice_.degree()) {}
-
-Piece DeterminantForm::expand(const Matrix& jacobian) const {
-  const int dim = lattice_.dim();
-  const int count = jacobian.columns();
-  // In 2D the rows lie in the plane, and σ is the third component of their cross product.
-  std::vector<std::array<Point<3>, 3>> rows(count);
-  for (int m = 0; m < count; ++m) {
-    for (int e = 0; e < dim * dim; ++e) {
-      rows[m][e / dim][e % dim] = entry_.multinomials[m] * jacobian(e, m);
+      degrees_(element.dim()) {
+  const Lattice& entry = element.basis().derivative_lattice();
+  for (int k = 1; k <= element.dim(); ++k) {
+    const Lattice own(element.dim(), k * entry.degree());
+    for (const MultiIndex& index : own) degrees_[k - 1].multinomials.push_back(multinomial(index));
+    if (k == element.dim()) break;
+    const Lattice next(element.dim(), (k + 1) * entry.degree());
+    for (const MultiIndex& a : own) {
+      for (const MultiIndex& b : entry)
+        degrees_[k - 1].products.push_back(
+            next.find({a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]}));
     }
   }
-  std::vector<Point<3>> minors(minor_.codes.back() + 1);
-  for (int m = 0; m < count; ++m) {
-    for (int n = 0; n < count; ++n) {
-      minors[entry_.codes[m] + entry_.codes[n]] += cross(rows[m][0], rows[n][1]);
-    }
-  }
-  std::vector<double> sums(full_.codes.back() + 1);
-  for (const int code : minor_.codes) {
-    const Point<3> minor = minors[code];
-    if (dim == 2) sums[code] = minor[2];
-    for (int m = 0; dim == 3 && m < count; ++m)
-      sums[code + entry_.codes[m]] += dot(minor, rows[m][2]);
-  }
+}
 
-  Piece piece{{}, std::vector<double>(lattice_.size())};
-  for (int k = 0; k <= dim; ++k) piece.corners[k][k] = 1;
-  for (int i = 0; i < lattice_.size(); ++i) {
-    piece.coefficients[i] = sums[full_.codes[i]] / full_.multinomials[i];
-  }
-  return piece;
+Scratch<double> DeterminantForm::expand(const CellBatch& batch) const {
+  Scratch<double> expanded(lattice_.size() * CellBatch::size);
+  determinant_kernel(degrees_, batch.coefficients(), expanded.data());
+  return expanded;
+}
+
+Piece DeterminantForm::piece(const Scratch<double>& expanded, int lane) const {
+  Piece whole{{}, std::vector<double>(lattice_.size())};
+  for (int k = 0; k < corner_count(); ++k) whole.corners[k][k] = 1;
+  for (int i = 0; i < lattice_.size(); ++i)
+    whole.coefficients[i] = expanded[i * CellBatch::size + lane];
+  return whole;
 }
 
 Piece DeterminantForm::bisect(Piece& piece) const {

@@ -2,9 +2,10 @@
 
 #include <vector>
 
-#include "algebra/matrix.h"
 #include "element/bernstein.h"
 #include "element/element.h"
+#include "quality/jacobian.h"
+#include "quality/kernels.h"
 
 namespace curvale {
 
@@ -20,9 +21,12 @@ class DeterminantForm {
  public:
   explicit DeterminantForm(const Element& element);
 
-  /// σ on the whole cell, from `CellJacobian::coefficients()`. The polynomials are multiplied out
+  /// The coefficients of σ on the whole of each cell of a batch. The polynomials are multiplied out
   /// term by term, which unlike interpolation stays accurate at any degree.
-  Piece expand(const Matrix& jacobian) const;
+  Scratch<double> expand(const CellBatch& batch) const;
+
+  /// One cell of those.
+  Piece piece(const Scratch<double>& expanded, int lane) const;
 
   /// Cuts the longest edge. `piece` becomes one half, and the other is returned.
   Piece bisect(Piece& piece) const;
@@ -33,18 +37,9 @@ class DeterminantForm {
   }
 
  private:
-  /// The terms of one degree as monomials in the barycentric coordinates.
-  struct Terms {
-    Terms(const Lattice& lattice, int full_degree);
-    std::vector<int> codes;  ///< The code of a product is the sum of its factors' codes.
-    std::vector<double> multinomials;
-  };
-
   Lattice lattice_;
   Bisector bisector_;
-  Terms entry_;
-  Terms minor_;
-  Terms full_;
+  std::vector<Monomials> degrees_;
 };
 
 }  // namespace curvale

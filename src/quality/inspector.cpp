@@ -1,105 +1,215 @@
 #include "quality/inspector.h"
 
 #include <algorithm>
+#include <bit>
+#include <utility>
 
 #include "core/parallel.h"
 #include "element/quadrature.h"
-#include "quality/kernels.h"
 #include "quality/validity.h"
 
 namespace curvale {
 namespace {
 
-DistortionSums integrate(CellJacobian& cell, int dim, const Matrix& samples,
-                         const AlignedVector& weights) {
-  return distortion_kernel({dim, samples.stride(), cell.sample(samples), weights.data()});
+constexpr int block_size = 128;
+
+std::uint64_t mix(std::uint64_t hash, std::uint64_t bits) {
+  return std::rotl((hash ^ bits) * 0x9E3779B97F4A7C15ULL, 29);
+}
+
+/// These are far smaller than the points, so the cells find them in the processor's cache.
+template <int dim>
+Scratch<std::uint32_t> node_fingerprints(const Mesh<dim>& mesh) {
+  Scratch<std::uint32_t> hashes(mesh.node_capacity());
+  parallel_blocks(mesh.node_capacity(), 8192, [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) {
+      std::uint64_t hash = 0;
+      for (const double x : mesh.point(NodeId{i}).x)
+        hash = mix(hash, std::bit_cast<std::uint64_t>(x));
+      hashes[i] = static_cast<std::uint32_t>(hash ^ hash >> 32U);
+    }
+  });
+  return hashes;
 }
 
 }  // namespace
 
 template <int dim>
-Inspector<dim>::Inspector(const Element& element) : tables_(element), form_(element) {
-  // η² is rational, and peaks where a cell is pinched, so the rule is far finer than the degree.
-  const Quadrature rule = gauss_rule(dim, element.degree() == 1 ? 1 : 2 * element.degree() + 1);
-  samples_ = sampling_table(element, rule.points);
-  weights_.assign(rule.weights.begin(), rule.weights.end());
-  weights_.resize(samples_.stride());
+Inspector<dim>::Rule::Rule(const Element& element, int order) {
+  Quadrature rule = gauss_rule(dim, element.degree() == 1 ? 1 : order);
+  table = sampling_table(element, rule.points);
+  weights = std::move(rule.weights);
 }
 
+// η² is rational, and peaks where a cell is pinched, so the fine rule is far above the degree. The
+// coarse one still has the volume exactly.
 template <int dim>
-template <class Measure>
-auto Inspector<dim>::map_cells(const Mesh<dim>& mesh, Measure&& measure) const {
-  const std::vector<CellId> cells = mesh.cells();
-  std::vector<std::invoke_result_t<Measure, CellJacobian&>> results(cells.size());
-  parallel_ranges(mesh.cell_count(), [&](int begin, int end) {
-    CellJacobian jacobian(tables_);
-    auto own_measure = measure;
-    for (int c = begin; c < end; ++c) {
-      jacobian.load([&, nodes = mesh.nodes(cells[c])](int i) { return mesh.point(nodes[i]); });
-      results[c] = own_measure(jacobian);
-    }
-  });
+Inspector<dim>::Inspector(const Element& element)
+    : tables_(element),
+      form_(element),
+      coarse_(element, std::max(element.degree() + 1, dim * (element.degree() - 1) / 2 + 1)),
+      fine_(element, 2 * element.degree() + 1) {}
+
+template <int dim>
+template <class Result, class Measure>
+std::vector<Result> Inspector<dim>::map_cells(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                                              Measure&& measure) const {
+  const int count = static_cast<int>(cells.size());
+  std::vector<Result> results(count);
+  parallel_blocks(count, count < 4 * block_size ? CellBatch::size : block_size,
+                  [&](int next, int end) {
+                    CellBatch batch(tables_);
+                    for_each_batch(batch, mesh, cells.subspan(next, end - next),
+                                   [&](std::span<const CellId> some) {
+                                     const DeterminantBounds bounds(form_, batch);
+                                     for (int lane = 0; lane < std::ssize(some); ++lane)
+                                       results[next++] = measure(bounds, lane);
+                                   });
+                  });
   return results;
 }
 
 template <int dim>
-MeshQuality Inspector<dim>::quality(const Mesh<dim>& mesh) const {
-  const auto measures = map_cells(mesh, [this, least = 1.0](CellJacobian& cell) mutable {
-    least = std::min(least, jacobian_ratio(form_, cell.coefficients(), least));
-    return std::pair(integrate(cell, dim, samples_, weights_), least);
+void Inspector<dim>::measure(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                             QualityCache& cache) const {
+  CellBatch batch(tables_);
+  const auto integrate = [&](const Rule& rule, std::span<const CellId> some) {
+    const DistortionSums sums =
+        distortion_kernel({dim, rule.table.rows(), batch.sample(rule.table), rule.weights.data()});
+    for (int lane = 0; lane < std::ssize(some); ++lane) {
+      cache[some[lane]].distortion = sums.distortion[lane];
+      cache[some[lane]].mean_determinant = sums.mean_determinant[lane];
+    }
+  };
+  std::vector<CellId> curved;
+  for_each_batch(batch, mesh, cells, [&](std::span<const CellId> some) {
+    const DeterminantBounds bounds(form_, batch);
+    for (int lane = 0; lane < std::ssize(some); ++lane) {
+      cache[some[lane]].ratio = bounds.ratio_bound(lane);
+      cache[some[lane]].ratio_known = false;
+      if (!bounds.stays_near_mean(lane, 0.6)) curved.push_back(some[lane]);
+    }
+    integrate(coarse_, some);
   });
-  const std::vector<CellId> cells = mesh.cells();
+  for_each_batch(batch, mesh, std::span<const CellId>(curved),
+                 [&](std::span<const CellId> some) { integrate(fine_, some); });
+}
+
+template <int dim>
+void Inspector<dim>::refresh(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                             QualityCache& cache) const {
+  cache.grow(mesh.cell_capacity());
+  const Scratch<std::uint32_t> hashes = node_fingerprints(mesh);
+  parallel_blocks(static_cast<int>(cells.size()), block_size, [&](int begin, int end) {
+    std::vector<CellId> changed;
+    for (const CellId cell : cells.subspan(begin, end - begin)) {
+      std::uint64_t now = 1;
+      for (const NodeId node : mesh.nodes(cell)) now = 0x100000001B3ULL * now + hashes[index(node)];
+      if (std::exchange(cache[cell].fingerprint, now) != now) changed.push_back(cell);
+    }
+    if (!changed.empty()) measure(mesh, changed, cache);
+  });
+}
+
+/// Looks closely at the cells with the lowest bounds first, until no other can be lower.
+template <int dim>
+double Inspector<dim>::least_ratio(const Mesh<dim>& mesh, std::vector<CellId> cells,
+                                   QualityCache& cache) const {
+  double least = 1;
+  for (const CellId cell : cells)
+    least = cache[cell].ratio_known ? std::min(least, cache[cell].ratio) : least;
+  for (std::size_t count = 2 * CellBatch::size;; count *= 4) {
+    std::erase_if(cells, [&](CellId cell) { return !(cache[cell].ratio < least); });
+    if (cells.empty()) return least;
+    count = std::min(count, cells.size());
+    std::ranges::nth_element(cells, cells.begin() + static_cast<std::ptrdiff_t>(count) - 1, {},
+                             [&](CellId cell) { return cache[cell].ratio; });
+    const double enough = least;
+    const std::vector<double> ratios = map_cells<double>(
+        mesh, std::span(cells).first(count), [&](const DeterminantBounds& bounds, int lane) {
+          return bounds.jacobian_ratio(lane, enough);
+        });
+    for (std::size_t c = 0; c < count; ++c) {
+      cache[cells[c]].ratio = ratios[c];
+      cache[cells[c]].ratio_known = ratios[c] <= enough;
+      least = std::min(least, ratios[c]);
+    }
+  }
+}
+
+template <int dim>
+MeshQuality Inspector<dim>::quality(const Mesh<dim>& mesh, QualityCache& cache) const {
+  std::vector<CellId> cells = mesh.cells();
+  refresh(mesh, cells, cache);
   MeshQuality result;
   result.cells = mesh.cell_count();
-  for (int c = 0; c < result.cells; ++c) {
-    const auto& [sums, ratio] = measures[c];
-    if (c == 0 || sums.distortion > result.max_distortion) {
-      result.max_distortion = sums.distortion;
-      result.worst = cells[c];
+  for (const CellId cell : cells) {
+    const CellRecord& record = cache[cell];
+    if (result.worst == CellId::none || record.distortion > result.max_distortion) {
+      result.max_distortion = record.distortion;
+      result.worst = cell;
     }
-    result.aggregate_distortion += power<2>(sums.distortion) / result.cells;
-    result.min_jacobian_ratio = std::min(result.min_jacobian_ratio, ratio);
-    result.volume += sums.mean_determinant;
+    result.aggregate_distortion += power<2>(record.distortion) / result.cells;
+    result.volume += record.mean_determinant;
   }
   result.volume *= ideal_volume(dim);
+  result.min_jacobian_ratio = least_ratio(mesh, std::move(cells), cache);
   return result;
 }
 
 template <int dim>
+MeshQuality Inspector<dim>::quality(const Mesh<dim>& mesh) const {
+  QualityCache cache;
+  return quality(mesh, cache);
+}
+
+template <int dim>
 std::vector<double> Inspector<dim>::distortions(const Mesh<dim>& mesh) const {
-  return map_cells(mesh, [this](CellJacobian& cell) {
-    return integrate(cell, dim, samples_, weights_).distortion;
-  });
+  const std::vector<CellId> cells = mesh.cells();
+  QualityCache cache;
+  refresh(mesh, cells, cache);
+  std::vector<double> result;
+  result.reserve(cells.size());
+  for (const CellId cell : cells) result.push_back(cache[cell].distortion);
+  return result;
 }
 
 template <int dim>
 std::vector<double> Inspector<dim>::jacobian_ratios(const Mesh<dim>& mesh) const {
-  return map_cells(
-      mesh, [this](CellJacobian& cell) { return jacobian_ratio(form_, cell.coefficients()); });
+  return map_cells<double>(mesh, mesh.cells(), [](const DeterminantBounds& bounds, int lane) {
+    return bounds.jacobian_ratio(lane);
+  });
 }
 
 template <int dim>
-std::vector<CellId> Inspector<dim>::invalid_cells(const Mesh<dim>& mesh) const {
-  const auto inversions = map_cells(
-      mesh, [this](CellJacobian& cell) { return find_inversion(form_, cell.coefficients()); });
-  const std::vector<CellId> cells = mesh.cells();
+std::vector<CellId> Inspector<dim>::invalid_cells(const Mesh<dim>& mesh,
+                                                  std::span<const CellId> cells) const {
+  const std::vector<char> failed =
+      map_cells<char>(mesh, cells, [](const DeterminantBounds& bounds, int lane) {
+        return bounds.find_inversion(lane).has_value();
+      });
   std::vector<CellId> invalid;
   for (std::size_t c = 0; c < cells.size(); ++c) {
-    if (inversions[c]) invalid.push_back(cells[c]);
+    if (failed[c] != 0) invalid.push_back(cells[c]);
   }
   return invalid;
 }
 
 template <int dim>
+std::vector<CellId> Inspector<dim>::invalid_cells(const Mesh<dim>& mesh) const {
+  return invalid_cells(mesh, mesh.cells());
+}
+
+template <int dim>
 Point<dim> Inspector<dim>::weak_point(const Mesh<dim>& mesh, CellId cell) const {
-  const auto position = [&](int i) { return mesh.point(mesh.nodes(cell)[i]); };
-  CellJacobian jacobian(tables_);
-  jacobian.load(position);
-  const std::vector<Barycentric> place{
-      find_inversion(form_, jacobian.coefficients()).value_or(Lattice(dim, 0).point(0))};
+  const std::vector<Barycentric> place =
+      map_cells<Barycentric>(mesh, {&cell, 1}, [](const DeterminantBounds& bounds, int lane) {
+        return bounds.find_inversion(lane).value_or(Lattice(dim, 0).point(0));
+      });
   const Matrix weights = mesh.element().basis().values(place);
   Point<dim> point;
-  for (int i = 0; i < weights.columns(); ++i) point += weights(0, i) * position(i);
+  for (int i = 0; i < weights.columns(); ++i)
+    point += weights(0, i) * mesh.point(mesh.nodes(cell)[i]);
   return point;
 }
 

@@ -1,9 +1,16 @@
 #pragma once
 
+#include <array>
+#include <vector>
+
+#include "algebra/matrix.h"
+
 namespace curvale {
 
-/// One cell's Jacobian at `count` points, as `CellJacobian::sample` lays it out.
-/// `count` is a multiple of `max_lanes`, and every array is aligned.
+/// A number for each cell of a `CellBatch`.
+struct alignas(max_lanes * sizeof(double)) Lanes : std::array<double, max_lanes> {};
+
+/// The Jacobians of a batch at `count` points, as `CellBatch::sample` lays them out.
 struct Samples {
   int dim;
   int count;
@@ -12,38 +19,60 @@ struct Samples {
 };
 
 struct DistortionSums {
-  double distortion;        ///< η̂, the root mean square of η over the physical cell.
-  double mean_determinant;  ///< Signed.
+  Lanes distortion;        ///< η̂, the root mean square of η over the physical cell.
+  Lanes mean_determinant;  ///< Signed.
 };
 
 /// The reported measure. Where σ is negative, its size is taken.
 DistortionSums distortion_kernel(const Samples& samples);
 
+/// With A the mean of F's Bernstein coefficients F_m, E = F A⁻¹ - I is everywhere in the cell a
+/// convex combination of the matrices F_m A⁻¹ - I. A bound on those therefore holds in the whole
+/// cell.
+struct Spread {
+  Lanes determinant;  ///< Of A.
+  Lanes squares;      ///< The mean of ‖F_m‖².
+  Lanes deviation;    ///< Above ‖E‖.
+};
+
+/// From `CellBatch::coefficients()`, of which there are `count`.
+Spread spread_kernel(int dim, int count, const double* coefficients);
+
+/// The terms of one degree as monomials in the barycentric coordinates.
+struct Monomials {
+  std::vector<double> multinomials;
+  std::vector<int> products;  ///< Of each with each term of F: its number one degree of F up.
+};
+
+/// Multiplies out det F in Bernstein form. `degrees` has the terms of 1 to dim times F's degree.
+void determinant_kernel(std::span<const Monomials> degrees, const double* coefficients,
+                        double* result);
+
 /// The energy of a cell has three parts, of which a straight-sided cell has only the first.
 /// - The mean of η^dim over the physical cell. That power is rational in F, and makes a point where
 ///   the cell is flat cost without bound in 3D too.
-/// - The sum over the points of `weights` times linear·u + quadratic·u², with u = r + 1/r - 2 and
+/// - The plain mean over the points of linear·u + quadratic·u², with u = r + 1/r - 2 and
 ///   r = σ / mean σ.
 /// - `bending` times the variance of F over ‖mean F‖².
 struct EnergyTerms {
-  const double* weights;
   double linear;
   double quadratic;
   double bending;
-  double delta;  ///< If positive, σ is replaced by (σ + sqrt(σ² + 4δ²)) / 2.
+  const Lanes* deltas = nullptr;  ///< If given, σ is replaced by (σ + sqrt(σ² + 4δ²)) / 2.
 };
 
 struct EnergySums {
-  double energy;  ///< Infinite if δ = 0 and σ ≤ 0 at some point.
-  double least_determinant;
-  double mean_determinant;
-  double bending_stiffness = 0;  ///< The bending term's share of the sum of `stiffness`.
+  Lanes energy;  ///< Infinite if there is no δ, and σ ≤ 0 at some point.
+  Lanes least_determinant;
+  Lanes mean_determinant;
+  Lanes stiffness;  ///< The sum over the points, without the bending term's share.
 };
 
 EnergySums energy_kernel(const Samples& samples, const EnergyTerms& terms);
 
-/// Also writes ∂energy/∂F over the Jacobians, unless the energy is infinite. `stiffness` gets, for
-/// each point, an estimate of the second derivative along a typical entry of F.
+/// Also writes ∂energy/∂F over the Jacobians, and into `stiffness`, by point, an estimate of the
+/// second derivative along a typical entry of F. Neither means anything where the energy is
+/// infinite.
 EnergySums gradient_kernel(const Samples& samples, const EnergyTerms& terms, double* stiffness);
 
 }  // namespace curvale

@@ -16,46 +16,6 @@ constexpr int proof_budget = 128;
 constexpr int range_budget = 2000;
 constexpr double range_tolerance = 2e-3;
 
-template <int dim>
-using Rows = std::array<Point<dim>, dim>;
-
-template <int dim>
-Rows<dim> coefficient(const Matrix& jacobian, int m) {
-  Rows<dim> rows;
-  for (int e = 0; e < dim * dim; ++e) rows[e / dim][e % dim] = jacobian(e, m);
-  return rows;
-}
-
-Rows<2> cofactors(const Rows<2>& f) { return {{{{f[1][1], -f[1][0]}}, {{-f[0][1], f[0][0]}}}}; }
-Rows<3> cofactors(const Rows<3>& f) {
-  return {cross(f[1], f[2]), cross(f[2], f[0]), cross(f[0], f[1])};
-}
-
-/// A short proof for mildly curved cells. With A the mean of F's coefficients, F A⁻¹ is everywhere
-/// a convex combination of the matrices F_m A⁻¹. If each is nearer than 1 to the identity, so is
-/// the combination, which therefore cannot be singular.
-template <int dim>
-bool stays_near_mean(const Matrix& jacobian, double margin) {
-  const int count = jacobian.columns();
-  Rows<dim> mean{};
-  for (int m = 0; m < count; ++m) {
-    const Rows<dim> rows = coefficient<dim>(jacobian, m);
-    for (int i = 0; i < dim; ++i) mean[i] += (1.0 / count) * rows[i];
-  }
-  const Rows<dim> adjugate = cofactors(mean);
-  const double sigma = dot(mean[0], adjugate[0]);
-  if (!(sigma > 1e4 * margin)) return false;
-  for (int m = 0; m < count; ++m) {
-    const Rows<dim> rows = coefficient<dim>(jacobian, m);
-    double distance = 0;
-    for (int i = 0; i < dim; ++i) {
-      for (int j = 0; j < dim; ++j) distance += power<2>(dot(rows[i] - mean[i], adjugate[j]));
-    }
-    if (!(distance < 0.8 * sigma * sigma)) return false;
-  }
-  return true;
-}
-
 double least_coefficient(const Piece& piece) { return std::ranges::min(piece.coefficients); }
 
 /// The least value seen so far at the corners of pieces, and where.
@@ -92,49 +52,70 @@ double bound_minimum(const DeterminantForm& form, Piece whole, int budget, Lowes
   return pieces.begin()->first;
 }
 
-double minimum(const DeterminantForm& form, Piece whole, double floor) {
-  Lowest lowest;
-  bound_minimum(form, std::move(whole), range_budget, lowest, [&](double bound, double seen) {
-    return seen - bound <= range_tolerance * std::max(std::abs(seen), floor);
-  });
-  return lowest.value;
+bool is_tight(double bound, double seen, double floor) {
+  return seen - bound <= range_tolerance * std::max(std::abs(seen), floor);
 }
 
 }  // namespace
 
-std::optional<Barycentric> find_inversion(const DeterminantForm& form, const Matrix& jacobian) {
-  const int dim = form.corner_count() - 1;
-  double squares = 0;
-  for (int e = 0; e < jacobian.rows(); ++e) {
-    for (int m = 0; m < jacobian.columns(); ++m) squares += power<2>(jacobian(e, m));
-  }
-  squares /= jacobian.columns();
-  const double margin = round_off * squares * (dim == 2 ? 1 : std::sqrt(squares));
-  if (!std::isfinite(margin)) return Barycentric{1, 0, 0, 0};
-  if (dim == 2 ? stays_near_mean<2>(jacobian, margin) : stays_near_mean<3>(jacobian, margin)) {
-    return std::nullopt;
-  }
+DeterminantBounds::DeterminantBounds(const DeterminantForm& form, const CellBatch& batch)
+    : form_(&form),
+      batch_(&batch),
+      spread_(
+          spread_kernel(batch.tables().dim, batch.tables().coefficients, batch.coefficients())) {}
+
+double DeterminantBounds::margin(int lane) const {
+  const double squares = spread_.squares[lane];
+  return round_off * squares * (batch_->tables().dim == 2 ? 1 : std::sqrt(squares));
+}
+
+Piece DeterminantBounds::whole_cell(int lane) const {
+  if (expanded_.empty()) expanded_ = form_->expand(*batch_);
+  return form_->piece(expanded_, lane);
+}
+
+bool DeterminantBounds::stays_near_mean(int lane, double limit) const {
+  return spread_.determinant[lane] > 1e4 * margin(lane) && spread_.deviation[lane] < limit;
+}
+
+std::optional<Barycentric> DeterminantBounds::find_inversion(int lane) const {
+  const double zero = margin(lane);
+  if (!std::isfinite(zero)) return Barycentric{1, 0, 0, 0};
+  // I + E cannot be singular while ‖E‖ < 1.
+  if (stays_near_mean(lane, 0.9)) return std::nullopt;
 
   Lowest lowest;
-  const double proved = bound_minimum(
-      form, form.expand(jacobian), proof_budget, lowest, [&](double bound, double seen) {
+  const double proved =
+      bound_minimum(*form_, whole_cell(lane), proof_budget, lowest, [&](double bound, double seen) {
         // Once the cell is known to be inverted, go on only to find about where it is worst.
-        return bound > margin || (seen <= margin && bound >= 2 * seen - margin);
+        return bound > zero || (seen <= zero && bound >= 2 * seen - zero);
       });
-  if (proved > margin) return std::nullopt;
+  if (proved > zero) return std::nullopt;
   return lowest.place;
 }
 
-double jacobian_ratio(const DeterminantForm& form, const Matrix& jacobian, double enough) {
-  Piece whole = form.expand(jacobian);
-  const auto [low, high] = std::ranges::minmax(whole.coefficients);
-  if (low > 0 && low / high > enough) return low / high;
-  const double floor = 1e-6 * std::max(high, -low);
+double DeterminantBounds::ratio_bound(int lane) const {
+  const Piece whole = whole_cell(lane);
+  const double low = least_coefficient(whole);
+  return low > 0 && std::isfinite(margin(lane)) ? low / std::ranges::max(whole.coefficients) : -1;
+}
+
+double DeterminantBounds::jacobian_ratio(int lane, double enough) const {
+  Piece whole = whole_cell(lane);
+  const double high = std::ranges::max(whole.coefficients);
+  const double floor = 1e-6 * std::max(high, -least_coefficient(whole));
   if (!(floor > 0)) return 0;
-  const double least = minimum(form, whole, floor);
+  const auto suffices = [&](double bound) { return bound > 0 && bound / high > enough; };
+  Lowest least;
+  const double bound = bound_minimum(
+      *form_, whole, range_budget, least,
+      [&](double low, double seen) { return suffices(low) || is_tight(low, seen, floor); });
+  if (suffices(bound)) return bound / high;
   for (double& value : whole.coefficients) value = -value;
-  const double largest = -minimum(form, std::move(whole), floor);
-  return least == 0 ? 0 : least / std::max(largest, -least);
+  Lowest most;
+  bound_minimum(*form_, std::move(whole), range_budget, most,
+                [&](double low, double seen) { return is_tight(low, seen, floor); });
+  return least.value == 0 ? 0 : least.value / std::max(-most.value, -least.value);
 }
 
 }  // namespace curvale

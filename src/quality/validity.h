@@ -3,19 +3,42 @@
 #include <optional>
 
 #include "quality/determinant.h"
+#include "quality/jacobian.h"
+#include "quality/kernels.h"
 
 namespace curvale {
 
-/// Tries to prove that σ > 0 everywhere in a cell, given `CellJacobian::coefficients()`.
-///
-/// Returns nothing if it is proved. Otherwise returns a point where σ is not positive, or is so
-/// near zero that round-off or the budget of subdivisions cannot tell.
-std::optional<Barycentric> find_inversion(const DeterminantForm& form, const Matrix& jacobian);
+/// Bounds on σ = det F over the whole of each cell of a batch, which must stay loaded.
+class DeterminantBounds {
+ public:
+  DeterminantBounds(const DeterminantForm& form, const CellBatch& batch);
 
-/// min σ / max |σ| over a cell, to within 0.5%: negative for an inverted cell.
-///
-/// When the ratio is certain to be above `enough`, some number between the two is returned
-/// instead, which makes the search for a mesh's least ratio cheap.
-double jacobian_ratio(const DeterminantForm& form, const Matrix& jacobian, double enough = 1);
+  /// Tries to prove that σ > 0 everywhere in a cell.
+  ///
+  /// Returns nothing if it is proved. Otherwise returns a point where σ is not positive, or is so
+  /// near zero that round-off or the budget of subdivisions cannot tell.
+  std::optional<Barycentric> find_inversion(int lane) const;
+
+  /// min σ / max |σ| over a cell, to within 0.5%: negative for an inverted cell.
+  ///
+  /// When the ratio is certain to be above `enough`, some number between the two is returned
+  /// instead, which makes the search for a mesh's least ratio cheap.
+  double jacobian_ratio(int lane, double enough = 1) const;
+
+  /// A lower bound on that ratio which needs no subdivision.
+  double ratio_bound(int lane) const;
+
+  /// Whether F differs from its mean A by less than `limit`, in the norm ‖F A⁻¹ - I‖.
+  bool stays_near_mean(int lane, double limit) const;
+
+ private:
+  double margin(int lane) const;
+  Piece whole_cell(int lane) const;
+
+  const DeterminantForm* form_;
+  const CellBatch* batch_;
+  Spread spread_;
+  mutable Scratch<double> expanded_;  ///< Empty until a cell needs it.
+};
 
 }  // namespace curvale

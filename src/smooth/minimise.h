@@ -19,6 +19,7 @@ struct Effort {
 
 /// Moves the free nodes of a patch downhill, by preconditioned L-BFGS with a backtracking line
 /// search. Returns the objective, which is infinite, with nothing moved, if it starts so.
+/// The energy is left evaluated where the patch stands.
 template <int dim>
 double minimise(const SmoothingModel& model, Patch<dim>& patch, PatchEnergy<dim>& energy,
                 const Effort& effort);

@@ -37,9 +37,9 @@ SmoothingModel::SmoothingModel(Element reference, Objective objective)
       determinant(element),
       normal(element, SampleSet::Density::normal),
       fine(element, SampleSet::Density::fine),
-      linear_penalty(objective == Objective::balanced ? 2 : 0),
-      quadratic_penalty(objective == Objective::balanced ? 100 : 1e-4),
-      bending_penalty(objective == Objective::balanced ? 16 : 0),
+      terms(objective == Objective::balanced
+                ? EnergyTerms{.linear = 2, .quadratic = 100, .bending = 16}
+                : EnergyTerms{.linear = 0, .quadratic = 1e-4, .bending = 0}),
       local_inverse(invert_local_laplacian(element)) {}
 
 }  // namespace curvale

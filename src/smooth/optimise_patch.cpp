@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <optional>
 
 #include "core/parallel.h"
@@ -44,29 +45,26 @@ template <int dim>
 std::vector<std::optional<Barycentric>> find_inversions(const SmoothingModel& model,
                                                         const Patch<dim>& patch) {
   std::vector<std::optional<Barycentric>> places(patch.cell_count());
-  parallel_ranges(patch.cell_count(), [&](int begin, int end) {
-    CellJacobian jacobian(model.jacobian);
-    for (int c = begin; c < end; ++c) {
-      jacobian.load([&, nodes = patch.nodes(c)](int i) { return patch.point(nodes[i]); });
-      places[c] = find_inversion(model.determinant, jacobian.coefficients());
-    }
+  parallel_blocks(patch.cell_count(), 64, [&](int begin, int end) {
+    std::vector<int> cells(end - begin);
+    std::iota(cells.begin(), cells.end(), begin);
+    CellBatch batch(model.jacobian);
+    for_each_batch(batch, patch, std::span<const int>(cells), [&](std::span<const int> some) {
+      const DeterminantBounds bounds(model.determinant, batch);
+      for (int lane = 0; lane < std::ssize(some); ++lane)
+        places[some[lane]] = bounds.find_inversion(lane);
+    });
   });
   return places;
 }
 
-/// Samples pinched cells finely, and says whether every sample is positive.
 template <int dim>
-bool survey(const Patch<dim>& patch, PatchEnergy<dim>& energy) {
-  double value = energy.value(patch.coordinates);
-  bool refined = false;
+void refine_pinched_cells(const Patch<dim>& patch, PatchEnergy<dim>& energy) {
+  energy.value(patch.coordinates);
   for (int c = 0; c < patch.cell_count(); ++c) {
-    const EnergySums& cell = energy.cells()[c];
-    if (cell.least_determinant > pinched * cell.mean_determinant) continue;
-    energy.refine(c);
-    refined = true;
+    const CellEnergy& cell = energy.cells()[c];
+    if (!(cell.least_determinant > pinched * cell.mean_determinant)) energy.refine(c);
   }
-  if (refined) value = energy.value(patch.coordinates);
-  return std::isfinite(value);
 }
 
 }  // namespace
@@ -76,10 +74,11 @@ PatchOutcome optimise_patch(const SmoothingModel& model, Patch<dim>& patch, cons
   PatchEnergy<dim> energy(model, patch);
   PatchOutcome outcome;
   for (int round = 0;; ++round) {
-    const bool positive =
-        survey(patch, energy) || untangle(model, patch, energy, plan.untangling_rounds);
-    const bool hopeful =
-        positive && minimise(model, patch, energy, plan.effort) <= plan.effort.goal;
+    refine_pinched_cells(patch, energy);
+    double value = minimise(model, patch, energy, plan.effort);
+    if (!std::isfinite(value) && untangle(model, patch, energy, plan.untangling_rounds))
+      value = minimise(model, patch, energy, plan.effort);
+    const bool hopeful = std::isfinite(value) && value <= plan.effort.goal;
 
     const auto inversions = find_inversions(model, patch);
     outcome.invalid.clear();
@@ -89,8 +88,7 @@ PatchOutcome optimise_patch(const SmoothingModel& model, Patch<dim>& patch, cons
     if (outcome.invalid.empty() || !hopeful || round == plan.proof_rounds) break;
     for (const int c : outcome.invalid) energy.watch(c, *inversions[c]);
   }
-  energy.value(patch.coordinates);
-  for (const EnergySums& cell : energy.cells()) outcome.energies.push_back(cell.energy);
+  for (const CellEnergy& cell : energy.cells()) outcome.energies.push_back(cell.energy);
   return outcome;
 }
 

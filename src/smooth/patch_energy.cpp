@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "algebra/kernels.h"
 #include "core/parallel.h"
@@ -12,9 +13,19 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// Cells are differentiated a block at a time, in parallel, and then summed in order, so that the
-/// result does not depend on the threads.
-constexpr int block_size = 512;
+/// The cells of a patch with its nodes in other places.
+template <int dim>
+struct Placed {
+  const Patch<dim>& patch;
+  const double* coordinates;
+
+  std::span<const int> nodes(int cell) const { return patch.nodes(cell); }
+  Point<dim> point(int node) const {
+    Point<dim> result;
+    for (int k = 0; k < dim; ++k) result[k] = coordinates[dim * node + k];
+    return result;
+  }
+};
 
 }  // namespace
 
@@ -22,105 +33,107 @@ template <int dim>
 PatchEnergy<dim>::PatchEnergy(const SmoothingModel& model, const Patch<dim>& patch)
     : model_(&model),
       patch_(&patch),
+      assembler_(patch.cell_nodes, patch.width, patch.node_count(), dim + 1),
       samples_(patch.cell_count(), &model.normal),
-      deltas_(patch.cell_count()),
-      sums_(patch.cell_count()) {}
+      cells_(patch.cell_count()) {}
 
 template <int dim>
-Samples PatchEnergy<dim>::sample(CellJacobian& jacobian, std::span<const double> coordinates,
-                                 int cell) const {
-  jacobian.load([&, nodes = patch_->nodes(cell)](int i) {
-    Point<dim> point;
-    for (int k = 0; k < dim; ++k) point[k] = coordinates[dim * nodes[i] + k];
-    return point;
-  });
-  const SampleSet& set = *samples_[cell];
-  return {dim, set.count, jacobian.sample(set.table), set.weights.data()};
-}
+template <class Evaluate>
+void PatchEnergy<dim>::evaluate_cells(std::span<const double> coordinates, int begin, int end,
+                                      Evaluate&& evaluate) {
+  Lanes deltas{};
+  EnergyTerms terms = model_->terms;
+  // Untangling needs σ to even out whatever the objective, and the square would make it stiff.
+  if (!deltas_.empty())
+    terms = {.linear = 1, .quadratic = 0, .bending = terms.bending, .deltas = &deltas};
 
-template <int dim>
-EnergyTerms PatchEnergy<dim>::terms(int cell) const {
-  EnergyTerms result = model_->terms(*samples_[cell]);
-  result.delta = deltas_[cell];
-  if (result.delta > 0) {
-    // Untangling needs σ to even out whatever the objective, and the square would make it stiff.
-    result.linear = 1;
-    result.quadratic = 0;
+  CellBatch batch(model_->jacobian);
+  std::vector<int> waiting(end - begin);
+  std::iota(waiting.begin(), waiting.end(), begin);
+  for (auto first = waiting.begin(); first != waiting.end();) {
+    const SampleSet& set = *samples_[*first];
+    const auto last =
+        std::partition(first, waiting.end(), [&](int c) { return samples_[c] == &set; });
+    for_each_batch(batch, Placed<dim>{*patch_, coordinates.data()},
+                   std::span<const int>(first, last), [&](std::span<const int> some) {
+                     for (int lane = 0; lane < std::ssize(some) && !deltas_.empty(); ++lane)
+                       deltas[lane] = deltas_[some[lane]];
+                     const EnergySums sums = evaluate(batch, some, set.sample(batch), terms);
+                     for (int lane = 0; lane < std::ssize(some); ++lane)
+                       cells_[some[lane]] = {sums.energy[lane], sums.least_determinant[lane],
+                                             sums.mean_determinant[lane]};
+                   });
+    first = last;
   }
-  return result;
 }
 
 template <int dim>
 double PatchEnergy<dim>::total() const {
+  model_->evaluations += patch_->cell_count();
   double sum = 0;
-  for (const EnergySums& cell : sums_) sum += power<cost_power>(cell.energy);
+  for (const CellEnergy& cell : cells_) sum += power<cost_power>(cell.energy);
   return std::isfinite(sum) ? sum : infinity;
 }
 
 template <int dim>
 double PatchEnergy<dim>::value(std::span<const double> coordinates) {
-  parallel_ranges(patch_->cell_count(), [&](int begin, int end) {
-    CellJacobian jacobian(model_->jacobian);
-    for (int c = begin; c < end; ++c) {
-      sums_[c] = energy_kernel(sample(jacobian, coordinates, c), terms(c));
-    }
+  parallel_blocks(patch_->cell_count(), assembler_.chunk_size(), [&](int begin, int end) {
+    evaluate_cells(coordinates, begin, end,
+                   [](CellBatch&, std::span<const int>, const Samples& samples,
+                      const EnergyTerms& terms) { return energy_kernel(samples, terms); });
   });
   return total();
 }
 
-/// Writes, for each node of each cell, its gradient and then its stiffness.
+/// Adds to each node its gradient and then its stiffness.
 template <int dim>
 void PatchEnergy<dim>::differentiate(std::span<const double> coordinates, int begin, int end,
-                                     double* out, Stiffness& stiffness) {
-  CellJacobian jacobian(model_->jacobian);
-  AlignedVector at_points;
-  AlignedVector at_nodes(padded(patch_->width));
-  for (int c = begin; c < end; ++c) {
-    const SampleSet& set = *samples_[c];
-    at_points.resize(set.count);
-    sums_[c] = gradient_kernel(sample(jacobian, coordinates, c), terms(c), at_points.data());
-    const double energy = sums_[c].energy;
-    const double slope = cost_power * power<cost_power - 1>(energy);
-    const Matrix& gradient = jacobian.pull_back(set.transposed_table);
-    multiply(at_points.data(), 1, set.count, set.slopes, at_nodes.data());
-    // Moving the vertices bends nothing.
-    stiffness.cells[c] = -slope * sums_[c].bending_stiffness;
-    for (const double part : at_points) stiffness.cells[c] += slope * part;
-    for (int i = 0; i < patch_->width; ++i, out += dim + 1) {
-      for (int k = 0; k < dim; ++k) out[k] = slope * gradient(k, i);
-      double squares = 0;
-      for (int k = 0; k < dim; ++k) squares += power<2>(gradient(k, i));
-      out[dim] = slope * (at_nodes[i] + (cost_power - 1) * squares / (dim * energy));
+                                     double* sums, Stiffness& stiffness) {
+  constexpr int lanes = CellBatch::size;
+  const int width = patch_->width;
+  Scratch<double> at_points;
+  Scratch<double> at_nodes(width * lanes);
+  const auto evaluate = [&](CellBatch& batch, std::span<const int> cells, const Samples& samples,
+                            const EnergyTerms& terms) {
+    const SampleSet& set = *samples_[cells[0]];
+    at_points.resize(samples.count * lanes);
+    const EnergySums found = gradient_kernel(samples, terms, at_points.data());
+    const double* gradients = batch.pull_back(set.transposed_table);
+    multiply(set.slopes, at_points.data(), lanes, at_nodes.data());
+    for (int lane = 0; lane < std::ssize(cells); ++lane) {
+      const double slope = cost_power * power<cost_power - 1>(found.energy[lane]);
+      const double bend = (cost_power - 1) / (dim * found.energy[lane]);
+      stiffness.cells[cells[lane]] = slope * found.stiffness[lane];
+      const int* slots = assembler_.slots(cells[lane]);
+      for (int i = 0; i < width; ++i) {
+        Point<dim> gradient;
+        for (int k = 0; k < dim; ++k) gradient[k] = gradients[(i * dim + k) * lanes + lane];
+        const double diagonal = at_nodes[i * lanes + lane] + bend * squared_norm(gradient);
+        double* target = sums + slots[i] * (dim + 1);
+        for (int k = 0; k < dim; ++k) target[k] += slope * gradient[k];
+        target[dim] += slope * diagonal;
+      }
     }
-  }
+    return found;
+  };
+  evaluate_cells(coordinates, begin, end, evaluate);
 }
 
 template <int dim>
 double PatchEnergy<dim>::gradient(std::span<const double> coordinates, std::span<double> result,
                                   Stiffness& stiffness) {
-  const int cells = patch_->cell_count();
-  const std::ptrdiff_t stride = patch_->width * (dim + 1);
-  block_.resize(std::min(cells, block_size) * stride);
-  std::ranges::fill(result, 0);
-  stiffness.nodes.assign(patch_->node_count(), 0);
-  stiffness.cells.resize(cells);
-  for (int first = 0; first < cells; first += block_size) {
-    const int count = std::min(block_size, cells - first);
-    parallel_ranges(count, [&](int begin, int end) {
-      differentiate(coordinates, first + begin, first + end, &block_[begin * stride], stiffness);
-    });
-    const double* part = block_.data();
-    for (int c = first; c < first + count; ++c) {
-      for (const int node : patch_->nodes(c)) {
-        for (int k = 0; k < dim; ++k) result[dim * node + k] += part[k];
-        stiffness.nodes[node] += part[dim];
-        part += dim + 1;
-      }
+  stiffness.nodes.resize(patch_->node_count());
+  stiffness.cells.resize(patch_->cell_count());
+  assembler_.collect(dim + 1, [&](int begin, int end, double* sums) {
+    differentiate(coordinates, begin, end, sums, stiffness);
+  });
+  assembler_.deliver(dim + 1, [&](int begin, int end, const double* sums) {
+    for (int node = begin; node < end; ++node, sums += dim + 1) {
+      const bool free = patch_->free[node] != 0;
+      for (int k = 0; k < dim; ++k) result[dim * node + k] = free ? sums[k] : 0;
+      stiffness.nodes[node] = sums[dim];
     }
-  }
-  for (int node = 0; node < patch_->node_count(); ++node) {
-    if (patch_->free[node] == 0) std::fill_n(&result[dim * node], dim, 0);
-  }
+  });
   return total();
 }
 
@@ -138,7 +151,8 @@ double PatchEnergy<dim>::ideal_determinant(int cell) const {
 
 template <int dim>
 void PatchEnergy<dim>::regularise(double share) {
-  for (int c = 0; c < patch_->cell_count(); ++c) deltas_[c] = share * ideal_determinant(c);
+  deltas_.resize(share > 0 ? patch_->cell_count() : 0);
+  for (int c = 0; c < std::ssize(deltas_); ++c) deltas_[c] = share * ideal_determinant(c);
 }
 
 template <int dim>

@@ -6,15 +6,22 @@
 #include <vector>
 
 #include "mesh/patch.h"
-#include "quality/kernels.h"
+#include "smooth/assembler.h"
 #include "smooth/model.h"
 
 namespace curvale {
 
 /// Estimates of the objective's second derivatives, for a preconditioner.
 struct Stiffness {
-  std::vector<double> nodes;  ///< The Hessian's diagonal, averaged over a node's coordinates.
-  std::vector<double> cells;  ///< The factor of the ideal cell's Laplacian.
+  Scratch<double> nodes;  ///< The Hessian's diagonal, averaged over a node's coordinates.
+  Scratch<double> cells;  ///< The factor of the ideal cell's Laplacian.
+};
+
+/// See `EnergySums`.
+struct CellEnergy {
+  double energy;
+  double least_determinant;
+  double mean_determinant;
 };
 
 /// The sum of energy^cost_power over the cells of a patch, as a function of its coordinates.
@@ -32,7 +39,7 @@ class PatchEnergy {
                   Stiffness& stiffness);
 
   /// What the last evaluation found in each cell.
-  const std::vector<EnergySums>& cells() const { return sums_; }
+  const std::vector<CellEnergy>& cells() const { return cells_; }
 
   /// Sets δ in each cell to `share` of the determinant of an ideal cell with the same mean square
   /// edge length. Zero ends the regularisation.
@@ -47,25 +54,30 @@ class PatchEnergy {
   /// Also samples it at this point.
   void watch(int cell, const Barycentric& point);
 
+  /// Free for others to use between evaluations.
+  Assembler& assembler() { return assembler_; }
+
  private:
   struct Watched {
     std::vector<Barycentric> points;
     std::unique_ptr<SampleSet> samples;
   };
 
-  Samples sample(CellJacobian& jacobian, std::span<const double> coordinates, int cell) const;
-  EnergyTerms terms(int cell) const;
-  void differentiate(std::span<const double> coordinates, int begin, int end, double* out,
+  /// Samples the cells from `begin` to `end` in batches that share their points, and keeps what
+  /// `evaluate(batch, cells, samples, terms)` returns.
+  template <class Evaluate>
+  void evaluate_cells(std::span<const double> coordinates, int begin, int end, Evaluate&& evaluate);
+  void differentiate(std::span<const double> coordinates, int begin, int end, double* sums,
                      Stiffness& stiffness);
   double total() const;
 
   const SmoothingModel* model_;
   const Patch<dim>* patch_;
+  Assembler assembler_;
   std::vector<const SampleSet*> samples_;
-  std::vector<double> deltas_;
-  std::vector<EnergySums> sums_;
+  std::vector<double> deltas_;  ///< Empty unless regularised.
+  std::vector<CellEnergy> cells_;
   std::map<int, Watched> watched_;
-  std::vector<double> block_;
 };
 
 }  // namespace curvale

@@ -4,19 +4,26 @@
 #include <cmath>
 
 #include "algebra/kernels.h"
+#include "core/parallel.h"
 
 namespace curvale {
 
 template <int dim>
-Preconditioner<dim>::Preconditioner(const SmoothingModel& model, const Patch<dim>& patch)
+Preconditioner<dim>::Preconditioner(const SmoothingModel& model, const Patch<dim>& patch,
+                                    Assembler& assembler)
     : model_(&model),
       patch_(&patch),
-      unknowns_(patch.cell_count()),
+      assembler_(&assembler),
+      places_(model.element.lattice().points()),
       holders_(patch.node_count()),
-      scales_(patch.node_count()) {
+      first_nodes_(patch.cell_count() + 1),
+      unknowns_(patch.cell_count()),
+      shares_(patch.node_count()),
+      scales_(patch.node_count()),
+      at_corners_(patch.cell_count()) {
   const Lattice& lattice = model.element.lattice();
-  places_ = lattice.points();
   std::vector<int> unknown_of(patch.node_count(), -1);
+  int seen = 0;
   for (int c = 0; c < patch.cell_count(); ++c) {
     const std::span<const int> nodes = patch.nodes(c);
     for (int k = 0; k <= dim; ++k) {
@@ -25,21 +32,26 @@ Preconditioner<dim>::Preconditioner(const SmoothingModel& model, const Patch<dim
       unknowns_[c][k] = unknown_of[vertex];
     }
     for (int i = 0; i < patch.width; ++i) {
-      if (holders_[nodes[i]]++ == 0 && patch.free[nodes[i]] != 0) {
-        followers_.push_back({nodes[i], c, i});
-      }
+      if (shares_[nodes[i]]++ > 0) continue;
+      holders_[nodes[i]] = {c, i};
+      ++seen;
     }
+    first_nodes_[c + 1] = seen;
   }
+  // Cells overlap at their shared nodes, and with the coarse level.
+  for (int node = 0; node < patch.node_count(); ++node)
+    shares_[node] = (patch.free[node] != 0 ? 0.5F : 0) / shares_[node];
+  at_vertices_.resize(dim * (unknown_count_ + 1));
 }
 
 template <int dim>
 void Preconditioner<dim>::follow(const Stiffness& stiffness) {
-  for (const Follower& follower : followers_) {
-    const int node = follower.node;
-    // Cells overlap at their shared nodes, and with the coarse level, so each takes only a share.
-    const double scale = std::sqrt(0.5 / (stiffness.nodes[node] * holders_[node]));
-    scales_[node] = scales_[node] == 0 ? scale : std::min(scale, 1.2 * scales_[node]);
-  }
+  parallel_blocks(patch_->node_count(), 2048, [&](int begin, int end) {
+    for (int node = begin; node < end; ++node) {
+      const double scale = std::sqrt(shares_[node] / stiffness.nodes[node]);
+      scales_[node] = std::min(scale, scales_[node] == 0 ? scale : 1.2 * scales_[node]);
+    }
+  });
 }
 
 template <int dim>
@@ -57,54 +69,92 @@ void Preconditioner<dim>::update(const Stiffness& stiffness) {
       }
     }
   }
+  if (coarse_) return coarse_->update(couplings);
   coarse_.emplace(unknown_count_, couplings);
 }
 
 template <int dim>
-void Preconditioner<dim>::apply(std::span<const double> gradient, std::span<double> step) const {
-  std::ranges::fill(step, 0);
-  if (coarse_) apply_coarse(gradient, step);
-  if (model_->element.degree() > 1) apply_fine(gradient, step);
+void Preconditioner<dim>::apply(std::span<const double> gradient, std::span<double> step) {
+  const auto fine = [&] {
+    assembler_->collect(dim, [&](int begin, int end, double* sums) {
+      if (model_->element.degree() > 1) solve_fine(gradient, begin, end, sums);
+    });
+  };
+  if (coarse_) restrict_to_corners(gradient);
+  if (patch_->cell_count() > assembler_->chunk_size()) {
+    side_by_side([&] { solve_coarse(); }, fine);
+  } else {
+    solve_coarse();
+    fine();
+  }
+  assembler_->deliver(dim, [&](int begin, int end, const double* sums) {
+    for (int node = begin; node < end; ++node, sums += dim) {
+      Point<dim> sum;
+      for (int k = 0; k < dim; ++k) sum[k] = scales_[node] * sums[k];
+      const auto [cell, place] = holders_[node];
+      for (int v = 0; v <= dim; ++v) {
+        const double* source = &at_vertices_[dim * (unknowns_[cell][v] + 1)];
+        for (int k = 0; k < dim; ++k) sum[k] += places_[place][v] * source[k];
+      }
+      const double free = patch_->free[node];
+      for (int k = 0; k < dim; ++k) step[dim * node + k] = free * sum[k];
+    }
+  });
 }
 
 template <int dim>
-void Preconditioner<dim>::apply_coarse(std::span<const double> gradient,
-                                       std::span<double> step) const {
-  // Fixed corners use a spare slot in front, which spares the loops a branch.
-  std::vector<double> values(dim * (unknown_count_ + 1));
-  for (const auto [node, cell, place] : followers_) {
-    for (int v = 0; v <= dim; ++v) {
-      double* target = &values[dim * (unknowns_[cell][v] + 1)];
-      for (int k = 0; k < dim; ++k) target[k] += places_[place][v] * gradient[dim * node + k];
+void Preconditioner<dim>::restrict_to_corners(std::span<const double> gradient) {
+  parallel_blocks(patch_->cell_count(), assembler_->chunk_size(), [&](int begin, int end) {
+    for (int c = begin; c < end; ++c) {
+      Simplex<dim> sums{};
+      for (int node = first_nodes_[c]; node < first_nodes_[c + 1]; ++node) {
+        const Barycentric& place = places_[holders_[node].place];
+        for (int v = 0; v <= dim; ++v) {
+          for (int k = 0; k < dim; ++k) sums[v][k] += place[v] * gradient[dim * node + k];
+        }
+      }
+      at_corners_[c] = sums;
     }
-  }
-  std::fill_n(values.begin(), dim, 0);
-  coarse_->solve(std::span(values).subspan(dim), dim);
-  for (const auto [node, cell, place] : followers_) {
-    Point<dim> sum;
-    for (int v = 0; v <= dim; ++v) {
-      const double* source = &values[dim * (unknowns_[cell][v] + 1)];
-      for (int k = 0; k < dim; ++k) sum[k] += places_[place][v] * source[k];
-    }
-    std::ranges::copy(sum.x, &step[dim * node]);
-  }
+  });
 }
 
 template <int dim>
-void Preconditioner<dim>::apply_fine(std::span<const double> gradient,
-                                     std::span<double> step) const {
-  Matrix in(dim, patch_->width);
-  Matrix out(dim, patch_->width);
+void Preconditioner<dim>::solve_coarse() {
+  if (!coarse_) return;
+  std::ranges::fill(at_vertices_, 0);
   for (int c = 0; c < patch_->cell_count(); ++c) {
-    const std::span<const int> nodes = patch_->nodes(c);
-    for (int i = 0; i < patch_->width; ++i) {
-      const double scale = scales_[nodes[i]];
-      for (int k = 0; k < dim; ++k) in(k, i) = scale * gradient[dim * nodes[i] + k];
+    for (int v = 0; v <= dim; ++v) {
+      for (int k = 0; k < dim; ++k)
+        at_vertices_[dim * (unknowns_[c][v] + 1) + k] += at_corners_[c][v][k];
     }
-    multiply(in.row(0), dim, in.stride(), model_->local_inverse, out.row(0));
-    for (int i = 0; i < patch_->width; ++i) {
-      const double scale = scales_[nodes[i]];
-      for (int k = 0; k < dim; ++k) step[dim * nodes[i] + k] += scale * out(k, i);
+  }
+  std::fill_n(at_vertices_.begin(), dim, 0);
+  coarse_->precondition(std::span(at_vertices_).subspan(dim), dim);
+}
+
+template <int dim>
+void Preconditioner<dim>::solve_fine(std::span<const double> gradient, int begin, int end,
+                                     double* sums) const {
+  constexpr int lanes = max_lanes;
+  const int width = patch_->width;
+  AlignedVector in(width * dim * lanes);
+  Scratch<double> out(in.size());
+  for (int first = begin; first < end; first += lanes) {
+    const int count = std::min(lanes, end - first);
+    for (int lane = 0; lane < count; ++lane) {
+      const std::span<const int> nodes = patch_->nodes(first + lane);
+      for (int i = 0; i < width; ++i) {
+        const double scale = scales_[nodes[i]];
+        for (int k = 0; k < dim; ++k)
+          in[(i * dim + k) * lanes + lane] = scale * gradient[dim * nodes[i] + k];
+      }
+    }
+    multiply(model_->local_inverse, in.data(), dim * lanes, out.data());
+    for (int lane = 0; lane < count; ++lane) {
+      const int* slots = assembler_->slots(first + lane);
+      for (int i = 0; i < width; ++i) {
+        for (int k = 0; k < dim; ++k) sums[dim * slots[i] + k] += out[(i * dim + k) * lanes + lane];
+      }
     }
   }
 }

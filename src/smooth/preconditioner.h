@@ -14,10 +14,12 @@ namespace curvale {
 /// The coarse level moves vertices and carries the curvature along. The fine level solves on each
 /// cell's own nodes. Both are scaled by the local stiffness, so that nearly flat cells take short
 /// steps without shortening everyone's.
+///
+/// The patch's nodes must be numbered in the order of the first cell that holds them.
 template <int dim>
 class Preconditioner {
  public:
-  Preconditioner(const SmoothingModel& model, const Patch<dim>& patch);
+  Preconditioner(const SmoothingModel& model, const Patch<dim>& patch, Assembler& assembler);
 
   /// Sets up both levels.
   void update(const Stiffness& stiffness);
@@ -26,27 +28,31 @@ class Preconditioner {
   /// softens slowly, so that it does not overshoot the same wall twice.
   void follow(const Stiffness& stiffness);
 
-  void apply(std::span<const double> gradient, std::span<double> step) const;
+  void apply(std::span<const double> gradient, std::span<double> step);
 
  private:
-  /// How a free node follows the vertices of a cell that holds it.
-  struct Follower {
-    int node;
+  /// The first cell that holds a node, and which of its nodes it is.
+  struct Holder {
     int cell;
     int place;
   };
 
-  void apply_coarse(std::span<const double> gradient, std::span<double> step) const;
-  void apply_fine(std::span<const double> gradient, std::span<double> step) const;
+  void restrict_to_corners(std::span<const double> gradient);
+  void solve_coarse();
+  void solve_fine(std::span<const double> gradient, int begin, int end, double* sums) const;
 
   const SmoothingModel* model_;
   const Patch<dim>* patch_;
+  Assembler* assembler_;
   std::vector<Barycentric> places_;
-  std::vector<Follower> followers_;
+  std::vector<Holder> holders_;
+  std::vector<int> first_nodes_;  ///< Each cell is the holder of the nodes up to the next one's.
   std::vector<std::array<int, dim + 1>> unknowns_;  ///< Of each cell's corners; -1 where fixed.
   int unknown_count_ = 0;
-  std::vector<int> holders_;  ///< How many cells hold each node.
+  std::vector<float> shares_;  ///< Of each node, that one cell takes; zero for a fixed node.
   std::vector<double> scales_;
+  std::vector<Simplex<dim>> at_corners_;
+  std::vector<double> at_vertices_;  ///< With a spare slot in front, for the fixed ones.
   std::optional<Laplacian> coarse_;
 };
 

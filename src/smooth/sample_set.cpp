@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "element/quadrature.h"
-#include "quality/jacobian.h"
 
 namespace curvale {
 namespace {
@@ -39,20 +38,16 @@ SampleSet::SampleSet(const Element& element, Density density, std::span<const Ba
     points.insert(points.end(), guards.begin(), guards.end());
     points.insert(points.end(), extra.begin(), extra.end());
   }
-  count = padded(static_cast<int>(points.size()));
-  weights.assign(gauss_weights.begin(), gauss_weights.end());
-  weights.resize(count);
-  penalty_weights.assign(points.size(), 1.0 / static_cast<double>(points.size()));
-  penalty_weights.resize(count);
-  points.resize(count, Barycentric(points.front()));
+  weights = std::move(gauss_weights);
+  weights.resize(points.size());
 
   table = sampling_table(element, points);
   transposed_table = transposed(table);
-  slopes = Matrix(count, element.size());
+  slopes = Matrix(element.size(), table.rows());
   for (int axis = 0; axis < dim; ++axis) {
-    const Matrix derivatives = transposed_table * element.basis().derivative_coefficients(axis);
-    for (int q = 0; q < count; ++q) {
-      for (int i = 0; i < element.size(); ++i) slopes(q, i) += power<2>(derivatives(q, i));
+    const Matrix derivatives = table * element.basis().derivative_coefficients(axis);
+    for (int q = 0; q < table.rows(); ++q) {
+      for (int i = 0; i < element.size(); ++i) slopes(i, q) += power<2>(derivatives(q, i));
     }
   }
 }

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "algebra/matrix.h"
-#include "element/element.h"
+#include "quality/jacobian.h"
+#include "quality/kernels.h"
 
 namespace curvale {
 
@@ -17,12 +17,14 @@ struct SampleSet {
   /// `extra` are more guard points, such as the places where a proof failed.
   SampleSet(const Element& element, Density density, std::span<const Barycentric> extra = {});
 
-  int count = 0;  ///< Padded with points of no weight.
-  AlignedVector weights;
-  AlignedVector penalty_weights;
-  Matrix table;  ///< See `sampling_table`.
+  Samples sample(CellBatch& batch) const {
+    return {batch.tables().dim, table.rows(), batch.sample(table), weights.data()};
+  }
+
+  std::vector<double> weights;  ///< Zero for a guard point.
+  Matrix table;                 ///< See `sampling_table`.
   Matrix transposed_table;
-  Matrix slopes;  ///< |∇φ|² of each basis function, a row a point.
+  Matrix slopes;  ///< |∇φ|² of each basis function, a column a point.
 };
 
 }  // namespace curvale

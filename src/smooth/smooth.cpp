@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "core/parallel.h"
 #include "mesh/patch.h"
 #include "mesh/queries.h"
+#include "mesh/spatial_order.h"
 #include "smooth/optimise_patch.h"
 
 namespace curvale {
@@ -41,14 +43,15 @@ std::vector<double> smooth_once(const SmoothingModel& model, Mesh<dim>& mesh,
 template <int dim>
 std::vector<double> cell_energies(const SmoothingModel& model, const Mesh<dim>& mesh,
                                   std::span<const CellId> cells) {
-  const SampleSet& set = model.normal;
-  CellJacobian jacobian(model.jacobian);
-  std::vector<double> energies;
-  for (const CellId cell : cells) {
-    jacobian.load([&, nodes = mesh.nodes(cell)](int i) { return mesh.point(nodes[i]); });
-    const Samples samples{dim, set.count, jacobian.sample(set.table), set.weights.data()};
-    energies.push_back(energy_kernel(samples, model.terms(set)).energy);
-  }
+  std::vector<double> energies(cells.size());
+  parallel_blocks(static_cast<int>(cells.size()), 128, [&](int next, int end) {
+    CellBatch batch(model.jacobian);
+    for_each_batch(batch, mesh, cells.subspan(next, end - next), [&](std::span<const CellId> some) {
+      const Lanes found = energy_kernel(model.normal.sample(batch), model.terms).energy;
+      for (int lane = 0; lane < std::ssize(some); ++lane) energies[next++] = found[lane];
+    });
+  });
+  model.evaluations += std::ssize(cells);
   return energies;
 }
 
@@ -56,21 +59,25 @@ template <int dim>
 std::vector<CellId> untangle(const SmoothingModel& model, Mesh<dim>& mesh,
                              std::vector<CellId> invalid) {
   for (int rings = 1; rings <= 4 && !invalid.empty(); rings *= 2) {
-    const std::vector<CellId> cells = surroundings<dim>(mesh, invalid, rings);
+    const std::vector<CellId> cells =
+        in_spatial_order<dim>(mesh, surroundings<dim>(mesh, invalid, rings));
     Patch<dim> patch = extract_patch<dim>(mesh, cells);
     const PatchOutcome outcome = optimise_patch(model, patch, {{20, 1e-3}, 3 + rings, 4});
     store_patch(mesh, patch);
     invalid = pick(cells, outcome.invalid);
   }
+  std::ranges::sort(invalid);
   return invalid;
 }
 
 template <int dim>
-void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> cells) {
-  if (cells.empty()) return;
-  const Effort effort{.iterations = 40, .tolerance = 3e-4};
-  const std::vector<double> energies = smooth_once(model, mesh, cells, effort);
-  if (energies.empty()) return;
+void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> zone,
+            Finish finish) {
+  if (zone.empty()) return;
+  const std::vector<CellId> cells = in_spatial_order(mesh, zone);
+  const Effort effort{.iterations = 40, .tolerance = finish == Finish::rough ? 1e-2 : 3e-4};
+  const std::vector<double> energies = smooth_once<dim>(model, mesh, cells, effort);
+  if (energies.empty() || finish == Finish::rough) return;
 
   // Among many cells the worst few weigh too little to keep the iteration going.
   std::vector<double> sorted = energies;
@@ -83,7 +90,7 @@ void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId
   }
   const std::vector<CellId> region = surroundings<dim>(mesh, worst, 1);
   if (!region.empty() && 4 * region.size() < cells.size())
-    smooth_once<dim>(model, mesh, region, effort);
+    smooth_once<dim>(model, mesh, in_spatial_order<dim>(mesh, region), effort);
 }
 
 template std::vector<double> cell_energies(const SmoothingModel&, const Mesh<2>&,
@@ -92,7 +99,7 @@ template std::vector<double> cell_energies(const SmoothingModel&, const Mesh<3>&
                                            std::span<const CellId>);
 template std::vector<CellId> untangle(const SmoothingModel&, Mesh<2>&, std::vector<CellId>);
 template std::vector<CellId> untangle(const SmoothingModel&, Mesh<3>&, std::vector<CellId>);
-template void smooth(const SmoothingModel&, Mesh<2>&, std::span<const CellId>);
-template void smooth(const SmoothingModel&, Mesh<3>&, std::span<const CellId>);
+template void smooth(const SmoothingModel&, Mesh<2>&, std::span<const CellId>, Finish);
+template void smooth(const SmoothingModel&, Mesh<3>&, std::span<const CellId>, Finish);
 
 }  // namespace curvale

@@ -20,9 +20,13 @@ template <int dim>
 std::vector<CellId> untangle(const SmoothingModel& model, Mesh<dim>& mesh,
                              std::vector<CellId> invalid);
 
-/// Smooths all the free nodes inside some cells, then once more round the worst of them.
+/// `rough` is for a mesh that is about to change again.
+enum class Finish { rough, fine };
+
+/// Smooths all the free nodes inside some cells; for a fine finish, once more round the worst.
 /// The mesh must be valid, and is proved valid afterwards.
 template <int dim>
-void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> cells);
+void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> zone,
+            Finish finish = Finish::fine);
 
 }  // namespace curvale

@@ -23,7 +23,7 @@ OperationCounts settle(Mesh<dim>& mesh, const Operations& operations, const Size
   AdaptationMemory memory;
   OperationCounts counts;
   for (int round = 0; round < 5; ++round) {
-    counts += adapt(model, mesh, {}, operations, {size}, memory).counts;
+    counts += adapt<dim>(model, mesh, {}, mesh.unfrozen_cells(), operations, {size}, memory).counts;
     smooth<dim>(model, mesh, mesh.cells());
   }
   EXPECT_TRUE(is_sound(mesh));

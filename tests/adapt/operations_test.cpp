@@ -25,7 +25,7 @@ template <int dim, class Operation>
 std::pair<int, int> make(Mesh<dim>& mesh, Operation&& operation) {
   const double volume = quality_of(mesh).volume;
   const Geometry<dim> fixed;
-  const Skeleton<dim> skeleton(mesh, fixed);
+  const Skeleton<dim> skeleton(mesh, fixed, mesh.cells());
   Draft<dim> draft(skeleton);
   if (!operation(draft)) return {0, 0};
   const Proposal<dim> proposal = draft.proposal();

@@ -32,15 +32,18 @@ bool random_operation(Draft<dim>& draft, const Mesh<dim>& mesh, int kind, std::m
 /// Makes at least `wanted` random operations of each kind, however bad, and checks the mesh after
 /// each. Gives how many of them changed a feature.
 template <int dim>
-int shuffle_cells(Mesh<dim>& mesh, const Geometry<dim>& geometry, int wanted) {
+int shuffle_cells(Mesh<dim>& mesh, const Geometry<dim>& geometry, int wanted,
+                  int wanted_on_features = 0) {
   std::mt19937 random(100 * dim + mesh.degree());
   const SmoothingModel model(mesh.element(), Objective::balanced);
   std::array<int, 4> made{};
   int on_features = 0;
-  for (int round = 0; round < 20000 && std::ranges::min(made) < wanted; ++round) {
+  for (int round = 0;
+       round < 20000 && (std::ranges::min(made) < wanted || on_features < wanted_on_features);
+       ++round) {
     const int kind = static_cast<int>(random() % 4);
     if (made[kind] > std::ranges::min(made) + 2) continue;
-    const Skeleton<dim> skeleton(mesh, geometry);
+    const Skeleton<dim> skeleton(mesh, geometry, mesh.unfrozen_cells());
     Draft<dim> draft(skeleton);
     if (!random_operation(draft, mesh, kind, random)) continue;
     const Proposal<dim> proposal = draft.proposal();
@@ -77,7 +80,7 @@ TYPED_TEST(RandomOperations, OnSlidingWallsAndInterfacesKeepEachRegionsVolume) {
   Mesh<dim> mesh = change_degree(build_mesh<dim>(halved_box_data(dim, 4)), 2);
   const std::vector specs{sliding("walls"), sliding("middle")};
   const Bodies<dim> bodies = bind_bodies<dim>(mesh, specs, std::vector{0.0, 1.0});
-  EXPECT_GT(shuffle_cells(mesh, bodies.geometry, 60), 20);
+  EXPECT_GT(shuffle_cells(mesh, bodies.geometry, 60, 21), 20);
   for (const int entity : {2, 3})
     EXPECT_NEAR(region_volume(mesh, entity), power<dim>(2.0) / 2, 1e-11);
 }

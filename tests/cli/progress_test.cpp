@@ -28,5 +28,18 @@ TEST(ProgressLine, IsPlainElsewhere) {
   EXPECT_EQ(text.find_first_of("\r\x1b"), std::string::npos);
 }
 
+TEST(Summary, AddsUpTheTimeByPhase) {
+  std::ostringstream out;
+  Progress progress(out, false);
+  progress.start({2, 4, 2, 0, "folder"});
+  for (int step = 0; step <= 2; ++step)
+    progress.step({.step = step, .phases = {0.1, 1, 0.5, 0.2, 30}});
+  progress.summarise();
+  EXPECT_THAT(
+      out.str(),
+      HasSubstr(
+          "motion 0.3 s, smoothing 3.0 s, operations 1.5 s, measures 0.6 s, frames 1 min 30 s"));
+}
+
 }  // namespace
 }  // namespace curvale::test

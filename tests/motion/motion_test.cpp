@@ -1,4 +1,5 @@
 #include "motion/extension.h"
+#include "motion/reach.h"
 #include "support/checks.h"
 #include "support/motions.h"
 #include "support/shapes.h"
@@ -116,7 +117,7 @@ TEST(Extension, MovesEverythingRigidlyWhenAllBoundariesDo) {
   const Mesh<3> before = mesh;
   const std::vector specs{rotation(3, "body", "90*t"), rotation(3, "walls", "90*t")};
   Bodies<3> bodies = bind_bodies<3>(mesh, specs, times);
-  const Extension<3> extension(mesh, bodies);
+  const Extension<3> extension(mesh, bodies, mesh.vertices());
   extension.move(mesh, 0, 0.3);
   extension.move(mesh, 0.3, 1);
   for (int i = 0; i < mesh.node_capacity(); ++i) {
@@ -129,7 +130,7 @@ TEST(Extension, KeepsTheMeshValidOverSeveralCellWidths) {
   Mesh<2> mesh = box<2>(3, 32, 8);
   const std::vector specs{translation("body", {"0.2*t", "0"})};
   Bodies<2> bodies = bind_bodies<2>(mesh, specs, times);
-  Extension<2>(mesh, bodies).move(mesh, 0, 1);
+  Extension<2>(mesh, bodies, vertices_in_reach(mesh, bodies, 0, 1)).move(mesh, 0, 1);
   EXPECT_TRUE(is_sound(mesh));
   EXPECT_EQ(mesh.point(bodies.list[0].nodes[0])[0], bodies.list[0].starts[0][0] + 0.2);
 }

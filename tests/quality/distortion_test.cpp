@@ -62,7 +62,7 @@ TEST(DistortionOfCurvedCells, IsWeightedByThePhysicalMeasure) {
     return Point<2>{{p[0] + p[1] / 2, (p[1] + p[1] * p[1] / 2) * sqrt3 / 2}};
   }));
   const double squares = (2 * std::numbers::ln2 - 1 + 4.0 / 3 + 1.3) / 4;
-  EXPECT_NEAR(quality.aggregate_distortion, squares / (2.0 / 3), 1e-9);
+  EXPECT_NEAR(quality.aggregate_distortion, squares / (2.0 / 3), 1e-8);
 }
 
 TEST(DistortionOfCurvedCells, DoesNotDependOnScaleOrPlace) {

@@ -20,6 +20,13 @@ bool valid(const Mesh<dim>& mesh) {
   return Inspector<dim>(mesh.element()).invalid_cells(mesh).empty();
 }
 
+template <int dim>
+CellBatch loaded(const JacobianTables& tables, const Mesh<dim>& mesh) {
+  CellBatch batch(tables);
+  batch.load(1, [&](int /*lane*/) { return [&](int i) { return mesh.point(NodeId{i}); }; });
+  return batch;
+}
+
 template <class>
 class Validity : public testing::Test {};
 TYPED_TEST_SUITE(Validity, Dimensions, );
@@ -40,9 +47,8 @@ TYPED_TEST(Validity, ProvesACellWhoseFirstBoundIsNegative) {
   constexpr int dim = TypeParam::value;
   const Mesh<dim> mesh = with_valley<dim>(3, 0.4, 0.01);
   const JacobianTables tables(mesh.element());
-  CellJacobian jacobian(tables);
-  jacobian.load([&](int i) { return mesh.point(NodeId{i}); });
-  const Piece piece = DeterminantForm(mesh.element()).expand(jacobian.coefficients());
+  const DeterminantForm form(mesh.element());
+  const Piece piece = form.piece(form.expand(loaded(tables, mesh)), 0);
   ASSERT_LT(std::ranges::min(piece.coefficients), 0);
   EXPECT_TRUE(valid(mesh));
 }
@@ -93,16 +99,20 @@ TYPED_TEST(Validity, AgreesWithDenseSamplingOnRandomCells) {
   for (int round = 0; round < 200; ++round) {
     Mesh<dim> mesh = single_cell<dim>(3, [](const Point<dim>& p) { return p; });
     shake(mesh, 0.0008 * round, random);
-    CellJacobian jacobian(tables);
-    jacobian.load([&](int i) { return mesh.point(NodeId{i}); });
-    const double* f = jacobian.sample(table);
-    double least = 1;
+    CellBatch batch = loaded(tables, mesh);
+    const double* f = batch.sample(table);
+    double least = 100;
+    double most = 0;
     for (int q = 0; q < dense.size(); ++q) {
       Simplex<dim> frame{};
-      for (int e = 0; e < dim * dim; ++e) frame[1 + e % dim][e / dim] = f[e * table.stride() + q];
+      for (int e = 0; e < dim * dim; ++e)
+        frame[1 + e / dim][e % dim] = f[(q * dim * dim + e) * CellBatch::size];
       least = std::min(least, determinant(frame));
+      most = std::max(most, determinant(frame));
     }
-    const bool is_proved = !find_inversion(form, jacobian.coefficients());
+    const DeterminantBounds bounds(form, batch);
+    EXPECT_LE(bounds.ratio_bound(0), std::max(-1.0, least / most) + 1e-12) << round;
+    const bool is_proved = !bounds.find_inversion(0);
     proved += is_proved ? 1 : 0;
     EXPECT_TRUE(is_proved ? least > 0 : least < 0.02) << round << ": " << least;
   }

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+
+#include "report.h"
+
+namespace curvale::benchmarks {
+
+struct Options {
+  std::filesystem::path baseline;
+  bool store_baseline = false;
+  std::filesystem::path mfem;  ///< A `mesh-optimizer` program.
+  std::vector<std::filesystem::path> twisted;
+};
+
+/// Quality and work counts against the baseline.
+void quick_scenarios(const Options& options, Report& report);
+void all_scenarios(const Options& options, Report& report);
+
+void kernels(const Options& options, Report& report);
+void against_gmsh(const Options& options, Report& report);
+void against_mfem(const Options& options, Report& report);
+void two_threads(const Options& options, Report& report);
+void large_mesh(const Options& options, Report& report);
+void small_body(const Options& options, Report& report);
+void million_cells(const Options& options, Report& report);
+void start_up(const Options& options, Report& report);
+void solvers(const Options& options, Report& report);
+
+}  // namespace curvale::benchmarks

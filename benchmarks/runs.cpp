@@ -1,0 +1,73 @@
+#include "runs.h"
+
+#include <curvale/error.h>
+
+#include <algorithm>
+
+#include "core/stopwatch.h"
+#include "io/files.h"
+#include "io/process.h"
+
+namespace curvale::benchmarks {
+
+namespace fs = std::filesystem;
+
+Scenario Scenario::with(const std::string& override) const {
+  Scenario changed = *this;
+  changed.overrides.push_back(override);
+  return changed;
+}
+
+Scenario Scenario::on(const std::string& mesh) const {
+  return with("mesh.file='" + source_path(mesh).string() + "'");
+}
+
+fs::path source_path(const std::string& relative) { return fs::path(SOURCE_FOLDER) / relative; }
+fs::path program_path(const std::string& name) { return fs::path(PROGRAM_FOLDER) / name; }
+
+std::vector<StepReport> run_scenario(const Scenario& scenario, int threads,
+                                     const std::function<void(const StepReport&)>& on_step) {
+  const ScratchFolder folder;
+  std::vector<StepReport> steps;
+  RunOptions options;
+  options.directory = folder.path();
+  options.threads = threads;
+  options.overrides = scenario.with("output.every=1000000").overrides;
+  options.on_step = [&](const StepReport& step) {
+    steps.push_back(step);
+    if (on_step) on_step(step);
+  };
+  run(source_path(scenario.config), options);
+  return steps;
+}
+
+double mean_seconds(const std::vector<StepReport>& steps) {
+  double sum = 0;
+  for (const StepReport& step : steps) sum += step.step > 0 ? step.seconds : 0;
+  return sum / steps.back().step;
+}
+
+double seconds_of(const std::function<void()>& work) {
+  double seconds = 0;
+  {
+    const Stopwatch stopwatch(seconds);
+    work();
+  }
+  return seconds;
+}
+
+double program_seconds(const fs::path& program, const std::vector<std::string>& arguments,
+                       const fs::path& log, bool may_fail) {
+  return seconds_of([&] {
+    const std::optional<int> status = run_program(program, arguments, log);
+    if (!status) throw Error(program.string() + " cannot be started");
+    if (*status != 0 && !may_fail) throw Error(program.string() + " failed: " + read_file(log));
+  });
+}
+
+double median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return values[values.size() / 2];
+}
+
+}  // namespace curvale::benchmarks

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <curvale/run.h>
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace curvale::benchmarks {
+
+/// A config of the project, by its path from the root, with some values replaced as by `--set`.
+struct Scenario {
+  std::string config;
+  std::vector<std::string> overrides = {};
+
+  Scenario with(const std::string& override) const;
+
+  /// With another mesh, also by its path from the root.
+  Scenario on(const std::string& mesh) const;
+};
+
+std::filesystem::path source_path(const std::string& relative);
+std::filesystem::path program_path(const std::string& name);
+
+/// Runs in this process, writes only the first and the last frame, and gives the steps from step 0.
+std::vector<StepReport> run_scenario(const Scenario& scenario, int threads = 1,
+                                     const std::function<void(const StepReport&)>& on_step = {});
+
+/// Without step 0.
+double mean_seconds(const std::vector<StepReport>& steps);
+
+double seconds_of(const std::function<void()>& work);
+
+/// The wall time of a program.
+/// @throws Error if it cannot start, or, unless `may_fail`, ends with an error.
+double program_seconds(const std::filesystem::path& program,
+                       const std::vector<std::string>& arguments, const std::filesystem::path& log,
+                       bool may_fail = false);
+
+double median(std::vector<double> values);
+
+}  // namespace curvale::benchmarks

@@ -1,0 +1,119 @@
+// How the cost of a step follows the threads, the cells and the far field.
+#include <fmt/format.h>
+
+#include <fstream>
+#include <future>
+
+#include "io/files.h"
+#include "parts.h"
+#include "runs.h"
+
+namespace curvale::benchmarks {
+namespace {
+
+/// The most memory that this process has held, in bytes.
+double peak_memory() {
+  const std::string status = [] {
+    std::string text;
+    std::getline(std::ifstream("/proc/self/status"), text, '\0');
+    return text;
+  }();
+  return 1024 * std::stod(status.substr(status.find("VmHWM:") + 6));
+}
+
+struct Timing {
+  double whole = 0;
+  double steps = 0;
+};
+
+Timing time_program(const Scenario& scenario, int threads) {
+  const ScratchFolder folder;
+  std::vector<std::string> arguments{"run",       source_path(scenario.config),
+                                     "--output",  folder.path(),
+                                     "--threads", std::to_string(threads)};
+  for (const std::string& override : scenario.overrides)
+    arguments.insert(arguments.end(), {"--set", override});
+  Timing timing{program_seconds(program_path("curvale"), arguments, folder.path() / "log")};
+  std::ifstream history(folder.path() / "history.csv");
+  std::string row;
+  for (int line = 0; std::getline(history, row); ++line)
+    timing.steps += line < 2 ? 0 : std::stod(row.substr(row.rfind(',') + 1));
+  return timing;
+}
+
+void compare_threads(const std::string& name, const Scenario& scenario, Report& report) {
+  std::vector<double> steps;
+  std::vector<double> wholes;
+  for (int round = 0; round < 3; ++round) {
+    auto beside = std::async(std::launch::async, time_program, scenario, 1);
+    const Timing one = time_program(scenario, 1);
+    const Timing other = beside.get();
+    const Timing both = time_program(scenario, 2);
+    steps.push_back(1 / both.steps / (1 / one.steps + 1 / other.steps));
+    wholes.push_back(1 / both.whole / (1 / one.whole + 1 / other.whole));
+  }
+  report.add({name + ": two threads / two runs", median(steps), at_least(0.85),
+              fmt::format("{:.2f} with meshing, start-up and output", median(wholes))});
+}
+
+Scenario turning_sphere(int steps) {
+  return {"configs/rotation_3d_two_turns.toml",
+          {fmt::format("time.steps={}", steps), fmt::format("time.end={}", steps / 12.0)}};
+}
+
+double seconds_a_cell(const std::vector<StepReport>& steps) {
+  return mean_seconds(steps) / steps.front().cells;
+}
+
+}  // namespace
+
+void two_threads(const Options& /*options*/, Report& report) {
+  const std::string few_frames = "output.every=20";
+  compare_threads("translation_3d", {"configs/translation_3d.toml", {few_frames}}, report);
+  compare_threads("translation_2d, fine",
+                  Scenario{"configs/translation_2d.toml", {few_frames}}.on(
+                      "benchmarks/scenarios/circle_in_channel_fine.geo"),
+                  report);
+}
+
+void large_mesh(const Options& /*options*/, Report& report) {
+  const Scenario scenario = turning_sphere(6);
+  const double before = seconds_a_cell(run_scenario(scenario));
+  const std::vector<StepReport> large =
+      run_scenario(scenario.on("benchmarks/scenarios/sphere_in_cube_100k.geo"));
+  const double small = (before + seconds_a_cell(run_scenario(scenario))) / 2;
+  report.add({"time a cell and step, large / small", seconds_a_cell(large) / small, at_most(1.5),
+              fmt::format("{} cells, {:.0f} µs against {:.0f} µs", large.front().cells,
+                          1e6 * seconds_a_cell(large), 1e6 * small)});
+  report.add({"peak memory, kB a cell", peak_memory() / 1000 / large.front().cells, at_most(8)});
+}
+
+void small_body(const Options& /*options*/, Report& report) {
+  for (const int dim : {2, 3}) {
+    const Scenario scenario{fmt::format("benchmarks/scenarios/small_body_{}d.toml", dim)};
+    const std::vector<StepReport> before = run_scenario(scenario);
+    const std::vector<StepReport> wide =
+        run_scenario(scenario.on(fmt::format("benchmarks/scenarios/small_body_{}d_wide.geo", dim)));
+    const double narrow = (mean_seconds(before) + mean_seconds(run_scenario(scenario))) / 2;
+    report.add({fmt::format("{}D: step in a wide / a narrow far field", dim),
+                mean_seconds(wide) / narrow, at_most(2),
+                fmt::format("{} cells {:.4f} s, {} cells {:.4f} s", wide.front().cells,
+                            mean_seconds(wide), before.front().cells, narrow)});
+  }
+}
+
+void million_cells(const Options& /*options*/, Report& report) {
+  const Scenario scenario = turning_sphere(3)
+                                .with("time.end=0.1")
+                                .with("mesh.degree=2")
+                                .on("benchmarks/scenarios/sphere_in_cube_1m.geo");
+  run_scenario(scenario, 0, [&](const StepReport& step) {
+    report.add({fmt::format("step {}: seconds", step.step),
+                step.seconds,
+                {},
+                fmt::format("{} cells, max / aggregate {:.3f} / {:.3f}, peak {:.2f} GB", step.cells,
+                            step.max_distortion, step.aggregate_distortion, peak_memory() / 1e9)});
+  });
+}
+
+}  // namespace curvale::benchmarks

@@ -1,0 +1,84 @@
+#include "adapt/zone.h"
+
+#include <algorithm>
+#include <queue>
+
+#include "adapt/tuning.h"
+#include "mesh/id_set.h"
+#include "mesh/queries.h"
+#include "smooth/smooth.h"
+
+namespace curvale {
+namespace {
+
+template <int dim>
+std::vector<CellId> unseen_cells(const Mesh<dim>& mesh, const AdaptationMemory& memory) {
+  std::vector<CellId> cells;
+  for (int i = 0; i < mesh.cell_capacity(); ++i) {
+    const CellId cell{i};
+    if ((i >= memory.size() || memory[cell] <= 0) && mesh.alive(cell) && !mesh.frozen(cell))
+      cells.push_back(cell);
+  }
+  return cells;
+}
+
+}  // namespace
+
+template <int dim>
+std::vector<CellId> with_poor_cells(const SmoothingModel& model, const Mesh<dim>& mesh,
+                                    std::span<const CellId> zone, int allowance,
+                                    AdaptationMemory& memory) {
+  memory.grow(mesh.cell_capacity());
+  const std::vector<CellId> unseen = unseen_cells(mesh, memory);
+  std::vector<CellId> unknown = unseen;
+  std::erase_if(unknown, [&](CellId cell) { return memory[cell] != 0; });
+  const std::vector<double> energies = cell_energies<dim>(model, mesh, unknown);
+  for (std::size_t c = 0; c < unknown.size(); ++c)
+    memory[unknown[c]] =
+        power<cost_power>(energies[c]) > tuning<dim>.poor_cost ? -energies[c] : seen_only;
+
+  std::vector<std::pair<double, CellId>> poor;
+  for (const CellId cell : unseen) {
+    if (memory[cell] < 0) poor.emplace_back(-memory[cell], cell);
+  }
+  IdSet<CellId> result(mesh.cell_capacity(), zone);
+  for (std::priority_queue queue(poor.begin(), poor.end()); !queue.empty() && allowance > 0;
+       queue.pop()) {
+    for (const NodeId vertex : mesh.corners(queue.top().second)) {
+      for (const CellId cell : mesh.cells_at(vertex))
+        allowance -= !mesh.frozen(cell) && result.insert(cell) ? 1 : 0;
+    }
+  }
+  return result.list();
+}
+
+template <int dim>
+std::vector<CellId> with_unseen_cells(const Mesh<dim>& mesh, std::span<const CellId> zone,
+                                      const AdaptationMemory& memory) {
+  return joined<dim>(mesh, zone, surroundings<dim>(mesh, unseen_cells(mesh, memory), 1));
+}
+
+template <int dim>
+std::vector<CellId> joined(const Mesh<dim>& mesh, std::span<const CellId> zone,
+                           std::span<const CellId> more) {
+  IdSet<CellId> both(mesh.cell_capacity(), zone);
+  for (const CellId cell : more) both.insert(cell);
+  std::vector<CellId> cells = both.list();
+  std::erase_if(cells, [&](CellId cell) { return !mesh.alive(cell); });
+  return cells;
+}
+
+template std::vector<CellId> with_poor_cells(const SmoothingModel&, const Mesh<2>&,
+                                             std::span<const CellId>, int, AdaptationMemory&);
+template std::vector<CellId> with_unseen_cells(const Mesh<2>&, std::span<const CellId>,
+                                               const AdaptationMemory&);
+template std::vector<CellId> joined(const Mesh<2>&, std::span<const CellId>,
+                                    std::span<const CellId>);
+template std::vector<CellId> with_poor_cells(const SmoothingModel&, const Mesh<3>&,
+                                             std::span<const CellId>, int, AdaptationMemory&);
+template std::vector<CellId> with_unseen_cells(const Mesh<3>&, std::span<const CellId>,
+                                               const AdaptationMemory&);
+template std::vector<CellId> joined(const Mesh<3>&, std::span<const CellId>,
+                                    std::span<const CellId>);
+
+}  // namespace curvale

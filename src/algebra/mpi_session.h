@@ -1,0 +1,9 @@
+#pragma once
+
+namespace curvale {
+
+/// Makes sure that MPI runs, which Trilinos needs even in one process. If the host program has not
+/// started it, it is started here and ended at exit. False if the host has ended it already.
+bool start_mpi();
+
+}  // namespace curvale

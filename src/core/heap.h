@@ -1,0 +1,10 @@
+#pragma once
+
+namespace curvale {
+
+/// Has the C library keep the large arrays that a step frees for the next one, and not hand them
+/// back to the system only to fault them in again. This holds for the whole process, so it is for a
+/// program to call, and not for the library.
+void keep_freed_memory();
+
+}  // namespace curvale

@@ -1,0 +1,88 @@
+#include "motion/reach.h"
+
+#include <algorithm>
+#include <queue>
+
+#include "mesh/box.h"
+#include "mesh/id_set.h"
+
+namespace curvale {
+namespace {
+
+template <int dim>
+double radius_of(const Body<dim>& body, double from, double to) {
+  const Placement<dim> before = body.law.at(from);
+  Box<dim> box;
+  double travel = 0;
+  // A whole turn ends where it began.
+  for (const double share : {0.382, 1.0}) {
+    const Placement<dim> after = body.law.at(from + share * (to - from));
+    for (const auto& marker : body.markers) {
+      box.add(marker.start);
+      travel = std::max(travel, norm(after(marker.start) - before(marker.start)));
+    }
+  }
+  return std::max(box.longest_side(), 4 * travel);
+}
+
+template <int dim>
+std::vector<NodeId> own_vertices(const Mesh<dim>& mesh, const Bodies<dim>& bodies, int body) {
+  std::vector<NodeId> vertices = bodies.list[body].nodes;
+  std::erase_if(vertices, [&](NodeId node) { return mesh.cells_at(node).empty(); });
+  if (bodies.geometry.empty()) return vertices;
+  for (const Feature& feature : mesh.features()) {
+    if (feature.manifold >= 0 && bodies.geometry[feature.manifold].frame == body)
+      vertices.insert(vertices.end(), feature.vertices.begin(), feature.vertices.end());
+  }
+  return vertices;
+}
+
+/// Dijkstra's algorithm, in which no edge counts for more than a share of the radius.
+template <int dim>
+void add_within(const Mesh<dim>& mesh, std::span<const NodeId> sources, double radius,
+                IdSet<NodeId>& found) {
+  const double layer = radius / (dim == 2 ? 5.5 : 3.5);
+  using Entry = std::pair<double, NodeId>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+  IdVector<NodeId, float> margins(mesh.node_capacity());  // What is left of the radius, as a share.
+  const auto offer = [&](NodeId vertex, double distance) {
+    const auto margin = static_cast<float>(1 - distance / radius);
+    if (margin <= margins[vertex]) return;
+    margins[vertex] = margin;
+    queue.emplace(distance, vertex);
+  };
+  for (const NodeId vertex : sources) offer(vertex, 0);
+  IdSet<NodeId> done(mesh.node_capacity());
+  while (!queue.empty()) {
+    const auto [distance, vertex] = queue.top();
+    queue.pop();
+    if (!done.insert(vertex)) continue;
+    found.insert(vertex);
+    for (const CellId cell : mesh.cells_at(vertex)) {
+      for (const NodeId other : mesh.corners(cell)) {
+        if (!done.contains(other))
+          offer(other, distance + std::min(layer, norm(mesh.point(other) - mesh.point(vertex))));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+template <int dim>
+std::vector<NodeId> vertices_in_reach(const Mesh<dim>& mesh, const Bodies<dim>& bodies, double from,
+                                      double to) {
+  IdSet<NodeId> found(mesh.node_capacity());
+  for (int b = 0; b < std::ssize(bodies.list); ++b) {
+    if (!bodies.list[b].moves) continue;
+    const double radius = radius_of(bodies.list[b], from, to);
+    if (!std::isnormal(radius)) return mesh.vertices();
+    add_within<dim>(mesh, own_vertices(mesh, bodies, b), radius, found);
+  }
+  return found.list();
+}
+
+template std::vector<NodeId> vertices_in_reach(const Mesh<2>&, const Bodies<2>&, double, double);
+template std::vector<NodeId> vertices_in_reach(const Mesh<3>&, const Bodies<3>&, double, double);
+
+}  // namespace curvale

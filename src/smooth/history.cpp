@@ -1,0 +1,106 @@
+#include "smooth/history.h"
+
+#include <cmath>
+#include <utility>
+
+#include "algebra/kernels.h"
+#include "core/parallel.h"
+
+namespace curvale {
+namespace {
+
+/// A few vectors of this length fit in the first-level cache.
+constexpr int block_size = 2048;
+
+/// A block of any of the vectors.
+struct Part {
+  int begin;
+  int end;
+
+  template <class Vector>
+  auto operator()(Vector&& vector) const {
+    return std::span(vector).subspan(begin, end - begin);
+  }
+};
+
+/// Adds up, in order, the array that `sums_of(part)` gives for each block.
+template <class Sums>
+auto sum_blocks(std::size_t count, Sums&& sums_of) {
+  using Array = std::invoke_result_t<Sums, Part>;
+  std::vector<Array> parts(block_count(static_cast<int>(count), block_size));
+  parallel_blocks(static_cast<int>(count), block_size, [&](int begin, int end) {
+    parts[begin / block_size] = sums_of(Part{begin, end});
+  });
+  Array total{};
+  for (const Array& part : parts) {
+    for (std::size_t i = 0; i < total.size(); ++i) total[i] += part[i];
+  }
+  return total;
+}
+
+}  // namespace
+
+double History::record(double length, Input uphill, Input old_gradient, Input new_gradient) {
+  Pair next;
+  if (pairs_.size() == capacity) {
+    next = std::move(pairs_.front());
+    pairs_.pop_front();
+  }
+  next.step.resize(uphill.size());
+  next.change.resize(uphill.size());
+  const int count = static_cast<int>(pairs_.size());
+  const auto sums = sum_blocks(uphill.size(), [&](Part part) {
+    for (int i = part.begin; i < part.end; ++i) {
+      next.step[i] = static_cast<float>(-length * uphill[i]);
+      next.change[i] = static_cast<float>(new_gradient[i] - old_gradient[i]);
+    }
+    std::array<double, capacity + 1> own{};
+    for (int k = 0; k < count; ++k)
+      own[k] = inner_product(part(new_gradient), part(pairs_[k].step));
+    own[count] = inner_product(part(new_gradient), part(uphill));
+    own[count + 1] = inner_product(part(uphill), part(next.change));
+    return own;
+  });
+  for (int k = 0; k < count; ++k) {
+    pairs_[k].later[count - k] = sums[k] - pairs_[k].slope;
+    pairs_[k].slope = sums[k];
+  }
+  next.slope = -length * sums[count];
+  next.curvature = -length * sums[count + 1];
+  if (next.curvature > 0 && std::isfinite(next.curvature)) pairs_.push_back(std::move(next));
+  return sums[count];
+}
+
+double History::solve(Input gradient, Output uphill, Output room, double scale,
+                      const std::function<void(Input, Output)>& precondition) const {
+  const int count = static_cast<int>(pairs_.size());
+  std::array<double, capacity> shares{};
+  for (int i = count; i-- > 0;) {
+    double product = pairs_[i].slope;
+    for (int j = i + 1; j < count; ++j) product -= shares[j] * pairs_[i].later[j - i];
+    shares[i] = product / pairs_[i].curvature;
+  }
+  parallel_blocks(static_cast<int>(gradient.size()), block_size, [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) room[i] = scale * gradient[i];
+    const Part part{begin, end};
+    for (int k = 0; k < count; ++k)
+      add_scaled(part(room), -scale * shares[k], part(pairs_[k].change));
+  });
+  precondition(room, uphill);
+
+  auto backs = sum_blocks(count == 0 ? 0 : uphill.size(), [&](Part part) {
+    std::array<double, capacity> own{};
+    for (int k = 0; k < count; ++k) own[k] = inner_product(part(uphill), part(pairs_[k].change));
+    return own;
+  });
+  for (int i = 0; i < count; ++i) {
+    for (int j = 0; j < i; ++j) backs[i] += shares[j] * pairs_[j].later[i - j];
+    shares[i] -= backs[i] / pairs_[i].curvature;
+  }
+  return sum_blocks(uphill.size(), [&](Part part) {
+    for (int k = 0; k < count; ++k) add_scaled(part(uphill), shares[k], part(pairs_[k].step));
+    return std::array{inner_product(part(gradient), part(uphill))};
+  })[0];
+}
+
+}  // namespace curvale
