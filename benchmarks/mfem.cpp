@@ -119,6 +119,7 @@ void compare(const fs::path& mfem, const fs::path& file, const Mesh<dim>& input,
   std::vector<double> own_start_ups;
   std::vector<double> start_ups;
   for (int round = 0; round < (dim == 2 ? 41 : 3); ++round) {
+    fs::remove("smooth.msh");
     ours.push_back(program_seconds(
         curvale,
         {"optimize", file, "--output", "smooth.msh", "--operations", "none", "--threads", "1"},

@@ -58,9 +58,12 @@ Skeleton<dim>::Skeleton(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
       settle(site);
     }
   });
-  find_bulges();
   std::erase_if(vertices, [&](NodeId vertex) { return site(vertex).manifold == fixed_manifold; });
-  relax(vertices);
+  std::vector<std::vector<NodeId>> sets;
+  side_by_side(
+      vertices.size() > 100, [&] { find_bulges(); },
+      [&] { sets = independent_sets<dim>(mesh, vertices); });
+  relax(sets);
   update_costs(zone);
 }
 
@@ -98,8 +101,7 @@ void Skeleton<dim>::find_bulges() {
 }
 
 template <int dim>
-void Skeleton<dim>::relax(std::span<const NodeId> vertices) {
-  const std::vector<std::vector<NodeId>> sets = independent_sets(*mesh_, vertices);
+void Skeleton<dim>::relax(const std::vector<std::vector<NodeId>>& sets) {
   for (int sweep = 0; sweep < 4; ++sweep) {
     for (const std::vector<NodeId>& set : sets) {
       parallel_blocks(static_cast<int>(set.size()), dim == 2 ? 32 : 4, [&](int begin, int end) {

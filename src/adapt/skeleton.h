@@ -73,7 +73,7 @@ class Skeleton {
   void add_bulges(const Corners<dim>& corners, const Sites& sites, Simplex<dim>& simplex) const;
   double size_penalty(const Corners<dim>& corners, const Sites& sites) const;
   void find_bulges();
-  void relax(std::span<const NodeId> vertices);
+  void relax(const std::vector<std::vector<NodeId>>& sets);
   void relax_vertex(NodeId vertex, bool then_settle);
 
   const Mesh<dim>* mesh_;

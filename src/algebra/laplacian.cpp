@@ -80,6 +80,12 @@ struct Laplacian::Solvers {
 };
 
 Laplacian::Laplacian(int size, std::span<const Coupling> couplings, Method method)
+    : Laplacian(PatternOnly(), size, couplings, method) {
+  update(couplings);
+}
+
+Laplacian::Laplacian(PatternOnly /*unused*/, int size, std::span<const Coupling> couplings,
+                     Method method)
     : size_(size), method_(Method::direct) {
   if (size == 0) return;
   const Sparse lower = assemble_lower(size, couplings);
@@ -87,7 +93,6 @@ Laplacian::Laplacian(int size, std::span<const Coupling> couplings, Method metho
   if (wanted && start_mpi()) method_ = Method::multigrid;
   solvers_ = std::make_unique<Solvers>();
   if (method_ == Method::direct) solvers_->cholesky.analyzePattern(lower);
-  solvers_->set_up(lower, method_);
 }
 
 Laplacian::~Laplacian() = default;

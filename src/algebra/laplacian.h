@@ -25,6 +25,11 @@ class Laplacian {
   Laplacian& operator=(const Laplacian&) = delete;
   ~Laplacian();
 
+  /// Does the work that depends only on where the springs are. `update` must follow.
+  struct PatternOnly {};
+  Laplacian(PatternOnly /*unused*/, int size, std::span<const Coupling> couplings,
+            Method method = Method::automatic);
+
   Method method() const { return method_; }
 
   /// Takes new weights for the same springs.

@@ -6,26 +6,51 @@
 #include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace curvale {
+namespace {
+
+/// Set while this thread works alone. Starting oneTBB takes as long as smoothing a small mesh.
+thread_local bool alone = false;
+
+class Alone {
+ public:
+  explicit Alone(bool now) : before_(std::exchange(alone, now)) {}
+  Alone(const Alone&) = delete;
+  Alone& operator=(const Alone&) = delete;
+  ~Alone() { alone = before_; }
+
+ private:
+  bool before_;
+};
+
+}  // namespace
 
 void parallel_blocks(int count, int size, const std::function<void(int, int)>& body) {
   const int blocks = block_count(count, size);
   const auto run = [&](int block) { body(block * size, std::min(count, (block + 1) * size)); };
-  if (blocks > 1 && tbb::this_task_arena::max_concurrency() > 1) {
+  if (blocks > 1 && !alone) {
     tbb::parallel_for(0, blocks, run);
     return;
   }
   for (int block = 0; block < blocks; ++block) run(block);
 }
 
-void side_by_side(const std::function<void()>& here, const std::function<void()>& beside) {
+void side_by_side(bool worthwhile, const std::function<void()>& here,
+                  const std::function<void()>& beside) {
+  if (alone || !worthwhile) {
+    here();
+    return beside();
+  }
   tbb::task_group group;
   group.run(beside);
   group.run_and_wait(here);
 }
 
 void with_threads(int threads, const std::function<void()>& work) {
+  const Alone scope(threads == 1);
+  if (threads == 1) return work();
   const int cores = tbb::info::default_concurrency();
   tbb::task_arena(threads > 0 ? std::min(threads, cores) : cores).execute(work);
 }

@@ -51,6 +51,7 @@ template <int dim>
 void Simulation<dim>::settle() {
   work_ = {};
   tracks_.begin(mesh_.points(), 0);
+  if (!operations_.any()) return relax(mesh_.unfrozen_cells(), Finish::full);
   MeshQuality last = quality();
   for (int round = 0; round < 30; ++round) {
     improve(mesh_.unfrozen_cells());

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/container/small_vector.hpp>
 #include <limits>
 
 #include "core/parallel.h"
@@ -21,6 +22,20 @@ std::array<Point<dim>, max_degree + 1> edge_points(const Mesh<dim>& mesh, const 
     points[count++] = mesh.point(mesh.nodes(cell)[i]);
   }
   return points;
+}
+
+/// Through unfrozen cells, in rising order.
+template <int dim>
+auto higher_neighbours(const Mesh<dim>& mesh, NodeId vertex) {
+  boost::container::small_vector<NodeId, 32> ends;
+  for (const CellId cell : mesh.cells_at(vertex)) {
+    if (mesh.frozen(cell)) continue;
+    for (const NodeId other : mesh.corners(cell)) {
+      if (other > vertex && !contains(ends, other)) ends.push_back(other);
+    }
+  }
+  std::sort(ends.begin(), ends.end());
+  return ends;
 }
 
 template <int dim>
@@ -50,11 +65,13 @@ template <int dim>
 std::vector<NodeId> border_of(const Mesh<dim>& mesh, std::span<const CellId> cells) {
   const IdSet<CellId> inside(mesh.cell_capacity(), cells);
   std::vector<NodeId> vertices = vertices_of(mesh, cells);
-  std::erase_if(vertices, [&](NodeId vertex) {
-    return std::ranges::all_of(mesh.cells_at(vertex), [&](CellId cell) {
-      return inside.contains(cell) || mesh.frozen(cell);
-    });
+  const auto is_covered = [&](CellId cell) { return inside.contains(cell) || mesh.frozen(cell); };
+  parallel_blocks(static_cast<int>(vertices.size()), 256, [&](int begin, int end) {
+    for (int i = begin; i < end; ++i) {
+      if (std::ranges::all_of(mesh.cells_at(vertices[i]), is_covered)) vertices[i] = NodeId::none;
+    }
   });
+  std::erase(vertices, NodeId::none);
   return vertices;
 }
 
@@ -89,24 +106,20 @@ std::vector<CellId> moved_cells(const Mesh<dim>& mesh, const IdVector<NodeId, Po
 
 template <int dim>
 std::vector<Face> edges(const Mesh<dim>& mesh, std::span<const NodeId> vertices) {
-  IdSet<NodeId> waiting(mesh.node_capacity(), vertices);
-  std::vector<Face> result;
-  std::vector<NodeId> ends;
-  for (const NodeId vertex : vertices) {
-    waiting.erase(vertex);
-    ends.clear();
-    for (const CellId cell : mesh.cells_at(vertex)) {
-      if (mesh.frozen(cell)) continue;
-      for (const NodeId other : mesh.corners(cell)) {
-        if (waiting.erase(other)) ends.push_back(other);
+  constexpr int block_size = 64;
+  const int count = static_cast<int>(vertices.size());
+  const IdSet<NodeId> wanted(mesh.node_capacity(), vertices);
+  std::vector<std::vector<Face>> parts(block_count(count, block_size));
+  parallel_blocks(count, block_size, [&](int begin, int end) {
+    std::vector<Face>& part = parts[begin / block_size];
+    for (const NodeId vertex : vertices.subspan(begin, end - begin)) {
+      for (const NodeId other : higher_neighbours(mesh, vertex)) {
+        if (wanted.contains(other)) part.emplace_back(vertex, other);
       }
     }
-    std::ranges::sort(ends);
-    for (const NodeId other : ends) {
-      result.emplace_back(vertex, other);
-      waiting.insert(other);
-    }
-  }
+  });
+  std::vector<Face> result;
+  for (const std::vector<Face>& part : parts) result.insert(result.end(), part.begin(), part.end());
   return result;
 }
 

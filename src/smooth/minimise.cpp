@@ -16,12 +16,14 @@ class Descent {
   Descent(const SmoothingModel& model, Patch<dim>& patch, PatchEnergy<dim>& energy)
       : x_(patch.coordinates),
         energy_(energy),
-        preconditioner_(model, patch, energy.assembler()),
         gradient_(x_.size()),
         next_(x_.size()),
         next_gradient_(x_.size()),
-        uphill_(x_.size()),
-        value_(energy.gradient(x_, gradient_, stiffness_)) {}
+        uphill_(x_.size()) {
+    const auto set_up = [&] { preconditioner_.emplace(model, patch, energy.assembler()); };
+    const auto evaluate = [&] { value_ = energy.gradient(x_, gradient_, stiffness_); };
+    side_by_side(patch.cell_count() > energy.assembler().chunk_size(), set_up, evaluate);
+  }
 
   double value() const { return value_; }
 
@@ -29,9 +31,9 @@ class Descent {
   bool advance() {
     // The coarse level is factored afresh only once the cells have changed much.
     if (age_ < max_age && value_ > 0.7 * refreshed_at_) {
-      preconditioner_.follow(stiffness_);
+      preconditioner_->follow(stiffness_);
     } else {
-      preconditioner_.update(stiffness_);
+      preconditioner_->update(stiffness_);
       refreshed_at_ = value_;
       age_ = 0;
     }
@@ -50,7 +52,7 @@ class Descent {
   bool search() {
     const double slope = history_.solve(
         gradient_, uphill_, next_, scale_,
-        [&](History::Input in, History::Output out) { preconditioner_.apply(in, out); });
+        [&](History::Input in, History::Output out) { preconditioner_->apply(in, out); });
     if (!(slope > 1e-12 * value_)) return false;
 
     double length = 1;
@@ -85,14 +87,14 @@ class Descent {
 
   std::vector<double>& x_;
   PatchEnergy<dim>& energy_;
-  Preconditioner<dim> preconditioner_;
+  std::optional<Preconditioner<dim>> preconditioner_;
   Stiffness stiffness_;
   History history_;
   Scratch<double> gradient_;
   std::vector<double> next_;
   Scratch<double> next_gradient_;
   Scratch<double> uphill_;
-  double value_;
+  double value_ = 0;
   double refreshed_at_ = 0;
   int age_ = max_age;
   double scale_ = 0.6;

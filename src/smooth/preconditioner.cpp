@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "algebra/kernels.h"
 #include "core/parallel.h"
@@ -19,7 +20,7 @@ Preconditioner<dim>::Preconditioner(const SmoothingModel& model, const Patch<dim
       first_nodes_(patch.cell_count() + 1),
       unknowns_(patch.cell_count()),
       shares_(patch.node_count()),
-      scales_(patch.node_count()),
+      scales_(patch.node_count(), std::numeric_limits<double>::infinity()),
       at_corners_(patch.cell_count()) {
   const Lattice& lattice = model.element.lattice();
   std::vector<int> unknown_of(patch.node_count(), -1);
@@ -42,35 +43,44 @@ Preconditioner<dim>::Preconditioner(const SmoothingModel& model, const Patch<dim
   for (int node = 0; node < patch.node_count(); ++node)
     shares_[node] = (patch.free[node] != 0 ? 0.5F : 0) / shares_[node];
   at_vertices_.resize(dim * (unknown_count_ + 1));
+  if (unknown_count_ > 0)
+    coarse_.emplace(Laplacian::PatternOnly(), unknown_count_,
+                    couplings(std::vector<double>(patch.cell_count(), 1)));
 }
 
 template <int dim>
 void Preconditioner<dim>::follow(const Stiffness& stiffness) {
   parallel_blocks(patch_->node_count(), 2048, [&](int begin, int end) {
     for (int node = begin; node < end; ++node) {
-      const double scale = std::sqrt(shares_[node] / stiffness.nodes[node]);
-      scales_[node] = std::min(scale, scales_[node] == 0 ? scale : 1.2 * scales_[node]);
+      scales_[node] =
+          std::min(std::sqrt(shares_[node] / stiffness.nodes[node]), 1.2 * scales_[node]);
     }
   });
 }
 
 template <int dim>
 void Preconditioner<dim>::update(const Stiffness& stiffness) {
-  follow(stiffness);
-  if (unknown_count_ == 0) return;
+  side_by_side(
+      patch_->cell_count() > assembler_->chunk_size(),
+      [&] {
+        if (coarse_) coarse_->update(couplings(stiffness.cells));
+      },
+      [&] { follow(stiffness); });
+}
+
+template <int dim>
+std::vector<Coupling> Preconditioner<dim>::couplings(std::span<const double> stiffness) const {
   // On the ideal simplex the gradients of two barycentric coordinates have this product, negated.
   constexpr double coupling = 2.0 / (dim + 1);
-  std::vector<Coupling> couplings;
-  couplings.reserve(unknowns_.size() * dim * (dim + 1) / 2);
+  std::vector<Coupling> result;
+  result.reserve(unknowns_.size() * dim * (dim + 1) / 2);
   for (int c = 0; c < patch_->cell_count(); ++c) {
     for (int b = 1; b <= dim; ++b) {
-      for (int a = 0; a < b; ++a) {
-        couplings.push_back({unknowns_[c][a], unknowns_[c][b], coupling * stiffness.cells[c]});
-      }
+      for (int a = 0; a < b; ++a)
+        result.push_back({unknowns_[c][a], unknowns_[c][b], coupling * stiffness[c]});
     }
   }
-  if (coarse_) return coarse_->update(couplings);
-  coarse_.emplace(unknown_count_, couplings);
+  return result;
 }
 
 template <int dim>
@@ -81,12 +91,8 @@ void Preconditioner<dim>::apply(std::span<const double> gradient, std::span<doub
     });
   };
   if (coarse_) restrict_to_corners(gradient);
-  if (patch_->cell_count() > assembler_->chunk_size()) {
-    side_by_side([&] { solve_coarse(); }, fine);
-  } else {
-    solve_coarse();
-    fine();
-  }
+  side_by_side(
+      patch_->cell_count() > assembler_->chunk_size(), [&] { solve_coarse(); }, fine);
   assembler_->deliver(dim, [&](int begin, int end, const double* sums) {
     for (int node = begin; node < end; ++node, sums += dim) {
       Point<dim> sum;

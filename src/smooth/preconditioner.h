@@ -37,6 +37,7 @@ class Preconditioner {
     int place;
   };
 
+  std::vector<Coupling> couplings(std::span<const double> stiffness) const;
   void restrict_to_corners(std::span<const double> gradient);
   void solve_coarse();
   void solve_fine(std::span<const double> gradient, int begin, int end, double* sums) const;

@@ -75,7 +75,8 @@ void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId
             Finish finish) {
   if (zone.empty()) return;
   const std::vector<CellId> cells = in_spatial_order(mesh, zone);
-  const Effort effort{.iterations = 40, .tolerance = finish == Finish::rough ? 1e-2 : 3e-4};
+  const Effort effort{.iterations = finish == Finish::full ? 400 : 40,
+                      .tolerance = finish == Finish::rough ? 1e-2 : 3e-4};
   const std::vector<double> energies = smooth_once<dim>(model, mesh, cells, effort);
   if (energies.empty() || finish == Finish::rough) return;
 

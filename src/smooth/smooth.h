@@ -20,10 +20,11 @@ template <int dim>
 std::vector<CellId> untangle(const SmoothingModel& model, Mesh<dim>& mesh,
                              std::vector<CellId> invalid);
 
-/// `rough` is for a mesh that is about to change again.
-enum class Finish { rough, fine };
+/// `rough` is for a mesh that is about to change again, and `full` for one that is not smoothed
+/// again.
+enum class Finish { rough, fine, full };
 
-/// Smooths all the free nodes inside some cells; for a fine finish, once more round the worst.
+/// Smooths all the free nodes inside some cells; unless roughly, once more round the worst.
 /// The mesh must be valid, and is proved valid afterwards.
 template <int dim>
 void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> zone,
