@@ -1,13 +1,13 @@
 find_package(benchmark REQUIRED)
 
-add_executable(benchmark_suite kernels.cpp mfem.cpp peak.cpp remeshing.cpp report.cpp runs.cpp scaling.cpp
+add_executable(benchmark_suite flows.cpp kernels.cpp mfem.cpp peak.cpp remeshing.cpp report.cpp runs.cpp scaling.cpp
                                scenarios.cpp solvers.cpp start_up.cpp suite.cpp)
 target_include_directories(benchmark_suite PRIVATE .)
 target_compile_definitions(benchmark_suite PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
                                                    PROGRAM_FOLDER="${PROJECT_BINARY_DIR}")
 target_link_libraries(benchmark_suite PRIVATE curvale_internal benchmark::benchmark CLI11::CLI11 hwy::hwy
                                               tomlplusplus::tomlplusplus)
-add_dependencies(benchmark_suite curvale_cli benchmark_empty)
+add_dependencies(benchmark_suite curvale_programs benchmark_empty)
 
 # What the start-up of the program is compared with.
 add_executable(benchmark_empty empty.cpp)

@@ -3,6 +3,8 @@
 #include <curvale/error.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/split.hpp>
+#include <fstream>
 
 #include "core/stopwatch.h"
 #include "io/files.h"
@@ -39,6 +41,26 @@ std::vector<StepReport> run_scenario(const Scenario& scenario, int threads,
   };
   run(source_path(scenario.config), options);
   return steps;
+}
+
+ProgramRun run_as_program(const Scenario& scenario, int threads) {
+  const ScratchFolder folder;
+  std::vector<std::string> arguments{"run", source_path(scenario.config), "--output",
+                                     folder.path()};
+  if (threads > 0) arguments.insert(arguments.end(), {"--threads", std::to_string(threads)});
+  for (const std::string& override : scenario.overrides)
+    arguments.insert(arguments.end(), {"--set", override});
+  ProgramRun done{program_seconds(program_path("curvale"), arguments, folder.path() / "log"), {}};
+  std::ifstream history(folder.path() / "history.csv");
+  std::vector<std::string> names;
+  for (std::string row; std::getline(history, row);) {
+    std::vector<std::string> entries;
+    boost::split(entries, row, [](char letter) { return letter == ','; });
+    for (std::size_t i = 0; i < names.size(); ++i)
+      done.history[names[i]].push_back(std::strtod(entries.at(i).c_str(), nullptr));
+    if (names.empty()) names = entries;
+  }
+  return done;
 }
 
 double mean_seconds(const std::vector<StepReport>& steps) {

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,16 @@ std::filesystem::path program_path(const std::string& name);
 /// Runs in this process, writes only the first and the last frame, and gives the steps from step 0.
 std::vector<StepReport> run_scenario(const Scenario& scenario, int threads = 1,
                                      const std::function<void(const StepReport&)>& on_step = {});
+
+using Columns = std::map<std::string, std::vector<double>>;
+
+struct ProgramRun {
+  double seconds;
+  Columns history;
+};
+
+/// Runs `curvale` itself, on one thread a core if `threads` is zero.
+ProgramRun run_as_program(const Scenario& scenario, int threads);
 
 /// Without step 0.
 double mean_seconds(const std::vector<StepReport>& steps);

@@ -3,8 +3,8 @@
 
 #include <fstream>
 #include <future>
+#include <numeric>
 
-#include "io/files.h"
 #include "parts.h"
 #include "runs.h"
 
@@ -27,18 +27,9 @@ struct Timing {
 };
 
 Timing time_program(const Scenario& scenario, int threads) {
-  const ScratchFolder folder;
-  std::vector<std::string> arguments{"run",       source_path(scenario.config),
-                                     "--output",  folder.path(),
-                                     "--threads", std::to_string(threads)};
-  for (const std::string& override : scenario.overrides)
-    arguments.insert(arguments.end(), {"--set", override});
-  Timing timing{program_seconds(program_path("curvale"), arguments, folder.path() / "log")};
-  std::ifstream history(folder.path() / "history.csv");
-  std::string row;
-  for (int line = 0; std::getline(history, row); ++line)
-    timing.steps += line < 2 ? 0 : std::stod(row.substr(row.rfind(',') + 1));
-  return timing;
+  const ProgramRun done = run_as_program(scenario, threads);
+  const std::vector<double>& seconds = done.history.at("seconds");
+  return {done.seconds, std::accumulate(seconds.begin() + 1, seconds.end(), 0.0)};
 }
 
 void compare_threads(const std::string& name, const Scenario& scenario, Report& report) {

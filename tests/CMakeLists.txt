@@ -11,15 +11,30 @@ function(add_test_program name)
                        DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 endfunction()
 
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(curvale_test_support STATIC ${sources})
+target_include_directories(curvale_test_support PRIVATE .)
+target_compile_options(curvale_test_support PRIVATE -O1)
+target_link_libraries(curvale_test_support PRIVATE curvale_internal GTest::gmock)
+
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER sources EXCLUDE REGEX /tests/mutation/)
+list(FILTER sources EXCLUDE REGEX "/tests/(dealii|mutation|support)/")
+if(NOT DealII_FOUND)
+  list(FILTER sources EXCLUDE REGEX /tests/flow/)
+endif()
 add_test_program(curvale_tests ${sources})
-target_link_libraries(curvale_tests PRIVATE curvale_progress)
-add_dependencies(curvale_tests curvale_cli)
+target_link_libraries(curvale_tests PRIVATE curvale_progress curvale_test_support)
+add_dependencies(curvale_tests curvale_programs)
+
+# Apart, since every test is a process of its own, and deal.II is slow to load.
+if(DealII_FOUND)
+  add_test_program(curvale_dealii_tests dealii/deal_mesh_test.cpp)
+  target_link_libraries(curvale_dealii_tests PRIVATE curvale_test_support curvale::dealii)
+endif()
 
 # Everything that handles a file's contents is compiled again here, with the sanitisers.
 set(readers
-    core/located io/config io/config_entry io/config_toml io/encoding io/gmsh_elements
+    core/located io/config io/config_entry io/config_toml io/encoding io/flow_spec io/gmsh_elements
     io/msh_collector io/msh_read io/msh_scanner io/table io/vtk_elements io/vtu_arrays io/vtu_read
     mesh/build mesh/flatten mesh/merge_points mesh/mesh mesh/mesh_data mesh/number_patches
     mesh/periodic motion/expression motion/motion_law motion/spline)

@@ -16,8 +16,20 @@ class InputError : public Error {
   using Error::Error;
 };
 
+/// A config has `[flow]`, and `run` was given no solver.
+class SolverMissing : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// The mesh cannot be made or kept valid. The message says when, where and near which groups.
 class ValidityError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// A solver has reached a state that is not physical. The message says when and where.
+class SolutionError : public Error {
  public:
   using Error::Error;
 };

@@ -9,6 +9,7 @@ struct PhaseTimes {
   double operations = 0;  ///< Planning, trying and making flips, collapses and splits.
   double measures = 0;    ///< Distortion and Jacobian ratio, as they are reported.
   double output = 0;
+  double solver = 0;  ///< In an observer of the stretches. Carrying fields counts as operations.
 
   PhaseTimes& operator+=(const PhaseTimes& other) {
     motion += other.motion;
@@ -16,6 +17,7 @@ struct PhaseTimes {
     operations += other.operations;
     measures += other.measures;
     output += other.output;
+    solver += other.solver;
     return *this;
   }
 };

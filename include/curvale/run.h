@@ -1,33 +1,17 @@
 #pragma once
 
-#include <curvale/phase_times.h>
+#include <curvale/flow_settings.h>
+#include <curvale/moving_mesh.h>
+#include <curvale/solver.h>
+#include <curvale/step_report.h>
 
-#include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace curvale {
-
-/// The mesh after a step, and the work that the step took. Up to `seconds` it is a row of
-/// `history.csv`.
-struct StepReport {
-  int step = 0;
-  double time = 0;
-  int cells = 0;
-  double max_distortion = 0;
-  double aggregate_distortion = 0;
-  double min_jacobian_ratio = 0;
-  int flips = 0;
-  int collapses = 0;
-  int splits = 0;
-  int substeps = 0;
-  double seconds = 0;  ///< Wall time, without writing the output.
-  PhaseTimes phases = {};
-  std::int64_t evaluations = 0;  ///< Of one cell's energy, with or without its gradient.
-  int trials = 0;                ///< Of a cavity on the curved mesh.
-};
 
 /// What is known once the input has been accepted.
 struct RunPlan {
@@ -36,6 +20,7 @@ struct RunPlan {
   int steps = 0;
   int untangled_cells = 0;  ///< Invalid cells of the input, which step 0 has mended.
   std::filesystem::path directory;
+  bool flow = false;
 };
 
 struct RunOptions {
@@ -54,12 +39,17 @@ struct RunOptions {
 
   /// Asked after each step.
   std::function<bool()> should_stop;
+
+  /// Makes the solver for a config with `[flow]`, such as `make_flow_solver`. In a resumed run the
+  /// mesh has the solver's fields already.
+  std::function<std::unique_ptr<Solver>(MovingMesh&, const FlowSettings&)> solver;
 };
 
 /// Runs a config file to its end, as `curvale run` does.
 ///
 /// @throws InputError before anything is written.
-/// @throws ValidityError after the last valid state, if there is one, has been written.
+/// @throws ValidityError, SolutionError after the last valid state, if there is one, has been
+/// written.
 /// @throws OutputError
 /// @throws Interrupted if `should_stop` says so.
 void run(const std::filesystem::path& config, const RunOptions& options = {});

@@ -1,15 +1,8 @@
 #pragma once
 
+#include <curvale/mesh_options.h>
+
 namespace curvale {
-
-/// Which kinds of operation may be used.
-struct Operations {
-  bool split = true;
-  bool collapse = true;
-  bool flip = true;
-
-  bool any() const { return split || collapse || flip; }
-};
 
 /// How many of each were made. A compound move counts as its parts.
 struct OperationCounts {

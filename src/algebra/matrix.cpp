@@ -1,5 +1,6 @@
 #include "algebra/matrix.h"
 
+#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 
@@ -31,6 +32,20 @@ Matrix inverse(const Matrix& matrix) {
       Eigen::Map<const Eigen::MatrixXd, 0, Eigen::OuterStride<>>(matrix.row(0), n, n, stride);
   Eigen::Map<Eigen::MatrixXd, 0, Eigen::OuterStride<>>(result.row(0), n, n, stride) =
       given.inverse();
+  return result;
+}
+
+Matrix solve_positive(const Matrix& matrix, const Matrix& sides) {
+  using Stride = Eigen::OuterStride<>;
+  const int n = matrix.rows();
+  Matrix result = sides;
+  if (n == 0) return result;
+  const Eigen::LLT<Eigen::MatrixXd> factors(
+      Eigen::Map<const Eigen::MatrixXd, 0, Stride>(matrix.row(0), n, n, Stride(matrix.stride())));
+  Eigen::Map<Eigen::MatrixXd, 0, Stride> view(result.row(0), result.columns(), n,
+                                              Stride(result.stride()));
+  const Eigen::MatrixXd solutions = factors.solve(Eigen::MatrixXd(view.transpose()));
+  view = solutions.transpose();
   return result;
 }
 

@@ -49,6 +49,10 @@ class Matrix {
 Matrix transposed(const Matrix& matrix);
 Matrix operator*(const Matrix& left, const Matrix& right);
 Matrix inverse(const Matrix& matrix);
+
+/// matrix⁻¹ · sides, for a symmetric positive definite matrix.
+Matrix solve_positive(const Matrix& matrix, const Matrix& sides);
+
 Matrix submatrix(const Matrix& matrix, std::span<const int> rows, std::span<const int> columns);
 
 struct Eigenpair {

@@ -4,9 +4,9 @@
 
 #include <chrono>
 
+#include "app/engine.h"
+#include "app/flow_binding.h"
 #include "app/frame.h"
-#include "app/load.h"
-#include "core/archive.h"
 #include "core/parallel.h"
 #include "core/stopwatch.h"
 #include "io/checkpoint.h"
@@ -17,24 +17,26 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-/// Takes a simulation through its steps, and writes them.
-template <int dim>
+/// Takes a mesh, and the solver on it if there is one, through the steps, and writes them.
 class Run {
  public:
-  Run(Mesh<dim> mesh, const Config& config, const RunOptions& options, Fingerprint fingerprint,
-      const std::optional<Checkpoint>& resumed)
+  Run(MeshData data, const Config& config, const RunOptions& options,
+      const Fingerprint& fingerprint, std::optional<Checkpoint> resumed)
       : config_(config),
         options_(options),
-        fingerprint_(std::move(fingerprint)),
-        simulation_(std::move(mesh), config.settings),
-        folder_(resumed ? RunFolder(config.directory, resumed->log) : RunFolder(config.directory)) {
+        mesh_(Engine::wrap(std::make_unique<Engine>(std::move(data), config.degree, config.settings,
+                                                    fingerprint, options.threads))),
+        engine_(Engine::of(mesh_)),
+        solver_(start_solver(resumed)),
+        folder_(resumed ? RunFolder(config.directory, resumed->log, columns())
+                        : RunFolder(config.directory, columns())) {
     if (options.on_start) {
-      options.on_start({dim, simulation_.mesh().degree(), config.settings.steps,
-                        resumed ? 0 : simulation_.untangled_cells(), config.directory});
+      const int untangled =
+          engine_.visit([](auto& simulation) { return simulation.untangled_cells(); });
+      options.on_start({mesh_.dim(), mesh_.degree(), config.settings.steps, resumed ? 0 : untangled,
+                        config.directory, solver_ != nullptr});
     }
     if (resumed) {
-      Archive archive(resumed->state);
-      simulation_.serialise(archive);
       measure(resumed->step);
       notify();
     } else {
@@ -52,9 +54,9 @@ class Run {
       }
       began_ = Clock::now();
       try {
-        simulation_.advance_to(settings.time_of(step));
-      } catch (const ValidityError&) {
-        if (simulation_.work().substeps > 0) record(step);
+        engine_.advance_to(settings.time_of(step), solver_.get());
+      } catch (const Error&) {
+        if (mesh_.time() > last_.time) record(step);
         write_last_state();
         throw;
       }
@@ -65,27 +67,28 @@ class Run {
   }
 
  private:
+  /// A resumed solver finds its fields in the mesh.
+  std::unique_ptr<Solver> start_solver(std::optional<Checkpoint>& resumed) {
+    if (resumed) engine_.set_state(std::move(resumed->state));
+    if (!config_.flow) return nullptr;
+    FlowSettings settings = engine_.visit(
+        [&](auto& simulation) { return bind_flow(*config_.flow, simulation.mesh()); });
+    settings.threads = options_.threads;
+    return options_.solver(mesh_, settings);
+  }
+
+  std::vector<std::string> columns() const {
+    return solver_ ? solver_->columns() : std::vector<std::string>();
+  }
+
   void measure(int step) {
-    auto [operations, substeps, trials, evaluations, phases] = simulation_.work();
-    MeshQuality quality;
-    {
-      const Stopwatch stopwatch(phases.measures);
-      quality = simulation_.quality();
+    last_ = engine_.report();
+    last_.step = step;
+    if (solver_) {
+      const Stopwatch stopwatch(last_.phases.solver);
+      last_.solver_values = solver_->measure();
     }
-    last_ = {step,
-             simulation_.time(),
-             quality.cells,
-             quality.max_distortion,
-             quality.aggregate_distortion,
-             quality.min_jacobian_ratio,
-             operations.flips,
-             operations.collapses,
-             operations.splits,
-             substeps,
-             std::chrono::duration<double>(Clock::now() - began_).count(),
-             phases,
-             evaluations,
-             trials};
+    last_.seconds = std::chrono::duration<double>(Clock::now() - began_).count();
   }
 
   void record(int step) {
@@ -101,38 +104,42 @@ class Run {
   }
 
   void notify() {
-    for (; warned_ < simulation_.warnings().size(); ++warned_) {
-      if (options_.on_warning) options_.on_warning(simulation_.warnings()[warned_]);
+    for (; warned_ < mesh_.warnings().size(); ++warned_) {
+      if (options_.on_warning) options_.on_warning(mesh_.warnings()[warned_]);
     }
     if (options_.on_step) options_.on_step(last_);
   }
 
-  void write_frame() { folder_.add_frame(last_.step, last_.time, frame_of(simulation_)); }
+  void write_frame() {
+    if (solver_)
+      folder_.write_flow(last_.step, cell_by_cell(engine_.flat_mesh(), solver_->arrays()));
+    folder_.add_frame(last_.step, last_.time,
+                      engine_.visit([](auto& simulation) { return frame_of(simulation); }));
+  }
 
   void write_last_state() {
     if (folder_.log().frames.empty() || folder_.log().frames.back().first != last_.step)
       write_frame();
-    folder_.write_final(flatten(simulation_.mesh()).data);
+    folder_.write_final(engine_.flat_mesh());
   }
 
   /// When a checkpoint is taken makes no difference to the output, so it can go by the clock.
   void save() {
     const Clock::time_point start = Clock::now();
     const Settings& settings = config_.settings;
-    Archive archive;
-    simulation_.serialise(archive);
     write_checkpoint(RunFolder::checkpoint_path(config_.directory),
-                     {fingerprint_, last_.step, settings.steps, settings.end_time / settings.steps,
-                      folder_.log(), std::move(archive).bytes()});
+                     {engine_.fingerprint(), last_.step, settings.steps,
+                      settings.end_time / settings.steps, folder_.log(), engine_.state()});
     next_save_ = start + 50 * (Clock::now() - start);
   }
 
   Clock::time_point began_ = Clock::now();
   const Config& config_;
   const RunOptions& options_;
-  Fingerprint fingerprint_;
-  Simulation<dim> simulation_;
-  RunFolder folder_;  ///< After the simulation, which checks the input before anything is written.
+  MovingMesh mesh_;
+  Engine& engine_;
+  std::unique_ptr<Solver> solver_;
+  RunFolder folder_;  ///< After those two, which check the input before anything is written.
   StepReport last_;
   std::size_t warned_ = 0;
   Clock::time_point next_save_;
@@ -142,6 +149,8 @@ class Run {
 
 void run(const std::filesystem::path& config_file, const RunOptions& options) {
   Config config = read_config(config_file, options.overrides);
+  if (config.flow && !options.solver)
+    throw SolverMissing(config.flow->place + ": this program has no flow solver");
   if (!options.directory.empty()) config.directory = options.directory;
   const Located<std::filesystem::path>& file = config.mesh_file;
   if (RunFolder::would_replace(config.directory, file.value)) {
@@ -149,21 +158,19 @@ void run(const std::filesystem::path& config_file, const RunOptions& options) {
                 "; choose another output folder");
   }
   MeshData data = read_mesh_file(file.value, config.degree);
-  const Fingerprint fingerprint = fingerprint_of(config, data);
+  const Fingerprint fingerprint = with_mesh_checksum(config.fingerprint, data);
 
   std::optional<Checkpoint> resumed;
   const std::filesystem::path checkpoint = RunFolder::checkpoint_path(config.directory);
   if (std::error_code missing; options.resume && std::filesystem::exists(checkpoint, missing)) {
-    resumed = read_checkpoint(checkpoint, fingerprint, config.settings);
+    resumed = read_checkpoint(checkpoint, fingerprint);
+    require_same_steps(checkpoint, *resumed, config.settings);
   } else if (options.resume && options.on_warning) {
     options.on_warning("there is no checkpoint in " + config.directory.string() +
                        ", so the run starts from the beginning");
   }
   with_threads(options.threads, [&] {
-    with_mesh(data, config.degree, [&]<int dim>(Mesh<dim> mesh) {
-      data = {};
-      Run<dim>(std::move(mesh), config, options, fingerprint, resumed).finish();
-    });
+    Run(std::move(data), config, options, fingerprint, std::move(resumed)).finish();
   });
 }
 

@@ -9,6 +9,7 @@
 #include "algebra/instruction_set.h"
 #include "cli/arguments.h"
 #include "cli/progress.h"
+#include "cli/solver.h"
 #include "core/heap.h"
 
 namespace curvale {
@@ -20,6 +21,7 @@ enum Status {
   bad_input = 2,
   invalid_mesh = 3,
   cannot_write = 4,
+  unphysical_flow = 5,
   internal_fault = 70,
   interrupted = 130
 };
@@ -41,10 +43,11 @@ void say(std::string text) {
 
 void warn(const std::string& text) { say("warning: " + text); }
 
-void run_config(const Arguments& arguments) {
+void run_config(const Arguments& arguments, char** argv) {
   std::ostream silence(nullptr);
   Progress progress(arguments.quiet ? silence : std::cout, isatty(STDOUT_FILENO) != 0);
   RunOptions options = arguments.run;
+  add_solver(options);
   options.on_start = [&](const RunPlan& plan) {
     std::signal(SIGINT, request_stop);
     std::signal(SIGTERM, request_stop);
@@ -59,6 +62,8 @@ void run_config(const Arguments& arguments) {
   options.should_stop = [] { return stop_requested != 0; };
   try {
     run(arguments.file, options);
+  } catch (const SolverMissing& missing) {
+    hand_over_to_solver(argv, missing);
   } catch (const Error&) {
     progress.summarise();
     throw;
@@ -71,13 +76,13 @@ void print(const std::string& text) {
     throw OutputError("the standard output cannot be written");
 }
 
-Status execute(Arguments arguments) {
+Status execute(Arguments arguments, char** argv) {
   if (!arguments.instructions.empty()) use_instruction_set(arguments.instructions);
   switch (arguments.command) {
     case Command::none:
       break;
     case Command::run:
-      run_config(arguments);
+      run_config(arguments, argv);
       break;
     case Command::check: {
       const CheckResult result = check(arguments.file, arguments.json);
@@ -108,11 +113,13 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on the size of files then shows as a failed write.
   keep_freed_memory();
   try {
-    return execute(parse_arguments(argc, argv));
+    return execute(parse_arguments(argc, argv), argv);
   } catch (const InputError& error) {
     return report(error, bad_input);
   } catch (const ValidityError& error) {
     return report(error, invalid_mesh);
+  } catch (const SolutionError& error) {
+    return report(error, unphysical_flow);
   } catch (const OutputError& error) {
     return report(error, cannot_write);
   } catch (const Interrupted& error) {

@@ -22,12 +22,14 @@ std::string table_row(std::string_view name, const StepReport& state) {
 
 /// What no phase claims is setting up, checkpoints and the final mesh.
 std::string phase_line(const PhaseTimes& times, double whole) {
-  const double rest =
-      whole - times.motion - times.smoothing - times.operations - times.measures - times.output;
+  const double rest = whole - times.motion - times.smoothing - times.operations - times.measures -
+                      times.output - times.solver;
   return fmt::format(
-      "Time by phase: motion {}, smoothing {}, operations {}, measures {}, frames {}, other {}.\n",
+      "Time by phase: motion {}, smoothing {}, operations {}, measures {}, frames {}, {}other "
+      "{}.\n",
       duration_text(times.motion), duration_text(times.smoothing), duration_text(times.operations),
       duration_text(times.measures), duration_text(times.output),
+      times.solver > 0 ? "flow " + duration_text(times.solver) + ", " : "",
       duration_text(std::max(0.0, rest)));
 }
 
@@ -89,7 +91,7 @@ void Progress::summarise() {
   }
   out_ << phase_line(totals_.phases, elapsed() + first_->seconds);
   out_ << fmt::format("Open {} in ParaView; history.csv is beside it.\n",
-                      (plan_.directory / "series.pvd").string())
+                      (plan_.directory / (plan_.flow ? "flow.pvd" : "series.pvd")).string())
        << std::flush;
 }
 

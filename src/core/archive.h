@@ -30,6 +30,7 @@ class Archive {
   /// For restoring. Reading past the end throws std::out_of_range.
   explicit Archive(std::string bytes) : bytes_(std::move(bytes)), restoring_(true) {}
 
+  bool at_end() const { return restoring_ && position_ == bytes_.size(); }
   bool restoring() const { return restoring_; }
   const std::string& bytes() const& { return bytes_; }
   std::string bytes() && { return std::move(bytes_); }

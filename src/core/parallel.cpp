@@ -6,24 +6,14 @@
 #include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
-#include <utility>
+
+#include "core/scoped_value.h"
 
 namespace curvale {
 namespace {
 
 /// Set while this thread works alone. Starting oneTBB takes as long as smoothing a small mesh.
 thread_local bool alone = false;
-
-class Alone {
- public:
-  explicit Alone(bool now) : before_(std::exchange(alone, now)) {}
-  Alone(const Alone&) = delete;
-  Alone& operator=(const Alone&) = delete;
-  ~Alone() { alone = before_; }
-
- private:
-  bool before_;
-};
 
 }  // namespace
 
@@ -49,7 +39,7 @@ void side_by_side(bool worthwhile, const std::function<void()>& here,
 }
 
 void with_threads(int threads, const std::function<void()>& work) {
-  const Alone scope(threads == 1);
+  const ScopedValue scope(alone, threads == 1);
   if (threads == 1) return work();
   const int cores = tbb::info::default_concurrency();
   tbb::task_arena(threads > 0 ? std::min(threads, cores) : cores).execute(work);

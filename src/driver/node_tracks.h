@@ -13,6 +13,8 @@ class NodeTracks {
     duration_ = duration;
   }
 
+  const IdVector<NodeId, Point<dim>>& starts() const { return starts_; }
+
   /// Gives the nodes that a cavity has made the mean velocity of the nodes round them.
   void follow(const Mesh<dim>& mesh, const Patch<dim>& patch, const Replacement& done);
 

@@ -19,7 +19,7 @@ struct SizeSpec {
 
 /// What a simulation does to its mesh.
 struct Settings {
-  double end_time = 1;
+  double end_time = 1;  ///< Zero if it is not known: the motions are then checked as they go.
   int steps = 1;
   std::vector<MotionSpec> motions;
   Objective objective = Objective::balanced;

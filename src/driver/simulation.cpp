@@ -4,12 +4,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "adapt/slide.h"
 #include "adapt/zone.h"
+#include "core/archive.h"
 #include "core/stopwatch.h"
 #include "driver/prepare.h"
 #include "driver/step_size.h"
+#include "driver/stretch.h"
+#include "field/transfer.h"
 #include "mesh/queries.h"
 #include "motion/extension.h"
 #include "motion/reach.h"
@@ -21,6 +25,11 @@ namespace {
 /// of the time. The second ends the search at a jump in the motion.
 constexpr double least_reach = 2e-3;
 constexpr double least_duration = 1e-10;
+
+/// How far a body may stray from the straight line, in local edge lengths. A solver takes that line
+/// for the truth.
+constexpr double free_detour = 0.5;
+constexpr double followed_detour = 0.02;
 
 constexpr int max_rounds = 8;
 
@@ -38,7 +47,7 @@ Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
       untangled_cells_(prepare(model_, inspector_, settings, mesh_)),
       bodies_(bind_bodies<dim>(mesh_, settings.motions, settings.times())),
       sizes_(mesh_, bodies_.list, settings),
-      stride_(settings.end_time) {
+      stride_(settings.end_time > 0 ? settings.end_time : std::numeric_limits<double>::max()) {
   if (const auto warning = warn_of_layers(mesh_)) warn(*warning);
 }
 
@@ -68,9 +77,63 @@ void Simulation<dim>::advance_to(double target) {
   work_ = {};
   while (time_ < target) {
     const bool first = time_ == 0;
-    improve(choose_zone(move_towards(target), first));
+    improve(choose_zone(move_towards(target, false), first));
     ++work_.substeps;
   }
+}
+
+template <int dim>
+void Simulation<dim>::advance_in_stretches(double target, MeshObserver& observer) {
+  bodies_.require_sound(target);
+  Archive backup;
+  serialise(backup);
+  work_ = {};
+  try {
+    for (; time_ < target; ++work_.substeps) take_stretch(target, observer);
+  } catch (...) {
+    Archive stored(std::move(backup).bytes());
+    serialise(stored);
+    work_ = {};
+    throw;
+  }
+}
+
+template <int dim>
+void Simulation<dim>::take_stretch(double target, MeshObserver& observer) {
+  const double start = time_;
+  const std::vector<CellId> zone = choose_zone(move_towards(target, true), start == 0);
+  OpenStretch<dim> stretch(mesh_, inspector_, tracks_.starts());
+  {
+    const Stopwatch stopwatch(work_.phases.smoothing);
+    // Half a slide would leave the boundary.
+    stretch.amend([&] { slide(mesh_, bodies_.geometry, inspector_, zone); }, 0);
+    stretch.amend([&] { smooth(model_, mesh_, zone); }, 4);
+  }
+  {
+    const Stopwatch stopwatch(work_.phases.solver);
+    stretch.hand_over(observer, start, time_);
+  }
+  operate(zone, &observer);
+  work_.evaluations += model_.evaluations.exchange(0);
+}
+
+template <int dim>
+const Integrator<dim>& Simulation<dim>::integrator() {
+  if (!integrator_) integrator_.emplace(mesh_.element());
+  return *integrator_;
+}
+
+template <int dim>
+bool Simulation<dim>::is_sound_after(const IdVector<NodeId, Point<dim>>& starts,
+                                     std::span<const CellId> moved, bool followed,
+                                     Point<dim>& trouble) {
+  std::vector<CellId> invalid = inspector_.invalid_cells(mesh_, moved);
+  if (!invalid.empty()) trouble = inspector_.weak_point(mesh_, invalid.front());
+  if (!untangle(model_, mesh_, invalid).empty()) return false;
+  if (!followed) return true;
+  invalid = inspector_.invalid_on_the_way(mesh_, starts, moved_cells(mesh_, starts));
+  if (!invalid.empty()) trouble = inspector_.weak_point(mesh_, invalid.front());
+  return invalid.empty();
 }
 
 template <int dim>
@@ -80,7 +143,7 @@ bool Simulation<dim>::works_locally() const {
 }
 
 template <int dim>
-std::vector<CellId> Simulation<dim>::move_towards(double target) {
+std::vector<CellId> Simulation<dim>::move_towards(double target, bool followed) {
   const Stopwatch stopwatch(work_.phases.motion);
   const auto starts = mesh_.points();
   const Extension<dim> extension(
@@ -94,12 +157,11 @@ std::vector<CellId> Simulation<dim>::move_towards(double target) {
     const std::vector<CellId> moved = moved_cells(mesh_, starts);
     std::vector<CellId> zone = moved;
     std::erase_if(zone, [&](CellId cell) { return mesh_.frozen(cell); });
-    const Stride stride = judge_stride<dim>(mesh_, zone, starts, bodies_.list, time_, next);
+    const Stride stride = judge_stride<dim>(mesh_, zone, starts, bodies_.list, time_, next,
+                                            followed ? followed_detour : free_detour);
     Point<dim> trouble = resized<dim>(stride.place);
     if (stride.demand <= 1) {
-      const std::vector<CellId> invalid = inspector_.invalid_cells(mesh_, moved);
-      if (!invalid.empty()) trouble = inspector_.weak_point(mesh_, invalid.front());
-      if (untangle(model_, mesh_, invalid).empty()) {
+      if (is_sound_after(starts, moved, followed, trouble)) {
         tracks_.begin(starts, duration);
         time_ = next;
         stride_ = duration / std::clamp(stride.demand / 0.9, 0.5, 1.0);
@@ -137,21 +199,32 @@ void Simulation<dim>::relax(std::span<const CellId> zone, Finish finish) {
 }
 
 template <int dim>
-void Simulation<dim>::improve(std::vector<CellId> zone) {
+Adaptation Simulation<dim>::operate(std::span<const CellId> zone, MeshObserver* observer) {
+  const Stopwatch stopwatch(work_.phases.operations);
   const Sizing<dim> sizing = sizes_.at(time_, bodies_.list);
-  const auto operate = [&] {
-    const Stopwatch stopwatch(work_.phases.operations);
-    return adapt<dim>(model_, mesh_, bodies_.geometry, zone, operations_, sizing, memory_,
-                      [&](const Patch<dim>& patch, const Replacement& made) {
-                        tracks_.follow(mesh_, patch, made);
-                      });
+  const auto follow = [&](const Patch<dim>& patch, const Replacement& made) {
+    ++revision_;
+    tracks_.follow(mesh_, patch, made);
+    if (!fields_.empty()) transfer(integrator(), mesh_, made, fields_);
+    if (observer != nullptr) hand_over(*observer, made, time_);
   };
+  Adaptation done =
+      adapt<dim>(model_, mesh_, bodies_.geometry, zone, operations_, sizing, memory_, follow);
+  work_.operations += done.counts;
+  work_.trials += done.trials;
+  if (operations_.split && mesh_.cell_count() >= sizing.max_cells) {
+    warn(fmt::format("the mesh has reached adaptation.max_cells = {}, and is not refined further",
+                     sizing.max_cells));
+  }
+  return done;
+}
+
+template <int dim>
+void Simulation<dim>::improve(std::vector<CellId> zone) {
   for (int round = 0; round < max_rounds && operations_.any(); ++round) {
     relax(zone, Finish::rough);
     const int cells = static_cast<int>(zone.size());
-    const Adaptation done = operate();
-    work_.operations += done.counts;
-    work_.trials += done.trials;
+    const Adaptation done = operate(zone, nullptr);
     if (done.new_cells.empty()) break;
     zone = joined<dim>(mesh_, zone, done.new_cells);
     // Only after a change to much of the zone does smoothing open up many more operations.
@@ -160,10 +233,6 @@ void Simulation<dim>::improve(std::vector<CellId> zone) {
   }
   relax(zone, Finish::fine);
   work_.evaluations += model_.evaluations.exchange(0);
-  if (operations_.split && mesh_.cell_count() >= sizing.max_cells) {
-    warn(fmt::format("the mesh has reached adaptation.max_cells = {}, and is not refined further",
-                     sizing.max_cells));
-  }
 }
 
 template class Simulation<2>;

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <curvale/mesh_observer.h>
 #include <curvale/phase_times.h>
 
 #include "adapt/adapter.h"
 #include "driver/node_tracks.h"
 #include "driver/size_plan.h"
+#include "field/integrator.h"
 #include "motion/body.h"
 #include "quality/inspector.h"
 #include "smooth/smooth.h"
@@ -43,6 +45,18 @@ class Simulation {
   /// those of the last substep that succeeded.
   void advance_to(double target);
 
+  /// The same for a solver: nodes move only in stretches that are proved all along the way, and in
+  /// cavities. The smoothing that the operations call for waits for the next stretch. Whatever is
+  /// thrown leaves everything as it was.
+  void advance_in_stretches(double target, MeshObserver& observer);
+
+  /// Every replacement carries these over.
+  std::vector<Field>& fields() { return fields_; }
+  const Integrator<dim>& integrator();
+
+  /// Counts the changes of connectivity.
+  std::int64_t revision() const { return revision_; }
+
   /// Improves the mesh where it stands, until little more is gained.
   void settle();
 
@@ -57,17 +71,28 @@ class Simulation {
   template <class Archive>
   void serialise(Archive& archive) {
     archive(mesh_, memory_, tracks_, time_, stride_);
+    if (!archive.restoring()) return archive(fields_);
+    fields_.clear();
+    if (!archive.at_end()) archive(fields_);  // Format 1 has none.
+    ++revision_;
     bodies_.place_geometry(time_);
   }
 
  private:
   /// Moves the bodies, and the interior with them, as far towards `target` as stays valid.
-  /// Returns the unfrozen cells that have moved.
-  std::vector<CellId> move_towards(double target);
+  /// Returns the unfrozen cells that have moved. If a solver has `followed` the way, that is proved
+  /// too.
+  std::vector<CellId> move_towards(double target, bool followed);
+
+  /// Untangles what a move has inverted. If that fails, `trouble` says where.
+  bool is_sound_after(const IdVector<NodeId, Point<dim>>& starts, std::span<const CellId> moved,
+                      bool followed, Point<dim>& trouble);
 
   /// The cells to work on once these have moved.
   std::vector<CellId> choose_zone(std::span<const CellId> moved, bool first);
   void improve(std::vector<CellId> zone);
+  void take_stretch(double target, MeshObserver& observer);
+  Adaptation operate(std::span<const CellId> zone, MeshObserver* observer);
   void relax(std::span<const CellId> zone, Finish finish);
 
   /// Whether the mesh away from the bodies can be left alone. Without both splits and collapses,
@@ -85,6 +110,9 @@ class Simulation {
   AdaptationMemory memory_;
   mutable QualityCache measured_;
   NodeTracks<dim> tracks_;
+  std::vector<Field> fields_;
+  std::optional<Integrator<dim>> integrator_;  ///< Made when it is first needed.
+  std::int64_t revision_ = 0;
   StepWork work_;
   double time_ = 0;
   double stride_;  ///< The length of substep to try next.

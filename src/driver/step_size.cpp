@@ -9,9 +9,6 @@ namespace {
 /// The logarithm of the factor by which an edge may grow or shrink.
 constexpr double strain_limit = 0.4;
 
-/// How far a body may stray from the straight line, in local edge lengths.
-constexpr double detour_limit = 0.5;
-
 /// No rational frequency vanishes at all of these.
 constexpr std::array<double, 5> probes{0.1459, 0.3183, 0.5, 0.7071, 0.8862};
 
@@ -28,7 +25,7 @@ void raise(Stride& stride, double demand, const Point<dim>& place) {
 template <int dim>
 Stride judge_stride(const Mesh<dim>& mesh, std::span<const CellId> cells,
                     const IdVector<NodeId, Point<dim>>& starts, std::span<const Body<dim>> bodies,
-                    double from, double to) {
+                    double from, double to, double detour_limit) {
   Stride stride;
   double worst = 1;  // The largest factor between the squares of an edge's two lengths.
   for (const CellId cell : cells) {
@@ -64,9 +61,9 @@ Stride judge_stride(const Mesh<dim>& mesh, std::span<const CellId> cells,
 
 template Stride judge_stride(const Mesh<2>&, std::span<const CellId>,
                              const IdVector<NodeId, Point<2>>&, std::span<const Body<2>>, double,
-                             double);
+                             double, double);
 template Stride judge_stride(const Mesh<3>&, std::span<const CellId>,
                              const IdVector<NodeId, Point<3>>&, std::span<const Body<3>>, double,
-                             double);
+                             double, double);
 
 }  // namespace curvale

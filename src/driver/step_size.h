@@ -17,11 +17,11 @@ struct Stride {
 /// them, at `to`.
 ///
 /// No edge may change its length by much, and the bodies must keep close to the straight line
-/// between the two poses. The second catches a full turn, or a swing there and back, that the ends
-/// alone would not show.
+/// between the two poses, within `detour_limit` local edge lengths. The second catches a full turn,
+/// or a swing there and back, that the ends alone would not show.
 template <int dim>
 Stride judge_stride(const Mesh<dim>& mesh, std::span<const CellId> cells,
                     const IdVector<NodeId, Point<dim>>& starts, std::span<const Body<dim>> bodies,
-                    double from, double to);
+                    double from, double to, double detour_limit);
 
 }  // namespace curvale

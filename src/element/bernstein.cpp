@@ -17,15 +17,9 @@ Matrix bernstein_values(const Lattice& lattice, std::span<const Barycentric> poi
   std::vector<double> factors;
   for (const MultiIndex& index : lattice) factors.push_back(multinomial(index));
   Matrix values(static_cast<int>(points.size()), lattice.size());
-  std::vector<Barycentric> powers(lattice.degree() + 1, {1, 1, 1, 1});
   for (int q = 0; q < values.rows(); ++q) {
-    for (int n = 1; n <= lattice.degree(); ++n) {
-      for (int k = 0; k < 4; ++k) powers[n][k] = powers[n - 1][k] * points[q][k];
-    }
-    for (int i = 0; i < lattice.size(); ++i) {
-      values(q, i) = factors[i];
-      for (int k = 0; k < 4; ++k) values(q, i) *= powers[lattice[i][k]][k];
-    }
+    const Powers powers(points[q], lattice.degree());
+    for (int i = 0; i < lattice.size(); ++i) values(q, i) = factors[i] * powers(lattice[i]);
   }
   return values;
 }

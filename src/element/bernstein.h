@@ -11,6 +11,25 @@ namespace curvale {
 /// degree! / (index[0]! index[1]! ...), the factor of the Bernstein polynomial with that index.
 double multinomial(const MultiIndex& index);
 
+/// The products of powers of a point's barycentric coordinates, up to a degree.
+class Powers {
+ public:
+  Powers(const Barycentric& point, int degree) {
+    powers_[0] = {1, 1, 1, 1};
+    for (int n = 1; n <= degree; ++n) {
+      for (int k = 0; k < 4; ++k) powers_[n][k] = powers_[n - 1][k] * point[k];
+    }
+  }
+
+  double operator()(const MultiIndex& index) const {
+    return powers_[index[0]][0] * powers_[index[1]][1] * powers_[index[2]][2] *
+           powers_[index[3]][3];
+  }
+
+ private:
+  std::array<Barycentric, max_degree + 1> powers_;
+};
+
 /// The Bernstein polynomials of a lattice at some points: a row a point, a column a polynomial.
 Matrix bernstein_values(const Lattice& lattice, std::span<const Barycentric> points);
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <curvale/mesh_options.h>
+
 #include <optional>
 #include <vector>
 
@@ -14,8 +16,6 @@ struct Foot {
   Point<dim> point;
   Point<dim> direction;  ///< A unit vector: the tangent of a curve, or the normal of a surface.
 };
-
-enum class ShapeType { sphere, cylinder, plane };
 
 /// A shape as the user gave it, not yet checked against a mesh.
 struct ShapeSpec {

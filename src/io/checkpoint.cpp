@@ -12,7 +12,7 @@ namespace curvale {
 namespace {
 
 constexpr std::string_view magic = "curvale checkpoint ";
-constexpr std::string_view version = "1";
+constexpr std::string_view version = "2";
 constexpr std::size_t checksum_size = 8;
 
 void pass(Archive& archive, Checkpoint& checkpoint) {
@@ -29,7 +29,7 @@ Checkpoint parse(const std::filesystem::path& path) {
       file.size() <= line_end + checksum_size)
     throw InputError(damaged);
   if (const std::string found = file.substr(magic.size(), line_end - magic.size());
-      found != version) {
+      found != version && found != "1") {
     throw InputError(
         fmt::format("{}: the checkpoint has format version {}, and this release reads up to {}",
                     path.string(), found, version));
@@ -42,6 +42,10 @@ Checkpoint parse(const std::filesystem::path& path) {
   return checkpoint;
 }
 
+[[noreturn]] void refuse(const std::filesystem::path& path, const std::string& cause) {
+  throw InputError(fmt::format("{}: cannot resume: {}", path.string(), cause));
+}
+
 /// A key whose value is in one and not in the other, or "".
 std::string changed_key(const Fingerprint& one, const Fingerprint& other) {
   for (const auto& entry : one) {
@@ -52,7 +56,7 @@ std::string changed_key(const Fingerprint& one, const Fingerprint& other) {
 
 }  // namespace
 
-Fingerprint fingerprint_of(const Config& config, const MeshData& mesh) {
+Fingerprint with_mesh_checksum(Fingerprint fingerprint, const MeshData& mesh) {
   MeshData copy = mesh;
   Archive archive;
   archive(copy.points);
@@ -60,7 +64,6 @@ Fingerprint fingerprint_of(const Config& config, const MeshData& mesh) {
   for (Entity& entity : copy.labels.entities) archive(entity.dim, entity.tag, entity.groups);
   for (Group& group : copy.labels.groups) archive(group.dim, group.tag, group.name);
   for (PeriodicLink& link : copy.periodic) archive(link.pairs);
-  Fingerprint fingerprint = config.fingerprint;
   fingerprint.emplace_back("the mesh", checksum(archive.bytes()));
   return fingerprint;
 }
@@ -71,25 +74,27 @@ void write_checkpoint(const std::filesystem::path& path, Checkpoint checkpoint) 
   write_file(path, {magic, version, "\n", archive.bytes(), checksum(archive.bytes())});
 }
 
-Checkpoint read_checkpoint(const std::filesystem::path& path, const Fingerprint& fingerprint,
-                           const Settings& settings) {
+Checkpoint read_checkpoint(const std::filesystem::path& path, const Fingerprint& fingerprint) {
   Checkpoint checkpoint = parse(path);
-  const auto refuse = [&](const std::string& cause) {
-    throw InputError(fmt::format("{}: cannot resume: {}", path.string(), cause));
-  };
   std::string key = changed_key(fingerprint, checkpoint.fingerprint);
   if (key.empty()) key = changed_key(checkpoint.fingerprint, fingerprint);
   if (!key.empty())
-    refuse(key + " has changed; only time.end and time.steps may, at the same step size");
+    refuse(path, key + " has changed; only time.end and time.steps may, at the same step size");
+  return checkpoint;
+}
+
+void require_same_steps(const std::filesystem::path& path, const Checkpoint& checkpoint,
+                        const Settings& settings) {
   const double step_size = settings.end_time / settings.steps;
   if (std::abs(step_size / checkpoint.step_size - 1) > 1e-12) {
-    refuse(fmt::format("the step size, time.end / time.steps, has changed from {:.12g} to {:.12g}",
+    refuse(path,
+           fmt::format("the step size, time.end / time.steps, has changed from {:.12g} to {:.12g}",
                        checkpoint.step_size, step_size));
   }
   if (settings.steps < checkpoint.steps) {
-    refuse(fmt::format("time.end is earlier than before; the run had {} steps", checkpoint.steps));
+    refuse(path,
+           fmt::format("time.end is earlier than before; the run had {} steps", checkpoint.steps));
   }
-  return checkpoint;
 }
 
 }  // namespace curvale

@@ -21,15 +21,17 @@ struct Checkpoint {
   std::string state;  ///< What `Simulation::serialise` stores.
 };
 
-/// The config's own, with a checksum of the mesh.
-Fingerprint fingerprint_of(const Config& config, const MeshData& mesh);
+/// Adds a checksum of the mesh.
+Fingerprint with_mesh_checksum(Fingerprint fingerprint, const MeshData& mesh);
 
 /// @throws OutputError
 void write_checkpoint(const std::filesystem::path& path, Checkpoint checkpoint);
 
-/// @throws InputError if the file is damaged or from a later release, or if the run that wrote it
-/// differs from this one in anything but a later end at the same step size.
-Checkpoint read_checkpoint(const std::filesystem::path& path, const Fingerprint& fingerprint,
-                           const Settings& settings);
+/// @throws InputError if the file is damaged, from a later release, or has another fingerprint.
+Checkpoint read_checkpoint(const std::filesystem::path& path, const Fingerprint& fingerprint);
+
+/// @throws InputError unless the settings go on at the checkpoint's step size, and at least as far.
+void require_same_steps(const std::filesystem::path& path, const Checkpoint& checkpoint,
+                        const Settings& settings);
 
 }  // namespace curvale

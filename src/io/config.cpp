@@ -25,22 +25,6 @@ Located<fs::path> read_file_name(const ConfigEntry& entry, const fs::path& folde
   return file;
 }
 
-Located<std::vector<GroupName>> read_groups(const ConfigEntry& entry) {
-  Located<std::vector<GroupName>> groups{{}, entry.place()};
-  for (const ConfigEntry& item :
-       entry.is<ConfigEntry::List>() ? std::span(entry.list()) : std::span(&entry, 1)) {
-    groups.value.push_back(item.is<double>() ? GroupName(item.integer(0)) : GroupName(item.text()));
-  }
-  if (groups.value.empty()) entry.reject();
-  return groups;
-}
-
-Formulas read_formulas(const ConfigEntry& entry) {
-  Formulas formulas{{}, entry.place()};
-  for (const ConfigEntry& item : entry.list()) formulas.value.push_back(item.expression());
-  return formulas;
-}
-
 RotationSpec read_rotation(const ConfigEntry& table) {
   RotationSpec rotation{table.require("center").numbers(), {}, {}, table.place()};
   if (const auto* axis = table.find("axis")) rotation.axis = axis->numbers();
@@ -77,11 +61,11 @@ ShapeSpec read_shape(const ConfigEntry& table) {
 
 MotionSpec read_motion(const ConfigEntry& table, const fs::path& folder) {
   MotionSpec motion;
-  motion.groups = read_groups(table.require("group"));
+  motion.groups = table.require("group").groups();
   motion.region = table.path == "region";
-  if (const auto* entry = table.find("displacement")) motion.displacement = read_formulas(*entry);
+  if (const auto* entry = table.find("displacement")) motion.displacement = entry->formulas();
   if (const auto* entry = table.find("rotation")) motion.rotation = read_rotation(*entry);
-  if (const auto* entry = table.find("translation")) motion.translation = read_formulas(*entry);
+  if (const auto* entry = table.find("translation")) motion.translation = entry->formulas();
   if (const auto* entry = table.find("table")) {
     const fs::path file = read_file_name(*entry, folder).value;
     motion.table = {parse_table(read_file(file), file), entry->place() + ": " + file.string()};
@@ -185,6 +169,7 @@ Config read_config(const fs::path& path, std::span<const std::string> overrides)
   config.mesh_file = read_file_name(mesh.require("file"), folder);
   if (const auto* degree = mesh.find("degree")) config.degree = degree->integer(1, max_degree);
   config.settings = read_settings(root, folder);
+  if (const auto* flow = root.find("flow")) config.flow = read_flow(*flow);
   config.directory = "output" / path.stem();
   if (const auto* output = root.find("output")) {
     if (const auto* directory = output->find("directory"))

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "driver/settings.h"
+#include "io/flow_spec.h"
 
 namespace curvale {
 
@@ -19,6 +20,7 @@ struct Config {
   Located<std::filesystem::path> mesh_file;
   std::optional<int> degree;
   Settings settings;
+  std::optional<FlowSpec> flow;
   std::filesystem::path directory;
   int every = 1;
   Fingerprint fingerprint;  ///< Without the paths, `time.end` and `time.steps`.

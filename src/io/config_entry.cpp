@@ -69,4 +69,19 @@ Located<std::string> ConfigEntry::expression() const {
   return {is<double>() ? fmt::format("{}", number()) : text(), place()};
 }
 
+Located<std::vector<GroupName>> ConfigEntry::groups() const {
+  Located<std::vector<GroupName>> result{{}, place()};
+  for (const ConfigEntry& item : is<List>() ? std::span(list()) : std::span(this, 1)) {
+    result.value.push_back(item.is<double>() ? GroupName(item.integer(0)) : GroupName(item.text()));
+  }
+  if (result.value.empty()) reject();
+  return result;
+}
+
+Formulas ConfigEntry::formulas() const {
+  Formulas result{{}, place()};
+  for (const ConfigEntry& item : list()) result.value.push_back(item.expression());
+  return result;
+}
+
 }  // namespace curvale

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/located.h"
+#include "motion/motion_spec.h"
 
 namespace curvale {
 
@@ -42,6 +43,10 @@ struct ConfigEntry {
   int integer(int least, int most = std::numeric_limits<int>::max()) const;
   Located<std::vector<double>> numbers() const;
   Located<std::string> expression() const;
+  Formulas formulas() const;
+
+  /// One name or number, or a list of them.
+  Located<std::vector<GroupName>> groups() const;
 };
 
 /// Parses a TOML file and applies overrides of the form KEY=VALUE. Keys may be in any letter case.

@@ -14,14 +14,18 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* series_name = "series.pvd";
+constexpr const char* flow_series_name = "flow.pvd";
+constexpr std::string_view mesh_prefix = "frame_";
+constexpr std::string_view flow_prefix = "flow_";
 constexpr const char* history_name = "history.csv";
 constexpr const char* final_name = "final.msh";
 constexpr const char* checkpoint_name = "checkpoint.bin";
 
-std::string frame_name(int step) { return fmt::format("frame_{:05}.vtu", step); }
+std::string frame_name(int step, std::string_view prefix = mesh_prefix) {
+  return fmt::format("{}{:05}.vtu", prefix, step);
+}
 
-bool is_frame_name(std::string_view name) {
-  constexpr std::string_view prefix = "frame_";
+bool is_frame_name(std::string_view name, std::string_view prefix) {
   const std::size_t end = name.find_first_not_of("0123456789", prefix.size());
   return name.starts_with(prefix) && end != std::string_view::npos && end >= prefix.size() + 5 &&
          name.substr(end) == ".vtu";
@@ -30,23 +34,28 @@ bool is_frame_name(std::string_view name) {
 bool is_output_name(std::string_view name) {
   if (name.ends_with(unfinished_suffix)) name.remove_suffix(unfinished_suffix.size());
   return name == series_name || name == history_name || name == final_name ||
-         name == checkpoint_name || is_frame_name(name);
+         name == checkpoint_name || name == flow_series_name || is_frame_name(name, mesh_prefix) ||
+         is_frame_name(name, flow_prefix);
 }
 
 }  // namespace
 
-RunFolder::RunFolder(fs::path directory) : directory_(std::move(directory)) {
+RunFolder::RunFolder(fs::path directory, const std::vector<std::string>& columns)
+    : directory_(std::move(directory)), flow_(!columns.empty()) {
   log_.history =
       "step,time,cells,max_distortion,aggregate_distortion,min_jacobian_ratio,flips,"
-      "collapses,splits,substeps,seconds\n";
+      "collapses,splits,substeps,seconds";
+  for (const std::string& column : columns) log_.history += "," + column;
+  log_.history += "\n";
   tidy(false);
 }
 
-RunFolder::RunFolder(fs::path directory, RunLog log)
-    : directory_(std::move(directory)), log_(std::move(log)) {
+RunFolder::RunFolder(fs::path directory, RunLog log, const std::vector<std::string>& columns)
+    : directory_(std::move(directory)), log_(std::move(log)), flow_(!columns.empty()) {
   std::error_code missing;
   std::erase_if(log_.frames, [&](const auto& frame) {
-    return !fs::exists(directory_ / frame_name(frame.first), missing);
+    return !fs::exists(directory_ / frame_name(frame.first), missing) ||
+           (flow_ && !fs::exists(directory_ / frame_name(frame.first, flow_prefix), missing));
   });
   tidy(true);
 }
@@ -57,11 +66,14 @@ fs::path RunFolder::checkpoint_path(const fs::path& directory) {
 
 void RunFolder::tidy(bool keep_checkpoint) const {
   std::set<std::string> kept{series_name, history_name, checkpoint_name};
-  for (const auto& [step, time] : log_.frames) kept.insert(frame_name(step));
+  for (const auto& [step, time] : log_.frames)
+    kept.insert({frame_name(step), frame_name(step, flow_prefix)});
+  if (flow_) kept.insert(flow_series_name);
   try {
     fs::create_directories(directory_);
     // In this order, so that neither the checkpoint nor the series ever lists a frame that is gone.
     if (!keep_checkpoint) fs::remove(checkpoint_path(directory_));
+    if (!flow_) fs::remove(directory_ / flow_series_name);
     write_series();
     write_file(directory_ / history_name, log_.history);
     for (const fs::directory_entry& entry : fs::directory_iterator(directory_)) {
@@ -82,12 +94,18 @@ bool RunFolder::would_replace(const fs::path& directory, const fs::path& file) {
 }
 
 void RunFolder::add_row(const StepReport& r) {
-  const std::string row =
-      fmt::format("{},{},{},{:.9g},{:.9g},{:.6g},{},{},{},{},{:.6f}\n", r.step, r.time, r.cells,
+  std::string row =
+      fmt::format("{},{},{},{:.9g},{:.9g},{:.6g},{},{},{},{},{:.6f}", r.step, r.time, r.cells,
                   r.max_distortion, r.aggregate_distortion, r.min_jacobian_ratio, r.flips,
                   r.collapses, r.splits, r.substeps, r.seconds);
+  for (const double value : r.solver_values) row += fmt::format(",{}", value);
+  row += "\n";
   append_to_file(directory_ / history_name, row);
   log_.history += row;
+}
+
+void RunFolder::write_flow(int step, const Frame& frame) const {
+  write_file(directory_ / frame_name(step, flow_prefix), format_vtu(frame));
 }
 
 void RunFolder::add_frame(int step, double time, const Frame& frame) {
@@ -101,13 +119,18 @@ void RunFolder::write_final(const MeshData& mesh) const {
 }
 
 void RunFolder::write_series() const {
+  write_collection(series_name, mesh_prefix);
+  if (flow_) write_collection(flow_series_name, flow_prefix);
+}
+
+void RunFolder::write_collection(const char* name, std::string_view prefix) const {
   std::string data_sets;
   for (const auto& [step, time] : log_.frames) {
     data_sets += fmt::format("    <DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n", time,
-                             frame_name(step));
+                             frame_name(step, prefix));
   }
   write_file(
-      directory_ / series_name,
+      directory_ / name,
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n" +
           data_sets + "  </Collection>\n</VTKFile>\n");
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <curvale/run.h>
+#include <curvale/step_report.h>
 
 #include <filesystem>
 #include <string>
@@ -24,11 +24,12 @@ struct RunLog {
 /// Every member throws OutputError if it cannot write.
 class RunFolder {
  public:
-  /// Makes the folder, and removes the files of an earlier run from it, and nothing else.
-  explicit RunFolder(std::filesystem::path directory);
+  /// Makes the folder, and removes the files of an earlier run from it, and nothing else. A run
+  /// with a solver has more `columns`, and a second series.
+  RunFolder(std::filesystem::path directory, const std::vector<std::string>& columns);
 
   /// Takes the folder back to where it was at a checkpoint.
-  RunFolder(std::filesystem::path directory, RunLog log);
+  RunFolder(std::filesystem::path directory, RunLog log, const std::vector<std::string>& columns);
 
   static std::filesystem::path checkpoint_path(const std::filesystem::path& directory);
   const RunLog& log() const { return log_; }
@@ -38,15 +39,20 @@ class RunFolder {
                             const std::filesystem::path& file);
 
   void add_row(const StepReport& report);
+
+  /// Must come before the mesh's frame of that step, which lists both.
+  void write_flow(int step, const Frame& frame) const;
   void add_frame(int step, double time, const Frame& frame);
   void write_final(const MeshData& mesh) const;
 
  private:
   void tidy(bool keep_checkpoint) const;
   void write_series() const;
+  void write_collection(const char* name, std::string_view prefix) const;
 
   std::filesystem::path directory_;
   RunLog log_;
+  bool flow_;
 };
 
 }  // namespace curvale

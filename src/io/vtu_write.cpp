@@ -16,9 +16,11 @@
 namespace curvale {
 namespace {
 
-vtkSmartPointer<vtkDoubleArray> make_array(const char* name, const std::vector<double>& values) {
+vtkSmartPointer<vtkDoubleArray> make_array(const char* name, const std::vector<double>& values,
+                                           int components = 1) {
   auto array = vtkSmartPointer<vtkDoubleArray>::New();
   array->SetName(name);
+  array->SetNumberOfComponents(components);
   for (const double value : values) array->InsertNextValue(value);
   return array;
 }
@@ -49,15 +51,34 @@ void add_cells(const MeshData& mesh, vtkUnstructuredGrid& grid) {
 
 }  // namespace
 
+Frame cell_by_cell(MeshData mesh, std::vector<NodalArray> fields) {
+  std::vector<Point<3>> points;
+  for (int& node : mesh.elements[mesh.dim].nodes) {
+    points.push_back(mesh.points[node]);
+    node = static_cast<int>(points.size()) - 1;
+  }
+  for (const NodalArray& field : fields) {
+    if (field.components < 1 || field.values.size() != points.size() * field.components)
+      throw InputError("the array \"" + field.name +
+                       "\" does not have its components at every node of every cell");
+  }
+  mesh.points = std::move(points);
+  return {std::move(mesh), {}, {}, {}, std::move(fields)};
+}
+
 std::string format_vtu(const Frame& frame) {
   const vtkNew<vtkPoints> points;
   points->SetData(make_array("Points", frame.mesh.points));
   const vtkNew<vtkUnstructuredGrid> grid;
   grid->SetPoints(points);
   add_cells(frame.mesh, *grid);
-  grid->GetCellData()->SetScalars(make_array("distortion", frame.distortion));
-  grid->GetCellData()->AddArray(make_array("jacobian_ratio", frame.jacobian_ratio));
-  grid->GetPointData()->AddArray(make_array("mesh_velocity", frame.velocity));
+  if (!frame.distortion.empty()) {
+    grid->GetCellData()->SetScalars(make_array("distortion", frame.distortion));
+    grid->GetCellData()->AddArray(make_array("jacobian_ratio", frame.jacobian_ratio));
+    grid->GetPointData()->AddArray(make_array("mesh_velocity", frame.velocity));
+  }
+  for (const NodalArray& field : frame.fields)
+    grid->GetPointData()->AddArray(make_array(field.name.c_str(), field.values, field.components));
 
   const vtkNew<vtkXMLUnstructuredGridWriter> writer;
   writer->SetInputData(grid);

@@ -79,13 +79,17 @@ void store_patch(Mesh<dim>& mesh, const Patch<dim>& patch) {
 template <int dim>
 Replacement replace_cells(Mesh<dim>& mesh, std::span<const CellId> cells, const Patch<dim>& patch,
                           std::span<const int> entities) {
-  std::vector<NodeId> old_nodes;
+  Replacement done{{}, patch.origins, {cells.begin(), cells.end()}, {}, {}, {}};
+  done.old_coordinates.reserve(cells.size() * patch.width * dim);
   for (const CellId cell : cells) {
-    old_nodes.insert(old_nodes.end(), mesh.nodes(cell).begin(), mesh.nodes(cell).end());
+    done.old_entities.push_back(mesh.entity(cell));
+    done.old_nodes.insert(done.old_nodes.end(), mesh.nodes(cell).begin(), mesh.nodes(cell).end());
+    for (const NodeId node : mesh.nodes(cell)) {
+      for (const double coordinate : mesh.point(node).x) done.old_coordinates.push_back(coordinate);
+    }
     mesh.remove_cell(cell);
   }
 
-  Replacement done{{}, patch.origins};
   for (int i = 0; i < patch.node_count(); ++i) {
     if (done.nodes[i] == NodeId::none) done.nodes[i] = mesh.add_node(patch.point(i));
     mesh.point(done.nodes[i]) = patch.point(i);
@@ -97,6 +101,7 @@ Replacement replace_cells(Mesh<dim>& mesh, std::span<const CellId> cells, const 
   }
 
   std::vector<NodeId> kept = patch.origins;
+  std::vector<NodeId> old_nodes = done.old_nodes;
   sort_unique(kept);
   sort_unique(old_nodes);
   for (const NodeId node : old_nodes) {

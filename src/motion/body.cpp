@@ -1,5 +1,7 @@
 #include "motion/body.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 
@@ -187,6 +189,28 @@ class Binder {
 }  // namespace
 
 template <int dim>
+void SharedNode<dim>::require_agreement(double t, const Point<dim>& one,
+                                        const Point<dim>& other) const {
+  if (norm(one - other) <= tolerance) return;
+  name.reject(fmt::format(
+      "this motion disagrees at t = {:.6g} on the node at ({:.6g}), which it shares with {}", t,
+      fmt::join(start.x, ", "), name.value));
+}
+
+template <int dim>
+void Bodies<dim>::require_sound(double t) const {
+  std::vector<Placement<dim>> placements;
+  for (const Body<dim>& body : list) {
+    body.law.require_finite(t);
+    for (const Point<dim>& start : body.starts) body.law.require_sound(t, start);
+    placements.push_back(body.law.at(t));
+  }
+  for (const SharedNode<dim>& node : shared)
+    node.require_agreement(t, placements[node.owner](node.start),
+                           node.rival < 0 ? node.start : placements[node.rival](node.start));
+}
+
+template <int dim>
 void Bodies<dim>::place_geometry(double t) {
   if (geometry.empty()) return;
   std::vector<MovedFrame<dim>> frames;
@@ -205,6 +229,8 @@ Bodies<dim> bind_bodies(Mesh<dim>& mesh, std::span<const MotionSpec> specs,
   return Binder<dim>(mesh, specs, times).bind();
 }
 
+template struct SharedNode<2>;
+template struct SharedNode<3>;
 template struct Bodies<2>;
 template struct Bodies<3>;
 template Bodies<2> bind_bodies(Mesh<2>&, std::span<const MotionSpec>, std::span<const double>);

@@ -26,12 +26,30 @@ struct Body {
   std::vector<Marker> markers;
 };
 
+/// A node that a body shares with another, or with something that stays still.
+template <int dim>
+struct SharedNode {
+  Point<dim> start;
+  int owner;
+  int rival;  ///< A body, or `still_frame`.
+  double tolerance;
+  Located<std::string> name;  ///< Of the rival, at the place of the owner.
+
+  /// @throws InputError unless the two would put it in the same place.
+  void require_agreement(double t, const Point<dim>& one, const Point<dim>& other) const;
+};
+
 /// How a config's boundaries and regions bind a mesh.
 template <int dim>
 struct Bodies {
   std::vector<Body<dim>> list;
+  std::vector<SharedNode<dim>> shared;
   Geometry<dim> geometry;
   std::vector<std::string> warnings;
+
+  /// The checks that need no mesh, for a time that was not known in advance.
+  /// @throws InputError
+  void require_sound(double t) const;
 
   /// Moves the geometry to where it is at a time.
   void place_geometry(double t);

@@ -66,17 +66,18 @@ void MotionChecks<dim>::require_agreement(NodeId node, int rival, const Feature*
   const int owner = owners_[node];
   if (owner == rival) return;
   const Point<dim>& start = mesh_.point(node);
+  const std::string name = feature == nullptr
+                               ? "the motion at " + specs_[rival].groups.place
+                               : name_of(*feature) +
+                                     ", which is not listed and so stays still; list it with the "
+                                     "same motion, or with slide = true";
+  const SharedNode<dim>& shared = bodies_.shared.emplace_back(
+      SharedNode<dim>{start, owner, rival, 1e-9 * extent_, {name, specs_[owner].groups.place}});
   for (std::size_t i = 0; i < samples_.size(); ++i) {
     for (const int body : {owner, rival}) {
       if (body >= 0) bodies_.list[body].law.require_sound(samples_[i], start);
     }
-    if (norm(position(owner, start, i) - position(rival, start, i)) <= 1e-9 * extent_) continue;
-    specs_[owner].groups.reject(fmt::format(
-        "this motion disagrees at t = {:.6g} on the node at {}, which it shares with {}",
-        samples_[i], text_of(start),
-        feature == nullptr ? "the motion at " + specs_[rival].groups.place
-                           : name_of(*feature) + ", which is not listed and so stays still; list "
-                                                 "it with the same motion, or with slide = true"));
+    shared.require_agreement(samples_[i], position(owner, start, i), position(rival, start, i));
   }
 }
 

@@ -28,17 +28,15 @@ void require_value(const Expression& expression, double t, double tolerance,
 
 template <int dim>
 Point<dim> Placement<dim>::displaced(const Point<dim>& start) const {
-  Point<dim> point = start;
-  for (int k = 0; k < std::ssize(displacement); ++k)
-    point[k] += displacement[k](time, resized<3>(start));
-  return point;
+  return displacement ? start + resized<dim>(Point<3>{displacement(time, resized<3>(start).x)})
+                      : start;
 }
 
 template <int dim>
 Point<dim> Placement<dim>::inverse(const Point<dim>& point, double scale) const {
   const Point<dim> target = pose.inverse(point);
   Point<dim> start = target;
-  for (int iteration = 0; iteration < 20 && !displacement.empty(); ++iteration) {
+  for (int iteration = 0; iteration < 20 && displacement; ++iteration) {
     const Point<dim> image = displaced(start);
     if (!(norm(target - image) > 1e-13 * (scale + norm(target)))) break;
     std::array<Point<dim>, dim> columns;
@@ -54,11 +52,20 @@ Point<dim> Placement<dim>::inverse(const Point<dim>& point, double scale) const 
 
 template <int dim>
 MotionLaw<dim>::MotionLaw(const MotionSpec& spec, double extent, double end_time)
-    : tolerance_(1e-12 * extent) {
+    : tolerance_(1e-12 * extent),
+      place_(spec.groups.place),
+      displacement_(spec.displacement_at),
+      pose_at_(spec.pose_at) {
+  if (pose_at_) require_sound_pose(0);
   if (spec.displacement) {
     require_length(*spec.displacement, dim);
     for (const auto& text : spec.displacement->value)
-      displacement_.emplace_back(text, Expression::Variables::space_and_time);
+      components_.emplace_back(text, Expression::Variables::space_and_time);
+    displacement_ = [components = components_](double t, const Vector3& start) {
+      Vector3 shift{};
+      for (int k = 0; k < dim; ++k) shift[k] = components[k](t, {start});
+      return shift;
+    };
   }
   if (spec.rotation) set_rotation(*spec.rotation);
   if (spec.translation) {
@@ -124,6 +131,13 @@ void MotionLaw<dim>::set_table(const MotionSpec& spec, double end_time) {
 
 template <int dim>
 Placement<dim> MotionLaw<dim>::at(double t) const {
+  if (pose_at_) {
+    const RigidPose pose = pose_at_(t);
+    return {{resized<dim>(Point<3>{pose.center}), dim == 2 ? axis_ : unit(Point<3>{pose.axis}),
+             pose.degrees * std::numbers::pi / 180, resized<dim>(Point<3>{pose.translation})},
+            displacement_,
+            t};
+  }
   Point<dim> shift;
   for (int k = 0; k < dim; ++k) shift[k] = shift_[k] ? shift_[k](t) : 0;
   const double degrees = degrees_ ? degrees_(t) : 0;
@@ -131,7 +145,22 @@ Placement<dim> MotionLaw<dim>::at(double t) const {
 }
 
 template <int dim>
+void MotionLaw<dim>::require_sound_pose(double t) const {
+  const RigidPose pose = pose_at_(t);
+  const double shift = norm(resized<dim>(Point<3>{pose.translation}));
+  const double axis = dim == 2 || pose.degrees == 0 ? 1 : norm(Point<3>{pose.axis});
+  if (!std::isfinite(shift + pose.degrees + norm(resized<dim>(Point<3>{pose.center}))) ||
+      !std::isnormal(axis))
+    throw InputError(fmt::format(
+        "{}.pose_at: at t = {:.9g} the pose is not finite, or its axis is zero", place_, t));
+  if (t == 0 && (shift > tolerance_ || std::abs(pose.degrees) > angle_tolerance))
+    throw InputError(place_ +
+                     ".pose_at: must give no motion at t = 0: motion is the total since the start");
+}
+
+template <int dim>
 void MotionLaw<dim>::require_finite(double t) const {
+  if (pose_at_) require_sound_pose(t);
   for (const Expression& formula : formulas_) {
     if (t > 0) require_value(formula, t, 0);
   }
@@ -139,7 +168,15 @@ void MotionLaw<dim>::require_finite(double t) const {
 
 template <int dim>
 void MotionLaw<dim>::require_sound(double t, const Point<dim>& start) const {
-  for (const Expression& component : displacement_) {
+  if (displacement_ && components_.empty()) {
+    const double shift = norm(resized<dim>(Point<3>{displacement_(t, resized<3>(start).x)}));
+    if (std::isfinite(shift) && (t != 0 || shift <= tolerance_)) return;
+    throw InputError(
+        fmt::format("{}.displacement_at: must be finite, and zero at t = 0, but has length {:.6g} "
+                    "at t = {:.9g} for the node at ({:.6g})",
+                    place_, shift, t, fmt::join(start.x, ", ")));
+  }
+  for (const Expression& component : components_) {
     const double value = component(t, resized<3>(start));
     if (std::isfinite(value) && (t != 0 || std::abs(value) <= tolerance_)) continue;
     require_value(component, t, tolerance_, resized<3>(start),

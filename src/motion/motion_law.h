@@ -42,11 +42,14 @@ class Pose {
   Point<dim> shift_;
 };
 
+/// The shift of a point of the input at a time.
+using Displacement = std::function<Vector3(double, const Vector3&)>;
+
 /// Where a motion has put the input at one time: a displacement, then a pose.
 template <int dim>
 struct Placement {
   Pose<dim> pose;
-  std::vector<Expression> displacement;  ///< Empty for a rigid motion.
+  Displacement displacement;  ///< Null for a rigid motion.
   double time;
 
   Point<dim> operator()(const Point<dim>& start) const { return pose(displaced(start)); }
@@ -65,7 +68,7 @@ class MotionLaw {
   /// rotation or translation that is not zero at t = 0.
   MotionLaw(const MotionSpec& spec, double extent, double end_time);
 
-  bool rigid() const { return displacement_.empty(); }
+  bool rigid() const { return !displacement_; }
   Placement<dim> at(double t) const;
 
   /// @throws InputError if the pose is not finite at that time.
@@ -76,12 +79,16 @@ class MotionLaw {
 
  private:
   void set_rotation(const RotationSpec& rotation);
+  void require_sound_pose(double t) const;
   void set_table(const MotionSpec& spec, double end_time);
 
   double tolerance_;
   Point<dim> center_;
   Point<3> axis_{{0, 0, 1}};
-  std::vector<Expression> displacement_;
+  std::string place_;
+  Displacement displacement_;
+  std::vector<Expression> components_;  ///< Of the displacement, unless a callback gives it.
+  std::function<RigidPose(double)> pose_at_;
   std::vector<Expression> formulas_;  ///< Of the pose.
   std::function<double(double)> degrees_;
   std::array<std::function<double(double)>, dim> shift_;

@@ -2,16 +2,12 @@
 
 #include <optional>
 #include <string>
-#include <variant>
 #include <vector>
 
 #include "core/located.h"
 #include "geometry/shape.h"
 
 namespace curvale {
-
-/// A group's name or its number.
-using GroupName = std::variant<std::string, int>;
 
 using Formulas = Located<std::vector<Located<std::string>>>;
 
@@ -37,11 +33,15 @@ struct MotionSpec {
   std::optional<RotationSpec> rotation;
   std::optional<Formulas> translation;
   std::optional<Located<MotionTable>> table;
+  std::function<Vector3(double, const Vector3&)> displacement_at;
+  std::function<RigidPose(double)> pose_at;
   std::optional<ShapeSpec> shape;
   Located<bool> slide;
   double rigid_layer = 0;
 
-  bool moves() const { return displacement || rotation || translation || table; }
+  bool moves() const {
+    return displacement || rotation || translation || table || displacement_at || pose_at;
+  }
 };
 
 }  // namespace curvale

@@ -46,13 +46,19 @@ std::vector<Group> groups_named(const Labels& labels, const GroupName& name) {
   spec.groups.reject(fmt::format("{}; the {} groups are {}", cause, kind, fmt::join(known, ", ")));
 }
 
+std::vector<Group> find_groups(const Labels& labels, int dim, const MotionSpec& spec,
+                               const GroupName& name) {
+  std::vector<Group> groups = groups_named(labels, name);
+  std::erase_if(groups, [&](const Group& group) { return group.dim != dim; });
+  if (groups.empty()) reject_group(labels, dim, spec, name);
+  return groups;
+}
+
 /// For each entity, whether it is in one of the listed groups of a dimension.
 std::vector<bool> listed_entities(const Labels& labels, int dim, const MotionSpec& spec) {
   std::vector<bool> listed(labels.entities.size());
   for (const GroupName& name : spec.groups.value) {
-    std::vector<Group> groups = groups_named(labels, name);
-    std::erase_if(groups, [&](const Group& group) { return group.dim != dim; });
-    if (groups.empty()) reject_group(labels, dim, spec, name);
+    const std::vector<Group> groups = find_groups(labels, dim, spec, name);
     bool used = false;
     for (int entity = 0; entity < std::ssize(listed); ++entity) {
       if (std::ranges::none_of(groups,
@@ -82,6 +88,17 @@ void add_layer(const Mesh<dim>& mesh, double thickness, Part& part) {
 }
 
 }  // namespace
+
+std::vector<int> select_boundary_tags(const Labels& labels, int dim,
+                                      const Located<std::vector<GroupName>>& names) {
+  MotionSpec spec;
+  spec.groups = names;
+  std::vector<int> tags;
+  for (const GroupName& name : names.value) {
+    for (const Group& group : find_groups(labels, dim - 1, spec, name)) tags.push_back(group.tag);
+  }
+  return tags;
+}
 
 template <int dim>
 std::vector<Face> select_facets(const Mesh<dim>& mesh, const MotionSpec& spec) {

@@ -23,4 +23,9 @@ std::vector<Face> select_facets(const Mesh<dim>& mesh, const MotionSpec& spec);
 template <int dim>
 Part select_part(const Mesh<dim>& mesh, const MotionSpec& spec);
 
+/// The tags of some boundary groups of a mesh of that dimension.
+/// @throws InputError for an unknown group.
+std::vector<int> select_boundary_tags(const Labels& labels, int dim,
+                                      const Located<std::vector<GroupName>>& names);
+
 }  // namespace curvale

@@ -6,6 +6,7 @@
 
 #include "core/parallel.h"
 #include "element/quadrature.h"
+#include "quality/path_validity.h"
 #include "quality/validity.h"
 
 namespace curvale {
@@ -198,6 +199,39 @@ std::vector<CellId> Inspector<dim>::invalid_cells(const Mesh<dim>& mesh,
 template <int dim>
 std::vector<CellId> Inspector<dim>::invalid_cells(const Mesh<dim>& mesh) const {
   return invalid_cells(mesh, mesh.cells());
+}
+
+template <int dim>
+std::vector<CellId> Inspector<dim>::invalid_on_the_way(const Mesh<dim>& mesh,
+                                                       const IdVector<NodeId, Point<dim>>& starts,
+                                                       std::span<const CellId> cells) const {
+  std::vector<CellId> invalid(cells.begin(), cells.end());
+  // The lanes hold the moments of a few cells.
+  constexpr int moments = dim + 1;
+  parallel_blocks(static_cast<int>(cells.size()), CellBatch::size / moments,
+                  [&](int begin, int end) {
+                    CellBatch batch(tables_);
+                    batch.load((end - begin) * moments, [&](int lane) {
+                      return [&, nodes = mesh.nodes(cells[begin + lane / moments]),
+                              share = lane % moments / static_cast<double>(dim)](int i) {
+                        return (1 - share) * (starts[nodes[i]] - starts[nodes[0]]) +
+                               share * (mesh.point(nodes[i]) - mesh.point(nodes[0]));
+                      };
+                    });
+                    const DeterminantBounds bounds(form_, batch);
+                    for (int c = begin, lane = 0; c < end; ++c) {
+                      std::array<Piece, moments> pieces;
+                      double zero = 0;
+                      for (Piece& piece : pieces) {
+                        zero += bounds.margin(lane);
+                        piece = bounds.whole_cell(lane++);
+                      }
+                      if (std::isfinite(zero) && stays_positive(form_, pieces, zero))
+                        invalid[c] = CellId::none;
+                    }
+                  });
+  std::erase(invalid, CellId::none);
+  return invalid;
 }
 
 template <int dim>

@@ -46,6 +46,12 @@ class Inspector {
   std::vector<CellId> invalid_cells(const Mesh<dim>& mesh, std::span<const CellId> cells) const;
   std::vector<CellId> invalid_cells(const Mesh<dim>& mesh) const;
 
+  /// Those that cannot be proved valid at every moment as the nodes come from `starts` in straight
+  /// lines.
+  std::vector<CellId> invalid_on_the_way(const Mesh<dim>& mesh,
+                                         const IdVector<NodeId, Point<dim>>& starts,
+                                         std::span<const CellId> cells) const;
+
   /// Where the proof of an invalid cell fails. For a valid cell, its middle.
   Point<dim> weak_point(const Mesh<dim>& mesh, CellId cell) const;
 

@@ -58,6 +58,19 @@ bool is_tight(double bound, double seen, double floor) {
 
 }  // namespace
 
+std::optional<Barycentric> find_nonpositive(const DeterminantForm& form, const Piece& whole,
+                                            double zero) {
+  if (least_coefficient(whole) > zero) return std::nullopt;
+  Lowest lowest;
+  const double proved =
+      bound_minimum(form, whole, proof_budget, lowest, [&](double bound, double seen) {
+        // Once the cell is known to be inverted, go on only to find about where it is worst.
+        return bound > zero || (seen <= zero && bound >= 2 * seen - zero);
+      });
+  if (proved > zero) return std::nullopt;
+  return lowest.place;
+}
+
 DeterminantBounds::DeterminantBounds(const DeterminantForm& form, const CellBatch& batch)
     : form_(&form),
       batch_(&batch),
@@ -83,15 +96,7 @@ std::optional<Barycentric> DeterminantBounds::find_inversion(int lane) const {
   if (!std::isfinite(zero)) return Barycentric{1, 0, 0, 0};
   // I + E cannot be singular while ‖E‖ < 1.
   if (stays_near_mean(lane, 0.9)) return std::nullopt;
-
-  Lowest lowest;
-  const double proved =
-      bound_minimum(*form_, whole_cell(lane), proof_budget, lowest, [&](double bound, double seen) {
-        // Once the cell is known to be inverted, go on only to find about where it is worst.
-        return bound > zero || (seen <= zero && bound >= 2 * seen - zero);
-      });
-  if (proved > zero) return std::nullopt;
-  return lowest.place;
+  return find_nonpositive(*form_, whole_cell(lane), zero);
 }
 
 double DeterminantBounds::ratio_bound(int lane) const {

@@ -8,6 +8,10 @@
 
 namespace curvale {
 
+/// Nothing if a polynomial is proved to exceed `zero`, and else about where it is lowest.
+std::optional<Barycentric> find_nonpositive(const DeterminantForm& form, const Piece& whole,
+                                            double zero);
+
 /// Bounds on σ = det F over the whole of each cell of a batch, which must stay loaded.
 class DeterminantBounds {
  public:
@@ -31,10 +35,11 @@ class DeterminantBounds {
   /// Whether F differs from its mean A by less than `limit`, in the norm ‖F A⁻¹ - I‖.
   bool stays_near_mean(int lane, double limit) const;
 
- private:
+  /// What a coefficient of σ must exceed to count as positive. Not finite unless the cell is.
   double margin(int lane) const;
   Piece whole_cell(int lane) const;
 
+ private:
   const DeterminantForm* form_;
   const CellBatch* batch_;
   Spread spread_;

@@ -1,11 +1,8 @@
 #pragma once
 
-namespace curvale {
+#include <curvale/mesh_options.h>
 
-enum class Objective {
-  balanced,  ///< Distortion, and penalties on an uneven Jacobian within a cell.
-  shape,     ///< Distortion alone, with only a barrier that keeps corners from inverting.
-};
+namespace curvale {
 
 /// The smoother minimises the sum over the cells of energy^cost_power, which leans on the worst.
 constexpr int cost_power = 2;

@@ -1,0 +1,82 @@
+// The accuracy of the flow solver, on the shipped configs at their full size.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "parts.h"
+#include "runs.h"
+
+namespace curvale::benchmarks {
+namespace {
+
+Columns history_of(const Scenario& scenario) {
+  return run_as_program(scenario.with("output.every=1000000"), 0).history;
+}
+
+std::string operations_of(const Columns& history) {
+  const auto sum = [&](const char* name) {
+    return std::accumulate(history.at(name).begin(), history.at(name).end(), 0.0);
+  };
+  return fmt::format("{} flips, {} collapses, {} splits", sum("flips"), sum("collapses"),
+                     sum("splits"));
+}
+
+void vortex(int degree, Report& report) {
+  const Scenario middle{"configs/flow_vortex.toml", {fmt::format("mesh.degree={}", degree)}};
+  const Scenario fine =
+      middle.on("benchmarks/scenarios/disc_in_square_fine.geo").with("time.steps=40");
+  const std::array runs{
+      history_of(middle.on("benchmarks/scenarios/disc_in_square_coarse.geo").with("time.steps=10")),
+      history_of(middle), history_of(fine)};
+  const auto error = [](const Columns& history) { return history.at("l2_error").back(); };
+  for (int level = 1; level < 3; ++level) {
+    const Columns& before = runs[level - 1];
+    const Columns& now = runs[level];
+    const std::string name =
+        fmt::format("vortex, degree {}, {} cells: ", degree, now.at("cells")[0]);
+    report.add({name + "order",
+                2 * std::log(error(before) / error(now)) /
+                    std::log(now.at("cells")[0] / before.at("cells")[0]),
+                at_least(degree + 0.5),
+                fmt::format("error {:.2e} after {:.2e}, {}", error(now), error(before),
+                            operations_of(now)),
+                true});
+    const Columns still =
+        history_of((level == 1 ? middle : fine).with("region=[{group=['disc','rest']}]"));
+    report.add({name + "moving / still", error(now) / error(still), at_most(3), "", true});
+  }
+}
+
+}  // namespace
+
+void flows(const Options& /*options*/, Report& report) {
+  if (!std::filesystem::exists(program_path("curvale-flow")))
+    return report.skip("Not run: the solver was not built.");
+  for (const std::string name : {"free_stream_2d", "free_stream_3d"}) {
+    const Columns history = history_of({"configs/flow_" + name + ".toml"});
+    report.add({name + ": largest l2_error", std::ranges::max(history.at("l2_error")),
+                at_most(1e-11), operations_of(history), true});
+  }
+
+  const Columns stirrer = history_of({"configs/flow_stirrer.toml"});
+  const auto [least, most] = std::ranges::minmax(stirrer.at("mass"));
+  report.add({"stirrer: relative range of the mass", (most - least) / least, at_most(1e-12),
+              operations_of(stirrer), true});
+
+  const Columns piston = history_of({"configs/flow_piston.toml"});
+  double worst = 0;
+  for (std::size_t row = 0; row < piston.at("time").size(); ++row) {
+    const double length = 1 - 0.25 * (1 - std::cos(std::numbers::pi * piston.at("time")[row] / 20));
+    worst = std::max(worst, std::abs(piston.at("force_x_piston")[row] /
+                                         piston.at("force_x_piston")[0] * std::pow(length, 1.4) -
+                                     1));
+  }
+  report.add(
+      {"piston: largest change of p V^1.4", worst, at_most(0.01), operations_of(piston), true});
+  for (const int degree : {2, 3, 4}) vortex(degree, report);
+}
+
+}  // namespace curvale::benchmarks

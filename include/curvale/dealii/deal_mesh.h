@@ -1,0 +1,68 @@
+#pragma once
+
+#include <curvale/dealii/lagrange_dg.h>
+#include <curvale/moving_mesh.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/mapping.h>
+#include <deal.II/grid/tria.h>
+#include <deal.II/lac/vector.h>
+
+namespace curvale {
+
+/// A `MovingMesh` as deal.II sees one.
+///
+/// A cell's material id, and a boundary face's boundary id, is the lowest tag of its groups, or 0.
+/// A cell's vertices are its corners in order, so both libraries have the same reference
+/// coordinates.
+template <int dim>
+class DealMesh {
+ public:
+  /// The mesh must outlive this, and must not be moved from.
+  /// @throws InputError if it has another dimension, and whatever `update` does.
+  explicit DealMesh(MovingMesh& mesh);
+  DealMesh(const DealMesh&) = delete;
+  DealMesh& operator=(const DealMesh&) = delete;
+  ~DealMesh();
+
+  /// Catches up with the mesh. True if the triangulation has been made afresh: DoFs must then be
+  /// distributed again. References to it and to the mapping stay good.
+  /// @throws ValidityError for a cell so curved that its corners alone are inverted, which deal.II
+  /// does not take.
+  bool update();
+
+  /// Puts the nodes elsewhere until the next `update`, such as at the start of a stretch.
+  void place(std::span<const double> points);
+
+  const dealii::Triangulation<dim>& triangulation() const;
+
+  /// Of the mesh's full degree.
+  const dealii::Mapping<dim>& mapping() const;
+
+  /// The mesh's id of each cell, by `active_cell_index()`.
+  const std::vector<int>& cell_ids() const;
+
+  /// Between a field and a vector, for any Lagrange element with the field's components, such as an
+  /// `FESystem` of `LagrangeDG` or `FE_SimplexP`. Values are interpolated, and so are copied
+  /// exactly if the degrees agree.
+  /// @throws InputError if the element or the vector does not fit, or the mesh has changed its
+  /// cells since `update`.
+  dealii::Vector<double> to_vector(FieldId field, const dealii::DoFHandler<dim>& dofs) const;
+  void from_vector(const dealii::Vector<double>& vector, const dealii::DoFHandler<dim>& dofs,
+                   FieldId field);
+
+ private:
+  struct Parts;
+  void rebuild();
+  void require_fit(FieldId field, const dealii::DoFHandler<dim>& dofs) const;
+
+  MovingMesh* mesh_;
+  std::unique_ptr<Parts> parts_;
+};
+
+/// The corner that a face of deal.II's reference simplex lies opposite to.
+template <int dim>
+constexpr int corner_opposite(unsigned int face) {
+  return static_cast<int>(dim == 2 ? (face + 2) % 3 : 3 - face);
+}
+
+}  // namespace curvale

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace curvale {
+
+/// The order of the nodes of every cell and field. Entry i has the weights of node i on the
+/// corners, which sum to the degree: on the unit simplex, the node is at (w[1], w[2], w[3]) /
+/// degree. The one node of degree 0 is the centroid.
+/// @throws InputError unless the dimension is 2 or 3, and the degree from 0 to 8.
+std::vector<std::array<int, 4>> node_lattice(int dim, int degree);
+
+/// A set of cells, if `dim` is the mesh's, or else of faces.
+struct MeshGroup {
+  int dim = 0;
+  int tag = 0;  ///< Positive.
+  std::string name = {};
+
+  bool operator==(const MeshGroup&) const = default;
+};
+
+struct MeshArrays {
+  int dim = 0;
+  int degree = 1;
+  std::vector<double> points = {};     ///< `dim` coordinates each.
+  std::vector<int> cells = {};         ///< Indices of points, each cell's as in `node_lattice`.
+  std::vector<int> cell_groups = {};   ///< A tag for each cell, 0 for none; or empty.
+  std::vector<int> facets = {};        ///< The `dim` corners of each facet that is in a group.
+  std::vector<int> facet_groups = {};  ///< A tag for each of those.
+  std::vector<MeshGroup> names = {};   ///< Of the groups that have one.
+};
+
+struct MeshData;
+
+/// A mesh as it is given. Copies share their data.
+class InputMesh {
+ public:
+  /// Reads a `.msh` or a `.vtu`, or has Gmsh mesh a `.geo`. `degree` is by default the file's own.
+  /// @throws InputError
+  explicit InputMesh(const std::filesystem::path& file, std::optional<int> degree = {});
+
+  /// The cells get the ids 0, 1, 2... in their order here. The nodes are numbered anew, and a cell
+  /// that is turned inside out has two corners swapped.
+  /// @throws InputError
+  explicit InputMesh(const MeshArrays& arrays, std::optional<int> degree = {});
+
+ private:
+  friend class MovingMesh;
+  std::shared_ptr<const MeshData> data_;
+  std::optional<int> degree_;
+};
+
+}  // namespace curvale

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+
+namespace curvale {
+
+/// Motion at fixed connectivity. Each node goes in a straight line at constant speed, and every
+/// cell is proved valid all along the way. The arrays have `dim` numbers for each node id.
+struct Stretch {
+  double start_time;
+  double end_time;
+  std::span<const double> start_points;
+  std::span<const double> end_points;
+  std::span<const double> velocities;
+};
+
+/// Some cells have given way to others, at one instant. Nothing outside them has changed.
+struct CavityChange {
+  double time;
+  std::span<const int> old_cells;      ///< Their ids, which the new cells may have taken.
+  std::span<const int> old_nodes;      ///< Each old cell's, in the order of `node_lattice`.
+  std::span<const double> old_points;  ///< `dim` coordinates for each entry of `old_nodes`.
+  std::span<const int> new_cells;
+};
+
+/// Is told of everything that happens to a `MovingMesh` in an advance, in order. It may read the
+/// mesh, and change the values of its fields. The spans are good only during the call.
+class MeshObserver {
+ public:
+  virtual ~MeshObserver() = default;
+
+  /// The mesh stands at the end of the stretch. The fields still have their values of the start,
+  /// and this is the place to integrate them to the end.
+  virtual void on_stretch(const Stretch& /*stretch*/) {}
+
+  /// The mesh has the new cells, and the fields have been carried over to them.
+  virtual void on_cavity(const CavityChange& /*change*/) {}
+};
+
+}  // namespace curvale

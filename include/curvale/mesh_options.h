@@ -1,0 +1,90 @@
+#pragma once
+
+#include <curvale/vector3.h>
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace curvale {
+
+/// A group's name or its number.
+using GroupName = std::variant<std::string, int>;
+
+/// The total rigid motion since t = 0: a rotation about a place of the input, then a translation.
+struct RigidPose {
+  Vector3 translation = {};
+  double degrees = 0;
+  Vector3 center = {};
+  Vector3 axis = {0, 0, 1};  ///< Ignored in 2D.
+};
+
+struct RotationLaw {
+  std::string degrees;  ///< An expression in t.
+  Vector3 center = {};
+  Vector3 axis = {0, 0, 1};  ///< Ignored in 2D.
+};
+
+enum class ShapeType { sphere, cylinder, plane };
+
+/// What a boundary lies on at t = 0.
+struct BoundaryShape {
+  ShapeType type = ShapeType::sphere;
+  Vector3 center = {};     ///< Of a plane, any point on it.
+  Vector3 direction = {};  ///< A cylinder's axis or a plane's normal.
+  double radius = 0;
+};
+
+/// A `[[boundary]]` or a `[[region]]` of a config, whose keys these members follow.
+///
+/// In place of a law there may be a callback. It is asked for t = 0, when it must give no motion,
+/// and then for any times from the mesh's own to the one that it advances to. It may change its
+/// mind between two advances, as long as it does not jump at the time that has been reached.
+struct Motion {
+  std::vector<GroupName> groups;
+  bool region = false;
+
+  std::vector<std::string> displacement = {};  ///< Expressions in x, y, z and t, one a dimension.
+  std::optional<RotationLaw> rotation = {};
+  std::vector<std::string> translation = {};  ///< Expressions in t, one a dimension.
+
+  /// In place of `displacement`: the shift of a point of the input. If the boundary slides, it is
+  /// also asked for points near it, and by several threads at once.
+  std::function<Vector3(double t, const Vector3& start)> displacement_at = {};
+
+  /// In place of `rotation` and `translation`.
+  std::function<RigidPose(double t)> pose_at = {};
+
+  std::optional<BoundaryShape> shape = {};
+  bool slide = false;
+  double rigid_layer = 0;
+};
+
+enum class Objective {
+  balanced,  ///< Distortion, and penalties on an uneven Jacobian within a cell.
+  shape,     ///< Distortion alone, with only a barrier that keeps corners from inverting.
+};
+
+/// Which kinds of operation may be used.
+struct Operations {
+  bool split = true;
+  bool collapse = true;
+  bool flip = true;
+
+  bool any() const { return split || collapse || flip; }
+};
+
+/// The members follow the keys of a config.
+struct MeshOptions {
+  std::vector<Motion> motions = {};
+  Objective objective = Objective::balanced;
+  Operations operations = {};
+  std::string size = "initial";
+  double gradation = 0.5;
+  int max_cells = 5'000'000;
+  int threads = 0;  ///< Zero for one a core. No result depends on it.
+};
+
+}  // namespace curvale

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <curvale/error.h>
+#include <curvale/field.h>
+#include <curvale/input_mesh.h>
+#include <curvale/mesh_observer.h>
+#include <curvale/mesh_options.h>
+#include <curvale/step_report.h>
+
+#include <cstdint>
+#include <span>
+
+namespace curvale {
+
+class Engine;
+
+/// A curved mesh that follows its boundaries, with the fields that live on it. It is proved valid
+/// at all times.
+///
+/// The id of a cell or a node stays good until that is removed, and is then used again, so the ids
+/// in use have gaps. A span is good until the mesh next changes. An id that is not in use gives an
+/// InputError.
+class MovingMesh {
+ public:
+  /// Prepares the mesh at t = 0 as step 0 of a run does.
+  /// @throws InputError, or ValidityError if it cannot be untangled.
+  explicit MovingMesh(const InputMesh& input, const MeshOptions& options = {});
+
+  /// The same for the mesh, the motions and the options of a config. Each override is KEY=VALUE.
+  static MovingMesh from_config(const std::filesystem::path& config,
+                                const std::vector<std::string>& overrides = {});
+
+  MovingMesh(MovingMesh&& other) noexcept;
+  MovingMesh& operator=(MovingMesh&& other) noexcept;
+  ~MovingMesh();
+
+  /// Goes on to a later time, in as many stretches as it takes.
+  ///
+  /// Whatever is thrown, by the observer or a motion's callback too, leaves the mesh, its time and
+  /// its fields as they were before the call.
+  /// @throws InputError for a time that is not later, or a motion that is not finite or that pulls
+  /// a shared node two ways; ValidityError if no stretch is short enough.
+  StepReport advance_to(double time, MeshObserver& observer);
+  StepReport advance_to(double time);
+
+  /// The quality now, and the work of the last advance.
+  StepReport report() const;
+
+  /// What the user should know. The list only grows.
+  const std::vector<std::string>& warnings() const;
+
+  int dim() const;
+  int degree() const;
+  double time() const;
+
+  /// Changes whenever the connectivity does.
+  std::int64_t revision() const;
+
+  /// The ids in use, in rising order.
+  std::vector<int> cells() const;
+  int cell_capacity() const;
+
+  /// In the order of `node_lattice`. Every cell is positively oriented.
+  std::vector<int> nodes(int cell) const;
+
+  /// `dim` coordinates for each node id.
+  std::span<const double> points() const;
+
+  /// A part of the boundary that the input has in no group has one with a new tag.
+  std::vector<MeshGroup> groups() const;
+
+  /// The tags of a cell's groups, and of those of its facet opposite a corner, in rising order.
+  std::vector<int> cell_groups(int cell) const;
+  std::vector<int> facet_groups(int cell, int corner) const;
+
+  /// It starts at zero.
+  /// @throws InputError for a name that is taken, a bad degree or count, or during an advance.
+  FieldId add_field(const FieldSpec& spec);
+  std::optional<FieldId> find_field(const std::string& name) const;
+  FieldSpec spec(FieldId field) const;
+
+  /// By node, and then by component.
+  std::span<double> values(FieldId field, int cell);
+  std::span<const double> values(FieldId field, int cell) const;
+
+  /// Sets every node to what `function(point, components)` writes.
+  void interpolate(FieldId field,
+                   const std::function<void(const Vector3&, std::span<double>)>& function);
+
+  /// Gives every shared node of a continuous field the value that its first cell has. Does nothing
+  /// to a discontinuous field.
+  void make_continuous(FieldId field);
+
+  /// Of each component over the curved cells, exact but for round-off.
+  std::vector<double> integral(FieldId field) const;
+
+  /// Numbers the nodes of a continuous field from zero, with no gaps: by cell id, and then by node.
+  /// A cell id that is not in use has -1.
+  std::vector<int> shared_numbers(int degree) const;
+
+  /// Writes the mesh as Gmsh's `.msh`, or as a `.vtu` with its fields.
+  /// @throws InputError for another extension, OutputError.
+  void write(const std::filesystem::path& file) const;
+
+  /// Writes a checkpoint with the mesh, its time and all fields.
+  /// @throws OutputError, or InputError during an advance.
+  void save(const std::filesystem::path& file) const;
+
+  /// Goes to the state of a checkpoint that a mesh with the same input and motions has saved.
+  /// Fields are matched by name; those that only the checkpoint has are added.
+  /// @throws InputError, with nothing changed, if the file is damaged or of another mesh, or lacks
+  /// a field or has it in another form.
+  void restore(const std::filesystem::path& file);
+
+ private:
+  friend class Engine;
+  explicit MovingMesh(std::unique_ptr<Engine> engine);
+  std::unique_ptr<Engine> engine_;
+};
+
+}  // namespace curvale

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <curvale/moving_mesh.h>
+#include <curvale/solver.h>
+
+#include <variant>
+
+#include "driver/simulation.h"
+#include "io/config.h"
+#include "mesh/mesh_data.h"
+
+namespace curvale {
+
+/// A simulation of either dimension: what a `MovingMesh` hides, and what a run drives.
+class Engine {
+ public:
+  /// Takes the data so as to free it early.
+  Engine(MeshData data, std::optional<int> degree, const Settings& settings,
+         Fingerprint fingerprint, int threads);
+
+  static MovingMesh wrap(std::unique_ptr<Engine> engine) { return MovingMesh(std::move(engine)); }
+  static Engine& of(MovingMesh& mesh) { return *mesh.engine_; }
+
+  /// Calls `use` with the simulation.
+  template <class Use>
+  decltype(auto) visit(Use&& use) const {
+    return std::visit([&](const auto& simulation) -> decltype(auto) { return use(*simulation); },
+                      simulation_);
+  }
+
+  /// What tells this simulation's checkpoints from those of others.
+  const Fingerprint& fingerprint() const { return fingerprint_; }
+
+  /// Without an observer the nodes need not move in stretches, and a failure keeps the substeps
+  /// made.
+  void advance_to(double time, MeshObserver* observer);
+
+  StepReport report() const;
+
+  /// All that has changed since the start, and back.
+  std::string state() const;
+  void set_state(std::string bytes);
+
+  /// @throws InputError during an advance.
+  void require_idle(const char* action) const;
+
+  /// @throws InputError unless a cell has this id.
+  CellId cell_in_use(int cell) const;
+
+  MeshData flat_mesh() const;
+  std::vector<Field>& fields() const;
+
+  /// The fields at the mesh's nodes.
+  std::vector<NodalArray> field_arrays() const;
+
+ private:
+  std::variant<std::unique_ptr<Simulation<2>>, std::unique_ptr<Simulation<3>>> simulation_;
+  Fingerprint fingerprint_;
+  int threads_;
+  bool advancing_ = false;
+  double seconds_ = 0;  ///< Of the last advance.
+};
+
+}  // namespace curvale

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "io/flow_spec.h"
+#include "mesh/mesh.h"
+
+namespace curvale {
+
+/// @throws InputError for a bad expression, a vector of the wrong length, a degree above the
+/// mesh's, an unknown group, or a periodic mesh.
+template <int dim>
+FlowSettings bind_flow(const FlowSpec& spec, const Mesh<dim>& mesh);
+
+}  // namespace curvale

@@ -1,0 +1,111 @@
+#include <curvale/error.h>
+#include <curvale/input_mesh.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "element/lattice.h"
+#include "io/mesh_file.h"
+
+namespace curvale {
+namespace {
+
+constexpr const char* source = "MeshArrays";
+
+template <class... Arguments>
+void require(bool condition, fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+  if (!condition) throw InputError(fmt::format(format, std::forward<Arguments>(arguments)...));
+}
+
+std::optional<int> checked(std::optional<int> degree) {
+  require(!degree || (*degree >= 1 && *degree <= max_degree),
+          "the degree of a mesh must be from 1 to {}, not {}", max_degree, degree.value_or(0));
+  return degree;
+}
+
+int entity_of(Labels& labels, int dim, int tag) {
+  require(tag >= 0, "{}: {} is not the tag of a group", source, tag);
+  const std::vector<int> groups = tag > 0 ? std::vector{tag} : std::vector<int>();
+  const auto found = std::ranges::find_if(labels.entities, [&](const Entity& entity) {
+    return entity.dim == dim && entity.groups == groups;
+  });
+  if (found != labels.entities.end()) return static_cast<int>(found - labels.entities.begin());
+  const int number = static_cast<int>(labels.entities.size());
+  labels.entities.push_back({dim, number + 1, groups});
+  if (tag > 0) labels.groups.push_back({dim, tag, ""});
+  return number;
+}
+
+/// `given` has `width` indices for each element. If those are only its corners, they stand in for
+/// the other nodes, which a mesh takes from the cells.
+void add_elements(MeshData& data, int dim, const char* name, std::span<const int> given,
+                  std::size_t width, std::span<const int> groups) {
+  const std::size_t count = given.size() / width;
+  require(given.size() % width == 0, "{}.{}: its length, {}, is not a multiple of {}", source, name,
+          given.size(), width);
+  require(groups.size() == count || (groups.empty() && dim == data.dim),
+          "{}: there are {} {}, but {} groups for them", source, count, name, groups.size());
+  for (const int node : given)
+    require(node >= 0 && node < std::ssize(data.points), "{}.{}: there is no point {}", source,
+            name, node);
+  const Lattice lattice(dim, data.degree);
+  ElementList& list = data.elements[dim];
+  list.width = lattice.size();
+  for (std::size_t e = 0; e < count; ++e) {
+    const std::span<const int> own = given.subspan(e * width, width);
+    for (int i = 0; i < lattice.size(); ++i)
+      list.nodes.push_back(
+          own[dim == data.dim ? i : std::ranges::max_element(lattice[i]) - lattice[i].begin()]);
+    list.entities.push_back(entity_of(data.labels, dim, groups.empty() ? 0 : groups[e]));
+    list.tags.push_back(static_cast<std::int64_t>(e));
+  }
+}
+
+MeshData data_of(const MeshArrays& arrays) {
+  const int dim = arrays.dim;
+  const std::size_t width = node_lattice(dim, *checked(arrays.degree)).size();
+  require(!arrays.cells.empty(), "{}: there are no cells", source);
+  require(arrays.points.size() % dim == 0, "{}.points: its length, {}, is not a multiple of {}",
+          source, arrays.points.size(), dim);
+  MeshData data{source, dim, arrays.degree, std::vector<Point<3>>(arrays.points.size() / dim),
+                {},     {}};
+  for (std::size_t i = 0; i < arrays.points.size(); ++i) {
+    require(std::isfinite(arrays.points[i]), "{}.points: point {} is not finite", source, i / dim);
+    data.points[i / dim][static_cast<int>(i % dim)] = arrays.points[i];
+  }
+  add_elements(data, dim, "cells", arrays.cells, width, arrays.cell_groups);
+  add_elements(data, dim - 1, "facets", arrays.facets, dim, arrays.facet_groups);
+  for (const MeshGroup& named : arrays.names) {
+    const auto group = std::ranges::find_if(data.labels.groups, [&](const Group& g) {
+      return g.dim == named.dim && g.tag == named.tag;
+    });
+    require(group != data.labels.groups.end(), "{}.names: nothing of dimension {} is in group {}",
+            source, named.dim, named.tag);
+    require(named.name.find_first_of("\"\n") == std::string::npos,
+            "{}.names: the name of group {} has a quote or a line end", source, named.tag);
+    group->name = named.name;
+  }
+  std::ranges::sort(data.labels.groups, {},
+                    [](const Group& group) { return std::pair(group.dim, group.tag); });
+  find_dimension(data);
+  return data;
+}
+
+}  // namespace
+
+std::vector<std::array<int, 4>> node_lattice(int dim, int degree) {
+  require(dim == 2 || dim == 3, "the dimension must be 2 or 3, not {}", dim);
+  require(degree >= 0 && degree <= max_degree, "the degree must be from 0 to {}, not {}",
+          max_degree, degree);
+  const Lattice lattice(dim, degree);
+  return {lattice.begin(), lattice.end()};
+}
+
+InputMesh::InputMesh(const std::filesystem::path& file, std::optional<int> degree)
+    : data_(std::make_shared<MeshData>(read_mesh_file(file, checked(degree)))), degree_(degree) {}
+
+InputMesh::InputMesh(const MeshArrays& arrays, std::optional<int> degree)
+    : data_(std::make_shared<MeshData>(data_of(arrays))), degree_(checked(degree)) {}
+
+}  // namespace curvale

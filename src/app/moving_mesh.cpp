@@ -1,0 +1,131 @@
+// The life of a MovingMesh and its geometry. Its fields and its files are in the two sources beside
+// this.
+#include <curvale/moving_mesh.h>
+#include <fmt/format.h>
+
+#include "app/engine.h"
+#include "app/options.h"
+#include "driver/stretch.h"
+#include "io/checkpoint.h"
+#include "io/mesh_file.h"
+#include "mesh/queries.h"
+
+namespace curvale {
+namespace {
+
+std::vector<int> groups_of(const Labels& labels, int entity) {
+  return entity == no_entity ? std::vector<int>() : labels.entities[entity].groups;
+}
+
+}  // namespace
+
+MovingMesh::MovingMesh(std::unique_ptr<Engine> engine) : engine_(std::move(engine)) {}
+
+MovingMesh::MovingMesh(const InputMesh& input, const MeshOptions& options) {
+  const MeshData& data = *input.data_;
+  const Settings settings = settings_of(options, data.dim);
+  const Fingerprint fingerprint =
+      with_mesh_checksum(fingerprint_of(options, input.degree_.value_or(data.degree)), data);
+  engine_ = std::make_unique<Engine>(data, input.degree_, settings, fingerprint, options.threads);
+}
+
+MovingMesh MovingMesh::from_config(const std::filesystem::path& config,
+                                   const std::vector<std::string>& overrides) {
+  const Config read = read_config(config, overrides);
+  MeshData data = read_mesh_file(read.mesh_file.value, read.degree);
+  const Fingerprint fingerprint = with_mesh_checksum(read.fingerprint, data);
+  return MovingMesh(
+      std::make_unique<Engine>(std::move(data), read.degree, read.settings, fingerprint, 0));
+}
+
+MovingMesh::MovingMesh(MovingMesh&& other) noexcept = default;
+MovingMesh& MovingMesh::operator=(MovingMesh&& other) noexcept = default;
+MovingMesh::~MovingMesh() = default;
+
+StepReport MovingMesh::advance_to(double time, MeshObserver& observer) {
+  if (!(time > this->time()) || !std::isfinite(time))
+    throw InputError(
+        fmt::format("advance_to: the time must be later than {}, but is {}", this->time(), time));
+  engine_->advance_to(time, &observer);
+  return report();
+}
+
+StepReport MovingMesh::advance_to(double time) {
+  MeshObserver nobody;
+  return advance_to(time, nobody);
+}
+
+StepReport MovingMesh::report() const { return engine_->report(); }
+
+const std::vector<std::string>& MovingMesh::warnings() const {
+  return engine_->visit([](auto& simulation) -> const auto& { return simulation.warnings(); });
+}
+
+int MovingMesh::dim() const {
+  return engine_->visit([](auto& simulation) { return simulation.mesh().element().dim(); });
+}
+
+int MovingMesh::degree() const {
+  return engine_->visit([](auto& simulation) { return simulation.mesh().degree(); });
+}
+
+double MovingMesh::time() const {
+  return engine_->visit([](auto& simulation) { return simulation.time(); });
+}
+
+std::int64_t MovingMesh::revision() const {
+  return engine_->visit([](auto& simulation) { return simulation.revision(); });
+}
+
+std::vector<int> MovingMesh::cells() const {
+  return engine_->visit([](auto& simulation) { return numbers_of(simulation.mesh().cells()); });
+}
+
+int MovingMesh::cell_capacity() const {
+  return engine_->visit([](auto& simulation) { return simulation.mesh().cell_capacity(); });
+}
+
+std::vector<int> MovingMesh::nodes(int cell) const {
+  return engine_->visit([&](auto& simulation) {
+    return numbers_of(simulation.mesh().nodes(engine_->cell_in_use(cell)));
+  });
+}
+
+std::span<const double> MovingMesh::points() const {
+  return engine_->visit(
+      [](auto& simulation) { return coordinates_of(simulation.mesh().points()); });
+}
+
+std::vector<MeshGroup> MovingMesh::groups() const {
+  std::vector<MeshGroup> groups;
+  engine_->visit([&](auto& simulation) {
+    for (const Group& group : simulation.mesh().labels().groups)
+      groups.push_back({group.dim, group.tag, group.name});
+  });
+  return groups;
+}
+
+std::vector<int> MovingMesh::cell_groups(int cell) const {
+  return engine_->visit([&](auto& simulation) {
+    return groups_of(simulation.mesh().labels(),
+                     simulation.mesh().entity(engine_->cell_in_use(cell)));
+  });
+}
+
+std::vector<int> MovingMesh::facet_groups(int cell, int corner) const {
+  if (corner < 0 || corner > dim())
+    throw InputError(fmt::format("a cell has no corner {}", corner));
+  std::vector<int> tags;
+  engine_->visit([&](auto& simulation) {
+    const auto& mesh = simulation.mesh();
+    mesh.for_each_feature_on(facet_opposite(mesh.corners(engine_->cell_in_use(cell)), corner).face,
+                             [&](const Feature& feature) {
+                               for (const int tag : groups_of(mesh.labels(), feature.entity))
+                                 tags.push_back(tag);
+                             });
+  });
+  sort_unique(tags);
+  return tags;
+}
+
+}  // namespace curvale

@@ -1,0 +1,106 @@
+#include <curvale/moving_mesh.h>
+#include <fmt/format.h>
+
+#include "app/engine.h"
+#include "field/node_name.h"
+
+namespace curvale {
+namespace {
+
+Field& field_of(const Engine& engine, FieldId field) {
+  const auto number = static_cast<std::size_t>(field);
+  if (number >= engine.fields().size())
+    throw InputError(fmt::format("there is no field {}", static_cast<int>(field)));
+  return engine.fields()[number];
+}
+
+template <int dim>
+void set_values(const Mesh<dim>& mesh, Field& field,
+                const std::function<void(const Vector3&, std::span<double>)>& function) {
+  const Lattice lattice(dim, field.spec.degree);
+  const Matrix basis = mesh.element().basis().values(lattice.points());
+  const std::size_t components = field.spec.components;
+  for (const CellId cell : mesh.cells()) {
+    const Matrix points = basis * coordinates_of(mesh, cell);
+    for (int i = 0; i < lattice.size(); ++i)
+      function({points(i, 0), points(i, 1), dim == 3 ? points(i, 2) : 0},
+               field.on(cell).subspan(i * components, components));
+  }
+}
+
+}  // namespace
+
+FieldId MovingMesh::add_field(const FieldSpec& spec) {
+  engine_->require_idle("add_field");
+  const auto reject = [&](const std::string& cause) {
+    throw InputError(fmt::format("field \"{}\": {}", spec.name, cause));
+  };
+  const int least = spec.continuous ? 1 : 0;
+  if (spec.name.empty() || find_field(spec.name)) reject("it needs a name of its own");
+  if (spec.degree < least || spec.degree > degree())
+    reject(fmt::format("its degree must be from {} to the mesh's, {}, but is {}", least, degree(),
+                       spec.degree));
+  if (spec.components < 1 || spec.components > 1'000'000)
+    reject(fmt::format("it cannot have {} components", spec.components));
+  Field field{spec, Lattice(dim(), spec.degree).size() * spec.components};
+  field.make_room(cell_capacity());
+  engine_->fields().push_back(std::move(field));
+  return *find_field(spec.name);
+}
+
+std::optional<FieldId> MovingMesh::find_field(const std::string& name) const {
+  for (int number = 0; number < std::ssize(engine_->fields()); ++number) {
+    if (engine_->fields()[number].spec.name == name) return FieldId{number};
+  }
+  return std::nullopt;
+}
+
+FieldSpec MovingMesh::spec(FieldId field) const { return field_of(*engine_, field).spec; }
+
+std::span<double> MovingMesh::values(FieldId field, int cell) {
+  return field_of(*engine_, field).on(engine_->cell_in_use(cell));
+}
+
+std::span<const double> MovingMesh::values(FieldId field, int cell) const {
+  return field_of(*engine_, field).on(engine_->cell_in_use(cell));
+}
+
+void MovingMesh::interpolate(
+    FieldId field, const std::function<void(const Vector3&, std::span<double>)>& function) {
+  engine_->visit([&](auto& simulation) {
+    set_values(simulation.mesh(), field_of(*engine_, field), function);
+  });
+  // Two cells find a shared node at places that differ by round-off.
+  make_continuous(field);
+}
+
+void MovingMesh::make_continuous(FieldId field) {
+  Field& own = field_of(*engine_, field);
+  if (!own.spec.continuous) return;
+  const std::vector<int> numbers = shared_numbers(own.spec.degree);
+  std::vector<const double*> firsts(numbers.size());
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    if (numbers[i] < 0) continue;
+    double* values = &own.values[i * own.spec.components];
+    if (const double*& first = firsts[numbers[i]]; first == nullptr) {
+      first = values;
+    } else {
+      std::copy_n(first, own.spec.components, values);
+    }
+  }
+}
+
+std::vector<double> MovingMesh::integral(FieldId field) const {
+  return engine_->visit([&](auto& simulation) {
+    return simulation.integrator().integral(simulation.mesh(), field_of(*engine_, field));
+  });
+}
+
+std::vector<int> MovingMesh::shared_numbers(int degree) const {
+  if (degree < 1 || degree > max_degree)
+    throw InputError(fmt::format("a continuous field cannot have degree {}", degree));
+  return engine_->visit(
+      [&](auto& simulation) { return curvale::shared_numbers(simulation.mesh(), degree); });
+}
+
+}  // namespace curvale

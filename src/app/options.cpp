@@ -1,0 +1,110 @@
+#include "app/options.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/text.h"
+
+namespace curvale {
+namespace {
+
+void require(bool condition, const std::string& place, const char* expected) {
+  if (!condition) throw InputError(place + ": must be " + expected);
+}
+
+Located<std::vector<double>> vector_of(const Vector3& vector, int dim, const std::string& place) {
+  require(std::ranges::all_of(vector, [](double x) { return std::isfinite(x); }), place, "finite");
+  return {{vector.begin(), vector.begin() + dim}, place};
+}
+
+std::optional<Formulas> formulas_of(const std::vector<std::string>& texts,
+                                    const std::string& place) {
+  if (texts.empty()) return std::nullopt;
+  Formulas formulas{{}, place};
+  for (const std::string& text : texts) formulas.value.push_back({text, place});
+  return formulas;
+}
+
+ShapeSpec shape_of(const BoundaryShape& shape, int dim, const std::string& place) {
+  ShapeSpec spec{{shape.type, place + ".type"},
+                 vector_of(shape.center, dim, place + ".center"),
+                 {},
+                 shape.radius,
+                 place};
+  if (shape.type != ShapeType::sphere)
+    spec.direction = vector_of(shape.direction, dim, place + ".direction");
+  require(shape.type == ShapeType::plane || (shape.radius > 0 && std::isfinite(shape.radius)),
+          place + ".radius", "a positive number");
+  return spec;
+}
+
+MotionSpec motion_of(const Motion& motion, int dim, const std::string& place) {
+  require(!motion.groups.empty(), place + ".groups", "a list of at least one group");
+  require(!motion.pose_at || (!motion.rotation && motion.translation.empty()), place + ".pose_at",
+          "given without a rotation or a translation");
+  require(!motion.displacement_at || motion.displacement.empty(), place + ".displacement_at",
+          "given without a displacement");
+  require(motion.rigid_layer >= 0 && std::isfinite(motion.rigid_layer), place + ".rigid_layer",
+          "a length of zero or more");
+  require(!motion.region || (!motion.shape && !motion.slide && motion.rigid_layer == 0), place,
+          "a boundary to have a shape, to slide or to have a rigid layer");
+  MotionSpec spec;
+  spec.groups = {motion.groups, place};
+  spec.region = motion.region;
+  spec.displacement = formulas_of(motion.displacement, place + ".displacement");
+  spec.translation = formulas_of(motion.translation, place + ".translation");
+  if (motion.rotation) {
+    const std::string own = place + ".rotation";
+    spec.rotation = {vector_of(motion.rotation->center, dim, own + ".center"),
+                     {},
+                     {{motion.rotation->degrees, own + ".degrees"}},
+                     own};
+    if (dim == 3) spec.rotation->axis = vector_of(motion.rotation->axis, dim, own + ".axis");
+  }
+  spec.displacement_at = motion.displacement_at;
+  spec.pose_at = motion.pose_at;
+  if (motion.shape) spec.shape = shape_of(*motion.shape, dim, place + ".shape");
+  spec.slide = {motion.slide, place + ".slide"};
+  spec.rigid_layer = motion.rigid_layer;
+  return spec;
+}
+
+std::string motion_place(std::size_t number) {
+  return fmt::format("MeshOptions.motions[{}]", number);
+}
+
+}  // namespace
+
+Settings settings_of(const MeshOptions& options, int dim) {
+  require(options.gradation > 0 && std::isfinite(options.gradation), "MeshOptions.gradation",
+          "a positive number");
+  require(options.max_cells > 0, "MeshOptions.max_cells", "1 or more");
+  require(options.threads >= 0, "MeshOptions.threads", "0 or more");
+  Settings settings{
+      0, 1, {}, options.objective, options.operations, {{}, options.gradation, options.max_cells}};
+  if (lower_case(options.size) != "initial")
+    settings.size.formula = {options.size, "MeshOptions.size"};
+  for (const Motion& motion : options.motions)
+    settings.motions.push_back(motion_of(motion, dim, motion_place(settings.motions.size())));
+  return settings;
+}
+
+Fingerprint fingerprint_of(const MeshOptions& options, int degree) {
+  Fingerprint fingerprint{{"the degree", std::to_string(degree)}};
+  for (const Motion& motion : options.motions) {
+    std::string text = fmt::format("{} {} {}", motion.region, motion.slide, motion.rigid_layer);
+    if (const auto& shape = motion.shape) {
+      text +=
+          fmt::format(" {} {} {} {}", static_cast<int>(shape->type), fmt::join(shape->center, " "),
+                      fmt::join(shape->direction, " "), shape->radius);
+    }
+    for (const GroupName& group : motion.groups)
+      text += std::visit([](const auto& name) { return fmt::format(" [{}]", name); }, group);
+    fingerprint.emplace_back(motion_place(fingerprint.size() - 1), text);
+  }
+  return fingerprint;
+}
+
+}  // namespace curvale

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <curvale/mesh_options.h>
+
+#include "io/config.h"
+
+namespace curvale {
+
+/// A library user's options as the settings of a simulation with no end.
+/// @throws InputError for what can be found wrong without the mesh.
+Settings settings_of(const MeshOptions& options, int dim);
+
+/// Of what decides how a mesh is bound to its motions, and so whether a checkpoint fits it.
+Fingerprint fingerprint_of(const MeshOptions& options, int degree);
+
+}  // namespace curvale

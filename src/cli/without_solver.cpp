@@ -1,0 +1,3 @@
+#include "cli/solver.h"
+
+void curvale::add_solver(RunOptions& /*options*/) {}

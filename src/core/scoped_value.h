@@ -1,0 +1,22 @@
+#pragma once
+
+#include <utility>
+
+namespace curvale {
+
+/// Gives a variable another value for as long as this lives.
+template <class Value>
+class ScopedValue {
+ public:
+  ScopedValue(Value& variable, Value value)
+      : variable_(&variable), before_(std::exchange(variable, std::move(value))) {}
+  ScopedValue(const ScopedValue&) = delete;
+  ScopedValue& operator=(const ScopedValue&) = delete;
+  ~ScopedValue() { *variable_ = std::move(before_); }
+
+ private:
+  Value* variable_;
+  Value before_;
+};
+
+}  // namespace curvale

@@ -1,0 +1,36 @@
+#include "field/node_name.h"
+
+namespace curvale {
+
+NodeName::NodeName(std::span<const NodeId> corners, const MultiIndex& index) {
+  for (std::size_t k = 0; k < corners.size(); ++k) {
+    if (index[k] > 0) face.insert(corners[k]);
+  }
+  const LocalFace local = face.in(corners);
+  for (int k = 0; k < face.size(); ++k) weights[k] = index[local.corners[k]];
+}
+
+template <int dim>
+std::vector<int> shared_numbers(const Mesh<dim>& mesh, int degree) {
+  const Lattice lattice(dim, degree);
+  std::vector<int> numbers(static_cast<std::size_t>(mesh.cell_capacity()) * lattice.size(), -1);
+  int count = 0;
+  for (const CellId cell : mesh.cells()) {
+    for (int i = 0; i < lattice.size(); ++i) {
+      const NodeName name(mesh.corners(cell), lattice[i]);
+      const CellId owner = mesh.find_cell(name.face);
+      const LocalFace local = name.face.in(mesh.corners(owner));
+      MultiIndex there{};
+      for (int k = 0; k < local.size; ++k) there[local.corners[k]] = name.weights[k];
+      int& number = numbers[index(owner) * lattice.size() + lattice.find(there)];
+      if (number < 0) number = count++;
+      numbers[index(cell) * lattice.size() + i] = number;
+    }
+  }
+  return numbers;
+}
+
+template std::vector<int> shared_numbers(const Mesh<2>&, int);
+template std::vector<int> shared_numbers(const Mesh<3>&, int);
+
+}  // namespace curvale

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <optional>
+
+#include "flow/equations.h"
+#include "flow/mass.h"
+
+namespace curvale::flow {
+
+/// det F times the inverse transpose of F, which takes a face's normal from the reference cell.
+template <int dim>
+Eigen::Matrix<double, dim, dim> cofactors(const Eigen::Matrix<double, dim, dim>& f) {
+  Eigen::Matrix<double, dim, dim> result;
+  if constexpr (dim == 2) {
+    result << f(1, 1), -f(1, 0), -f(0, 1), f(0, 0);
+  } else {
+    for (int i = 0; i < 3; ++i) {
+      for (int k = 0; k < 3; ++k)
+        result(i, k) = f((i + 1) % 3, (k + 1) % 3) * f((i + 2) % 3, (k + 2) % 3) -
+                       f((i + 1) % 3, (k + 2) % 3) * f((i + 2) % 3, (k + 1) % 3);
+    }
+  }
+  return result;
+}
+
+/// What is integrated in time.
+///
+/// The volumes go through the same Runge-Kutta stages as the moments, and the mass matrices are
+/// made of them. That is the discrete geometric conservation law, as Persson, Bonet and Peraire
+/// enforce it. σ is cubic in time at most, so after a whole step they are the true volumes again.
+struct Unknowns {
+  Eigen::MatrixXd moments;  ///< ∫ φ u over the cell: a row a basis function, a column a component.
+  Eigen::MatrixXd volumes;  ///< σ times the weight: a row a point, a column a cell.
+};
+
+/// The discontinuous Galerkin form of a conservation law on cells whose points move in straight
+/// lines. Coefficients are laid out like `Unknowns::moments`.
+template <class Law>
+class AleOperator {
+ public:
+  static constexpr int dim = Law::dim;
+  static constexpr int components = Law::components;
+
+  /// From `Grid::place` at two times. The grid and the settings must outlive this.
+  AleOperator(const Grid<dim>& grid, const FlowSettings& settings, double start_time,
+              std::vector<Placed<dim>> start, double end_time, std::vector<Placed<dim>> end);
+
+  /// At the start, for values at the volume's points.
+  Unknowns integrate(const Eigen::MatrixXd& at_points) const;
+
+  /// @throws SolutionError if they are not physical at some point.
+  const Eigen::MatrixXd& coefficients(double t, const Unknowns& unknowns);
+
+  /// Writes the derivative in time. Gives the step that has a CFL number of one.
+  /// @throws SolutionError
+  double differentiate(double t, const Unknowns& unknowns, Unknowns& rates);
+
+ private:
+  using State = typename Law::State;
+  using Faults = std::vector<std::optional<std::size_t>>;  ///< Points that are not physical.
+
+  Site<dim> site(double t, std::size_t point) const;
+  Eigen::Matrix<double, dim, dim> jacobian(double t, std::size_t point) const;
+  State state(int cell, int point) const;
+  void require_physical(double t, const Faults& faults, const char* cause) const;
+
+  /// Gives the point where the state outside is not physical, if there is one.
+  std::optional<std::size_t> add_face(double t, const Face& face);
+  double add_volume(double t, int cell, const Unknowns& unknowns, Unknowns& rates);
+
+  const Grid<dim>& grid_;
+  const Reference<dim>& reference_;
+  const FlowSettings& settings_;
+  Law law_;
+  int cells_;
+  double start_time_;
+  std::vector<Placed<dim>> start_;
+  std::vector<Placed<dim>> rates_;
+  std::vector<char> moves_;
+  MassMatrices mass_;
+  bool factored_ = false;
+  Eigen::MatrixXd tests_;  ///< Takes the fluxes to the moments' rates.
+  Eigen::MatrixXd coefficients_;
+  Eigen::MatrixXd values_;
+  Eigen::MatrixXd fluxes_;  ///< Those of the faces, then those of the volume along each axis.
+  Eigen::MatrixXd sweeps_;  ///< Of each face of each cell: its area times the fastest wave.
+};
+
+}  // namespace curvale::flow

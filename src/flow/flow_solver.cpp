@@ -1,0 +1,239 @@
+#include <curvale/flow.h>
+#include <fmt/format.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <cctype>
+
+#include "flow/runge_kutta.h"
+
+namespace curvale::flow {
+namespace {
+
+/// For a column's name: letters, digits and underscores, and the tag unless that tells it apart.
+std::string label_of(const MeshGroup& group, const std::vector<std::string>& taken) {
+  std::string label = group.name;
+  std::ranges::replace_if(
+      label, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
+  if (label.empty()) return std::to_string(group.tag);
+  return std::ranges::count(taken, label) > 0 ? fmt::format("{}_{}", label, group.tag) : label;
+}
+
+int thread_count(int wanted) {
+  const int cores = tbb::info::default_concurrency();
+  return wanted > 0 ? std::min(wanted, cores) : cores;
+}
+
+template <class Law>
+class FlowSolver : public Solver {
+ public:
+  static constexpr int dim = Law::dim;
+  static constexpr int components = Law::components;
+  static constexpr bool is_gas = components > 1;
+  using State = typename Law::State;
+
+  FlowSolver(MovingMesh& mesh, FlowSettings settings)
+      : mesh_(mesh),
+        settings_(std::move(settings)),
+        law_(settings_),
+        grid_(mesh, settings_.degree, components),
+        threads_(thread_count(settings_.threads)) {
+    for (const MeshGroup& group : mesh.groups()) {
+      if (!is_gas || group.dim != dim - 1) continue;
+      tags_.push_back(group.tag);
+      labels_.push_back(label_of(group, labels_));
+    }
+    const FieldSpec spec{"flow", settings_.degree, components, false, settings_.limiter};
+    if (const auto found = mesh.find_field(spec.name)) {
+      field_ = *found;
+      if (mesh.spec(field_) != spec)
+        throw InputError("the mesh has a field \"flow\" of another form than the solver's");
+      return;
+    }
+    Eigen::MatrixXd initial;
+    threads_.execute([&] { initial = initial_coefficients(); });
+    field_ = mesh.add_field(spec);
+    store(initial);
+  }
+
+  void on_stretch(const Stretch& stretch) override {
+    grid_.update();
+    auto start = grid_.place(stretch.start_points);
+    AleOperator<Law> ale(grid_, settings_, stretch.start_time, std::move(start), stretch.end_time,
+                         grid_.place(stretch.end_points));
+    const Reference<dim>& reference = grid_.reference();
+    Unknowns unknowns = ale.integrate(reference.values.topRows(reference.volume_points) * load());
+    threads_.execute([&] {
+      integrate_in_time([&](double t, const Unknowns& now,
+                            Unknowns& rates) { return ale.differentiate(t, now, rates); },
+                        settings_.cfl, stretch.start_time, stretch.end_time, unknowns);
+      store(ale.coefficients(stretch.end_time, unknowns));
+    });
+  }
+
+  std::vector<std::string> columns() const override {
+    std::vector<std::string> names{"mass"};
+    for (const std::string& label : labels_) {
+      for (int k = 0; k < dim; ++k) names.push_back(fmt::format("force_{}_{}", "xyz"[k], label));
+    }
+    if (!settings_.exact.empty()) names.emplace_back("l2_error");
+    return names;
+  }
+
+  std::vector<double> measure() override {
+    grid_.update();
+    std::vector<double> values{mesh_.integral(field_)[0]};
+    if constexpr (is_gas) {
+      for (const Vector<dim>& force : forces())
+        values.insert(values.end(), force.begin(), force.end());
+    }
+    if (!settings_.exact.empty())
+      values.push_back(grid_.distance(field_, [&](const Vector3& point) {
+        return settings_.exact[0].evaluate(mesh_.time(), point);
+      }));
+    return values;
+  }
+
+  std::vector<NodalArray> arrays() override {
+    grid_.update();
+    const Eigen::MatrixXd values = grid_.values_at_nodes() * load();
+    std::vector<NodalArray> all{{is_gas ? "density" : "value"}};
+    if (is_gas) all.insert(all.end(), {{"velocity", 3}, {"pressure"}});
+    for (Eigen::Index column = 0; column < values.cols(); column += components) {
+      for (Eigen::Index node = 0; node < values.rows(); ++node) {
+        const State shown =
+            law_.shown(values.template block<1, components>(node, column).transpose());
+        all[0].values.push_back(shown[0]);
+        if constexpr (is_gas) {
+          for (const double part : to_vector3<dim>(shown.template segment<dim>(1)))
+            all[1].values.push_back(part);
+          all[2].values.push_back(shown[dim + 1]);
+        }
+      }
+    }
+    return all;
+  }
+
+ private:
+  using ByNode = Eigen::Map<Eigen::Matrix<double, components, Eigen::Dynamic>>;
+
+  ByNode values_on(std::size_t cell) {
+    return {mesh_.values(field_, grid_.cell_ids()[cell]).data(), components,
+            grid_.reference().values.cols()};
+  }
+
+  Eigen::MatrixXd load() {
+    Eigen::MatrixXd coefficients(grid_.reference().values.cols(),
+                                 components * grid_.cell_ids().size());
+    for (std::size_t c = 0; c < grid_.cell_ids().size(); ++c)
+      coefficients.middleCols(components * c, components) = values_on(c).transpose();
+    return coefficients;
+  }
+
+  void store(const Eigen::MatrixXd& coefficients) {
+    for (std::size_t c = 0; c < grid_.cell_ids().size(); ++c)
+      values_on(c) = coefficients.middleCols(components * c, components).transpose();
+  }
+
+  template <int count>
+  Vector<count> checked(const std::vector<Formula>& formulas, const Vector<dim>& point,
+                        bool positive_ends) const {
+    Vector<count> values = evaluate<count, dim>(formulas, mesh_.time(), point);
+    for (int k = 0; k < count; ++k) {
+      const bool positive = positive_ends && (k == 0 || k == count - 1);
+      if (std::isfinite(values[k]) && (!positive || values[k] > 0)) continue;
+      throw InputError(fmt::format("{}: must be {}, but is {:.6g} at ({:.6g})", formulas[k].place,
+                                   positive ? "positive" : "finite", values[k],
+                                   fmt::join(point.begin(), point.end(), ", ")));
+    }
+    return values;
+  }
+
+  /// The L² projection of the initial state.
+  Eigen::MatrixXd initial_coefficients() {
+    const Reference<dim>& reference = grid_.reference();
+    const std::vector<Placed<dim>> places = grid_.place(mesh_.points());
+    Eigen::MatrixXd samples(reference.volume_points, components * grid_.cell_ids().size());
+    for (std::size_t c = 0; c < grid_.cell_ids().size(); ++c) {
+      for (int q = 0; q < reference.volume_points; ++q) {
+        const Vector<dim>& point = places[c * reference.points() + q].point;
+        samples.template block<1, components>(q, components * c) =
+            law_.conserved(checked<components>(settings_.initial, point, is_gas)).transpose();
+        if (!is_gas) checked<dim>(settings_.velocity, point, false);
+      }
+    }
+    for (const Face& face : grid_.faces()) {
+      if (std::ranges::find_first_of(face.groups, settings_.far_field) != face.groups.end())
+        checked<components>(settings_.outside,
+                            places[static_cast<std::size_t>(face.cell) * reference.points() +
+                                   reference.first_point(face.side)]
+                                .point,
+                            is_gas);
+    }
+    AleOperator<Law> still(grid_, settings_, mesh_.time(), places, mesh_.time() + 1, places);
+    return still.coefficients(mesh_.time(), still.integrate(samples));
+  }
+
+  /// What the gas presses on each boundary group with.
+  std::vector<Vector<dim>> forces() {
+    const Reference<dim>& reference = grid_.reference();
+    const std::vector<Placed<dim>> places = grid_.place(mesh_.points());
+    std::vector<Vector<dim>> sums(tags_.size(), Vector<dim>::Zero());
+    for (const Face& face : grid_.faces()) {
+      for (const int tag : face.groups) {
+        const auto own = std::ranges::find(tags_, tag);
+        for (int q = reference.first_point(face.side);
+             q < reference.first_point(face.side + 1) && own != tags_.end(); ++q) {
+          const double pressure =
+              law_.pressure(values_on(face.cell) * reference.values.row(q).transpose());
+          const auto& jacobian =
+              places[static_cast<std::size_t>(face.cell) * reference.points() + q].jacobian;
+          sums[own - tags_.begin()] += pressure * reference.weights[q] * cofactors<dim>(jacobian) *
+                                       reference.normals[face.side];
+        }
+      }
+    }
+    return sums;
+  }
+
+  MovingMesh& mesh_;
+  FlowSettings settings_;
+  Law law_;
+  Grid<dim> grid_;
+  tbb::task_arena threads_;
+  FieldId field_{};
+  std::vector<int> tags_;  ///< Of the groups whose forces are reported.
+  std::vector<std::string> labels_;
+};
+
+template <int dim>
+std::unique_ptr<Solver> make_solver(MovingMesh& mesh, const FlowSettings& settings) {
+  const bool gas = settings.equations == Equations::euler;
+  const auto has = [](const std::vector<Formula>& formulas, std::size_t count) {
+    return formulas.size() == count && std::ranges::all_of(formulas, [](const Formula& formula) {
+             return formula.evaluate != nullptr;
+           });
+  };
+  const std::size_t count = gas ? dim + 2 : 1;
+  if (!has(settings.initial, count) ||
+      !(settings.far_field.empty() || has(settings.outside, count)) ||
+      !(settings.exact.empty() || has(settings.exact, count)) ||
+      !(gas || has(settings.velocity, dim)))
+    throw InputError(
+        fmt::format("FlowSettings: a state needs {} formulas, and a velocity {}", count, dim));
+  if (!(settings.cfl > 0 && settings.gamma > 1) || settings.degree < 0 ||
+      settings.degree > mesh.degree())
+    throw InputError(
+        "FlowSettings: cfl must be positive, gamma above 1, and the degree from 0 to the mesh's");
+  if (gas) return std::make_unique<FlowSolver<Euler<dim>>>(mesh, settings);
+  return std::make_unique<FlowSolver<Advection<dim>>>(mesh, settings);
+}
+
+}  // namespace
+}  // namespace curvale::flow
+
+std::unique_ptr<curvale::Solver> curvale::make_flow_solver(MovingMesh& mesh,
+                                                           const FlowSettings& settings) {
+  return mesh.dim() == 2 ? flow::make_solver<2>(mesh, settings)
+                         : flow::make_solver<3>(mesh, settings);
+}

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <curvale/moving_mesh.h>
+
+#include <Eigen/Core>
+
+namespace curvale::flow {
+
+template <int dim>
+using Vector = Eigen::Matrix<double, dim, 1>;
+
+template <int dim>
+Vector3 to_vector3(const Vector<dim>& point) {
+  return {point[0], point[1], dim == 3 ? point[dim - 1] : 0};
+}
+
+/// The points of the reference cell at which the solver works: those of the volume, then those of
+/// each face, by the corner that it lies opposite to.
+///
+/// Both rules integrate the terms of the mesh's motion exactly, which is what keeps a uniform flow
+/// uniform.
+template <int dim>
+struct Reference {
+  int volume_points = 0;
+  int face_points = 0;
+  std::vector<double> weights;
+  Eigen::MatrixXd values;                    ///< A row a point, a column a basis function.
+  std::array<Eigen::MatrixXd, dim> slopes;   ///< The same along each axis, at the volume's points.
+  std::array<Vector<dim>, dim + 1> normals;  ///< Outward, as long as the face is large in its rule.
+
+  /// For each way in which two faces can meet: where a point of the one is on the other.
+  std::vector<std::vector<int>> matches;
+
+  int points() const { return static_cast<int>(weights.size()); }
+  int first_point(int face) const { return volume_points + face * face_points; }
+};
+
+/// Cells are numbered from zero, with no gaps.
+struct Face {
+  int cell;
+  int side;
+  int neighbour = -1;  ///< Stays so on the boundary.
+  int neighbour_side = 0;
+  int match = 0;
+  std::vector<int> groups = {};  ///< On the boundary.
+};
+
+/// A point of a cell, and the Jacobian of the map from the reference cell there.
+template <int dim>
+struct Placed {
+  Vector<dim> point;
+  Eigen::Matrix<double, dim, dim> jacobian;
+};
+
+/// All that the solver takes from deal.II, which this keeps out of its other sources.
+template <int dim>
+class Grid {
+ public:
+  Grid(MovingMesh& mesh, int degree, int components);
+  Grid(const Grid&) = delete;
+  Grid& operator=(const Grid&) = delete;
+  ~Grid();
+
+  /// Catches up with the mesh's cells.
+  void update();
+
+  const Reference<dim>& reference() const { return reference_; }
+  const std::vector<Face>& faces() const { return faces_; }
+  const std::vector<int>& cell_ids() const;
+
+  /// For nodes at these points: by cell, and then by point of the reference.
+  std::vector<Placed<dim>> place(std::span<const double> points);
+
+  /// The L² norm of a field's first component less a function.
+  double distance(FieldId field, const std::function<double(const Vector3&)>& function);
+
+  /// From the basis to values at the nodes of the mesh's own degree.
+  Eigen::MatrixXd values_at_nodes() const;
+
+ private:
+  struct Parts;
+  void list_faces();
+
+  MovingMesh* mesh_;
+  Reference<dim> reference_;
+  std::unique_ptr<Parts> parts_;
+  std::vector<Face> faces_;
+};
+
+}  // namespace curvale::flow

@@ -1,0 +1,159 @@
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "support/checks.h"
+#include "support/workspace.h"
+
+namespace curvale::test {
+namespace {
+
+namespace fs = std::filesystem;
+using History = std::map<std::string, std::vector<double>>;
+
+/// Runs a shipped config with some values replaced.
+History run_shipped(const std::string& name, const std::vector<std::string>& overrides) {
+  const Workspace work;
+  std::vector<std::string> arguments{"run",   "configs/" + name + ".toml", "--output", work / "out",
+                                     "--set", "output.every=1000"};
+  for (const std::string& override : overrides)
+    arguments.insert(arguments.end(), {"--set", override});
+  const Outcome outcome = work.curvale(arguments);
+  EXPECT_EQ(outcome.status, 0) << outcome.text;
+  return work.history();
+}
+
+double sum(const std::vector<double>& column) {
+  return std::accumulate(column.begin(), column.end(), 0.0);
+}
+
+void expect_uniform(History history) {
+  EXPECT_LT(std::ranges::max(history["l2_error"]), 1e-11);
+  for (const char* column : {"flips", "collapses", "splits"})
+    EXPECT_GT(sum(history[column]), 0) << column;
+  EXPECT_NEAR(history["force_x_body"].back(), 0, 1e-10);
+}
+
+TEST(Flow, StaysUniformIn2D) {
+  expect_uniform(run_shipped("flow_free_stream_2d", {"time={end=0.3,steps=12}"}));
+}
+
+TEST(Flow, StaysUniformIn3D) {
+  expect_uniform(run_shipped("flow_free_stream_3d", {"time={end=0.1,steps=4}", "mesh.degree=2"}));
+}
+
+TEST(Flow, StaysUniformAtDegreesBeyondTheTabulatedRules) {
+  const Workspace work;
+  write_file(work / "cube.geo",
+             "SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 1, 1, 1}; Mesh.MeshSizeMin = 2; "
+             "Physical Surface(1) = {1:6}; Physical Volume(1) = {1};\n");
+  const Outcome outcome = work.run(R"toml(mesh = {file = "cube.geo", degree = 5}
+    time = {end = 0.01, steps = 1}
+    boundary = [{group = 1, displacement = ["t*sin(3*y)", "t*x*z", "t*x^4"]}]
+    adaptation.operations = []
+    flow = {equations = "advection", velocity = [1, 0, 0], far_field = 1, exact.value = 2})toml");
+  ASSERT_EQ(outcome.status, 0) << outcome.text;
+  EXPECT_LT(work.history()["l2_error"].back(), 1e-11);
+}
+
+TEST(Flow, KeepsItsMassInAStirredTank) {
+  History history = run_shipped("flow_stirrer", {"time={end=6,steps=45}", "mesh.degree=2"});
+  EXPECT_GT(sum(history["flips"]), 20);
+  for (const double mass : history["mass"]) ASSERT_NEAR(mass / history["mass"][0], 1, 1e-12);
+}
+
+TEST(Flow, CarriesAVortexAtTheOrderOfItsDegree) {
+  const std::vector<std::string> short_run{"time={end=1,steps=10}", "mesh.degree=2"};
+  History fine = run_shipped("flow_vortex", short_run);
+  History coarse =
+      run_shipped("flow_vortex", {short_run[0], short_run[1],
+                                  "mesh.file='../benchmarks/scenarios/disc_in_square_coarse.geo'"});
+  History still =
+      run_shipped("flow_vortex", {short_run[0], short_run[1], "region=[{group=['disc','rest']}]"});
+  EXPECT_GT(sum(fine["flips"]), 10);
+  EXPECT_GT(2 * std::log(coarse["l2_error"].back() / fine["l2_error"].back()) /
+                std::log(fine["cells"][0] / coarse["cells"][0]),
+            2.5);
+  EXPECT_LT(fine["l2_error"].back(), 3 * still["l2_error"].back());
+}
+
+TEST(Flow, CompressesAGasAlongItsAdiabat) {
+  History history = run_shipped("flow_piston", {"flow.degree=1"});
+  EXPECT_GT(sum(history["collapses"]), 10);
+  for (std::size_t row = 0; row < history["time"].size(); ++row) {
+    const double length = 1 - 0.25 * (1 - std::cos(std::acos(-1.0) * history["time"][row] / 20));
+    ASSERT_NEAR(-history["force_x_piston"][row] / 0.5 * std::pow(length, 1.4), 1, 0.01);
+    ASSERT_NEAR(history["mass"][row], 0.5, 1e-12);
+  }
+}
+
+const std::string advection = R"toml([flow]
+equations = "advection"
+velocity = ["pi*sin(pi*t)/2", 0]
+far_field = ["walls", "body"]
+exact.value = "sin(x - (1 - cos(pi*t))/2 + y)"
+)toml";
+
+TEST(Flow, AdvectsAWaveFromRestRoundATurningBody) {
+  const Workspace work;
+  const Outcome outcome = work.run(config_start(1) + quarter_turn + advection);
+  ASSERT_EQ(outcome.status, 0) << outcome.text;
+  EXPECT_LT(work.history()["l2_error"].back(), 2e-4);
+  EXPECT_THAT(outcome.text, AllOf(HasSubstr("flow.pvd"), HasSubstr(", flow ")));
+  EXPECT_THAT(read_file(work / "out/flow.pvd"), HasSubstr("flow_00001.vtu"));
+
+  ASSERT_EQ(work.run(config_start(1)).status, 0);
+  EXPECT_THAT(work.output_files(), testing::Each(testing::Not(HasSubstr("flow"))));
+}
+
+const std::string gas =
+    "[flow]\nequations = \"euler\"\ninitial = {density = \"1 + x/4\", velocity = [0, 0], pressure "
+    "= 30}\n";
+
+TEST(Flow, GivesTheSameBytesOnTwoThreadsAndAfterResuming) {
+  const Workspace work;
+  const std::string config = config_start() + quarter_turn + gas;
+  const auto result = [&] {
+    return std::pair(read_file(work / "out/flow_00002.vtu"), work.history()["force_x_body"]);
+  };
+  ASSERT_EQ(work.run(config, {"--threads", "1", "--set", "time={end=0.2,steps=2}"}).status, 0);
+  const auto whole = result();
+  for (const char* array : {"density", "velocity", "pressure"})
+    EXPECT_THAT(whole.first, HasSubstr(fmt::format("Name=\"{}\"", array)));
+  ASSERT_EQ(work.run(config, {"--set", "time={end=0.1,steps=1}"}).status, 0);
+  EXPECT_THAT(work.run(config, {"--resume", "--set", "time={end=0.2,steps=2}"}).text,
+              HasSubstr("Resuming after step 1"));
+  EXPECT_TRUE(result() == whole);
+}
+
+TEST(Flow, StopsAtAStateThatIsNotPhysicalAndKeepsItsOutput) {
+  const Workspace work;
+  const Outcome outcome = work.run(config_start() + gas +
+                                   "far_field = 'walls'\noutside = {density = 1, velocity = [0, "
+                                   "0], pressure = 't < 0.3 ? 30 : -1'}\n");
+  EXPECT_EQ(outcome.status, 5);
+  EXPECT_THAT(outcome.text, AllOf(HasSubstr("not physical at t = 0.3"), HasSubstr(": at (")));
+  EXPECT_THAT(work.history()["step"], testing::ElementsAre(0, 1));
+  EXPECT_THAT(work.output_files(),
+              testing::IsSupersetOf({"flow_00001.vtu", "flow.pvd", "final.msh"}));
+}
+
+TEST(Flow, RefusesBadInputBeforeItWrites) {
+  const Workspace work;
+  for (const auto& [override, cause] : {std::pair("flow.equations=stokes", "\"advection\""),
+                                        {"flow.degree=4", "mesh's degree, 3"},
+                                        {"flow.gamma=1", "above 1"},
+                                        {"flow.far_field=wals", "\"walls\""},
+                                        {"flow.velocity=[1,0]", "only for"},
+                                        {"flow.initial.velocity=[1]", "needs 2 components"},
+                                        {"flow.initial.pressure=x", "must be positive"},
+                                        {"flow.initial.density=rho", "unknown"}}) {
+    const Outcome outcome = work.run(config_start() + gas, {"--set", override});
+    EXPECT_EQ(outcome.status, 2) << override;
+    EXPECT_THAT(outcome.text, AllOf(HasSubstr("flow."), HasSubstr(cause)));
+    EXPECT_FALSE(fs::exists(work / "out"));
+  }
+}
+
+}  // namespace
+}  // namespace curvale::test
