@@ -9,6 +9,7 @@
 #include "adapt/slide.h"
 #include "adapt/zone.h"
 #include "core/archive.h"
+#include "core/scoped_value.h"
 #include "core/stopwatch.h"
 #include "driver/prepare.h"
 #include "driver/step_size.h"
@@ -85,6 +86,7 @@ void Simulation<dim>::advance_to(double target) {
 template <int dim>
 void Simulation<dim>::advance_in_stretches(double target, MeshObserver& observer) {
   bodies_.require_sound(target);
+  const ScopedValue straight(model_.prefers_straight, true);
   Archive backup;
   serialise(backup);
   work_ = {};

@@ -33,6 +33,11 @@ struct SmoothingModel {
   /// diagonal. It is the preconditioner's local solve.
   Matrix local_inverse;
 
+  /// Whether a cell is left curved only where it has to be. The curves that lower the energy a
+  /// little do not shrink with the cells, and would hold a solver to about third order at any
+  /// degree.
+  bool prefers_straight = false;
+
   /// How often the energy of a cell has been evaluated, with or without its gradient.
   mutable std::atomic<std::int64_t> evaluations = 0;
 };

@@ -77,6 +77,15 @@ TEST(Flow, CarriesAVortexAtTheOrderOfItsDegree) {
   EXPECT_LT(fine["l2_error"].back(), 3 * still["l2_error"].back());
 }
 
+// Slight curves in the cells would cost little at degree 2, and most of the accuracy here.
+TEST(Flow, LosesLittleToTheMotionAtDegreeFour) {
+  const std::vector<std::string> short_run{"time={end=0.6,steps=6}", "mesh.degree=4"};
+  History moving = run_shipped("flow_vortex", short_run);
+  History still =
+      run_shipped("flow_vortex", {short_run[0], short_run[1], "region=[{group=['disc','rest']}]"});
+  EXPECT_LT(moving["l2_error"].back(), 1.6 * still["l2_error"].back());
+}
+
 TEST(Flow, CompressesAGasAlongItsAdiabat) {
   History history = run_shipped("flow_piston", {"flow.degree=1"});
   EXPECT_GT(sum(history["collapses"]), 10);
