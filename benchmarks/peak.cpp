@@ -19,8 +19,8 @@ double multiply_adds() {
   double start = 0.5;
   benchmark::DoNotOptimize(start);
   const auto factor = hn::Set(tag, start);
-  hn::Vec<decltype(tag)>
-      sums[chains];  // NOLINT(*-c-arrays): std::array drops the vector's attributes
+  // NOLINTNEXTLINE(*-c-arrays): std::array drops the vector's attributes
+  hn::Vec<decltype(tag)> sums[chains];
   for (int i = 0; i < chains; ++i) sums[i] = hn::Set(tag, start + i);
   for (int round = 0; round < rounds; ++round) {
 #pragma GCC unroll 12

@@ -36,9 +36,9 @@ std::vector<Coupling> grid_edges(int dim, int side) {
 /// One solve for the extension, then two set-ups and 15 applications for the smoother.
 double step_seconds(int dim, int size, std::span<const Coupling> couplings,
                     Laplacian::Method method) {
-  std::vector<double> times;
-  for (int round = 0; round < 3; ++round) {
-    times.push_back(seconds_of([&] {
+  std::vector<double> times(3);
+  for (double& time : times) {
+    time = seconds_of([&] {
       std::vector<double> values(size, 1);
       Laplacian(size, couplings, method).solve(values, 1);
       for (const int applications : {3, 12}) {
@@ -48,7 +48,7 @@ double step_seconds(int dim, int size, std::span<const Coupling> couplings,
           laplacian.precondition(values, dim);
         }
       }
-    }));
+    });
   }
   return median(times);
 }

@@ -56,9 +56,9 @@ void add_misfits(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& star
 }  // namespace
 
 template <int dim>
-std::vector<CellId> slide(Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                          const Inspector<dim>& inspector, std::span<const CellId> zone) {
-  if (geometry.empty()) return {};
+void slide(Mesh<dim>& mesh, const Geometry<dim>& geometry, const Inspector<dim>& inspector,
+           std::span<const CellId> zone) {
+  if (geometry.empty()) return;
   const auto starts = mesh.points();
   std::map<NodeId, Point<dim>> shifts = wanted_shifts(mesh, geometry, zone);
   for (int attempt = 0; attempt < 5 && !shifts.empty(); ++attempt) {
@@ -77,15 +77,9 @@ std::vector<CellId> slide(Mesh<dim>& mesh, const Geometry<dim>& geometry,
       for (const NodeId vertex : mesh.corners(cell)) shifts.erase(vertex);
     }
   }
-  std::vector<CellId> changed;
-  for (const auto& [vertex, shift] : shifts)
-    changed.insert(changed.end(), mesh.cells_at(vertex).begin(), mesh.cells_at(vertex).end());
-  return changed;
 }
 
-template std::vector<CellId> slide(Mesh<2>&, const Geometry<2>&, const Inspector<2>&,
-                                   std::span<const CellId>);
-template std::vector<CellId> slide(Mesh<3>&, const Geometry<3>&, const Inspector<3>&,
-                                   std::span<const CellId>);
+template void slide(Mesh<2>&, const Geometry<2>&, const Inspector<2>&, std::span<const CellId>);
+template void slide(Mesh<3>&, const Geometry<3>&, const Inspector<3>&, std::span<const CellId>);
 
 }  // namespace curvale

@@ -72,7 +72,7 @@ std::string Engine::state() const {
 
 void Engine::set_state(std::string bytes) {
   Archive archive(std::move(bytes));
-  visit([&](auto& simulation) { simulation.serialise(archive); });
+  std::visit([&](auto& simulation) { simulation->serialise(archive); }, simulation_);
 }
 
 CellId Engine::cell_in_use(int cell) const {

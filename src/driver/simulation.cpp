@@ -162,13 +162,14 @@ std::vector<CellId> Simulation<dim>::move_towards(double target, bool followed) 
     const Stride stride = judge_stride<dim>(mesh_, zone, starts, bodies_.list, time_, next,
                                             followed ? followed_detour : free_detour);
     Point<dim> trouble = resized<dim>(stride.place);
-    if (stride.demand <= 1) {
-      if (is_sound_after(starts, moved, followed, trouble)) {
-        tracks_.begin(starts, duration);
-        time_ = next;
-        stride_ = duration / std::clamp(stride.demand / 0.9, 0.5, 1.0);
-        return zone;
-      }
+    if (stride.demand <= 1 && is_sound_after(starts, moved, followed, trouble)) {
+      tracks_.begin(starts, duration);
+      time_ = next;
+      // An easy substep that was short only because the target was near does not hold the next
+      // back.
+      const double ease = stride.demand / 0.9;
+      stride_ = ease <= 0.5 ? std::max(stride_, 2 * duration) : duration / std::min(ease, 1.0);
+      return zone;
     }
     mesh_.set_points(starts);
     bodies_.place_geometry(time_);

@@ -140,7 +140,7 @@ class FlowSolver : public Solver {
                         bool positive_ends) const {
     Vector<count> values = evaluate<count, dim>(formulas, mesh_.time(), point);
     for (int k = 0; k < count; ++k) {
-      const bool positive = positive_ends && (k == 0 || k == count - 1);
+      const bool positive = positive_ends && (k == 0 || k + 1 == count);
       if (std::isfinite(values[k]) && (!positive || values[k] > 0)) continue;
       throw InputError(fmt::format("{}: must be {}, but is {:.6g} at ({:.6g})", formulas[k].place,
                                    positive ? "positive" : "finite", values[k],

@@ -24,6 +24,7 @@ void MassMatrices::factor(Index cell, const Eigen::Ref<const Eigen::VectorXd>& v
   const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> in_place(matrix);
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a Ref is a view, and is written through
 void MassMatrices::solve(Index cell, Eigen::Ref<Eigen::MatrixXd> columns) const {
   const auto matrix = factors_.middleCols(size_ * cell, size_);
   matrix.triangularView<Eigen::Lower>().solveInPlace(columns);

@@ -96,6 +96,12 @@ TEST(Flow, CompressesAGasAlongItsAdiabat) {
   }
 }
 
+TEST(Flow, LiftsAnAirfoilThatPitchesUp) {
+  History history = run_shipped("flow_airfoil", {"time={end=0.2,steps=8}", "flow.degree=1",
+                                                 "boundary.rotation.degrees='-200*t^2'"});
+  EXPECT_GT(history["force_y_airfoil"].back(), 0.3);
+}
+
 const std::string advection = R"toml([flow]
 equations = "advection"
 velocity = ["pi*sin(pi*t)/2", 0]

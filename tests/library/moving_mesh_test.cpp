@@ -71,6 +71,12 @@ TEST(MovingMesh, MovesNoNodeOutsideStretchesAndCavities) {
   }
 }
 
+TEST(MovingMesh, IsNotHeldBackByOneShortAdvance) {
+  MovingMesh mesh = stirred_box(2, 2);
+  mesh.advance_to(1e-9);
+  EXPECT_EQ(mesh.advance_to(0.05).substeps, 1);
+}
+
 TEST(MovingMesh, FollowsCallbacksAsItDoesLaws) {
   const InputMesh input(box_arrays(2, 3, 10, 2));
   const Motion law{.groups = {2},
