@@ -3,11 +3,10 @@
 #include <curvale/error.h>
 
 #include <algorithm>
-#include <boost/algorithm/string/split.hpp>
-#include <fstream>
 
 #include "core/stopwatch.h"
 #include "io/files.h"
+#include "io/history.h"
 #include "io/process.h"
 
 namespace curvale::benchmarks {
@@ -51,15 +50,8 @@ ProgramRun run_as_program(const Scenario& scenario, int threads) {
   for (const std::string& override : scenario.overrides)
     arguments.insert(arguments.end(), {"--set", override});
   ProgramRun done{program_seconds(program_path("curvale"), arguments, folder.path() / "log"), {}};
-  std::ifstream history(folder.path() / "history.csv");
-  std::vector<std::string> names;
-  for (std::string row; std::getline(history, row);) {
-    std::vector<std::string> entries;
-    boost::split(entries, row, [](char letter) { return letter == ','; });
-    for (std::size_t i = 0; i < names.size(); ++i)
-      done.history[names[i]].push_back(std::strtod(entries.at(i).c_str(), nullptr));
-    if (names.empty()) names = entries;
-  }
+  for (HistoryColumn& column : parse_history(read_file(folder.path() / "history.csv")))
+    done.history[column.name] = std::move(column.values);
   return done;
 }
 

@@ -1,17 +1,37 @@
 # A module uses only those before it in this list; scripts/lint holds them to that.
-set(modules core algebra element mesh quality geometry smooth field adapt motion driver io app)
+set(modules core algebra element mesh quality geometry smooth field adapt motion driver io report app)
 list(TRANSFORM modules APPEND /*.cpp OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 
-add_library(curvale STATIC ${sources})
-add_library(curvale::curvale ALIAS curvale)
+include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+file(GLOB assets CONFIGURE_DEPENDS report/assets/*.*)
+embed_text_files(${CMAKE_CURRENT_BINARY_DIR}/assets.cpp ${assets})
+list(APPEND sources ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
+
+# The libraries are shared, so that a program which uses them needs none of their dependencies'
+# headers. Calls within one stay direct, as in a static library.
+function(add_curvale_library target name)
+  add_library(${target} SHARED ${ARGN})
+  add_library(curvale::${name} ALIAS ${target})
+  set_target_properties(
+    ${target} PROPERTIES EXPORT_NAME ${name} VERSION ${PROJECT_VERSION}
+                         VISIBILITY_INLINES_HIDDEN ON INSTALL_RPATH_USE_LINK_PATH ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  target_link_options(${target} PRIVATE LINKER:-Bsymbolic-functions)
+endfunction()
+
+add_curvale_library(curvale curvale ${sources})
 target_compile_features(curvale PUBLIC cxx_std_20)
-target_include_directories(curvale PUBLIC ${PROJECT_SOURCE_DIR}/include PRIVATE .)
+target_include_directories(
+  curvale PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE .)
 target_compile_definitions(curvale PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(
   curvale
-  PRIVATE Boost::filesystem Eigen3::Eigen fmt::fmt hwy::hwy muparser::muparser TBB::tbb
-          tomlplusplus::tomlplusplus Trilinos::ML ${curvale_vtk_modules} ZLIB::ZLIB)
+  PRIVATE Boost::filesystem Eigen3::Eigen fmt::fmt hwy::hwy muparser::muparser
+          nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus Trilinos::ML
+          ${curvale_vtk_modules} ZLIB::ZLIB)
 
 # For the program, the tests and the benchmarks, which see the private headers too.
 add_library(curvale_internal INTERFACE)
@@ -22,7 +42,9 @@ add_library(curvale_progress OBJECT cli/progress.cpp)
 target_link_libraries(curvale_progress PUBLIC curvale_internal)
 
 add_library(curvale_main OBJECT cli/arguments.cpp cli/hand_over.cpp cli/main.cpp)
-target_compile_definitions(curvale_main PRIVATE CURVALE_VERSION="${PROJECT_VERSION}")
+file(RELATIVE_PATH way_to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/curvale)
+target_compile_definitions(curvale_main PRIVATE CURVALE_VERSION="${PROJECT_VERSION}"
+                                                CURVALE_WAY_TO_DATA="${way_to_data}")
 target_link_libraries(curvale_main PUBLIC curvale_internal PRIVATE CLI11::CLI11)
 
 add_executable(curvale_cli cli/without_solver.cpp)
@@ -36,15 +58,13 @@ if(NOT DealII_FOUND)
 endif()
 
 # These two see only the public headers of the library; scripts/lint holds them to that.
-add_library(curvale_dealii STATIC dealii/deal_mesh.cpp dealii/lagrange_dg.cpp)
-add_library(curvale::dealii ALIAS curvale_dealii)
+add_curvale_library(curvale_dealii dealii dealii/deal_mesh.cpp dealii/lagrange_dg.cpp)
 target_link_libraries(curvale_dealii PUBLIC curvale DealII::DealII)
 
 file(GLOB sources CONFIGURE_DEPENDS flow/*.cpp)
-add_library(curvale_flow STATIC ${sources})
-add_library(curvale::flow ALIAS curvale_flow)
+add_curvale_library(curvale_flow flow ${sources})
 target_include_directories(curvale_flow PRIVATE .)
-target_link_libraries(curvale_flow PUBLIC curvale PRIVATE curvale_dealii Eigen3::Eigen fmt::fmt)
+target_link_libraries(curvale_flow PUBLIC curvale PRIVATE curvale_dealii Eigen3::Eigen fmt::fmt TBB::tbb)
 
 add_executable(curvale_flow_cli cli/with_solver.cpp)
 set_target_properties(curvale_flow_cli PROPERTIES OUTPUT_NAME curvale-flow)

@@ -23,7 +23,8 @@ if(NOT DealII_FOUND)
   list(FILTER sources EXCLUDE REGEX /tests/flow/)
 endif()
 add_test_program(curvale_tests ${sources})
-target_link_libraries(curvale_tests PRIVATE curvale_progress curvale_test_support)
+target_link_libraries(curvale_tests PRIVATE curvale_progress curvale_test_support
+                                            nlohmann_json::nlohmann_json ZLIB::ZLIB)
 add_dependencies(curvale_tests curvale_programs)
 
 # Apart, since every test is a process of its own, and deal.II is slow to load.
@@ -32,9 +33,16 @@ if(DealII_FOUND)
   target_link_libraries(curvale_dealii_tests PRIVATE curvale_test_support curvale::dealii)
 endif()
 
+# This builds and runs the examples too.
+if(CURVALE_INSTALL)
+  add_test(NAME Install.RunsElsewhereAndServesAnotherProject
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR})
+endif()
+
 # Everything that handles a file's contents is compiled again here, with the sanitisers.
 set(readers
-    core/located io/config io/config_entry io/config_toml io/encoding io/flow_spec io/gmsh_elements
+    core/located io/config io/config_entry io/config_keys io/config_toml io/encoding io/flow_spec
+    io/gmsh_elements
     io/msh_collector io/msh_read io/msh_scanner io/table io/vtk_elements io/vtu_arrays io/vtu_read
     mesh/build mesh/flatten mesh/merge_points mesh/mesh mesh/mesh_data mesh/number_patches
     mesh/periodic motion/expression motion/motion_law motion/spline)
@@ -45,4 +53,4 @@ target_compile_options(curvale_mutation_tests PRIVATE ${sanitisers} -g1 -Wno-may
 target_compile_definitions(curvale_mutation_tests PRIVATE _GLIBCXX_ASSERTIONS)
 target_link_options(curvale_mutation_tests PRIVATE ${sanitisers})
 target_link_libraries(curvale_mutation_tests PRIVATE muparser::muparser tomlplusplus::tomlplusplus
-                                                     VTK::IOCore VTK::IOXMLParser)
+                                                     VTK::IOCore VTK::IOXMLParser ZLIB::ZLIB)

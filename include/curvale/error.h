@@ -1,13 +1,24 @@
 #pragma once
 
+#include <curvale/vector3.h>
+
+#include <optional>
 #include <stdexcept>
+#include <string>
 
 namespace curvale {
 
 /// The base of everything that Curvale throws on purpose. `what()` is meant for the user.
 class Error : public std::runtime_error {
  public:
-  using std::runtime_error::runtime_error;
+  explicit Error(const std::string& message, const std::optional<Vector3>& place = std::nullopt)
+      : std::runtime_error(message), place_(place) {}
+
+  /// Where a mesh or a flow has failed, if that is known.
+  const std::optional<Vector3>& place() const { return place_; }
+
+ private:
+  std::optional<Vector3> place_;
 };
 
 /// A config, a mesh or an argument is wrong. The message names the file, the place and the cause.

@@ -48,8 +48,8 @@ struct RunOptions {
 /// Runs a config file to its end, as `curvale run` does.
 ///
 /// @throws InputError before anything is written.
-/// @throws ValidityError, SolutionError after the last valid state, if there is one, has been
-/// written.
+/// @throws ValidityError, SolutionError after the report, and the last valid state if there is
+/// one, have been written.
 /// @throws OutputError
 /// @throws Interrupted if `should_stop` says so.
 void run(const std::filesystem::path& config, const RunOptions& options = {});

@@ -6,6 +6,7 @@
 #include "app/load.h"
 #include "app/wording.h"
 #include "io/mesh_file.h"
+#include "quality/histogram.h"
 #include "quality/inspector.h"
 
 namespace curvale {
@@ -17,10 +18,8 @@ std::string json_number(double value) {
 }
 
 std::string histogram(const std::vector<double>& distortions) {
-  constexpr std::array<double, 9> bounds{1, 1.05, 1.1, 1.25, 1.5, 2, 3, 5, 10};
-  std::array<int, bounds.size()> counts{};
-  for (const double value : distortions)
-    ++counts[std::upper_bound(bounds.begin() + 1, bounds.end(), value) - bounds.begin() - 1];
+  const auto& bounds = distortion_classes;
+  const std::vector<int> counts = count_by_class(distortions, bounds);
   std::string text = "\nDistortion\n";
   for (std::size_t i = 0; i < bounds.size(); ++i) {
     const std::string range = i + 1 < bounds.size()

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "app/frame.h"
 #include "app/load.h"
 #include "core/archive.h"
 #include "core/parallel.h"
@@ -37,6 +38,14 @@ void Engine::advance_to(double time, MeshObserver* observer) {
                           : simulation.advance_to(time);
     });
   });
+}
+
+double Engine::time() const {
+  return visit([](auto& simulation) { return simulation.time(); });
+}
+
+Frame Engine::frame() const {
+  return visit([](auto& simulation) { return frame_of(simulation); });
 }
 
 StepReport Engine::report() const {

@@ -7,7 +7,7 @@
 
 #include "driver/simulation.h"
 #include "io/config.h"
-#include "mesh/mesh_data.h"
+#include "io/vtu_write.h"
 
 namespace curvale {
 
@@ -35,7 +35,9 @@ class Engine {
   /// made.
   void advance_to(double time, MeshObserver* observer);
 
+  double time() const;
   StepReport report() const;
+  Frame frame() const;
 
   /// All that has changed since the start, and back.
   std::string state() const;

@@ -69,9 +69,7 @@ int MovingMesh::degree() const {
   return engine_->visit([](auto& simulation) { return simulation.mesh().degree(); });
 }
 
-double MovingMesh::time() const {
-  return engine_->visit([](auto& simulation) { return simulation.time(); });
-}
+double MovingMesh::time() const { return engine_->time(); }
 
 std::int64_t MovingMesh::revision() const {
   return engine_->visit([](auto& simulation) { return simulation.revision(); });

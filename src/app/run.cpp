@@ -6,7 +6,7 @@
 
 #include "app/engine.h"
 #include "app/flow_binding.h"
-#include "app/frame.h"
+#include "app/run_report.h"
 #include "core/parallel.h"
 #include "core/stopwatch.h"
 #include "io/checkpoint.h"
@@ -20,16 +20,17 @@ using Clock = std::chrono::steady_clock;
 /// Takes a mesh, and the solver on it if there is one, through the steps, and writes them.
 class Run {
  public:
-  Run(MeshData data, const Config& config, const RunOptions& options,
-      const Fingerprint& fingerprint, std::optional<Checkpoint> resumed)
-      : config_(config),
+  Run(std::unique_ptr<Engine> engine, const Config& config, const RunOptions& options,
+      std::optional<Checkpoint> resumed, Clock::time_point began)
+      : began_(began),
+        config_(config),
         options_(options),
-        mesh_(Engine::wrap(std::make_unique<Engine>(std::move(data), config.degree, config.settings,
-                                                    fingerprint, options.threads))),
+        mesh_(Engine::wrap(std::move(engine))),
         engine_(Engine::of(mesh_)),
         solver_(start_solver(resumed)),
         folder_(resumed ? RunFolder(config.directory, resumed->log, columns())
-                        : RunFolder(config.directory, columns())) {
+                        : RunFolder(config.directory, columns())),
+        report_(config, engine_, folder_, resumed ? std::move(resumed->journal) : "") {
     if (options.on_start) {
       const int untangled =
           engine_.visit([](auto& simulation) { return simulation.untangled_cells(); });
@@ -41,8 +42,8 @@ class Run {
       notify();
     } else {
       record(0);
-      save();
     }
+    save_if_due();
   }
 
   void finish() {
@@ -50,20 +51,23 @@ class Run {
     for (int step = last_.step + 1; step <= settings.steps; ++step) {
       if (options_.should_stop && options_.should_stop()) {
         save();
+        report_.write(Ending::interrupted);
         throw Interrupted(fmt::format("stopped after step {}; go on with --resume", last_.step));
       }
       began_ = Clock::now();
       try {
         engine_.advance_to(settings.time_of(step), solver_.get());
-      } catch (const Error&) {
+      } catch (const Error& error) {
         if (mesh_.time() > last_.time) record(step);
         write_last_state();
+        report_.write_failure(last_.step, error);
         throw;
       }
       record(step);
-      if (Clock::now() >= next_save_ || step == settings.steps) save();
+      step == settings.steps ? save() : save_if_due();
     }
     write_last_state();
+    report_.write(Ending::finished);
   }
 
  private:
@@ -94,6 +98,7 @@ class Run {
   void record(int step) {
     measure(step);
     write_step();
+    report_.add_times(last_.phases);
     notify();
   }
 
@@ -113,8 +118,9 @@ class Run {
   void write_frame() {
     if (solver_)
       folder_.write_flow(last_.step, cell_by_cell(engine_.flat_mesh(), solver_->arrays()));
-    folder_.add_frame(last_.step, last_.time,
-                      engine_.visit([](auto& simulation) { return frame_of(simulation); }));
+    const Frame frame = engine_.frame();
+    folder_.add_frame(last_.step, last_.time, frame);
+    report_.add_frame(last_.step, frame);
   }
 
   void write_last_state() {
@@ -123,23 +129,31 @@ class Run {
     folder_.write_final(engine_.flat_mesh());
   }
 
-  /// When a checkpoint is taken makes no difference to the output, so it can go by the clock.
   void save() {
-    const Clock::time_point start = Clock::now();
     const Settings& settings = config_.settings;
-    write_checkpoint(RunFolder::checkpoint_path(config_.directory),
-                     {engine_.fingerprint(), last_.step, settings.steps,
-                      settings.end_time / settings.steps, folder_.log(), engine_.state()});
+    write_checkpoint(
+        RunFolder::checkpoint_path(config_.directory),
+        {engine_.fingerprint(), last_.step, settings.steps, settings.end_time / settings.steps,
+         folder_.log(), engine_.state(), report_.state()});
+  }
+
+  /// When a checkpoint is taken makes no difference to the output, so it can go by the clock.
+  void save_if_due() {
+    const Clock::time_point start = Clock::now();
+    if (start < next_save_) return;
+    save();
+    report_.write(Ending::none_yet);
     next_save_ = start + 50 * (Clock::now() - start);
   }
 
-  Clock::time_point began_ = Clock::now();
+  Clock::time_point began_;
   const Config& config_;
   const RunOptions& options_;
   MovingMesh mesh_;
   Engine& engine_;
   std::unique_ptr<Solver> solver_;
   RunFolder folder_;  ///< After those two, which check the input before anything is written.
+  RunReport report_;
   StepReport last_;
   std::size_t warned_ = 0;
   Clock::time_point next_save_;
@@ -170,7 +184,16 @@ void run(const std::filesystem::path& config_file, const RunOptions& options) {
                        ", so the run starts from the beginning");
   }
   with_threads(options.threads, [&] {
-    Run(std::move(data), config, options, fingerprint, std::move(resumed)).finish();
+    const Clock::time_point began = Clock::now();
+    std::unique_ptr<Engine> engine;
+    try {
+      engine = std::make_unique<Engine>(std::move(data), config.degree, config.settings,
+                                        fingerprint, options.threads);
+    } catch (const ValidityError& error) {
+      if (!resumed) report_failed_start(config, error);
+      throw;
+    }
+    Run(std::move(engine), config, options, std::move(resumed), began).finish();
   });
 }
 

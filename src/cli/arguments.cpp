@@ -7,6 +7,7 @@
 #include "algebra/instruction_set.h"
 #include "element/lattice.h"
 #include "io/config.h"
+#include "io/process.h"
 
 namespace curvale {
 namespace {
@@ -73,11 +74,22 @@ void add_optimize(CLI::App& app, Arguments& arguments) {
   add_machine_options(command, options.threads, arguments.instructions);
 }
 
+/// Says where the manual is, for an installed program and for one in the checkout's build folder.
+std::string footer() {
+  for (const char* way : {CURVALE_WAY_TO_DATA, ".."}) {
+    const std::filesystem::path folder = (program_folder() / way / "").lexically_normal();
+    if (std::error_code missing; std::filesystem::exists(folder / "docs/tutorial.md", missing))
+      return "The manual (docs) and some scenarios (configs) are in " + folder.string();
+  }
+  return "";
+}
+
 }  // namespace
 
 Arguments parse_arguments(int argc, char** argv) {
   CLI::App app("Carries a curved simplex mesh through a motion, and keeps it valid.", "curvale");
   app.set_version_flag("--version", "curvale " CURVALE_VERSION);
+  app.footer(footer);
   app.require_subcommand(0, 1);
   Arguments arguments;
   add_run(app, arguments);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "report/phases.h"
+
 namespace curvale {
 namespace {
 
@@ -22,15 +24,12 @@ std::string table_row(std::string_view name, const StepReport& state) {
 
 /// What no phase claims is setting up, checkpoints and the final mesh.
 std::string phase_line(const PhaseTimes& times, double whole) {
-  const double rest = whole - times.motion - times.smoothing - times.operations - times.measures -
-                      times.output - times.solver;
-  return fmt::format(
-      "Time by phase: motion {}, smoothing {}, operations {}, measures {}, frames {}, {}other "
-      "{}.\n",
-      duration_text(times.motion), duration_text(times.smoothing), duration_text(times.operations),
-      duration_text(times.measures), duration_text(times.output),
-      times.solver > 0 ? "flow " + duration_text(times.solver) + ", " : "",
-      duration_text(std::max(0.0, rest)));
+  std::string line = "Time by phase: ";
+  for (const auto& [name, seconds] : all_phases) {
+    whole -= times.*seconds;
+    if (times.*seconds > 0) line += fmt::format("{} {}, ", name, duration_text(times.*seconds));
+  }
+  return line + "other " + duration_text(std::max(0.0, whole)) + ".\n";
 }
 
 }  // namespace
@@ -90,7 +89,10 @@ void Progress::summarise() {
                         totals_.max_distortion);
   }
   out_ << phase_line(totals_.phases, elapsed() + first_->seconds);
-  out_ << fmt::format("Open {} in ParaView; history.csv is beside it.\n",
+  out_ << fmt::format("Open {} in a browser, or run: paraview --script={}\n",
+                      (plan_.directory / "report.html").string(),
+                      (plan_.directory / "view.py").string())
+       << fmt::format("You can also open {} in ParaView; history.csv is beside it.\n",
                       (plan_.directory / (plan_.flow ? "flow.pvd" : "series.pvd")).string())
        << std::flush;
 }

@@ -38,11 +38,15 @@ int prepare(const SmoothingModel& model, const Inspector<dim>& inspector, const 
   const std::vector<CellId> invalid = inspector.invalid_cells(mesh);
   const std::vector<CellId> left = mend(model, mesh, invalid, settings.operations);
   if (left.empty()) return static_cast<int>(invalid.size());
-  throw ValidityError(fmt::format(
-      "at t = 0 the mesh has {} invalid cells, and untangling with its boundary fixed leaves {}; "
-      "one is {}. The boundary itself may be folded there: mesh it finer, or in Gmsh set "
-      "Mesh.HighOrderOptimize = 1",
-      invalid.size(), left.size(), describe_place(mesh, inspector.weak_point(mesh, left.front()))));
+  const Point<dim> place = inspector.weak_point(mesh, left.front());
+  throw ValidityError(
+      fmt::format(
+          "at t = 0 the mesh has {} invalid cells, and untangling with its boundary fixed leaves "
+          "{}; "
+          "one is {}. The boundary itself may be folded there: mesh it finer, or in Gmsh set "
+          "Mesh.HighOrderOptimize = 1",
+          invalid.size(), left.size(), describe_place(mesh, place)),
+      resized<3>(place).x);
 }
 
 template <int dim>

@@ -11,8 +11,8 @@
 namespace curvale {
 
 struct SizeSpec {
-  std::optional<Located<std::string>>
-      formula;  ///< In x, y, z and t. Without one, the input's sizes.
+  /// In x, y, z and t. Without one, the input's sizes.
+  std::optional<Located<std::string>> formula;
   double gradation = 0.5;
   int max_cells = 5'000'000;
 };

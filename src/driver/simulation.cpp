@@ -178,7 +178,8 @@ std::vector<CellId> Simulation<dim>::move_towards(double target, bool followed) 
     if ((finite && stride.reach < least_reach) || duration < least_duration * target) {
       throw ValidityError(
           fmt::format("the mesh cannot be kept valid beyond t = {:.6g}: no step is small enough {}",
-                      time_, describe_place(mesh_, trouble)));
+                      time_, describe_place(mesh_, trouble)),
+          resized<3>(trouble).x);
     }
   }
 }

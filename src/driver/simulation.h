@@ -34,6 +34,7 @@ class Simulation {
   const Mesh<dim>& mesh() const { return mesh_; }
   const Inspector<dim>& inspector() const { return inspector_; }
   MeshQuality quality() const { return inspector_.quality(mesh_, measured_); }
+  const std::vector<Body<dim>>& bodies() const { return bodies_.list; }
   double time() const { return time_; }
   Point<dim> velocity(NodeId node) const { return tracks_.velocity(mesh_, node); }
 

@@ -7,6 +7,7 @@
 #include "field/limiter.h"
 #include "field/node_name.h"
 #include "field/overlay.h"
+#include "mesh/queries.h"
 
 namespace curvale {
 namespace {
@@ -66,8 +67,7 @@ class Projection {
     }
     // The old field jumps inside the new cells, so the rule has not quite found its integral.
     std::vector<int> regions = done_.old_entities;
-    std::ranges::sort(regions);
-    regions.erase(std::unique(regions.begin(), regions.end()), regions.end());
+    sort_unique(regions);
     if (regions.size() > 1) regions.push_back(no_entity);
     for (int k = 0; k < components_; ++k) {
       for (const int region : regions) keep_mean(cells, k, region);

@@ -112,9 +112,10 @@ void AleOperator<Law>::require_physical(double t, const Faults& faults, const ch
       std::ranges::find_if(faults, [](const auto& point) { return point.has_value(); });
   if (fault == faults.end()) return;
   const Vector<dim> place = site(t, **fault).point;
-  throw SolutionError(fmt::format("the flow is not physical at t = {:.6g}: at ({:.6g}) {}{}", t,
-                                  fmt::join(place.begin(), place.end(), ", "), Law::requirement,
-                                  cause));
+  throw SolutionError(
+      fmt::format("the flow is not physical at t = {:.6g}: at ({:.6g}) {}{}", t,
+                  fmt::join(place.begin(), place.end(), ", "), Law::requirement, cause),
+      to_vector3<dim>(place));
 }
 
 template <class Law>

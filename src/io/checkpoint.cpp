@@ -18,6 +18,7 @@ constexpr std::size_t checksum_size = 8;
 void pass(Archive& archive, Checkpoint& checkpoint) {
   archive(checkpoint.fingerprint, checkpoint.step, checkpoint.steps, checkpoint.step_size,
           checkpoint.log, checkpoint.state);
+  if (!archive.at_end()) archive(checkpoint.journal);
 }
 
 Checkpoint parse(const std::filesystem::path& path) {

@@ -18,7 +18,8 @@ struct Checkpoint {
   int steps = 0;
   double step_size = 0;
   RunLog log;
-  std::string state;  ///< What `Simulation::serialise` stores.
+  std::string state;    ///< What `Simulation::serialise` stores.
+  std::string journal;  ///< What the report keeps. It may be empty, and format 1 has none.
 };
 
 /// Adds a checksum of the mesh.

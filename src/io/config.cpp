@@ -166,6 +166,7 @@ Config read_config(const fs::path& path, std::span<const std::string> overrides)
   const fs::path folder = path.parent_path();
   const ConfigEntry& mesh = root.require("mesh");
   Config config;
+  config.file = path;
   config.mesh_file = read_file_name(mesh.require("file"), folder);
   if (const auto* degree = mesh.find("degree")) config.degree = degree->integer(1, max_degree);
   config.settings = read_settings(root, folder);

@@ -17,6 +17,7 @@ using Fingerprint = std::vector<std::pair<std::string, std::string>>;
 
 /// A config file. Its paths are ready to use from the working directory.
 struct Config {
+  std::filesystem::path file;
   Located<std::filesystem::path> mesh_file;
   std::optional<int> degree;
   Settings settings;

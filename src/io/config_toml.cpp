@@ -17,12 +17,10 @@ namespace {
 
 /// The same key in another table, or else the most alike in this one.
 std::string suggestion(const std::string& table, std::string_view key) {
-  std::vector<std::string> siblings;
-  for (const ConfigKey& known : config_keys) {
-    const std::string_view name = known.path.substr(known.path.rfind('.') + 1);
-    if (name == key) return std::string(known.path);
-    if (child_path(table, name) == known.path) siblings.emplace_back(name);
+  for (const ConfigKey& known : config_keys()) {
+    if (known.path.substr(known.path.rfind('.') + 1) == key) return std::string(known.path);
   }
+  const std::vector<std::string> siblings = keys_of(table);
   return siblings.empty() ? table : child_path(table, nearest_name(key, siblings));
 }
 

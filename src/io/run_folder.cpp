@@ -6,6 +6,7 @@
 #include <set>
 
 #include "io/files.h"
+#include "io/history.h"
 #include "io/msh_write.h"
 
 namespace curvale {
@@ -20,6 +21,8 @@ constexpr std::string_view flow_prefix = "flow_";
 constexpr const char* history_name = "history.csv";
 constexpr const char* final_name = "final.msh";
 constexpr const char* checkpoint_name = "checkpoint.bin";
+constexpr const char* report_name = "report.html";
+constexpr const char* view_name = "view.py";
 
 std::string frame_name(int step, std::string_view prefix = mesh_prefix) {
   return fmt::format("{}{:05}.vtu", prefix, step);
@@ -34,19 +37,14 @@ bool is_frame_name(std::string_view name, std::string_view prefix) {
 bool is_output_name(std::string_view name) {
   if (name.ends_with(unfinished_suffix)) name.remove_suffix(unfinished_suffix.size());
   return name == series_name || name == history_name || name == final_name ||
-         name == checkpoint_name || name == flow_series_name || is_frame_name(name, mesh_prefix) ||
-         is_frame_name(name, flow_prefix);
+         name == checkpoint_name || name == flow_series_name || name == report_name ||
+         name == view_name || is_frame_name(name, mesh_prefix) || is_frame_name(name, flow_prefix);
 }
 
 }  // namespace
 
 RunFolder::RunFolder(fs::path directory, const std::vector<std::string>& columns)
-    : directory_(std::move(directory)), flow_(!columns.empty()) {
-  log_.history =
-      "step,time,cells,max_distortion,aggregate_distortion,min_jacobian_ratio,flips,"
-      "collapses,splits,substeps,seconds";
-  for (const std::string& column : columns) log_.history += "," + column;
-  log_.history += "\n";
+    : directory_(std::move(directory)), log_{history_header(columns), {}}, flow_(!columns.empty()) {
   tidy(false);
 }
 
@@ -64,15 +62,16 @@ fs::path RunFolder::checkpoint_path(const fs::path& directory) {
   return directory / checkpoint_name;
 }
 
-void RunFolder::tidy(bool keep_checkpoint) const {
+void RunFolder::tidy(bool resumed) const {
   std::set<std::string> kept{series_name, history_name, checkpoint_name};
   for (const auto& [step, time] : log_.frames)
     kept.insert({frame_name(step), frame_name(step, flow_prefix)});
   if (flow_) kept.insert(flow_series_name);
+  if (resumed) kept.insert({report_name, view_name});
   try {
     fs::create_directories(directory_);
     // In this order, so that neither the checkpoint nor the series ever lists a frame that is gone.
-    if (!keep_checkpoint) fs::remove(checkpoint_path(directory_));
+    if (!resumed) fs::remove(checkpoint_path(directory_));
     if (!flow_) fs::remove(directory_ / flow_series_name);
     write_series();
     write_file(directory_ / history_name, log_.history);
@@ -93,13 +92,8 @@ bool RunFolder::would_replace(const fs::path& directory, const fs::path& file) {
          fs::equivalent(target.parent_path(), directory, missing);
 }
 
-void RunFolder::add_row(const StepReport& r) {
-  std::string row =
-      fmt::format("{},{},{},{:.9g},{:.9g},{:.6g},{},{},{},{},{:.6f}", r.step, r.time, r.cells,
-                  r.max_distortion, r.aggregate_distortion, r.min_jacobian_ratio, r.flips,
-                  r.collapses, r.splits, r.substeps, r.seconds);
-  for (const double value : r.solver_values) row += fmt::format(",{}", value);
-  row += "\n";
+void RunFolder::add_row(const StepReport& report) {
+  const std::string row = history_row(report);
   append_to_file(directory_ / history_name, row);
   log_.history += row;
 }
@@ -116,6 +110,15 @@ void RunFolder::add_frame(int step, double time, const Frame& frame) {
 
 void RunFolder::write_final(const MeshData& mesh) const {
   write_file(directory_ / final_name, format_msh(mesh));
+}
+
+void RunFolder::write_report(std::string_view page) const {
+  write_file(directory_ / report_name, page);
+}
+
+void RunFolder::add_view_script(std::string_view script) const {
+  if (std::error_code missing; !fs::exists(directory_ / view_name, missing))
+    write_file(directory_ / view_name, script);
 }
 
 void RunFolder::write_series() const {

@@ -33,6 +33,7 @@ class RunFolder {
 
   static std::filesystem::path checkpoint_path(const std::filesystem::path& directory);
   const RunLog& log() const { return log_; }
+  bool has_flow() const { return flow_; }
 
   /// Whether a run into that folder would replace or remove this file.
   static bool would_replace(const std::filesystem::path& directory,
@@ -44,9 +45,13 @@ class RunFolder {
   void write_flow(int step, const Frame& frame) const;
   void add_frame(int step, double time, const Frame& frame);
   void write_final(const MeshData& mesh) const;
+  void write_report(std::string_view page) const;
+
+  /// Leaves one that is there, which the user may have changed before resuming.
+  void add_view_script(std::string_view script) const;
 
  private:
-  void tidy(bool keep_checkpoint) const;
+  void tidy(bool resumed) const;
   void write_series() const;
   void write_collection(const char* name, std::string_view prefix) const;
 

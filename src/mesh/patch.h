@@ -39,8 +39,7 @@ struct Patch {
   }
 };
 
-/// Copies cells. A node is free unless it is pinned or a cell
-/// outside holds it too.
+/// Copies cells. A node is free unless it is pinned or a cell outside holds it too.
 template <int dim>
 Patch<dim> extract_patch(const Mesh<dim>& mesh, std::span<const CellId> cells);
 

@@ -12,8 +12,8 @@
 
 namespace curvale {
 
-/// An objective on one kind of cell, with the tables that smoothing needs. Any
-/// number of threads can share it.
+/// An objective on one kind of cell, with the tables that smoothing needs. Any number of threads
+/// can share it.
 struct SmoothingModel {
   SmoothingModel(Element reference, Objective objective);
 
@@ -23,10 +23,9 @@ struct SmoothingModel {
   SampleSet normal;
   SampleSet fine;
 
-  /// For `balanced`, the quadratic penalty holds the
-  /// Jacobian ratio up, and the bending one keeps cells from curling to win a last percent of
-  /// distortion, which would cost a solver its order. For `shape`, the quadratic one is so small
-  /// that it acts only where σ has all but vanished.
+  /// For `balanced`, the quadratic penalty holds the Jacobian ratio up, and the bending one keeps
+  /// cells from curling to win a last percent of distortion, which would cost a solver its order.
+  /// For `shape`, the quadratic one is so small that it acts only where σ has all but vanished.
   EnergyTerms terms;
 
   /// The inverse of the Laplacian on one cell's nodes, within a regular mesh and scaled to a unit

@@ -100,7 +100,7 @@ TEST(BadInput, LeavesAnEarlierRunAsItIs) {
   ASSERT_EQ(work.run(config_start(1)).status, 0);
   const std::string history = read_file(work / "out/history.csv");
   EXPECT_EQ(work.run(config_start() + "[[boundary]]\ngroup = \"none\"\n").status, 2);
-  EXPECT_EQ(work.output_files().size(), 6);
+  EXPECT_EQ(work.output_files().size(), 8);
   EXPECT_EQ(read_file(work / "out/history.csv"), history);
 }
 

@@ -17,13 +17,16 @@ std::string sliding_config(int steps = 12) {
          "slide = true\n[[boundary]]\ngroup = \"walls\"\nslide = true\n[output]\nevery = 2\n";
 }
 
-/// The output, but for the checkpoint and the `seconds` column, which differ from run to run.
+/// The output, but for the checkpoint and the wall times, which differ from run to run.
 std::map<std::string, std::string> output_of(const Workspace& work) {
   std::map<std::string, std::string> files;
   for (const std::string& name : work.output_files()) {
     if (name != "checkpoint.bin" && name != "history.csv")
       files[name] = read_file(work / "out" / name);
   }
+  std::string& report = files.at("report.html");
+  const std::size_t times = report.find("<script id=\"times\"");
+  report.erase(times, report.find('\n', times) - times);
   for (const auto& [column, values] : work.history()) {
     if (column != "seconds")
       files[column] = std::string(reinterpret_cast<const char*>(values.data()), 8 * values.size());

@@ -15,7 +15,8 @@ TEST(Run, WritesTheSeriesTheHistoryAndTheLastMesh) {
   EXPECT_THAT(outcome.text, AllOf(HasSubstr("step 5/5"), HasSubstr("out/series.pvd in ParaView")));
   EXPECT_THAT(work.output_files(),
               ElementsAre("checkpoint.bin", "final.msh", "frame_00000.vtu", "frame_00002.vtu",
-                          "frame_00004.vtu", "frame_00005.vtu", "history.csv", "series.pvd"));
+                          "frame_00004.vtu", "frame_00005.vtu", "history.csv", "report.html",
+                          "series.pvd", "view.py"));
   EXPECT_THAT(read_file(work / "out/series.pvd"),
               HasSubstr(R"(timestep="0.4" part="0" file="frame_00002.vtu")"));
 
@@ -49,9 +50,9 @@ TEST(Run, ReplacesAnEarlierRunAndTouchesNothingElse) {
   ASSERT_EQ(work.run(config_start(3)).status, 0);
   write_file(work / "out/frame_notes.vtu", "mine");
   ASSERT_EQ(work.run(config_start(1)).status, 0);
-  EXPECT_THAT(work.output_files(),
-              ElementsAre("checkpoint.bin", "final.msh", "frame_00000.vtu", "frame_00001.vtu",
-                          "frame_notes.vtu", "history.csv", "series.pvd"));
+  EXPECT_THAT(work.output_files(), ElementsAre("checkpoint.bin", "final.msh", "frame_00000.vtu",
+                                               "frame_00001.vtu", "frame_notes.vtu", "history.csv",
+                                               "report.html", "series.pvd", "view.py"));
   EXPECT_THAT(work.history()["step"], ElementsAre(0, 1));
 }
 
@@ -72,8 +73,9 @@ TEST(Run, ACollisionGivesStatusThreeAndTheLastValidState) {
       config_start(3) + "[[boundary]]\ngroup = 2\ntranslation = [\"t\", 0]\n[output]\nevery = 9\n");
   EXPECT_EQ(outcome.status, 3);
   EXPECT_THAT(outcome.text, HasSubstr("cannot be kept valid beyond t = 0.7"));
-  EXPECT_THAT(work.output_files(), ElementsAre("checkpoint.bin", "final.msh", "frame_00000.vtu",
-                                               "frame_00003.vtu", "history.csv", "series.pvd"));
+  EXPECT_THAT(work.output_files(),
+              ElementsAre("checkpoint.bin", "final.msh", "frame_00000.vtu", "frame_00003.vtu",
+                          "history.csv", "report.html", "series.pvd", "view.py"));
   EXPECT_NEAR(work.history()["time"].back(), 0.745, 0.005);
   EXPECT_TRUE(is_sound(build_mesh<2>(read_mesh_file(work / "out/final.msh"))));
 }

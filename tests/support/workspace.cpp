@@ -1,8 +1,8 @@
 #include "support/workspace.h"
 
 #include <algorithm>
-#include <sstream>
 
+#include "io/history.h"
 #include "io/msh_write.h"
 #include "io/process.h"
 #include "mesh/flatten.h"
@@ -21,9 +21,7 @@ Workspace::Workspace() {
   write_file(*this / "box.msh", format_msh(flatten(box<2>(3, 16, 4)).data));
 }
 
-std::filesystem::path Workspace::program() {
-  return std::filesystem::read_symlink("/proc/self/exe").replace_filename("curvale");
-}
+std::filesystem::path Workspace::program() { return program_folder() / "curvale"; }
 
 Outcome Workspace::curvale(const std::vector<std::string>& arguments) const {
   std::filesystem::remove(*this / "log");
@@ -48,17 +46,9 @@ std::vector<std::string> Workspace::output_files() const {
 }
 
 std::map<std::string, std::vector<double>> Workspace::history() const {
-  std::istringstream file(read_file(*this / "out/history.csv"));
-  std::vector<std::string> names;
   std::map<std::string, std::vector<double>> columns;
-  for (std::string line; std::getline(file, line);) {
-    std::istringstream row(line);
-    std::size_t column = 0;
-    for (std::string cell; std::getline(row, cell, ','); ++column) {
-      column < names.size() ? columns[names[column]].push_back(std::stod(cell))
-                            : names.push_back(cell);
-    }
-  }
+  for (HistoryColumn& column : parse_history(read_file(*this / "out/history.csv")))
+    columns[column.name] = std::move(column.values);
   return columns;
 }
 

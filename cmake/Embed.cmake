@@ -1,0 +1,13 @@
+# Writes a source file that defines curvale::assets::NAME_EXTENSION as the text of each given file.
+function(embed_text_files source)
+  set(text "#include \"report/assets.h\"\n")
+  foreach(file IN LISTS ARGN)
+    cmake_path(GET file FILENAME name)
+    string(MAKE_C_IDENTIFIER ${name} name)
+    file(READ ${file} contents)
+    string(APPEND text "const std::string_view curvale::assets::${name} = R\"asset(${contents})asset\";\n")
+  endforeach()
+  file(WRITE ${source}.new "${text}")
+  file(COPY_FILE ${source}.new ${source} ONLY_IF_DIFFERENT)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+endfunction()

@@ -1,0 +1,91 @@
+#include "app/run_report.h"
+
+#include "app/load.h"
+#include "core/archive.h"
+#include "io/mesh_file.h"
+#include "mesh/flatten.h"
+#include "report/view_script.h"
+
+namespace curvale {
+namespace {
+
+RunFacts facts_of(const Config& config, int dim, int degree) {
+  return {config.file.filename(), config.mesh_file.value.filename(), dim, degree,
+          config.settings.steps};
+}
+
+std::optional<Point<3>> place_of(const Error& error) {
+  return error.place() ? std::optional(Point<3>{*error.place()}) : std::nullopt;
+}
+
+}  // namespace
+
+RunReport::RunReport(const Config& config, const Engine& engine, const RunFolder& folder,
+                     std::string stored)
+    : config_(config), engine_(engine), folder_(folder) {
+  if (!stored.empty()) Archive(std::move(stored))(journal_);
+  folder.add_view_script(engine.visit([&]<int dim>(const Simulation<dim>& simulation) {
+    return format_view_script(simulation.mesh().degree(), folder.has_flow(),
+                              dim == 3 ? std::optional(cut_at(0)) : std::nullopt);
+  }));
+}
+
+Cut RunReport::cut_at(double time) const {
+  return engine_.visit([&]<int dim>(const Simulation<dim>& simulation) {
+    if constexpr (dim == 3) {
+      return choose_cut(simulation.mesh(), simulation.bodies(), config_.settings, time);
+    } else {
+      return Cut();
+    }
+  });
+}
+
+void RunReport::add_frame(int step, const Frame& frame) {
+  const double time = engine_.time();
+  if (step == config_.settings.steps)
+    return journal_.add_last_frame(step, time, frame, cut_at(time));
+  journal_.add_frame(step, time, frame, cut_at(time), config_.every);
+}
+
+void RunReport::write(Ending ending) const { write(ending, ""); }
+
+void RunReport::write_failure(int step, const Error& error) {
+  const double time = engine_.time();
+  journal_.add_last_frame(step, time, engine_.frame(), cut_at(time), place_of(error));
+  write(Ending::failed, error.what());
+}
+
+void RunReport::write(Ending ending, const std::string& cause) const {
+  RunFacts facts = engine_.visit([&]<int dim>(const Simulation<dim>& simulation) {
+    RunFacts own = facts_of(config_, dim, simulation.mesh().degree());
+    own.warnings = simulation.warnings();
+    return own;
+  });
+  facts.ending = ending;
+  facts.cause = cause;
+  folder_.write_report(format_report(facts, folder_.log().history, journal_));
+}
+
+std::string RunReport::state() {
+  Archive archive;
+  archive(journal_);
+  return std::move(archive).bytes();
+}
+
+void report_failed_start(const Config& config, const Error& error) {
+  const MeshData data = read_mesh_file(config.mesh_file.value, config.degree);
+  const Frame frame = with_mesh(data, config.degree, []<int dim>(const Mesh<dim>& mesh) {
+    const Inspector<dim> inspector(mesh.element());
+    return Frame{
+        flatten(mesh).data, inspector.distortions(mesh), inspector.jacobian_ratios(mesh), {}};
+  });
+  Journal journal;
+  journal.add_last_frame(0, 0, frame, {}, place_of(error));
+  RunFacts facts = facts_of(config, frame.mesh.dim, frame.mesh.degree);
+  facts.ending = Ending::failed;
+  facts.cause = error.what();
+  const RunFolder folder(config.directory, {});
+  folder.write_report(format_report(facts, folder.log().history, journal));
+}
+
+}  // namespace curvale

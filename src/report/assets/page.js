@@ -1,0 +1,69 @@
+// Fills the page from the data of the run.
+
+const run = JSON.parse(byId("run").textContent);
+const times = JSON.parse(byId("times").textContent);
+const curves = new Map(run.curves.map((curve) => [curve.name, curve]));
+const lastOf = (name) => curves.get(name).points.at(-1)[1];
+
+function describeEnding() {
+  if (run.ending === "failed") return `The run failed: ${run.cause}`;
+  const reached = `step ${lastOf("step")} of ${run.steps}, t = ${rounded(lastOf("time"), 6)}`;
+  if (run.ending === "finished") return `The run finished at ${reached}. Every mesh is proved valid.`;
+  if (run.ending === "interrupted") return `The run was stopped at ${reached}. Go on with --resume.`;
+  return `The run had reached ${reached} when this was written. If it is not running any more, go on with --resume.`;
+}
+
+function showHeader() {
+  document.title = `${run.config} - Curvale report`;
+  byId("title").textContent = run.config;
+  byId("subtitle").textContent = `${run.mesh}: ${run.dim === 2 ? "triangles" : "tetrahedra"} of degree ${run.degree}`;
+  Object.assign(byId("ending"), { className: run.ending, textContent: describeEnding() });
+  byId("warnings").append(...run.warnings.map((warning) => html("li", {}, `Warning: ${warning}`)));
+}
+
+function showFigures() {
+  const change = (name) => `${rounded(curves.get(name).points[0][1])} \u2192 ${rounded(lastOf(name))}`;
+  const total = (name) => [name, curves.get(name).sum];
+  const figures = [
+    ["cells", change("cells")], ["max distortion", change("max_distortion")],
+    ["aggregate distortion", change("aggregate_distortion")], ["least Jacobian ratio", change("min_jacobian_ratio")],
+    total("flips"), total("collapses"), total("splits"),
+  ];
+  byId("figures").append(...figures.map(([name, value]) => html("div", {}, html("b", {}, value), html("span", {}, name))));
+}
+
+// The charts over time, as [title, { column: name in the legend }].
+function timeCharts() {
+  const charts = new Map([
+    ["Distortion", { max_distortion: "max", aggregate_distortion: "aggregate" }],
+    ["Least Jacobian ratio", { min_jacobian_ratio: "" }],
+    ["Cells", { cells: "" }],
+    ["Operations in a step", { flips: "flips", collapses: "collapses", splits: "splits" }],
+  ]);
+  for (const { name } of run.curves.slice(run.curves.findIndex((curve) => curve.name === "substeps") + 1)) {
+    const [, axis, group] = name.match(/^force_([xyz])_(.*)/) ?? [];
+    const title = group ? `Force on ${group}` : name;
+    charts.set(title, { ...charts.get(title), [name]: axis });
+  }
+  return [...charts];
+}
+
+function showCharts() {
+  const overTime = curves.size === 0 ? [] : timeCharts().map(([title, columns]) => lineChart(title,
+    Object.entries(columns).map(([column, name]) => ({ name, points: curves.get(column).points })),
+    run.ending === "failed" ? lastOf("time") : null));
+  const histogram = (key, measure) => barChart(`Cells by ${measure}`, run.classes[key].map(String),
+    ["first", "last"].map((end) => ({ name: `${end} mesh, t = ${rounded(run[end].time)}`, values: run[end][key] })),
+    { caption: measure, bounds: true });
+  const phases = times.filter(({ seconds }) => seconds > 0);
+  byId("charts").append(...overTime, histogram("distortion", "distortion"), histogram("ratio", "Jacobian ratio"));
+  if (phases.length > 0) {
+    byId("charts").append(barChart("Seconds by phase", phases.map(({ name }) => name),
+      [{ values: phases.map(({ seconds }) => seconds) }], { caption: "" }));
+  }
+}
+
+showHeader();
+if (curves.size > 0) showFigures();
+if (run.pictures.length > 0) new Viewer(); else byId("viewer").remove();
+showCharts();

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <curvale/phase_times.h>
+
+#include <array>
+
+namespace curvale {
+
+struct Phase {
+  const char* name;  ///< As the user sees it.
+  double PhaseTimes::*seconds;
+};
+
+constexpr std::array<Phase, 6> all_phases{{{"motion", &PhaseTimes::motion},
+                                           {"smoothing", &PhaseTimes::smoothing},
+                                           {"operations", &PhaseTimes::operations},
+                                           {"measures", &PhaseTimes::measures},
+                                           {"frames", &PhaseTimes::output},
+                                           {"flow", &PhaseTimes::solver}}};
+
+}  // namespace curvale
