@@ -21,14 +21,15 @@ std::string toml_string(std::string_view text) {
 std::string group_table(const GroupSurvey& survey, int dim) {
   const Group& group = survey.group;
   const bool region = group.dim == dim;
-  const Point<3> center = 0.5 * (survey.box.low + survey.box.high);
+  std::vector<std::string> center(dim);
+  for (int k = 0; k < dim; ++k)
+    center[k] = coordinate_in(survey.box, (survey.box.low[k] + survey.box.high[k]) / 2);
   std::string text =
       fmt::format("\n# {}\n{}[[{}]]\n{}group = {}\n", describe(survey, dim), region ? "# " : "",
                   region ? "region" : "boundary", region ? "# " : "",
                   group.name.empty() ? std::to_string(group.tag) : toml_string(group.name));
-  text += fmt::format("# rotation = {{ center = [{:.6g}]{}, degrees = \"90*t\" }}\n",
-                      fmt::join(std::span(center.x).first(dim), ", "),
-                      dim == 3 ? ", axis = [0, 0, 1]" : "");
+  text += fmt::format("# rotation = {{ center = [{}]{}, degrees = \"90*t\" }}\n",
+                      fmt::join(center, ", "), dim == 3 ? ", axis = [0, 0, 1]" : "");
   text += fmt::format("# translation = [\"{:.2g}*t\", \"0\"{}]\n", 0.1 * survey.box.longest_side(),
                       dim == 3 ? ", \"0\"" : "");
   return region ? text : text + "# slide = true\n";

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <string>
 
 #include "mesh/survey.h"
@@ -16,13 +17,21 @@ inline std::string count_of(int count, int dim) {
   return fmt::format("{} {}", count, names.at(dim)[count == 1 ? 0 : 1]);
 }
 
+/// To five places after the first digit of the box's size, however far from the origin that is.
+inline std::string coordinate_in(const Box<3>& box, double value) {
+  const double size = box.longest_side();
+  const double scale = size > 0 ? std::pow(10, 5 - std::floor(std::log10(size))) : 1e12;
+  return fmt::format("{:.15g}", std::round(value * scale) / scale + 0.0);  // No -0 is left.
+}
+
 /// As in "12 edges in [0, 1] x [2, 2]".
 inline std::string describe(const GroupSurvey& survey, int dim) {
   if (survey.elements == 0) return "no elements";
   std::string text = count_of(survey.elements, survey.group.dim) + " in ";
-  for (int k = 0; k < dim; ++k) {  // Adding zero turns -0 into 0.
-    text += fmt::format("{}[{:.6g}, {:.6g}]", k > 0 ? " x " : "", survey.box.low[k] + 0.0,
-                        survey.box.high[k] + 0.0);
+  for (int k = 0; k < dim; ++k) {
+    text +=
+        fmt::format("{}[{}, {}]", k > 0 ? " x " : "", coordinate_in(survey.box, survey.box.low[k]),
+                    coordinate_in(survey.box, survey.box.high[k]));
   }
   return text + (survey.group.numbered ? ", a boundary patch in no group of the file" : "");
 }

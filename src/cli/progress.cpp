@@ -89,12 +89,11 @@ void Progress::summarise() {
                         totals_.max_distortion);
   }
   out_ << phase_line(totals_.phases, elapsed() + first_->seconds);
-  out_ << fmt::format("Open {} in a browser, or run: paraview --script={}\n",
-                      (plan_.directory / "report.html").string(),
-                      (plan_.directory / "view.py").string())
-       << fmt::format("You can also open {} in ParaView; history.csv is beside it.\n",
-                      (plan_.directory / (plan_.flow ? "flow.pvd" : "series.pvd")).string())
-       << std::flush;
+  const auto path = [&](const char* file) { return (plan_.directory / file).string(); };
+  out_ << fmt::format("In a browser:  {}\n", path("report.html"))
+       << fmt::format("In ParaView:   {}, or run: paraview --script={}\n",
+                      path(plan_.flow ? "flow.pvd" : "series.pvd"), path("view.py"))
+       << fmt::format("As a table:    {}\n", path("history.csv")) << std::flush;
 }
 
 }  // namespace curvale

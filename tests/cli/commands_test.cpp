@@ -69,6 +69,16 @@ TEST(Init, GivesAConfigThatRunsWhateverTheNames) {
   EXPECT_EQ(read_mesh_file(work / "out/final.msh").labels.groups, data.labels.groups);
 }
 
+TEST(Init, GivesPlacesToTheScaleOfTheGroup) {
+  const Workspace work;
+  MeshData data = flatten(box<2>(1, 8, 2)).data;
+  for (Point<3>& point : data.points) point += {{100000.125, 1e-9, 0}};
+  write_file(work / "far.msh", format_msh(data));
+  EXPECT_THAT(work.curvale({"init", work / "far.msh"}).text,
+              AllOf(HasSubstr("[99999.875, 100000.375] x [-0.25, 0.25]"),
+                    HasSubstr("center = [100000.125, 0]")));
+}
+
 TEST(Init, NumbersTheBoundaryPatchesOfAMeshWithoutGroups) {
   const Workspace work;
   MeshData data = flatten(box<2>(1, 8, 2)).data;

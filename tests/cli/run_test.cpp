@@ -12,7 +12,8 @@ TEST(Run, WritesTheSeriesTheHistoryAndTheLastMesh) {
   const Workspace work;
   const Outcome outcome = work.run(config_start(5) + quarter_turn + "[output]\nevery = 2\n");
   ASSERT_EQ(outcome.status, 0) << outcome.text;
-  EXPECT_THAT(outcome.text, AllOf(HasSubstr("step 5/5"), HasSubstr("out/series.pvd in ParaView")));
+  EXPECT_THAT(outcome.text, AllOf(HasSubstr("step 5/5"), HasSubstr("out/series.pvd"),
+                                  HasSubstr("out/view.py"), HasSubstr("out/report.html")));
   EXPECT_THAT(work.output_files(),
               ElementsAre("checkpoint.bin", "final.msh", "frame_00000.vtu", "frame_00002.vtu",
                           "frame_00004.vtu", "frame_00005.vtu", "history.csv", "report.html",

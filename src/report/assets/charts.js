@@ -80,7 +80,7 @@ function barChart(title, labels, series, { caption, bounds = false }) {
       const text = rounded(value, 2);
       chart.plot.append(svg("rect", { x, y: top, width, height: chart.y(0) - top, fill: SERIES_COLOURS[k] },
         svg("title", {}, text)));
-      if (5.5 * text.length < width + 4)
+      if (6.5 * text.length < width + 1)
         chart.plot.append(svg("text", { x: x + width / 2, y: top - 3, "text-anchor": "middle", style: "font-size: 10px" }, text));
     });
   });

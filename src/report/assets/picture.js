@@ -140,6 +140,7 @@ class Viewer {
     }
     byId("picture-note").textContent = `${picture.polygons.length} cells are drawn` +
       (picture.tiles ? ", and the smaller ones show as the worst distortion among them. " : ". ") +
+      (run.dim === 3 ? "A thin one is where the plane grazes a tetrahedron; the colour tells its quality. " : "") +
       "Double-click or Ctrl+wheel zooms, and dragging pans.";
     this.draw();
   }
