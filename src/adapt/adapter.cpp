@@ -117,6 +117,16 @@ class Pass {
            std::abs(now - memory_[cell]) > tuning<dim>.retry_change * now;
   }
 
+  /// Only a poor cell is worth a change of size.
+  void add_openings(const Face& face, bool poor, Task<dim>& task) {
+    if (operations_.flip) task.openings.emplace_back(Opening::flip, face);
+    if (face.size() > 2 || !poor || !(operations_.split || operations_.collapse)) return;
+    const double length = relative_length(face);
+    if (operations_.split && length > 1.1)
+      task.openings.emplace_back(Opening::split_at_centre, face);
+    if (operations_.collapse && length < 0.95) task.openings.emplace_back(Opening::collapse, face);
+  }
+
   void improve_cells() {
     std::vector<std::pair<double, CellId>> queue;
     for (const CellId cell : joined<dim>(mesh_, zone_, result_.new_cells)) {
@@ -131,14 +141,7 @@ class Pass {
       const bool poor = badness(cell) > tuning<dim>.poor_cost;
       if (poor && on_border(cell)) hampered_.push_back(cell);
       for_each_face(task.corners, 2, dim, [&](const Face& face) {
-        if (!tried.insert(face).second) return;
-        if (operations_.flip) task.openings.emplace_back(Opening::flip, face);
-        if (face.size() > 2 || !poor || !(operations_.split || operations_.collapse)) return;
-        const double length = relative_length(face);
-        if (operations_.split && length > 1.1)
-          task.openings.emplace_back(Opening::split_at_centre, face);
-        if (operations_.collapse && length < 0.95)
-          task.openings.emplace_back(Opening::collapse, face);
+        if (tried.insert(face).second) add_openings(face, poor, task);
       });
       submit(std::move(task));
     }

@@ -42,8 +42,7 @@ int prepare(const SmoothingModel& model, const Inspector<dim>& inspector, const 
   throw ValidityError(
       fmt::format(
           "at t = 0 the mesh has {} invalid cells, and untangling with its boundary fixed leaves "
-          "{}; "
-          "one is {}. The boundary itself may be folded there: mesh it finer, or in Gmsh set "
+          "{}; one is {}. The boundary itself may be folded there: mesh it finer, or in Gmsh set "
           "Mesh.HighOrderOptimize = 1",
           invalid.size(), left.size(), describe_place(mesh, place)),
       resized<3>(place).x);

@@ -157,7 +157,10 @@ std::string describe_place(const Mesh<dim>& mesh, const Point<dim>& place) {
     if (std::isfinite(distance)) near.emplace_back(distance, group.label());
   }
   std::ranges::sort(near);
-  std::string text = fmt::format("at ({:.6g})", fmt::join(place.x, ", "));
+  Point<dim> shown = place;
+  std::ranges::replace_if(
+      shown.x, [noise = 1e-12 * extent(mesh)](double x) { return std::abs(x) < noise; }, 0.0);
+  std::string text = fmt::format("at ({:.6g})", fmt::join(shown.x, ", "));
   for (int i = 0; i < 2 && i < std::ssize(near); ++i) {
     text += fmt::format("{} {:.2g} from group {}", i == 0 ? "," : " and", near[i].first,
                         near[i].second);

@@ -42,7 +42,7 @@ function timeCharts() {
   ]);
   for (const { name } of run.curves.slice(run.curves.findIndex((curve) => curve.name === "substeps") + 1)) {
     const [, axis, group] = name.match(/^force_([xyz])_(.*)/) ?? [];
-    const title = group ? `Force on ${group}` : name;
+    const title = group ? `Force on ${group}` : { mass: "Mass", l2_error: "L\u00b2 error" }[name] ?? name;
     charts.set(title, { ...charts.get(title), [name]: axis });
   }
   return [...charts];

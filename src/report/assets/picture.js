@@ -139,7 +139,8 @@ class Viewer {
         `The cut at ${"xyz"[picture.axis]} = ${rounded(position)}, with ${across} to the right and ${up} up`;
     }
     byId("picture-note").textContent = `${picture.polygons.length} cells are drawn` +
-      (picture.tiles ? ", and the smaller ones show as the worst distortion among them. " : ". ") +
+      (picture.tiles ? `: the large ones, and those round the ${picture.mark ? "failure" : "worst cell"}. ` +
+        "Elsewhere a pixel shows the worst distortion in it. " : ". ") +
       (run.dim === 3 ? "A thin one is where the plane grazes a tetrahedron; the colour tells its quality. " : "") +
       "Double-click or Ctrl+wheel zooms, and dragging pans.";
     this.draw();

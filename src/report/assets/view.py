@@ -41,7 +41,10 @@ def open_series(name: str) -> Any:
         return series
     axis, position = CUT
     nodes = simple.Calculator(
-        registrationName="nodes", Input=series, ResultArrayName=axis, Function="coords" + axis.upper()
+        registrationName="nodes",
+        Input=series,
+        ResultArrayName=axis,
+        Function="coords" + axis.upper(),
     )
     middles = simple.PointDatatoCellData(
         registrationName="middles",
@@ -115,6 +118,7 @@ def aim_camera(view: Any) -> None:
 def show_mesh(view: Any) -> None:
     mesh = open_series("series.pvd")
     show_edges(mesh, view)
+    simple.SetActiveSource(mesh)
     colours = show(mesh, view, ("CELLS", "distortion"))
     low, high = COLOUR_RANGE
     colours.AutomaticRescaleRangeMode = "Never"
