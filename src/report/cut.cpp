@@ -47,7 +47,7 @@ Cut choose_cut(const Mesh<3>& mesh, std::span<const Body<3>> bodies, const Setti
                       std::round(travel[k] / grain),
                       std::round((whole.high[k] - whole.low[k]) / grain));
   };
-  const int axis = std::ranges::min({2, 1, 0}, {}, drawbacks);
+  const int axis = std::ranges::min(std::array{2, 1, 0}, {}, drawbacks);
   return {axis, (box.low[axis] + box.high[axis]) / 2};
 }
 

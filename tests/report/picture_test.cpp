@@ -25,12 +25,12 @@ Frame plain_frame(const Mesh<dim>& mesh) {
 }
 
 nlohmann::json unpacked(const Picture& picture) {
-  std::string text(20'000'000, ' ');
+  std::vector<char> text(20'000'000);
   uLongf size = text.size();
   EXPECT_EQ(uncompress(reinterpret_cast<Bytef*>(text.data()), &size,
                        reinterpret_cast<const Bytef*>(picture.data.data()), picture.data.size()),
             Z_OK);
-  return nlohmann::json::parse(text.substr(0, size));
+  return nlohmann::json::parse(std::string_view(text.data(), size));
 }
 
 /// Curved triangles all over the place, which hardly compress.
