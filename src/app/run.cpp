@@ -7,6 +7,7 @@
 #include "app/engine.h"
 #include "app/flow_binding.h"
 #include "app/run_report.h"
+#include "core/heap.h"
 #include "core/parallel.h"
 #include "core/stopwatch.h"
 #include "io/checkpoint.h"
@@ -115,7 +116,13 @@ class Run {
     if (options_.on_step) options_.on_step(last_);
   }
 
+  /// So that writing a large mesh needs no more memory than a step does.
+  void make_room() const {
+    if (last_.cells > 50'000) release_freed_memory();
+  }
+
   void write_frame() {
+    make_room();
     if (solver_)
       folder_.write_flow(last_.step, cell_by_cell(engine_.flat_mesh(), solver_->arrays()));
     const Frame frame = engine_.frame();
@@ -130,6 +137,7 @@ class Run {
   }
 
   void save() {
+    make_room();
     const Settings& settings = config_.settings;
     write_checkpoint(
         RunFolder::checkpoint_path(config_.directory),

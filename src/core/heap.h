@@ -7,4 +7,7 @@ namespace curvale {
 /// program to call, and not for the library.
 void keep_freed_memory();
 
+/// Hands back what has been freed. Arrays too large for its gaps would else come on top of it.
+void release_freed_memory();
+
 }  // namespace curvale

@@ -72,6 +72,7 @@ void curve_face(const Mesh<dim>& mesh, const Face& face, const std::vector<Shape
 
 template <int dim>
 void curve_onto_shapes(Mesh<dim>& mesh, std::span<const ShapedFacets<dim>> sets) {
+  if (sets.empty()) return;
   std::map<Face, std::vector<Shape<dim>>> shaped;  // Smaller faces come first.
   for (const ShapedFacets<dim>& set : sets) {
     std::map<Face, bool> seen;
