@@ -101,7 +101,7 @@ class Pass {
       for_each_face(task.corners, 3, split ? dim + 1 : 0, [&](const Face& face) {
         bool all_long = true;
         for_each_face(face.vertices(), 2, 2,
-                      [&](const Face& side) { all_long &= excess(side, true) > 1; });
+                      [&](const Face& side) { all_long = all_long && excess(side, true) > 1; });
         if (all_long) task.openings.emplace_back(Opening::split_all_edges, face);
       });
       submit(std::move(task));
@@ -117,6 +117,20 @@ class Pass {
            std::abs(now - memory_[cell]) > tuning<dim>.retry_change * now;
   }
 
+  /// Worst first.
+  std::vector<std::pair<double, CellId>> cells_to_improve() const {
+    const std::vector<CellId> cells = joined<dim>(mesh_, zone_, result_.new_cells);
+    std::vector<std::pair<double, CellId>> queue(cells.size());
+    parallel_blocks(static_cast<int>(cells.size()), 512, [&](int begin, int end) {
+      for (int c = begin; c < end; ++c)
+        queue[c] = worth_trying(cells[c]) ? std::pair(-badness(cells[c]), cells[c])
+                                          : std::pair(0.0, CellId::none);
+    });
+    std::erase_if(queue, [](const auto& entry) { return entry.second == CellId::none; });
+    std::ranges::sort(queue);
+    return queue;
+  }
+
   /// Only a poor cell is worth a change of size.
   void add_openings(const Face& face, bool poor, Task<dim>& task) {
     if (operations_.flip) task.openings.emplace_back(Opening::flip, face);
@@ -128,13 +142,8 @@ class Pass {
   }
 
   void improve_cells() {
-    std::vector<std::pair<double, CellId>> queue;
-    for (const CellId cell : joined<dim>(mesh_, zone_, result_.new_cells)) {
-      if (worth_trying(cell)) queue.emplace_back(-badness(cell), cell);
-    }
-    std::ranges::sort(queue);
     std::unordered_set<Face, FaceHash> tried;
-    for (const auto& [priority, cell] : queue) {
+    for (const auto& [priority, cell] : cells_to_improve()) {
       if (!mesh_.alive(cell) || !worth_trying(cell)) continue;
       memory_[cell] = badness(cell);
       Task<dim> task{cell, mesh_.corners(cell)};
