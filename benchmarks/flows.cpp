@@ -76,6 +76,13 @@ void flows(const Options& /*options*/, Report& report) {
   }
   report.add(
       {"piston: largest change of p V^1.4", worst, at_most(0.01), operations_of(piston), true});
+
+  const Columns airfoil = history_of({"configs/flow_airfoil.toml"});
+  report.add({"airfoil: largest lift coefficient",
+              2 * std::ranges::max(airfoil.at("force_y_airfoil")),
+              {},
+              operations_of(airfoil)});
+
   for (const int degree : {2, 3, 4}) vortex(degree, report);
 }
 
