@@ -54,7 +54,7 @@ Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
 
 template <int dim>
 void Simulation<dim>::warn(const std::string& text) {
-  if (!contains(bodies_.warnings, text)) bodies_.warnings.push_back(text);
+  if (!contains(warnings_, text)) warnings_.push_back(text);
 }
 
 template <int dim>

@@ -65,7 +65,7 @@ class Simulation {
   const StepWork& work() const { return work_; }
 
   /// What the user should know. The list only grows, and has each warning once.
-  const std::vector<std::string>& warnings() const { return bodies_.warnings; }
+  const std::vector<std::string>& warnings() const { return warnings_; }
 
   /// Stores or restores all that changes in a run. The rest follows from the input and the
   /// settings.
@@ -107,6 +107,7 @@ class Simulation {
   Inspector<dim> inspector_;
   int untangled_cells_;
   Bodies<dim> bodies_;
+  std::vector<std::string> warnings_ = bodies_.warnings;
   SizePlan<dim> sizes_;
   AdaptationMemory memory_;
   mutable QualityCache measured_;

@@ -45,7 +45,7 @@ struct Bodies {
   std::vector<Body<dim>> list;
   std::vector<SharedNode<dim>> shared;
   Geometry<dim> geometry;
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings;  ///< About the binding.
 
   /// The checks that need no mesh, for a time that was not known in advance.
   /// @throws InputError
