@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <queue>
-#include <utility>
 
 #include "mesh/box.h"
 #include "mesh/id_set.h"
@@ -54,7 +53,6 @@ void add_within(const Mesh<dim>& mesh, std::span<const NodeId> sources, double r
   };
   for (const NodeId vertex : sources) offer(vertex, 0);
   IdSet<NodeId> done(mesh.node_capacity());
-  IdVector<NodeId, NodeId> offered_by(mesh.node_capacity(), NodeId::none);
   while (!queue.empty()) {
     const auto [distance, vertex] = queue.top();
     queue.pop();
@@ -62,7 +60,7 @@ void add_within(const Mesh<dim>& mesh, std::span<const NodeId> sources, double r
     found.insert(vertex);
     for (const CellId cell : mesh.cells_at(vertex)) {
       for (const NodeId other : mesh.corners(cell)) {
-        if (std::exchange(offered_by[other], vertex) != vertex && !done.contains(other))
+        if (!done.contains(other))
           offer(other, distance + std::min(layer, norm(mesh.point(other) - mesh.point(vertex))));
       }
     }
