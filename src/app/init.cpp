@@ -22,8 +22,7 @@ std::string group_table(const GroupSurvey& survey, int dim) {
   const Group& group = survey.group;
   const bool region = group.dim == dim;
   std::vector<std::string> center(dim);
-  for (int k = 0; k < dim; ++k)
-    center[k] = coordinate_in(survey.box, (survey.box.low[k] + survey.box.high[k]) / 2);
+  for (int k = 0; k < dim; ++k) center[k] = coordinate_in(survey.box, survey.box.middle()[k]);
   std::string text =
       fmt::format("\n# {}\n{}[[{}]]\n{}group = {}\n", describe(survey, dim), region ? "# " : "",
                   region ? "region" : "boundary", region ? "# " : "",

@@ -21,6 +21,7 @@ struct Box {
     empty = false;
   }
 
+  Point<dim> middle() const { return 0.5 * (low + high); }
   double longest_side() const { return std::ranges::max((high - low).x); }
 };
 

@@ -48,7 +48,7 @@ Cut choose_cut(const Mesh<3>& mesh, std::span<const Body<3>> bodies, const Setti
                       std::round((whole.high[k] - whole.low[k]) / grain));
   };
   const int axis = std::ranges::min(std::array{2, 1, 0}, {}, drawbacks);
-  return {axis, (box.low[axis] + box.high[axis]) / 2};
+  return {axis, box.middle()[axis]};
 }
 
 }  // namespace curvale

@@ -56,7 +56,7 @@ std::size_t select_polygons(std::vector<Piece>& pieces, const Point<2>& focus, d
   if (pieces.size() <= max_polygons) return pieces.size();
   const auto rest = pieces.begin() + focus_polygons;
   std::ranges::nth_element(pieces, rest, {}, [&](const Piece& piece) {
-    return squared_norm(0.5 * (piece.box.low + piece.box.high) - focus);
+    return squared_norm(piece.box.middle() - focus);
   });
   const auto span = [](const Piece& piece) { return piece.box.longest_side(); };
   const auto last = pieces.begin() + max_polygons;
@@ -96,7 +96,7 @@ class Canvas {
     const Box<2> box = box_round(corners);
     const auto [left, bottom] = tile_at(box.low);
     const auto [right, top] = tile_at(box.high);
-    const std::array<int, 2> own = tile_at(0.5 * (box.low + box.high));
+    const std::array<int, 2> own = tile_at(box.middle());
     for (int j = bottom; j <= top; ++j) {
       for (int i = left; i <= right; ++i) {
         if (own == std::array{i, j} ||

@@ -20,10 +20,9 @@ struct Picture {
   /// Deflated JSON, which `assets/picture.js` draws:
   ///
   /// - `polygons` has for each its shade from 0 to 100, its number of sides, and six numbers a
-  /// side.
-  ///   The first two lead from the corner before to the side's start, in steps of which the longer
-  ///   side of the box has `grid`. The others shift the points at a third and two thirds of the
-  ///   chord, along it and to its left, in steps of which the chord has `bend`.
+  ///   side. The first two lead from the corner before to the side's start, in steps of which the
+  ///   longer side of the box has `grid`. The others shift the points at a third and two thirds of
+  ///   the chord, along it and to its left, in steps of which the chord has `bend`.
   /// - `tiles` covers a square on that longer side, row by row from `low`, and stands for the cells
   ///   that are too many and too small to draw. Each is 0, or 1 more than the worst shade there.
   std::string data;
