@@ -18,7 +18,7 @@ target_compile_options(curvale_test_support PRIVATE -O1)
 target_link_libraries(curvale_test_support PRIVATE curvale_internal GTest::gmock)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER sources EXCLUDE REGEX "/tests/(dealii|mutation|support)/")
+list(FILTER sources EXCLUDE REGEX "/tests/(dealii|mutation|released|support)/")
 if(NOT DealII_FOUND)
   list(FILTER sources EXCLUDE REGEX /tests/flow/)
 endif()
@@ -32,6 +32,17 @@ if(DealII_FOUND)
   add_test_program(curvale_dealii_tests dealii/deal_mesh_test.cpp)
   target_link_libraries(curvale_dealii_tests PRIVATE curvale_test_support curvale::dealii)
 endif()
+
+# A user's program, which sees only the public headers and the shared libraries.
+add_executable(curvale_released_tests released/library_test.cpp)
+target_compile_options(curvale_released_tests PRIVATE -O1)
+target_link_libraries(curvale_released_tests PRIVATE curvale::curvale GTest::gmock GTest::gtest_main)
+if(DealII_FOUND)
+  target_sources(curvale_released_tests PRIVATE released/solver_test.cpp)
+  target_link_libraries(curvale_released_tests PRIVATE curvale::dealii curvale::flow)
+endif()
+add_test(NAME Released.ProgramsAndCheckpointsStillWork COMMAND curvale_released_tests
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
 # This builds and runs the examples too.
 if(CURVALE_INSTALL)
