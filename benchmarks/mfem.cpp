@@ -6,9 +6,9 @@
 #include <sstream>
 
 #include "app/load.h"
-#include "io/files.h"
-#include "io/mesh_file.h"
-#include "io/msh_write.h"
+#include "files/files.h"
+#include "formats/gmsh/msh_write.h"
+#include "formats/mesh_file.h"
 #include "mesh/point_tree.h"
 #include "parts.h"
 #include "quality/inspector.h"

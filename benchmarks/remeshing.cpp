@@ -1,8 +1,8 @@
 // A step against meshing, curving and optimising the same domain afresh, both on one thread.
 #include <fmt/format.h>
 
-#include "io/config.h"
-#include "io/files.h"
+#include "config/config.h"
+#include "files/files.h"
 #include "parts.h"
 #include "runs.h"
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "core/stopwatch.h"
-#include "io/files.h"
-#include "io/history.h"
-#include "io/process.h"
+#include "files/files.h"
+#include "files/process.h"
+#include "output/history.h"
 
 namespace curvale::benchmarks {
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/files.h"
+#include "files/files.h"
 #include "parts.h"
 #include "runs.h"
 

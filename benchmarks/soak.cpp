@@ -9,7 +9,7 @@
 #include <random>
 
 #include "app/commands.h"
-#include "io/files.h"
+#include "files/files.h"
 
 namespace curvale {
 namespace {

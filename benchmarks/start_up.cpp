@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "io/files.h"
+#include "files/files.h"
 #include "parts.h"
 #include "runs.h"
 

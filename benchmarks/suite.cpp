@@ -8,7 +8,7 @@
 
 #include "algebra/instruction_set.h"
 #include "core/heap.h"
-#include "io/files.h"
+#include "files/files.h"
 #include "parts.h"
 #include "runs.h"
 

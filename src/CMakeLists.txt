@@ -1,7 +1,7 @@
 # A module uses only those before it in this list; scripts/lint holds them to that.
-set(modules core algebra element mesh quality geometry smooth field adapt motion driver io report app)
+set(modules core files algebra element mesh quality geometry smooth field adapt motion driver formats config output report app)
 list(TRANSFORM modules APPEND /*.cpp OUTPUT_VARIABLE patterns)
-file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
 
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
 file(GLOB assets CONFIGURE_DEPENDS report/assets/*.*)

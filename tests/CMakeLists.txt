@@ -52,11 +52,11 @@ endif()
 
 # Everything that handles a file's contents is compiled again here, with the sanitisers.
 set(readers
-    core/located io/config io/config_entry io/config_keys io/config_toml io/encoding io/flow_spec
-    io/gmsh_elements
-    io/msh_collector io/msh_read io/msh_scanner io/table io/vtk_elements io/vtu_arrays io/vtu_read
-    mesh/build mesh/flatten mesh/merge_points mesh/mesh mesh/mesh_data mesh/number_patches
-    mesh/periodic motion/expression motion/motion_law motion/spline)
+    config/config config/config_entry config/config_keys config/config_toml config/flow_spec
+    core/located files/encoding formats/gmsh/gmsh_elements formats/gmsh/msh_collector
+    formats/gmsh/msh_read formats/gmsh/msh_scanner formats/vtu/vtk_elements formats/vtu/vtu_arrays
+    formats/vtu/vtu_read mesh/build mesh/flatten mesh/merge_points mesh/mesh mesh/mesh_data
+    mesh/number_patches mesh/periodic motion/expression motion/motion_law motion/spline motion/table)
 list(TRANSFORM readers REPLACE .+ ${PROJECT_SOURCE_DIR}/src/\\0.cpp)
 add_test_program(curvale_mutation_tests mutation/mutation_test.cpp ${readers})
 set(sanitisers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)

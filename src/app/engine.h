@@ -5,9 +5,9 @@
 
 #include <variant>
 
+#include "config/config.h"
 #include "driver/simulation.h"
-#include "io/config.h"
-#include "io/vtu_write.h"
+#include "formats/vtu/vtu_write.h"
 
 namespace curvale {
 

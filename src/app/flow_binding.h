@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/flow_spec.h"
+#include "config/flow_spec.h"
 #include "mesh/mesh.h"
 
 namespace curvale {

@@ -3,7 +3,7 @@
 #include "app/commands.h"
 #include "app/load.h"
 #include "app/wording.h"
-#include "io/mesh_file.h"
+#include "formats/mesh_file.h"
 
 namespace curvale {
 namespace {

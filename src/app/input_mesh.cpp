@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "element/lattice.h"
-#include "io/mesh_file.h"
+#include "formats/mesh_file.h"
 
 namespace curvale {
 namespace {

@@ -6,9 +6,9 @@
 #include "app/engine.h"
 #include "app/options.h"
 #include "driver/stretch.h"
-#include "io/checkpoint.h"
-#include "io/mesh_file.h"
+#include "formats/mesh_file.h"
 #include "mesh/queries.h"
+#include "output/checkpoint.h"
 
 namespace curvale {
 namespace {

@@ -3,10 +3,10 @@
 
 #include "app/engine.h"
 #include "core/text.h"
-#include "io/checkpoint.h"
-#include "io/files.h"
-#include "io/msh_write.h"
-#include "io/vtu_write.h"
+#include "files/files.h"
+#include "formats/gmsh/msh_write.h"
+#include "formats/vtu/vtu_write.h"
+#include "output/checkpoint.h"
 
 namespace curvale {
 namespace {

@@ -5,9 +5,9 @@
 #include "app/load.h"
 #include "core/parallel.h"
 #include "core/text.h"
-#include "io/files.h"
-#include "io/mesh_file.h"
-#include "io/msh_write.h"
+#include "files/files.h"
+#include "formats/gmsh/msh_write.h"
+#include "formats/mesh_file.h"
 
 namespace curvale {
 namespace {

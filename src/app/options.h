@@ -2,7 +2,7 @@
 
 #include <curvale/mesh_options.h>
 
-#include "io/config.h"
+#include "config/config.h"
 
 namespace curvale {
 

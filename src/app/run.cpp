@@ -10,8 +10,8 @@
 #include "core/heap.h"
 #include "core/parallel.h"
 #include "core/stopwatch.h"
-#include "io/checkpoint.h"
-#include "io/mesh_file.h"
+#include "formats/mesh_file.h"
+#include "output/checkpoint.h"
 
 namespace curvale {
 namespace {

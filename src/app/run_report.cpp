@@ -2,7 +2,7 @@
 
 #include "app/load.h"
 #include "core/archive.h"
-#include "io/mesh_file.h"
+#include "formats/mesh_file.h"
 #include "mesh/flatten.h"
 #include "report/view_script.h"
 

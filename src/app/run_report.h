@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/engine.h"
-#include "io/run_folder.h"
+#include "output/run_folder.h"
 #include "report/page.h"
 
 namespace curvale {

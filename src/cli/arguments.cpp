@@ -5,9 +5,9 @@
 #include <CLI/CLI.hpp>
 
 #include "algebra/instruction_set.h"
+#include "config/config.h"
 #include "element/lattice.h"
-#include "io/config.h"
-#include "io/process.h"
+#include "files/process.h"
 
 namespace curvale {
 namespace {

@@ -1,7 +1,7 @@
 #include <unistd.h>
 
 #include "cli/solver.h"
-#include "io/process.h"
+#include "files/process.h"
 
 namespace curvale {
 

@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "io/history.h"
+#include "output/history.h"
 #include "quality/histogram.h"
 #include "report/assets.h"
 #include "report/colours.h"

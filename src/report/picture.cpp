@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/deflate.h"
+#include "files/deflate.h"
 #include "mesh/box.h"
 #include "report/colours.h"
 #include "report/section.h"

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "io/vtu_write.h"
+#include "formats/vtu/vtu_write.h"
 #include "report/cut.h"
 
 namespace curvale {

@@ -1,5 +1,5 @@
-#include "io/mesh_file.h"
-#include "io/msh_write.h"
+#include "formats/gmsh/msh_write.h"
+#include "formats/mesh_file.h"
 #include "mesh/build.h"
 #include "mesh/flatten.h"
 #include "support/checks.h"

@@ -1,8 +1,8 @@
 #include <curvale/error.h>
 #include <curvale/run.h>
 
-#include "io/mesh_file.h"
-#include "io/process.h"
+#include "files/process.h"
+#include "formats/mesh_file.h"
 #include "mesh/build.h"
 #include "support/checks.h"
 #include "support/workspace.h"

@@ -1,4 +1,4 @@
-#include "io/mesh_file.h"
+#include "formats/mesh_file.h"
 #include "mesh/build.h"
 #include "support/checks.h"
 #include "support/workspace.h"

@@ -1,4 +1,4 @@
-#include "io/process.h"
+#include "files/process.h"
 #include "support/checks.h"
 #include "support/workspace.h"
 

@@ -1,4 +1,4 @@
-#include "io/msh_write.h"
+#include "formats/gmsh/msh_write.h"
 #include "mesh/build.h"
 #include "mesh/change_degree.h"
 #include "mesh/flatten.h"

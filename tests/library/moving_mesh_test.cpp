@@ -1,6 +1,6 @@
 #include <map>
 
-#include "io/files.h"
+#include "files/files.h"
 #include "support/library.h"
 #include "support/shapes.h"
 

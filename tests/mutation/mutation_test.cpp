@@ -5,12 +5,12 @@
 #include <random>
 
 #include "app/load.h"
-#include "io/config.h"
-#include "io/table.h"
-#include "io/vtu_read.h"
-#include "io/vtu_write.h"
+#include "config/config.h"
+#include "formats/vtu/vtu_read.h"
+#include "formats/vtu/vtu_write.h"
 #include "mesh/flatten.h"
 #include "motion/motion_law.h"
+#include "motion/table.h"
 #include "support/gmsh.h"
 
 namespace curvale::test {

@@ -6,8 +6,8 @@
 #include <numbers>
 #include <random>
 
-#include "io/history.h"
 #include "mesh/flatten.h"
+#include "output/history.h"
 #include "report/page.h"
 #include "report/section.h"
 #include "support/checks.h"

@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "io/msh_write.h"
-#include "io/process.h"
+#include "files/process.h"
+#include "formats/gmsh/msh_write.h"
 #include "mesh/flatten.h"
 #include "support/checks.h"
 #include "support/shapes.h"

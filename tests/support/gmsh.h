@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "io/files.h"
-#include "io/msh_read.h"
-#include "io/process.h"
+#include "files/files.h"
+#include "files/process.h"
+#include "formats/gmsh/msh_read.h"
 
 namespace curvale::test {
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "io/history.h"
-#include "io/msh_write.h"
-#include "io/process.h"
+#include "files/process.h"
+#include "formats/gmsh/msh_write.h"
 #include "mesh/flatten.h"
+#include "output/history.h"
 #include "support/shapes.h"
 
 namespace curvale::test {

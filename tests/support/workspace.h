@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/files.h"
+#include "files/files.h"
 
 namespace curvale::test {
 

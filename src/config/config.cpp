@@ -1,0 +1,185 @@
+#include "config/config.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "config/config_entry.h"
+#include "core/archive.h"
+#include "core/text.h"
+#include "element/lattice.h"
+#include "files/checksum.h"
+#include "files/files.h"
+#include "motion/table.h"
+
+namespace curvale {
+namespace {
+
+namespace fs = std::filesystem;
+
+Located<fs::path> read_file_name(const ConfigEntry& entry, const fs::path& folder) {
+  Located<fs::path> file{folder / entry.text(), entry.place()};
+  std::error_code error;
+  if (!fs::is_regular_file(file.value, error))
+    file.reject(file.value.string() + ": " + (error ? error.message() : "not a file"));
+  return file;
+}
+
+RotationSpec read_rotation(const ConfigEntry& table) {
+  RotationSpec rotation{table.require("center").numbers(), {}, {}, table.place()};
+  if (const auto* axis = table.find("axis")) rotation.axis = axis->numbers();
+  if (const auto* degrees = table.find("degrees")) rotation.degrees = degrees->expression();
+  return rotation;
+}
+
+ShapeSpec read_shape(const ConfigEntry& table) {
+  const ConfigEntry& type = table.require("type");
+  const std::string name = lower_case(type.text());
+  ShapeSpec shape{{ShapeType::sphere, type.place()}, {}, {}, 0, table.place()};
+  const char* anchor = table.find("point") != nullptr && name != "sphere" ? "point" : "center";
+  std::vector<std::string> keys{"type", anchor, "radius"};
+  if (name == "cylinder") {
+    shape.type.value = ShapeType::cylinder;
+    shape.direction = table.require(keys.emplace_back("axis")).numbers();
+  } else if (name == "plane") {
+    shape.type.value = ShapeType::plane;
+    shape.direction = table.require(keys.back() = "normal").numbers();
+  } else if (name != "sphere") {
+    type.reject();
+  }
+  shape.center = table.require(anchor).numbers();
+  if (name != "plane") shape.radius = table.require("radius").positive();
+  for (const ConfigEntry& child : table.children) {
+    if (std::ranges::any_of(keys,
+                            [&](const std::string& key) { return table.find(key) == &child; }))
+      continue;
+    throw InputError(
+        fmt::format("{}: a {} takes only the keys {}", child.place(), name, fmt::join(keys, ", ")));
+  }
+  return shape;
+}
+
+MotionSpec read_motion(const ConfigEntry& table, const fs::path& folder) {
+  MotionSpec motion;
+  motion.groups = table.require("group").groups();
+  motion.region = table.path == "region";
+  if (const auto* entry = table.find("displacement")) motion.displacement = entry->formulas();
+  if (const auto* entry = table.find("rotation")) motion.rotation = read_rotation(*entry);
+  if (const auto* entry = table.find("translation")) motion.translation = entry->formulas();
+  if (const auto* entry = table.find("table")) {
+    const fs::path file = read_file_name(*entry, folder).value;
+    motion.table = {parse_table(read_file(file), file), entry->place() + ": " + file.string()};
+  }
+  if (const auto* entry = table.find("shape")) motion.shape = read_shape(*entry);
+  if (const auto* entry = table.find("slide")) motion.slide = {entry->flag(), entry->place()};
+  if (const auto* entry = table.find("rigid_layer")) {
+    motion.rigid_layer = entry->number();
+    if (motion.rigid_layer < 0) entry->reject();
+  }
+  return motion;
+}
+
+void read_adaptation(const ConfigEntry& table, Settings& settings) {
+  if (const auto* entry = table.find("operations")) {
+    settings.operations = {false, false, false};
+    for (const ConfigEntry& item : entry->list()) {
+      if (!allow_operation(item.text(), settings.operations)) item.reject();
+    }
+  }
+  if (const auto* entry = table.find("size")) {
+    if (entry->is<double>()) entry->positive();
+    if (lower_case(entry->expression().value) != "initial")
+      settings.size.formula = entry->expression();
+  }
+  if (const auto* entry = table.find("gradation")) settings.size.gradation = entry->positive();
+  if (const auto* entry = table.find("max_cells")) settings.size.max_cells = entry->integer(1);
+}
+
+Settings read_settings(const ConfigEntry& root, const fs::path& folder) {
+  Settings settings;
+  settings.end_time = root.require("time").require("end").positive();
+  settings.steps = root.require("time").require("steps").integer(1, 10'000'000);
+  for (const char* kind : {"boundary", "region"}) {
+    if (root.find(kind) == nullptr) continue;
+    for (const ConfigEntry& item : root.find(kind)->list())
+      settings.motions.push_back(read_motion(item, folder));
+  }
+  const ConfigEntry* smoothing = root.find("smoothing");
+  if (const auto* entry = smoothing != nullptr ? smoothing->find("objective") : nullptr) {
+    const std::optional<Objective> objective = objective_named(entry->text());
+    if (!objective) entry->reject();
+    settings.objective = *objective;
+  }
+  if (const auto* table = root.find("adaptation")) read_adaptation(*table, settings);
+  return settings;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): as deep as the keys go
+void add_values(const ConfigEntry& entry, const std::string& key, Fingerprint& fingerprint) {
+  for (const char* free :
+       {"mesh.file", "time", "output.directory", "boundary.table", "region.table"}) {
+    if (entry.path == free) return;
+  }
+  if (entry.is<double>()) fingerprint.emplace_back(key, fmt::format("{}", entry.number()));
+  if (entry.is<bool>()) fingerprint.emplace_back(key, entry.flag() ? "true" : "false");
+  if (entry.is<std::string>()) fingerprint.emplace_back(key, entry.text());
+  if (entry.is<ConfigEntry::List>() && entry.children.empty()) fingerprint.emplace_back(key, "[]");
+  for (std::size_t i = 0; i < entry.children.size(); ++i) {
+    const ConfigEntry& child = entry.children[i];
+    add_values(child,
+               key + (entry.is<ConfigEntry::List>() ? fmt::format(".{}", i)
+                                                    : child.path.substr(entry.path.size())),
+               fingerprint);
+  }
+}
+
+void add_tables(const Settings& settings, Fingerprint& fingerprint) {
+  for (std::size_t i = 0; i < settings.motions.size(); ++i) {
+    if (!settings.motions[i].table) continue;
+    MotionTable table = settings.motions[i].table->value;
+    Archive archive;
+    archive(table.times, table.shifts, table.degrees);
+    fingerprint.emplace_back(fmt::format("the table of motion {}", i + 1),
+                             checksum(archive.bytes()));
+  }
+}
+
+}  // namespace
+
+std::optional<Objective> objective_named(const std::string& name) {
+  if (lower_case(name) == "balanced") return Objective::balanced;
+  if (lower_case(name) == "shape") return Objective::shape;
+  return std::nullopt;
+}
+
+bool allow_operation(const std::string& name, Operations& operations) {
+  for (const auto& [known, allowed] : {std::pair("split", &operations.split),
+                                       {"collapse", &operations.collapse},
+                                       {"flip", &operations.flip}}) {
+    if (lower_case(name) == known) return *allowed = true;
+  }
+  return false;
+}
+
+Config read_config(const fs::path& path, std::span<const std::string> overrides) {
+  const ConfigEntry root = parse_config(read_file(path), path, overrides);
+  const fs::path folder = path.parent_path();
+  const ConfigEntry& mesh = root.require("mesh");
+  Config config;
+  config.file = path;
+  config.mesh_file = read_file_name(mesh.require("file"), folder);
+  if (const auto* degree = mesh.find("degree")) config.degree = degree->integer(1, max_degree);
+  config.settings = read_settings(root, folder);
+  if (const auto* flow = root.find("flow")) config.flow = read_flow(*flow);
+  config.directory = "output" / path.stem();
+  if (const auto* output = root.find("output")) {
+    if (const auto* directory = output->find("directory"))
+      config.directory = folder / directory->text();
+    if (const auto* every = output->find("every")) config.every = every->integer(1);
+  }
+  add_values(root, "", config.fingerprint);
+  add_tables(config.settings, config.fingerprint);
+  return config;
+}
+
+}  // namespace curvale

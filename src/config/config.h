@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "config/flow_spec.h"
+#include "driver/settings.h"
+
+namespace curvale {
+
+/// Each key that decides a run's output, and its value as text.
+using Fingerprint = std::vector<std::pair<std::string, std::string>>;
+
+/// A config file. Its paths are ready to use from the working directory.
+struct Config {
+  std::filesystem::path file;
+  Located<std::filesystem::path> mesh_file;
+  std::optional<int> degree;
+  Settings settings;
+  std::optional<FlowSpec> flow;
+  std::filesystem::path directory;
+  int every = 1;
+  Fingerprint fingerprint;  ///< Without the paths, `time.end` and `time.steps`.
+};
+
+/// Checks all that can be checked without the mesh. Each override is KEY=VALUE.
+/// @throws InputError with the file, the line, the key and the cause.
+Config read_config(const std::filesystem::path& path, std::span<const std::string> overrides = {});
+
+/// Gives nothing for a name that is not one of the keys' values.
+std::optional<Objective> objective_named(const std::string& name);
+
+/// Allows the named operation. False if there is none of that name.
+bool allow_operation(const std::string& name, Operations& operations);
+
+}  // namespace curvale

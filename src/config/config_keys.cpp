@@ -1,0 +1,156 @@
+#include "config/config_keys.h"
+
+#include <algorithm>
+#include <array>
+
+namespace curvale {
+namespace {
+
+constexpr std::string_view numbers = "a list of finite numbers";
+constexpr std::string_view positive = "a positive number";
+constexpr std::string_view counting = "a whole number of 1 or more";
+constexpr std::string_view flag = "true or false";
+constexpr std::string_view groups = "a group's name or number, or a list of them";
+constexpr std::string_view scalar = "an expression in x, y, z and t";
+constexpr std::string_view vector = "a list of expressions in x, y, z and t";
+constexpr std::string_view csv = "the path of a CSV file, in quotes";
+constexpr std::string_view rotation = R"(a table such as { center = [0, 0], degrees = "90*t" })";
+constexpr std::string_view translation = R"(a list of expressions in t, such as ["2*t", "0"])";
+constexpr std::string_view displacement =
+    R"(a list of expressions in x, y, z and t, such as ["0.1*t*x", "0"])";
+constexpr std::string_view state =
+    "a table such as { density = 1, velocity = [0, 0], pressure = 1 }";
+
+constexpr auto keys = std::to_array<ConfigKey>({
+    {"mesh", "a table, written [mesh]", "required", "The mesh at t = 0."},
+    {"mesh.file", "the path of a .msh, .vtu or .geo file, in quotes", "required",
+     "See [meshes](meshes.md)."},
+    {"mesh.degree", "a whole number from 1 to 8", "the file's",
+     "A `.geo` is meshed at this degree; other cells are interpolated to it."},
+
+    {"time", "a table, written [time]", "required", "The span of the run."},
+    {"time.end", positive, "required", "The run goes from t = 0 to here."},
+    {"time.steps", "a whole number from 1 to 10000000", "required",
+     "Reported steps of equal length. A step is subdivided where it must be."},
+
+    {"boundary", "a list of tables, each written [[boundary]]", "none",
+     "One for each boundary that [moves](#motion) or [slides](#sliding-and-shapes)."},
+    {"boundary.group", groups, "required", "The boundary groups that move as one."},
+    {"boundary.displacement", displacement, "none", "The shift of each point, applied first."},
+    {"boundary.rotation", rotation, "none", "Applied second."},
+    {"boundary.rotation.center", numbers, "required", "A point of the axis at t = 0."},
+    {"boundary.rotation.axis", numbers, "required in 3D",
+     "The turn follows the right-hand rule. In 2D it is anticlockwise."},
+    {"boundary.rotation.degrees", "an expression in t, in quotes", "required without `table`",
+     "The angle."},
+    {"boundary.translation", translation, "none", "Applied last."},
+    {"boundary.table", csv, "none", "[Measured motion](#motion-tables)."},
+    {"boundary.shape", R"(a table such as { type = "sphere", center = [0, 0], radius = 0.5 })",
+     "the input's faces", "The exact geometry at t = 0. It moves with the boundary."},
+    {"boundary.shape.type", R"("sphere", "cylinder" or "plane")", "required",
+     "In 2D a sphere is a circle and a plane is a line, and there is no cylinder."},
+    {"boundary.shape.center", numbers, "required",
+     "The centre of a sphere, or any point of a cylinder's axis or of a plane."},
+    {"boundary.shape.point", numbers, "none",
+     "Another name for `center`, for a cylinder or a plane."},
+    {"boundary.shape.radius", positive, "required there", "Of a sphere or a cylinder."},
+    {"boundary.shape.axis", numbers, "required there", "Of a cylinder."},
+    {"boundary.shape.normal", numbers, "required there", "Of a plane."},
+    {"boundary.slide", flag, "`false`",
+     "Lets nodes slide on the boundary, and its faces be split, collapsed and flipped."},
+    {"boundary.rigid_layer", "a length of zero or more", "`0`",
+     "Vertices this near, and cells with only such vertices, move with the boundary untouched. "
+     "This keeps a boundary layer. The boundary under it does not slide."},
+
+    {"region", "a list of tables, each written [[region]]", "none",
+     "One for each set of cells that moves untouched. With no motion they are frozen."},
+    {"region.group", groups, "required", "The groups of cells."},
+    {"region.displacement", displacement, "none", "As for a boundary."},
+    {"region.rotation", rotation, "none", "As for a boundary.", "boundary.rotation"},
+    {"region.translation", translation, "none", "As for a boundary."},
+    {"region.table", csv, "none", "As for a boundary."},
+
+    {"smoothing", "a table, written [smoothing]", "none", "See [the method](method.md#smoothing)."},
+    {"smoothing.objective", R"("balanced" or "shape")", R"(`"balanced"`)",
+     "`shape` is distortion alone, which pinches the corners of cells."},
+
+    {"adaptation", "a table, written [adaptation]", "none", "The changes of connectivity."},
+    {"adaptation.operations", R"(a list of any of "split", "collapse" and "flip")",
+     R"(`["split", "collapse", "flip"]`)", "`[]` keeps the connectivity."},
+    {"adaptation.size", R"("initial", a positive length, or an expression in x, y, z and t)",
+     R"(`"initial"`)",
+     "The edge length to aim for. `initial` keeps the input's local sizes, and the fine cells "
+     "round a body travel with it."},
+    {"adaptation.gradation", positive, "`0.5`",
+     "For a length or an expression: the most by which the size changes over a unit of distance. "
+     "Near a boundary that does not slide, the size goes over to that of its edges at this rate."},
+    {"adaptation.max_cells", counting, "`5000000`",
+     "A size that calls for more cells is refused. A mesh that still gets there is not refined "
+     "further."},
+
+    {"flow", "a table, written [flow]", "none", "Turns on [the flow solver](flow.md)."},
+    {"flow.equations", R"("euler" or "advection")", "required",
+     "Advection is ∂u/∂t + ∇·(a u) = 0."},
+    {"flow.velocity", vector, "required for advection", "The velocity a."},
+    {"flow.gamma", "a number above 1", "`1.4`", "For Euler, the ratio of specific heats."},
+    {"flow.initial", state, "the exact state", "The state at t = 0."},
+    {"flow.initial.density", scalar, "required for Euler", "Positive."},
+    {"flow.initial.velocity", vector, "required for Euler", "One for each coordinate."},
+    {"flow.initial.pressure", scalar, "required for Euler", "Positive."},
+    {"flow.initial.value", scalar, "required for advection", "The quantity u."},
+    {"flow.exact", state, "none", "A state to measure `l2_error` against.", "flow.initial"},
+    {"flow.outside", state, "the exact state, or else the initial one",
+     "The state beyond the far field.", "flow.initial"},
+    {"flow.far_field", groups, "none",
+     "The boundary groups that are open. Any other is a moving slip wall, which nothing crosses."},
+    {"flow.degree", "a whole number from 0 to the mesh's degree", "the mesh's", "Of the solution."},
+    {"flow.cfl", positive, "`0.8`", "The time step, as a share of about the largest stable one."},
+    {"flow.limiter", flag, "`false`",
+     "Keeps the transfer across a cavity [within its bounds](library.md#fields). It costs "
+     "accuracy, and does nothing about shocks."},
+
+    {"output", "a table, written [output]", "none", "See [the output files](output.md)."},
+    {"output.directory", "the path of a folder, in quotes",
+     "output/NAME under the working directory, for NAME.toml", "It is made if it is not there."},
+    {"output.every", counting, "`1`",
+     "A frame every so many steps, and always the first and the last."},
+});
+
+const ConfigKey* declared(std::string_view path) {
+  const auto* const found = std::ranges::find(keys, path, &ConfigKey::path);
+  return found == keys.end() ? nullptr : found;
+}
+
+/// The table under which the keys of this one are declared.
+std::string declaring_table(std::string_view table) {
+  const ConfigKey* key = declared(table);
+  return std::string(key != nullptr && !key->same_keys_as.empty() ? key->same_keys_as : table);
+}
+
+}  // namespace
+
+std::span<const ConfigKey> config_keys() { return keys; }
+
+std::string_view expected_value(std::string_view path) {
+  const std::size_t dot = path.rfind('.');
+  const ConfigKey* key =
+      dot == std::string_view::npos
+          ? declared(path)
+          : declared(child_path(declaring_table(path.substr(0, dot)), path.substr(dot + 1)));
+  return key != nullptr ? key->expected : std::string_view();
+}
+
+std::vector<std::string> keys_of(std::string_view table) {
+  std::vector<std::string> names;
+  for (const ConfigKey& key : keys) {
+    const std::string_view name = key.path.substr(key.path.rfind('.') + 1);
+    if (child_path(declaring_table(table), name) == key.path) names.emplace_back(name);
+  }
+  return names;
+}
+
+std::string child_path(const std::string& table, std::string_view key) {
+  return (table.empty() ? "" : table + ".") + std::string(key);
+}
+
+}  // namespace curvale

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <curvale/flow_settings.h>
+
+#include <optional>
+
+#include "config/config_entry.h"
+#include "motion/motion_spec.h"
+
+namespace curvale {
+
+/// The formulas of a state: `scalars` has the value, or the density and the pressure.
+struct StateSpec {
+  std::vector<Located<std::string>> scalars;
+  std::optional<Formulas> velocity;
+};
+
+/// The `[flow]` table as the user gave it, not yet checked against a mesh.
+struct FlowSpec {
+  std::string place;
+  FlowSettings plain;  ///< With those members that need no mesh.
+  std::optional<Located<int>> degree;
+  std::optional<Formulas> velocity;
+  StateSpec initial;
+  StateSpec outside;
+  std::optional<StateSpec> exact;
+  Located<std::vector<GroupName>> far_field;
+};
+
+/// @throws InputError
+FlowSpec read_flow(const ConfigEntry& table);
+
+}  // namespace curvale

@@ -1,0 +1,148 @@
+#include "formats/gmsh/msh_collector.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "formats/gmsh/gmsh_elements.h"
+#include "mesh/queries.h"
+
+namespace curvale {
+
+MshCollector::MshCollector(const MshScanner& scanner, std::string source) : scanner_(&scanner) {
+  data_.source = std::move(source);
+}
+
+void MshCollector::name_group(int dim, int tag, std::string name) {
+  groups_[{dim, tag}] = std::move(name);
+}
+
+std::optional<int> MshCollector::find_node(std::int64_t tag) const {
+  if (tag >= 1 && tag <= counted_) return static_cast<int>(tag - 1);
+  const auto found = points_.find(tag);
+  return found == points_.end() ? std::nullopt : std::optional(found->second);
+}
+
+void MshCollector::add_node(std::int64_t tag, const Point<3>& point) {
+  if (!std::isfinite(squared_norm(point))) {
+    scanner_->fail(fmt::format("node {} has a coordinate that is not finite", tag));
+  }
+  if (find_node(tag)) scanner_->fail(fmt::format("node {} is given twice", tag));
+  const int count = static_cast<int>(data_.points.size());
+  if (count == counted_ && tag == count + 1) {
+    ++counted_;
+  } else {
+    points_.emplace(tag, count);
+  }
+  data_.points.push_back(point);
+}
+
+int MshCollector::begin_elements(int type) {
+  const std::optional<SimplexKind> kind = simplex_kind(type);
+  if (!kind) scanner_->fail(explain_unsupported({type}));
+  dim_ = kind->dim;
+  if (dim_ > 0 && data_.degree == 0) data_.degree = kind->degree;
+  if (dim_ > 0 && data_.degree != kind->degree) {
+    scanner_->fail(
+        fmt::format("unsupported cells: degrees {} and {} are mixed; a mesh has one degree",
+                    data_.degree, kind->degree));
+  }
+  if (orders_[dim_].empty()) orders_[dim_] = gmsh_node_order(dim_, kind->degree);
+  data_.elements[dim_].width = width();
+  return dim_;
+}
+
+int MshCollector::entity_index(Entity entity) {
+  sort_unique(entity.groups);
+  const auto [place, fresh] = entities_.try_emplace({entity.dim, entity.tag, entity.groups},
+                                                    static_cast<int>(entities_.size()));
+  if (fresh) data_.labels.entities.push_back(std::move(entity));
+  return place->second;
+}
+
+void MshCollector::add_element(std::int64_t tag, std::span<const std::int64_t> nodes,
+                               int entity_tag, const std::vector<int>& groups) {
+  ElementList& list = data_.elements[dim_];
+  const std::size_t first = list.nodes.size();
+  list.nodes.resize(first + nodes.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const std::optional<int> point = find_node(nodes[i]);
+    if (!point) {
+      scanner_->fail(fmt::format("element {} uses node {}, which is not in $Nodes", tag, nodes[i]));
+    }
+    list.nodes[first + orders_[dim_][i]] = *point;
+  }
+  list.entities.push_back(entity_index({dim_, entity_tag, groups}));
+  list.tags.push_back(tag);
+}
+
+void MshCollector::add_periodic(PeriodicLink link,
+                                const std::vector<std::pair<std::int64_t, std::int64_t>>& pairs) {
+  for (const auto& [node, master] : pairs) {
+    if (find_node(node) && find_node(master))
+      link.pairs.emplace_back(*find_node(node), *find_node(master));
+  }
+  data_.periodic.push_back(std::move(link));
+}
+
+void MshCollector::merge_repeats() {
+  for (ElementList& list : data_.elements) {
+    ElementList merged{list.width, {}, {}, {}};
+    std::map<std::vector<int>, int> seen;
+    for (int e = 0; e < list.size(); ++e) {
+      std::vector<int> nodes(list[e].begin(), list[e].end());
+      std::ranges::sort(nodes);
+      const auto [first, fresh] = seen.try_emplace(std::move(nodes), merged.size());
+      if (fresh) {
+        merged.nodes.insert(merged.nodes.end(), list[e].begin(), list[e].end());
+        merged.entities.push_back(list.entities[e]);
+        merged.tags.push_back(list.tags[e]);
+        continue;
+      }
+      Entity entity = data_.labels.entities[merged.entities[first->second]];
+      const std::vector<int>& more = data_.labels.entities[list.entities[e]].groups;
+      entity.groups.insert(entity.groups.end(), more.begin(), more.end());
+      merged.entities[first->second] = entity_index(std::move(entity));
+    }
+    list = std::move(merged);
+  }
+}
+
+/// Drops unused entities, and gives each of the others a positive tag of its own.
+void MshCollector::tidy_entities() {
+  std::vector<Entity> used;
+  std::vector<int> places(data_.labels.entities.size(), no_entity);
+  for (ElementList& list : data_.elements) {
+    for (int& entity : list.entities) {
+      if (places[entity] == no_entity) {
+        places[entity] = static_cast<int>(used.size());
+        used.push_back(data_.labels.entities[entity]);
+      }
+      entity = places[entity];
+    }
+  }
+  std::set<std::pair<int, int>> taken;
+  std::vector<Entity*> untagged;
+  for (Entity& entity : used) {
+    if (entity.tag <= 0 || !taken.emplace(entity.dim, entity.tag).second)
+      untagged.push_back(&entity);
+    for (const int group : entity.groups) groups_.try_emplace({entity.dim, group});
+  }
+  int next = 1;
+  for (Entity* entity : untagged) {
+    while (!taken.emplace(entity->dim, next).second) ++next;
+    entity->tag = next;
+  }
+  data_.labels.entities = std::move(used);
+}
+
+MeshData MshCollector::finish() && {
+  find_dimension(data_);
+  tidy_entities();
+  for (auto& [key, name] : groups_)
+    data_.labels.groups.push_back({key.first, key.second, std::move(name)});
+  return std::move(data_);
+}
+
+}  // namespace curvale

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "formats/gmsh/msh_scanner.h"
+#include "mesh/mesh_data.h"
+
+namespace curvale {
+
+/// Gathers what the sections of a Gmsh file hold, in whichever version, into `MeshData`.
+/// Faults are reported at the scanner's place.
+class MshCollector {
+ public:
+  MshCollector(const MshScanner& scanner, std::string source);
+
+  void name_group(int dim, int tag, std::string name);
+  void add_node(std::int64_t tag, const Point<3>& point);
+
+  /// Gets ready for elements of a Gmsh type, and gives their dimension.
+  int begin_elements(int type);
+
+  /// How many nodes each of those has.
+  int width() const { return static_cast<int>(orders_[dim_].size()); }
+
+  /// Adds one of those, with its nodes in Gmsh's order.
+  void add_element(std::int64_t tag, std::span<const std::int64_t> nodes, int entity_tag,
+                   const std::vector<int>& groups);
+
+  /// Pairs are of node tags. Those of nodes that the file does not have are dropped.
+  void add_periodic(PeriodicLink link,
+                    const std::vector<std::pair<std::int64_t, std::int64_t>>& pairs);
+
+  /// Version 2.2 lists an element once for each of its groups; this makes it one again.
+  void merge_repeats();
+
+  /// @throws InputError if there are no cells, or triangles that are not in one plane.
+  MeshData finish() &&;
+
+ private:
+  std::optional<int> find_node(std::int64_t tag) const;
+  int entity_index(Entity entity);
+  void tidy_entities();
+
+  const MshScanner* scanner_;
+  MeshData data_;
+  int counted_ =
+      0;  ///< So many nodes came first with the tags 1, 2, 3..., as most files have them.
+  std::unordered_map<std::int64_t, int> points_;  ///< The others.
+  std::map<std::tuple<int, int, std::vector<int>>, int> entities_;
+  std::map<std::pair<int, int>, std::string> groups_;
+  std::array<std::vector<int>, 4> orders_;
+  int dim_ = 0;
+};
+
+}  // namespace curvale

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "config/config.h"
+#include "mesh/mesh_data.h"
+#include "output/run_folder.h"
+
+namespace curvale {
+
+/// All that a run needs, beside its config and its input mesh, to go on from a step.
+/// docs/output.md gives the format.
+struct Checkpoint {
+  Fingerprint fingerprint;
+  int step = 0;
+  int steps = 0;
+  double step_size = 0;
+  RunLog log;
+  std::string state;    ///< What `Simulation::serialise` stores.
+  std::string journal;  ///< What the report keeps. It may be empty, and format 1 has none.
+};
+
+/// Adds a checksum of the mesh.
+Fingerprint with_mesh_checksum(Fingerprint fingerprint, const MeshData& mesh);
+
+/// @throws OutputError
+void write_checkpoint(const std::filesystem::path& path, Checkpoint checkpoint);
+
+/// @throws InputError if the file is damaged, from a later release, or has another fingerprint.
+Checkpoint read_checkpoint(const std::filesystem::path& path, const Fingerprint& fingerprint);
+
+/// @throws InputError unless the settings go on at the checkpoint's step size, and at least as far.
+void require_same_steps(const std::filesystem::path& path, const Checkpoint& checkpoint,
+                        const Settings& settings);
+
+}  // namespace curvale
