@@ -5,7 +5,7 @@
 #include <numbers>
 #include <sstream>
 
-#include "app/load.h"
+#include "api/load.h"
 #include "files/files.h"
 #include "formats/gmsh/msh_write.h"
 #include "formats/mesh_file.h"

@@ -8,7 +8,7 @@
 #include <iostream>
 #include <random>
 
-#include "app/commands.h"
+#include "commands/commands.h"
 #include "files/files.h"
 
 namespace curvale {

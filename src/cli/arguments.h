@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "app/commands.h"
+#include "commands/commands.h"
 
 namespace curvale {
 

@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "app/load.h"
+#include "api/load.h"
 #include "config/config.h"
 #include "formats/vtu/vtu_read.h"
 #include "formats/vtu/vtu_write.h"

@@ -4,9 +4,9 @@
 
 #include <chrono>
 
-#include "app/engine.h"
-#include "app/flow_binding.h"
-#include "app/run_report.h"
+#include "api/engine.h"
+#include "commands/flow_binding.h"
+#include "commands/run_report.h"
 #include "core/heap.h"
 #include "core/parallel.h"
 #include "core/stopwatch.h"

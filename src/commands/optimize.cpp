@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "app/commands.h"
-#include "app/frame.h"
-#include "app/load.h"
+#include "api/frame.h"
+#include "api/load.h"
+#include "commands/commands.h"
 #include "core/parallel.h"
 #include "core/text.h"
 #include "files/files.h"

@@ -1,4 +1,4 @@
-#include "app/options.h"
+#include "api/options.h"
 
 #include <fmt/format.h>
 

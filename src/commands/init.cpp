@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "app/commands.h"
-#include "app/load.h"
-#include "app/wording.h"
+#include "api/load.h"
+#include "commands/commands.h"
+#include "commands/wording.h"
 #include "formats/mesh_file.h"
 
 namespace curvale {

@@ -1,9 +1,9 @@
-#include "app/engine.h"
+#include "api/engine.h"
 
 #include <fmt/format.h>
 
-#include "app/frame.h"
-#include "app/load.h"
+#include "api/frame.h"
+#include "api/load.h"
 #include "core/archive.h"
 #include "core/parallel.h"
 #include "core/scoped_value.h"

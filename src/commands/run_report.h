@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/engine.h"
+#include "api/engine.h"
 #include "output/run_folder.h"
 #include "report/page.h"
 

@@ -1,6 +1,6 @@
-#include "app/run_report.h"
+#include "commands/run_report.h"
 
-#include "app/load.h"
+#include "api/load.h"
 #include "core/archive.h"
 #include "formats/mesh_file.h"
 #include "mesh/flatten.h"

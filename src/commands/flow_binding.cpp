@@ -1,4 +1,4 @@
-#include "app/flow_binding.h"
+#include "commands/flow_binding.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #include <curvale/moving_mesh.h>
 #include <fmt/format.h>
 
-#include "app/engine.h"
+#include "api/engine.h"
 #include "core/text.h"
 #include "files/files.h"
 #include "formats/gmsh/msh_write.h"

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "app/commands.h"
-#include "app/load.h"
-#include "app/wording.h"
+#include "api/load.h"
+#include "commands/commands.h"
+#include "commands/wording.h"
 #include "formats/mesh_file.h"
 #include "quality/histogram.h"
 #include "quality/inspector.h"

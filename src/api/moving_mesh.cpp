@@ -3,8 +3,8 @@
 #include <curvale/moving_mesh.h>
 #include <fmt/format.h>
 
-#include "app/engine.h"
-#include "app/options.h"
+#include "api/engine.h"
+#include "api/options.h"
 #include "driver/stretch.h"
 #include "formats/mesh_file.h"
 #include "mesh/queries.h"

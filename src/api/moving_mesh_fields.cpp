@@ -1,7 +1,7 @@
 #include <curvale/moving_mesh.h>
 #include <fmt/format.h>
 
-#include "app/engine.h"
+#include "api/engine.h"
 #include "field/node_name.h"
 
 namespace curvale {
