@@ -7,7 +7,7 @@
 
 #include "config/config.h"
 #include "driver/simulation.h"
-#include "formats/vtu/vtu_write.h"
+#include "formats/frame.h"
 
 namespace curvale {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "driver/simulation.h"
-#include "formats/vtu/vtu_write.h"
+#include "formats/frame.h"
 #include "mesh/flatten.h"
 
 namespace curvale {

@@ -2,10 +2,8 @@
 #include <fmt/format.h>
 
 #include "api/engine.h"
-#include "core/text.h"
 #include "files/files.h"
-#include "formats/gmsh/msh_write.h"
-#include "formats/vtu/vtu_write.h"
+#include "formats/mesh_file.h"
 #include "output/checkpoint.h"
 
 namespace curvale {
@@ -26,13 +24,11 @@ void match_fields(const std::vector<FieldSpec>& before, std::vector<Field>& stor
 }  // namespace
 
 void MovingMesh::write(const std::filesystem::path& file) const {
-  const std::string extension = lower_case(file.extension().string());
-  if (extension != ".msh" && extension != ".vtu")
-    throw InputError(file.string() + " must end in .msh or .vtu");
+  const MeshFormat& format = format_to_write(file);
   MeshData data = engine_->flat_mesh();
-  write_file(file, extension == ".msh"
-                       ? format_msh(data)
-                       : format_vtu(cell_by_cell(std::move(data), engine_->field_arrays())));
+  write_file(file, format.format(format.holds_arrays
+                                     ? cell_by_cell(std::move(data), engine_->field_arrays())
+                                     : Frame{std::move(data)}));
 }
 
 void MovingMesh::save(const std::filesystem::path& file) const {

@@ -4,9 +4,7 @@
 #include "api/load.h"
 #include "commands/commands.h"
 #include "core/parallel.h"
-#include "core/text.h"
 #include "files/files.h"
-#include "formats/gmsh/msh_write.h"
 #include "formats/mesh_file.h"
 
 namespace curvale {
@@ -20,8 +18,8 @@ std::string summary_line(const char* name, const MeshQuality& quality, int inval
 }
 
 template <int dim>
-std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output, bool as_vtu,
-                          const OptimizeOptions& options) {
+std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output,
+                          const MeshFormat& format, const OptimizeOptions& options) {
   const MeshQuality before = Inspector<dim>(mesh.element()).quality(mesh);
   Settings settings;
   settings.objective = options.objective;
@@ -31,8 +29,8 @@ std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output, b
     if (options.on_warning) options.on_warning(warning);
   }
   simulation.settle();
-  write_file(output, as_vtu ? format_vtu(frame_of(simulation))
-                            : format_msh(flatten(simulation.mesh()).data));
+  write_file(output, format.format(format.holds_arrays ? frame_of(simulation)
+                                                       : Frame{flatten(simulation.mesh()).data}));
   return summary_line("before", before, simulation.untangled_cells()) +
          summary_line("after", simulation.quality(), 0) + "Wrote " + output.string() + "\n";
 }
@@ -41,14 +39,12 @@ std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output, b
 
 std::string optimize(const std::filesystem::path& input, const std::filesystem::path& output,
                      const OptimizeOptions& options) {
-  const std::string extension = lower_case(output.extension().string());
-  if (extension != ".msh" && extension != ".vtu")
-    throw InputError("--output: " + output.string() + " must end in .msh or .vtu");
+  const MeshFormat& format = format_to_write(output, "--output: ");
   const MeshData data = read_mesh_file(input, options.degree);
   std::string summary;
   with_threads(options.threads, [&] {
     summary = with_mesh(data, options.degree, [&](auto mesh) {
-      return optimize_mesh(std::move(mesh), output, extension == ".vtu", options);
+      return optimize_mesh(std::move(mesh), output, format, options);
     });
   });
   return summary;

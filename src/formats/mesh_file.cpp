@@ -1,59 +1,69 @@
 #include "formats/mesh_file.h"
 
 #include <curvale/error.h>
-#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "core/text.h"
 #include "files/files.h"
-#include "files/process.h"
+#include "formats/gmsh/geo_read.h"
 #include "formats/gmsh/msh_read.h"
+#include "formats/gmsh/msh_write.h"
 #include "formats/vtu/vtu_read.h"
+#include "formats/vtu/vtu_write.h"
 
 namespace curvale {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// Gmsh's first complaint, which for a script has the line in it.
-std::string first_error(const std::string& log) {
-  const std::size_t start = log.find("Error");
-  if (start == std::string::npos) return "it gave no reason";
-  const std::string line = log.substr(start, log.find('\n', start) - start);
-  return line.substr(std::min(line.find(": ") + 2, line.size()));
+MeshData read_msh(const fs::path& path, std::optional<int> /*degree*/) {
+  return parse_msh(read_file(path), path);
 }
 
-MeshData mesh_with_gmsh(const fs::path& geometry, std::optional<int> degree) {
-  read_file(geometry);  // Gmsh would take a missing file for a new, empty one.
-  const ScratchFolder scratch;
-  const fs::path settings = scratch.path() / "settings.geo";
-  const fs::path mesh = scratch.path() / "mesh.msh";
-  const fs::path log = scratch.path() / "log";
-  // A script's own options beat the command line's, so ours go in a script that is read after it.
-  write_file(settings,
-             fmt::format("Mesh.MshFileVersion = 4.1;\nMesh.Binary = 1;\n{}",
-                         degree ? fmt::format("Mesh.ElementOrder = {};\n", *degree) : ""));
-  const std::optional<int> status =
-      run_program("gmsh", {fs::absolute(geometry), settings, "-3", "-v", "1", "-o", mesh}, log);
-  if (!status) {
-    throw InputError(geometry.string() +
-                     ": a .geo needs the program gmsh, which is not on the PATH");
+MeshData read_vtu(const fs::path& path, std::optional<int> /*degree*/) {
+  return parse_vtu(read_file(path), path);
+}
+
+std::string format_bare_msh(const Frame& frame) { return format_msh(frame.mesh); }
+
+constexpr std::array<MeshFormat, 3> formats{
+    {{.extension = ".msh", .read = read_msh, .format = format_bare_msh},
+     {.extension = ".vtu", .read = read_vtu, .format = format_vtu, .holds_arrays = true},
+     {.extension = ".geo", .read = mesh_with_gmsh}}};
+
+enum class Use { reading, writing };
+
+bool serves(const MeshFormat& format, Use use) {
+  return use == Use::reading || format.format != nullptr;
+}
+
+const MeshFormat* find_format(const fs::path& path, Use use) {
+  const auto* found =
+      std::ranges::find(formats, lower_case(path.extension().string()), &MeshFormat::extension);
+  return found != formats.end() && serves(*found, use) ? found : nullptr;
+}
+
+/// As in ".msh, .vtu or .geo".
+std::string list_extensions(Use use) {
+  std::string list;
+  for (const MeshFormat& format : formats) {
+    if (serves(format, use)) list.append(list.empty() ? "" : ", ").append(format.extension);
   }
-  if (*status != 0 || !fs::exists(mesh)) {
-    throw InputError(geometry.string() + ": Gmsh cannot mesh it: " + first_error(read_file(log)));
-  }
-  return parse_msh(read_file(mesh), geometry.string() + " (as Gmsh meshed it)");
+  return list.replace(list.rfind(','), 1, " or");
 }
 
 }  // namespace
 
 MeshData read_mesh_file(const fs::path& path, std::optional<int> degree) {
-  const std::string extension = lower_case(path.extension().string());
-  if (extension == ".geo") return mesh_with_gmsh(path, degree);
-  if (extension == ".msh") return parse_msh(read_file(path), path);
-  if (extension == ".vtu") return parse_vtu(read_file(path), path);
-  throw InputError(path.string() + ": unknown kind of mesh file; expected .msh, .vtu or .geo");
+  if (const MeshFormat* format = find_format(path, Use::reading)) return format->read(path, degree);
+  throw InputError(path.string() + ": unknown kind of mesh file; expected " +
+                   list_extensions(Use::reading));
+}
+
+const MeshFormat& format_to_write(const fs::path& path, const std::string& context) {
+  if (const MeshFormat* format = find_format(path, Use::writing)) return *format;
+  throw InputError(context + path.string() + " must end in " + list_extensions(Use::writing));
 }
 
 }  // namespace curvale

@@ -7,6 +7,7 @@
 
 #include "files/files.h"
 #include "formats/gmsh/msh_write.h"
+#include "formats/vtu/vtu_write.h"
 #include "output/history.h"
 
 namespace curvale {

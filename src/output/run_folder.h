@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <string>
 
-#include "formats/vtu/vtu_write.h"
+#include "formats/frame.h"
 
 namespace curvale {
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "formats/vtu/vtu_write.h"
+#include "formats/frame.h"
 #include "report/cut.h"
 
 namespace curvale {

@@ -51,21 +51,6 @@ void add_cells(const MeshData& mesh, vtkUnstructuredGrid& grid) {
 
 }  // namespace
 
-Frame cell_by_cell(MeshData mesh, std::vector<NodalArray> fields) {
-  std::vector<Point<3>> points;
-  for (int& node : mesh.elements[mesh.dim].nodes) {
-    points.push_back(mesh.points[node]);
-    node = static_cast<int>(points.size()) - 1;
-  }
-  for (const NodalArray& field : fields) {
-    if (field.components < 1 || field.values.size() != points.size() * field.components)
-      throw InputError("the array \"" + field.name +
-                       "\" does not have its components at every node of every cell");
-  }
-  mesh.points = std::move(points);
-  return {std::move(mesh), {}, {}, {}, std::move(fields)};
-}
-
 std::string format_vtu(const Frame& frame) {
   const vtkNew<vtkPoints> points;
   points->SetData(make_array("Points", frame.mesh.points));

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <curvale/solver.h>
+
+#include <string>
+#include <vector>
+
+#include "mesh/mesh_data.h"
+
+namespace curvale {
+
+/// A mesh and the arrays that are shown on it, of which any may be empty.
+struct Frame {
+  MeshData mesh;
+  std::vector<double> distortion = {};      ///< For each cell.
+  std::vector<double> jacobian_ratio = {};  ///< For each cell.
+  std::vector<Point<3>> velocity = {};      ///< For each point.
+  std::vector<NodalArray> fields = {};      ///< Likewise.
+};
+
+/// For fields that may jump: each cell gets points of its own.
+Frame cell_by_cell(MeshData mesh, std::vector<NodalArray> fields);
+
+}  // namespace curvale
