@@ -5,9 +5,9 @@
 
 #include "adapt/memory.h"
 #include "adapt/operations.h"
-#include "adapt/sizing.h"
 #include "geometry/geometry.h"
 #include "mesh/patch.h"
+#include "sizing/sizing.h"
 #include "smooth/model.h"
 
 namespace curvale {

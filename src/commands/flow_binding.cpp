@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "core/expression.h"
 #include "core/vectors.h"
-#include "motion/expression.h"
 #include "motion/part.h"
 
 namespace curvale {

@@ -6,16 +6,10 @@
 
 #include "adapt/operations.h"
 #include "motion/motion_spec.h"
+#include "sizing/size_spec.h"
 #include "smooth/objective.h"
 
 namespace curvale {
-
-struct SizeSpec {
-  /// In x, y, z and t. Without one, the input's sizes.
-  std::optional<Located<std::string>> formula;
-  double gradation = 0.5;
-  int max_cells = 5'000'000;
-};
 
 /// What a simulation does to its mesh.
 struct Settings {

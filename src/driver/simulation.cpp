@@ -47,7 +47,7 @@ Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
       inspector_(mesh_.element()),
       untangled_cells_(prepare(model_, inspector_, settings, mesh_)),
       bodies_(bind_bodies<dim>(mesh_, settings.motions, settings.times())),
-      sizes_(mesh_, bodies_.list, settings),
+      sizes_(mesh_, settings.size, operations_, bodies_.moving_vertices(), settings.times()),
       stride_(settings.end_time > 0 ? settings.end_time : std::numeric_limits<double>::max()) {
   if (const auto warning = warn_of_layers(mesh_)) warn(*warning);
 }
@@ -205,7 +205,7 @@ void Simulation<dim>::relax(std::span<const CellId> zone, Finish finish) {
 template <int dim>
 Adaptation Simulation<dim>::operate(std::span<const CellId> zone, MeshObserver* observer) {
   const Stopwatch stopwatch(work_.phases.operations);
-  const Sizing<dim> sizing = sizes_.at(time_, bodies_.list);
+  const Sizing<dim> sizing = sizes_.at(time_, bodies_.pull_backs(time_));
   const auto follow = [&](const Patch<dim>& patch, const Replacement& made) {
     ++revision_;
     tracks_.follow(mesh_, patch, made);

@@ -5,10 +5,11 @@
 
 #include "adapt/adapter.h"
 #include "driver/node_tracks.h"
-#include "driver/size_plan.h"
+#include "driver/settings.h"
 #include "field/integrator.h"
 #include "motion/body.h"
 #include "quality/inspector.h"
+#include "sizing/size_plan.h"
 #include "smooth/smooth.h"
 
 namespace curvale {

@@ -211,6 +211,35 @@ void Bodies<dim>::require_sound(double t) const {
 }
 
 template <int dim>
+std::vector<std::vector<NodeId>> Bodies<dim>::moving_vertices() const {
+  std::vector<std::vector<NodeId>> vertices;
+  for (const Body<dim>& body : list) {
+    std::vector<NodeId>& own = vertices.emplace_back();
+    for (const auto& marker : body.markers) {
+      if (body.moves) own.push_back(marker.vertex);
+    }
+  }
+  return vertices;
+}
+
+template <int dim>
+std::vector<PullBack<dim>> Bodies<dim>::pull_backs(double t) const {
+  std::vector<PullBack<dim>> all;
+  for (const Body<dim>& body : list) {
+    const Placement<dim> placement = body.law.at(t);
+    Point<dim> mean;
+    for (const auto& marker : body.markers) {
+      mean += (1.0 / static_cast<double>(body.markers.size())) *
+              (placement.displaced(marker.start) - marker.start);
+    }
+    all.emplace_back([pose = placement.pose, mean](const Point<dim>& point) {
+      return pose.inverse(point) - mean;
+    });
+  }
+  return all;
+}
+
+template <int dim>
 void Bodies<dim>::place_geometry(double t) {
   if (geometry.empty()) return;
   std::vector<MovedFrame<dim>> frames;

@@ -6,6 +6,7 @@
 #include "geometry/geometry.h"
 #include "mesh/mesh.h"
 #include "motion/motion_law.h"
+#include "sizing/initial_sizes.h"
 
 namespace curvale {
 
@@ -50,6 +51,12 @@ struct Bodies {
   /// The checks that need no mesh, for a time that was not known in advance.
   /// @throws InputError
   void require_sound(double t) const;
+
+  /// For each body: its vertices at t = 0 if it moves, and else none.
+  std::vector<std::vector<NodeId>> moving_vertices() const;
+
+  /// For each body: what undoes its pose and the mean of its displacement.
+  std::vector<PullBack<dim>> pull_backs(double t) const;
 
   /// Moves the geometry to where it is at a time.
   void place_geometry(double t);

@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
+#include "core/expression.h"
 #include "core/point.h"
-#include "motion/expression.h"
 #include "motion/motion_spec.h"
 
 namespace curvale {

@@ -1,11 +1,11 @@
 #include "adapt/adapter.h"
 
-#include "adapt/initial_sizes.h"
 #include "adapt/mend.h"
 #include "adapt/straight_cost.h"
 #include "mesh/build.h"
 #include "mesh/change_degree.h"
 #include "mesh/queries.h"
+#include "sizing/initial_sizes.h"
 #include "smooth/smooth.h"
 #include "support/checks.h"
 #include "support/shapes.h"

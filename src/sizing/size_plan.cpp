@@ -1,4 +1,4 @@
-#include "driver/size_plan.h"
+#include "sizing/size_plan.h"
 
 #include <fmt/format.h>
 
@@ -46,27 +46,19 @@ double count_cells(const Mesh<dim>& mesh, const SizeField<dim>& size) {
 }  // namespace
 
 template <int dim>
-SizePlan<dim>::SizePlan(const Mesh<dim>& mesh, std::span<const Body<dim>> bodies,
-                        const Settings& settings)
-    : spec_(settings.size), extent_(extent(mesh)) {
-  if (spec_.formula) {
-    formula_.emplace(*spec_.formula, Expression::Variables::space_and_time);
-    const int samples = std::min(settings.steps, 16);
-    for (int i = 0; i <= samples; ++i) {
-      check_formula(mesh, settings.time_of(settings.steps * i / samples),
-                    settings.operations.split);
-    }
-    return;
+SizePlan<dim>::SizePlan(const Mesh<dim>& mesh, const SizeSpec& spec, const Operations& operations,
+                        std::span<const std::vector<NodeId>> bodies, std::span<const double> times)
+    : spec_(spec), extent_(extent(mesh)) {
+  if (spec.formula) {
+    formula_.emplace(*spec.formula, Expression::Variables::space_and_time);
+    // Each check looks at the whole mesh, so a long run gets only some.
+    const std::size_t steps = times.size() - 1;
+    const std::size_t samples = std::min<std::size_t>(steps, 16);
+    for (std::size_t i = 0; i <= samples; ++i)
+      check_formula(mesh, times[steps * i / samples], operations.split);
+  } else if (operations.split || operations.collapse) {
+    initial_.emplace(mesh, bodies);
   }
-  if (!settings.operations.split && !settings.operations.collapse) return;
-  std::vector<std::vector<NodeId>> vertices;
-  for (const Body<dim>& body : bodies) {
-    std::vector<NodeId>& own = vertices.emplace_back();
-    for (const auto& marker : body.markers) {
-      if (body.moves) own.push_back(marker.vertex);
-    }
-  }
-  initial_.emplace(mesh, vertices);
 }
 
 template <int dim>
@@ -85,30 +77,17 @@ void SizePlan<dim>::check_formula(const Mesh<dim>& mesh, double t, bool may_spli
 }
 
 template <int dim>
-Sizing<dim> SizePlan<dim>::at(double t, std::span<const Body<dim>> bodies) const {
+Sizing<dim> SizePlan<dim>::at(double t, std::vector<PullBack<dim>> bodies) const {
   if (formula_) {
     // Where the mesh has moved out of the formula's domain, the gradation gives the size.
     const auto field = [this, t](const Point<dim>& point) {
       const double size = (*formula_)(t, resized<3>(point));
       return size > 0 && size < 10 * extent_ ? size : 10 * extent_;
     };
-    return {field, spec_.gradation, spec_.max_cells};
+    return {.field = field, .gradation = spec_.gradation, .max_cells = spec_.max_cells};
   }
-  if (!initial_) return {{}, 0, spec_.max_cells};
-  std::vector<typename InitialSizes<dim>::PullBack> pull_backs;
-  for (const Body<dim>& body : bodies) {
-    // Of a displacement, the sizes follow only the mean.
-    const Placement<dim> placement = body.law.at(t);
-    Point<dim> mean;
-    for (const auto& marker : body.markers) {
-      mean += (1.0 / static_cast<double>(body.markers.size())) *
-              (placement.displaced(marker.start) - marker.start);
-    }
-    pull_backs.emplace_back([pose = placement.pose, mean](const Point<dim>& point) {
-      return pose.inverse(point) - mean;
-    });
-  }
-  return {initial_->field(std::move(pull_backs)), 0, spec_.max_cells};
+  return {.field = initial_ ? initial_->field(std::move(bodies)) : SizeField<dim>(),
+          .max_cells = spec_.max_cells};
 }
 
 template class SizePlan<2>;

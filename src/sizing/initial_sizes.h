@@ -5,9 +5,13 @@
 #include <span>
 #include <vector>
 
-#include "adapt/sizing.h"
+#include "sizing/sizing.h"
 
 namespace curvale {
+
+/// Takes a point from where a body has carried it back to the input.
+template <int dim>
+using PullBack = std::function<Point<dim>(const Point<dim>&)>;
 
 /// The local sizes of the input mesh, with the part round each body carried along by that body.
 ///
@@ -17,14 +21,11 @@ namespace curvale {
 template <int dim>
 class InitialSizes {
  public:
-  /// Takes a point from where a body has carried it back to the input.
-  using PullBack = std::function<Point<dim>(const Point<dim>&)>;
-
   /// `bodies` has the nodes of each moving boundary.
   InitialSizes(const Mesh<dim>& mesh, std::span<const std::vector<NodeId>> bodies);
 
   /// The field for one placing of the bodies.
-  SizeField<dim> field(std::vector<PullBack> bodies) const;
+  SizeField<dim> field(std::vector<PullBack<dim>> bodies) const;
 
  private:
   class Cloud;

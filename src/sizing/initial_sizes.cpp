@@ -1,4 +1,4 @@
-#include "adapt/initial_sizes.h"
+#include "sizing/initial_sizes.h"
 
 #include <algorithm>
 #include <limits>
@@ -105,7 +105,7 @@ InitialSizes<dim>::InitialSizes(const Mesh<dim>& mesh,
 }
 
 template <int dim>
-SizeField<dim> InitialSizes<dim>::field(std::vector<PullBack> bodies) const {
+SizeField<dim> InitialSizes<dim>::field(std::vector<PullBack<dim>> bodies) const {
   return [clouds = clouds_, bodies = std::move(bodies)](const Point<dim>& point) {
     double bound = std::numeric_limits<double>::infinity();
     double sum = 0;

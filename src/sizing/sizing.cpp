@@ -1,4 +1,4 @@
-#include "adapt/sizing.h"
+#include "sizing/sizing.h"
 
 #include <algorithm>
 #include <queue>

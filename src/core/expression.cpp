@@ -1,4 +1,4 @@
-#include "motion/expression.h"
+#include "core/expression.h"
 
 #include <fmt/format.h>
 #include <muParser.h>
