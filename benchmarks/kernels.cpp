@@ -1,10 +1,10 @@
 // The energy and gradient of a cell, from its nodes, against the core's peak.
 #include <benchmark/benchmark.h>
+#include <curvale/process_settings.h>
 #include <fmt/format.h>
 
 #include <map>
 
-#include "algebra/instruction_set.h"
 #include "algebra/kernels.h"
 #include "parts.h"
 #include "peak.h"

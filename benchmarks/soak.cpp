@@ -1,6 +1,7 @@
 // Runs seeded random scenarios without collisions, all of which must end with a valid mesh.
 //   build/benchmark_soak [COUNT [FIRST_SEED [FOLDER]]]
 // With FOLDER, the .geo and the config of each scenario are kept there.
+#include <curvale/commands.h>
 #include <curvale/error.h>
 #include <curvale/run.h>
 #include <fmt/format.h>
@@ -8,7 +9,6 @@
 #include <iostream>
 #include <random>
 
-#include "commands/commands.h"
 #include "files/files.h"
 
 namespace curvale {

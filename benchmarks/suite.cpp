@@ -1,13 +1,12 @@
 // Runs the benchmarks, and fails if quality or a work count is worse than the baseline.
 //   build/benchmark_suite [PART...]
 #include <curvale/error.h>
+#include <curvale/process_settings.h>
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <iostream>
 
-#include "algebra/instruction_set.h"
-#include "core/heap.h"
 #include "files/files.h"
 #include "parts.h"
 #include "runs.h"

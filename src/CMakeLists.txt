@@ -8,44 +8,55 @@ file(GLOB assets CONFIGURE_DEPENDS report/assets/*.*)
 embed_text_files(${CMAKE_CURRENT_BINARY_DIR}/assets.cpp ${assets})
 list(APPEND sources ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
 
+function(hide_symbols target)
+  set_target_properties(${target} PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
+                                             POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+endfunction()
+
 # The libraries are shared, so that a program which uses them needs none of their dependencies'
-# headers. Calls within one stay direct, as in a static library.
+# headers. They export only what the public headers declare.
 function(add_curvale_library target name)
   add_library(${target} SHARED ${ARGN})
   add_library(curvale::${name} ALIAS ${target})
-  set_target_properties(
-    ${target} PROPERTIES EXPORT_NAME ${name} VERSION ${PROJECT_VERSION}
-                         VISIBILITY_INLINES_HIDDEN ON INSTALL_RPATH_USE_LINK_PATH ON)
-  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
-  target_link_options(${target} PRIVATE LINKER:-Bsymbolic-functions)
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} VERSION ${PROJECT_VERSION}
+                                             INSTALL_RPATH_USE_LINK_PATH ON)
+  hide_symbols(${target})
+  target_link_options(${target} PRIVATE LINKER:-Bsymbolic-functions
+                      LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
 endfunction()
 
-add_curvale_library(curvale curvale ${sources})
-target_compile_features(curvale PUBLIC cxx_std_20)
-target_include_directories(
-  curvale PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-  PRIVATE .)
-target_compile_definitions(curvale PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
-target_link_libraries(
-  curvale
-  PRIVATE Boost::filesystem Eigen3::Eigen fmt::fmt hwy::hwy muparser::muparser
-          nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus Trilinos::ML
-          ${curvale_vtk_modules} ZLIB::ZLIB)
+set(dependencies
+    Boost::filesystem Eigen3::Eigen fmt::fmt hwy::hwy muparser::muparser nlohmann_json::nlohmann_json
+    TBB::tbb tomlplusplus::tomlplusplus Trilinos::ML ${curvale_vtk_modules} ZLIB::ZLIB)
 
-# For the program, the tests and the benchmarks, which see the private headers too.
-add_library(curvale_internal INTERFACE)
-target_include_directories(curvale_internal INTERFACE .)
-target_link_libraries(curvale_internal INTERFACE curvale Boost::headers fmt::fmt)
+add_library(curvale_objects OBJECT ${sources})
+hide_symbols(curvale_objects)
+target_include_directories(curvale_objects PRIVATE . ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(curvale_objects PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
+target_link_libraries(curvale_objects PRIVATE ${dependencies})
+
+add_curvale_library(curvale curvale $<TARGET_OBJECTS:curvale_objects>)
+target_compile_features(curvale PUBLIC cxx_std_20)
+target_include_directories(curvale PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(curvale PRIVATE ${dependencies})
+
+# The same code with nothing hidden, for the tests and the benchmarks.
+add_library(curvale_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:curvale_objects>)
+target_include_directories(curvale_internal INTERFACE . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(curvale_internal PUBLIC Boost::headers fmt::fmt PRIVATE ${dependencies})
 
 add_library(curvale_progress OBJECT cli/progress.cpp)
-target_link_libraries(curvale_progress PUBLIC curvale_internal)
+target_include_directories(curvale_progress PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(curvale_progress PUBLIC fmt::fmt)
 
 add_library(curvale_main OBJECT cli/arguments.cpp cli/hand_over.cpp cli/main.cpp)
 file(RELATIVE_PATH way_to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/curvale)
 target_compile_definitions(curvale_main PRIVATE CURVALE_VERSION="${PROJECT_VERSION}"
                                                 CURVALE_WAY_TO_DATA="${way_to_data}")
-target_link_libraries(curvale_main PUBLIC curvale_internal PRIVATE CLI11::CLI11)
+target_include_directories(curvale_main PUBLIC .)
+target_link_libraries(curvale_main PUBLIC curvale PRIVATE CLI11::CLI11)
 
 add_executable(curvale_cli cli/without_solver.cpp)
 set_target_properties(curvale_cli PROPERTIES OUTPUT_NAME curvale)

@@ -44,6 +44,12 @@ endif()
 add_test(NAME Released.ProgramsAndCheckpointsStillWork COMMAND curvale_released_tests
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
+add_test(NAME Install.ExportsOnlyThePublicSymbols
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/exports_test.sh ${PROJECT_SOURCE_DIR}/include
+                 $<TARGET_FILE:curvale>
+                 $<$<BOOL:${DealII_FOUND}>:$<TARGET_FILE:curvale_dealii>$<SEMICOLON>$<TARGET_FILE:curvale_flow>>
+         COMMAND_EXPAND_LISTS)
+
 # This builds and runs the examples too.
 if(CURVALE_INSTALL)
   add_test(NAME Install.RunsElsewhereAndServesAnotherProject

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvale/export.h>
 #include <curvale/vector3.h>
 
 #include <optional>
@@ -9,7 +10,7 @@
 namespace curvale {
 
 /// The base of everything that Curvale throws on purpose. `what()` is meant for the user.
-class Error : public std::runtime_error {
+class CURVALE_EXPORT Error : public std::runtime_error {
  public:
   explicit Error(const std::string& message, const std::optional<Vector3>& place = std::nullopt)
       : std::runtime_error(message), place_(place) {}
@@ -22,37 +23,37 @@ class Error : public std::runtime_error {
 };
 
 /// A config, a mesh or an argument is wrong. The message names the file, the place and the cause.
-class InputError : public Error {
+class CURVALE_EXPORT InputError : public Error {
  public:
   using Error::Error;
 };
 
 /// A config has `[flow]`, and `run` was given no solver.
-class SolverMissing : public InputError {
+class CURVALE_EXPORT SolverMissing : public InputError {
  public:
   using InputError::InputError;
 };
 
 /// The mesh cannot be made or kept valid. The message says when, where and near which groups.
-class ValidityError : public Error {
+class CURVALE_EXPORT ValidityError : public Error {
  public:
   using Error::Error;
 };
 
 /// A solver has reached a state that is not physical. The message says when and where.
-class SolutionError : public Error {
+class CURVALE_EXPORT SolutionError : public Error {
  public:
   using Error::Error;
 };
 
 /// A file could not be written.
-class OutputError : public Error {
+class CURVALE_EXPORT OutputError : public Error {
  public:
   using Error::Error;
 };
 
 /// A run was asked to stop, and has written a checkpoint from which it can be resumed.
-class Interrupted : public Error {
+class CURVALE_EXPORT Interrupted : public Error {
  public:
   using Error::Error;
 };

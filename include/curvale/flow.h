@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvale/export.h>
 #include <curvale/flow_settings.h>
 #include <curvale/moving_mesh.h>
 #include <curvale/solver.h>
@@ -15,6 +16,7 @@ namespace curvale {
 /// Unless the mesh has that field already, it is made from the initial state.
 ///
 /// @throws InputError for a state that is not physical. In an advance it throws SolutionError.
-std::unique_ptr<Solver> make_flow_solver(MovingMesh& mesh, const FlowSettings& settings);
+CURVALE_EXPORT std::unique_ptr<Solver> make_flow_solver(MovingMesh& mesh,
+                                                        const FlowSettings& settings);
 
 }  // namespace curvale

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <curvale/export.h>
+
 #include <array>
 #include <filesystem>
 #include <memory>
@@ -13,7 +15,7 @@ namespace curvale {
 /// corners, which sum to the degree: on the unit simplex, the node is at (w[1], w[2], w[3]) /
 /// degree. The one node of degree 0 is the centroid.
 /// @throws InputError unless the dimension is 2 or 3, and the degree from 0 to 8.
-std::vector<std::array<int, 4>> node_lattice(int dim, int degree);
+CURVALE_EXPORT std::vector<std::array<int, 4>> node_lattice(int dim, int degree);
 
 /// A set of cells, if `dim` is the mesh's, or else of faces.
 struct MeshGroup {
@@ -38,7 +40,7 @@ struct MeshArrays {
 struct MeshData;
 
 /// A mesh as it is given. Copies share their data.
-class InputMesh {
+class CURVALE_EXPORT InputMesh {
  public:
   /// Reads a `.msh` or a `.vtu`, or has Gmsh mesh a `.geo`. `degree` is by default the file's own.
   /// @throws InputError

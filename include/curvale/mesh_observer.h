@@ -1,5 +1,7 @@
 #pragma once
 
+#include <curvale/export.h>
+
 #include <span>
 
 namespace curvale {
@@ -25,7 +27,7 @@ struct CavityChange {
 
 /// Is told of everything that happens to a `MovingMesh` in an advance, in order. It may read the
 /// mesh, and change the values of its fields. The spans are good only during the call.
-class MeshObserver {
+class CURVALE_EXPORT MeshObserver {
  public:
   virtual ~MeshObserver() = default;
 

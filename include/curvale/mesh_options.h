@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvale/export.h>
 #include <curvale/vector3.h>
 
 #include <functional>
@@ -75,6 +76,12 @@ struct Operations {
 
   bool any() const { return split || collapse || flip; }
 };
+
+/// By its name in a config. Gives nothing if there is none of that name.
+CURVALE_EXPORT std::optional<Objective> objective_named(const std::string& name);
+
+/// Allows the named operation. False if there is none of that name.
+CURVALE_EXPORT bool allow_operation(const std::string& name, Operations& operations);
 
 /// The members follow the keys of a config.
 struct MeshOptions {

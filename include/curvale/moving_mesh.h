@@ -1,6 +1,7 @@
 #pragma once
 
 #include <curvale/error.h>
+#include <curvale/export.h>
 #include <curvale/field.h>
 #include <curvale/input_mesh.h>
 #include <curvale/mesh_observer.h>
@@ -20,7 +21,7 @@ class Engine;
 /// The id of a cell or a node stays good until that is removed, and is then used again, so the ids
 /// in use have gaps. A span is good until the mesh next changes. An id that is not in use gives an
 /// InputError.
-class MovingMesh {
+class CURVALE_EXPORT MovingMesh {
  public:
   /// Prepares the mesh at t = 0 as step 0 of a run does.
   /// @throws InputError, or ValidityError if it cannot be untangled.

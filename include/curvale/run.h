@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvale/export.h>
 #include <curvale/flow_settings.h>
 #include <curvale/moving_mesh.h>
 #include <curvale/solver.h>
@@ -52,6 +53,6 @@ struct RunOptions {
 /// one, have been written.
 /// @throws OutputError
 /// @throws Interrupted if `should_stop` says so.
-void run(const std::filesystem::path& config, const RunOptions& options = {});
+CURVALE_EXPORT void run(const std::filesystem::path& config, const RunOptions& options = {});
 
 }  // namespace curvale

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvale/export.h>
 #include <curvale/mesh_observer.h>
 
 #include <string>
@@ -17,7 +18,7 @@ struct NodalArray {
 
 /// What `run` drives for a config with `[flow]`. It keeps its whole state in fields of the mesh, so
 /// that a run can be resumed.
-class Solver : public MeshObserver {
+class CURVALE_EXPORT Solver : public MeshObserver {
  public:
   /// The names of what it adds to `history.csv`, and their values now.
   virtual std::vector<std::string> columns() const = 0;

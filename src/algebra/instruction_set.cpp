@@ -1,6 +1,5 @@
-#include "algebra/instruction_set.h"
-
 #include <curvale/error.h>
+#include <curvale/process_settings.h>
 #include <fmt/format.h>
 #include <hwy/targets.h>
 

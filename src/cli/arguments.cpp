@@ -1,13 +1,12 @@
 #include "cli/arguments.h"
 
+#include <curvale/degree.h>
 #include <curvale/error.h>
+#include <curvale/process_settings.h>
 
 #include <CLI/CLI.hpp>
 
-#include "algebra/instruction_set.h"
-#include "config/config.h"
-#include "element/lattice.h"
-#include "files/process.h"
+#include "files/program_folder.h"
 
 namespace curvale {
 namespace {

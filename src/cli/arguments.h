@@ -1,10 +1,9 @@
 #pragma once
 
+#include <curvale/commands.h>
 #include <curvale/run.h>
 
 #include <string>
-
-#include "commands/commands.h"
 
 namespace curvale {
 

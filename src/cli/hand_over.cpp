@@ -1,7 +1,7 @@
 #include <unistd.h>
 
 #include "cli/solver.h"
-#include "files/process.h"
+#include "files/program_folder.h"
 
 namespace curvale {
 

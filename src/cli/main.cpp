@@ -1,4 +1,5 @@
 #include <curvale/error.h>
+#include <curvale/process_settings.h>
 #include <curvale/run.h>
 #include <unistd.h>
 
@@ -6,11 +7,9 @@
 #include <csignal>
 #include <iostream>
 
-#include "algebra/instruction_set.h"
 #include "cli/arguments.h"
 #include "cli/progress.h"
 #include "cli/solver.h"
-#include "core/heap.h"
 
 namespace curvale {
 namespace {

@@ -1,9 +1,9 @@
+#include <curvale/commands.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "api/load.h"
-#include "commands/commands.h"
 #include "commands/wording.h"
 #include "formats/mesh_file.h"
 #include "quality/histogram.h"

@@ -1,7 +1,7 @@
+#include <curvale/commands.h>
 #include <fmt/format.h>
 
 #include "api/load.h"
-#include "commands/commands.h"
 #include "commands/wording.h"
 #include "formats/mesh_file.h"
 

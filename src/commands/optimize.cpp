@@ -1,8 +1,8 @@
+#include <curvale/commands.h>
 #include <fmt/format.h>
 
 #include "api/frame.h"
 #include "api/load.h"
-#include "commands/commands.h"
 #include "core/parallel.h"
 #include "files/files.h"
 #include "formats/mesh_file.h"

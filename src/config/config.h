@@ -31,10 +31,4 @@ struct Config {
 /// @throws InputError with the file, the line, the key and the cause.
 Config read_config(const std::filesystem::path& path, std::span<const std::string> overrides = {});
 
-/// Gives nothing for a name that is not one of the keys' values.
-std::optional<Objective> objective_named(const std::string& name);
-
-/// Allows the named operation. False if there is none of that name.
-bool allow_operation(const std::string& name, Operations& operations);
-
 }  // namespace curvale

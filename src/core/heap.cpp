@@ -1,5 +1,7 @@
 #include "core/heap.h"
 
+#include <curvale/process_settings.h>
+
 #include <cstdlib>
 
 #ifdef __GLIBC__

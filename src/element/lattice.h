@@ -1,11 +1,11 @@
 #pragma once
 
+#include <curvale/degree.h>
+
 #include <array>
 #include <vector>
 
 namespace curvale {
-
-constexpr int max_degree = 8;
 
 /// Integer weights on the corners of a simplex. They sum to the degree; unused ones are zero.
 using MultiIndex = std::array<int, 4>;

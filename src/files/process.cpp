@@ -26,9 +26,4 @@ std::optional<int> run_program(const std::string& program,
   return child.exit_code();
 }
 
-std::filesystem::path program_folder() {
-  std::error_code unknown;
-  return std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path();
-}
-
 }  // namespace curvale

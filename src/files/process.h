@@ -13,7 +13,4 @@ std::optional<int> run_program(const std::string& program,
                                const std::vector<std::string>& arguments,
                                const std::filesystem::path& log);
 
-/// Where the running program is, with links followed. Empty if the system does not say.
-std::filesystem::path program_folder();
-
 }  // namespace curvale

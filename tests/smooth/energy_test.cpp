@@ -1,4 +1,5 @@
-#include "algebra/instruction_set.h"
+#include <curvale/process_settings.h>
+
 #include "algebra/kernels.h"
 #include "smooth/patch_energy.h"
 #include "support/checks.h"

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "files/process.h"
+#include "files/program_folder.h"
 #include "formats/gmsh/msh_write.h"
 #include "mesh/flatten.h"
 #include "output/history.h"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <curvale/dealii/lagrange_dg.h>
+#include <curvale/export.h>
 #include <curvale/moving_mesh.h>
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping.h>
@@ -15,7 +16,7 @@ namespace curvale {
 /// A cell's vertices are its corners in order, so both libraries have the same reference
 /// coordinates.
 template <int dim>
-class DealMesh {
+class CURVALE_EXPORT DealMesh {
  public:
   /// The mesh must outlive this, and must not be moved from.
   /// @throws InputError if it has another dimension, and whatever `update` does.

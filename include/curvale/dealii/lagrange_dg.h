@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvale/export.h>
 #include <deal.II/fe/fe_poly.h>
 
 namespace curvale {
@@ -7,7 +8,7 @@ namespace curvale {
 /// The discontinuous Lagrange element on a simplex, for degrees 0 to 8, with its nodes in the order
 /// of `node_lattice`. deal.II 9.4 has its own only up to degree 2.
 template <int dim>
-class LagrangeDG : public dealii::FE_Poly<dim> {
+class CURVALE_EXPORT LagrangeDG : public dealii::FE_Poly<dim> {
  public:
   /// @throws InputError for a degree above 8.
   explicit LagrangeDG(unsigned int order);

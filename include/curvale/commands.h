@@ -1,12 +1,12 @@
 #pragma once
 
+#include <curvale/export.h>
+#include <curvale/mesh_options.h>
+
 #include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
-
-#include "adapt/operations.h"
-#include "smooth/objective.h"
 
 namespace curvale {
 
@@ -17,11 +17,11 @@ struct CheckResult {
 
 /// `curvale check`: measures a mesh, as text or as JSON.
 /// @throws InputError
-CheckResult check(const std::filesystem::path& file, bool json);
+CURVALE_EXPORT CheckResult check(const std::filesystem::path& file, bool json);
 
 /// `curvale init`: a commented config for a mesh, which runs as it is from any folder.
 /// @throws InputError
-std::string initial_config(const std::filesystem::path& file);
+CURVALE_EXPORT std::string initial_config(const std::filesystem::path& file);
 
 struct OptimizeOptions {
   std::optional<int> degree;
@@ -33,7 +33,8 @@ struct OptimizeOptions {
 
 /// `curvale optimize`: untangles and improves a mesh with its boundary fixed, and gives a summary.
 /// @throws InputError, ValidityError, OutputError; `output` is then untouched.
-std::string optimize(const std::filesystem::path& input, const std::filesystem::path& output,
-                     const OptimizeOptions& options);
+CURVALE_EXPORT std::string optimize(const std::filesystem::path& input,
+                                    const std::filesystem::path& output,
+                                    const OptimizeOptions& options);
 
 }  // namespace curvale

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <curvale/export.h>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+// These hold for the whole process, so they are for a program to call, and not for a library.
+namespace curvale {
+
+/// The instruction sets that the kernels can use on this processor, best first.
+/// The last is "portable", which is plain C++.
+CURVALE_EXPORT std::vector<std::string> instruction_sets();
+
+/// The one in use: the best, unless another was asked for.
+CURVALE_EXPORT std::string instruction_set();
+
+/// Makes every kernel in the process use the named set. No kernel may be running.
+/// @throws InputError if it is not one of `instruction_sets()`.
+CURVALE_EXPORT void use_instruction_set(std::string_view name);
+
+/// Has the C library keep the large arrays that a step frees for the next one, and not hand them
+/// back to the system only to fault them in again.
+CURVALE_EXPORT void keep_freed_memory();
+
+}  // namespace curvale
