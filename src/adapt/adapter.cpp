@@ -4,7 +4,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "adapt/task.h"
+#include "adapt/candidate.h"
 #include "adapt/tuning.h"
 #include "adapt/zone.h"
 #include "core/parallel.h"
@@ -26,9 +26,9 @@ class Pass {
         zone_(zone),
         operations_(operations),
         max_cells_(sizing.max_cells),
-        skeleton_(mesh, geometry, zone,
-                  operations.split || operations.collapse ? wanted_sizes(mesh, zone, sizing)
-                                                          : IdVector<NodeId, double>()),
+        proxy_(mesh, geometry, zone,
+               operations.split || operations.collapse ? wanted_sizes(mesh, zone, sizing)
+                                                       : IdVector<NodeId, double>()),
         memory_(memory),
         observer_(observer),
         batch_size_(std::clamp<std::size_t>(zone.size() / 64, 2, 128)) {}
@@ -59,12 +59,12 @@ class Pass {
 
   bool on_border(CellId cell) const {
     return std::ranges::any_of(mesh_.corners(cell),
-                               [&](NodeId vertex) { return skeleton_.site(vertex).border; });
+                               [&](NodeId vertex) { return proxy_.proxy_vertex(vertex).border; });
   }
 
   double relative_length(const Face& edge) const {
     return 2 * edge_length(mesh_, edge) /
-           (skeleton_.site(edge[0]).size + skeleton_.site(edge[1]).size);
+           (proxy_.proxy_vertex(edge[0]).size + proxy_.proxy_vertex(edge[1]).size);
   }
 
   double excess(const Face& edge, bool split) const {
@@ -81,7 +81,7 @@ class Pass {
     });
     std::erase_if(queue, [&](const auto& entry) {
       const Face& edge = entry.second;
-      return !(entry.first < -1) || Draft<dim>(skeleton_).manifold_of(edge) == fixed_manifold;
+      return !(entry.first < -1) || CavityPlan<dim>(proxy_).manifold_of(edge) == fixed_manifold;
     });
     std::ranges::sort(queue);
     return queue;
@@ -94,22 +94,24 @@ class Pass {
       const CellId cell = mesh_.find_cell(edge);
       if (cell == CellId::none || excess(edge, split) <= 1 || !resized_.insert(edge).second)
         continue;
-      Task<dim> task{cell,
-                     mesh_.corners(cell),
-                     {{split ? Opening::split_at_centre : Opening::collapse, edge}},
-                     -tuning<dim>.urgency * std::log(excess(edge, split))};
-      for_each_face(task.corners, 3, split ? dim + 1 : 0, [&](const Face& face) {
+      Candidate<dim> candidate{
+          cell,
+          mesh_.corners(cell),
+          {{split ? FirstOperation::split_at_centre : FirstOperation::collapse, edge}},
+          -tuning<dim>.urgency * std::log(excess(edge, split))};
+      for_each_face(candidate.corners, 3, split ? dim + 1 : 0, [&](const Face& face) {
         bool all_long = true;
         for_each_face(face.vertices(), 2, 2,
                       [&](const Face& side) { all_long = all_long && excess(side, true) > 1; });
-        if (all_long) task.openings.emplace_back(Opening::split_all_edges, face);
+        if (all_long)
+          candidate.first_operations.emplace_back(FirstOperation::split_all_edges, face);
       });
-      submit(std::move(task));
+      submit(std::move(candidate));
     }
   }
 
-  /// The skeleton's cost with an offset that makes it positive, so that changes are relative.
-  double badness(CellId cell) const { return skeleton_.cost(cell) + tuning<dim>.typical_cost; }
+  /// The proxy's cost with an offset that makes it positive, so that changes are relative.
+  double badness(CellId cell) const { return proxy_.cost(cell) + tuning<dim>.typical_cost; }
 
   bool worth_trying(CellId cell) const {
     const double now = badness(cell);
@@ -132,13 +134,14 @@ class Pass {
   }
 
   /// Only a poor cell is worth a change of size.
-  void add_openings(const Face& face, bool poor, Task<dim>& task) {
-    if (operations_.flip) task.openings.emplace_back(Opening::flip, face);
+  void add_first_operations(const Face& face, bool poor, Candidate<dim>& candidate) {
+    if (operations_.flip) candidate.first_operations.emplace_back(FirstOperation::flip, face);
     if (face.size() > 2 || !poor || !(operations_.split || operations_.collapse)) return;
     const double length = relative_length(face);
     if (operations_.split && length > 1.1)
-      task.openings.emplace_back(Opening::split_at_centre, face);
-    if (operations_.collapse && length < 0.95) task.openings.emplace_back(Opening::collapse, face);
+      candidate.first_operations.emplace_back(FirstOperation::split_at_centre, face);
+    if (operations_.collapse && length < 0.95)
+      candidate.first_operations.emplace_back(FirstOperation::collapse, face);
   }
 
   void improve_cells() {
@@ -146,55 +149,55 @@ class Pass {
     for (const auto& [priority, cell] : cells_to_improve()) {
       if (!mesh_.alive(cell) || !worth_trying(cell)) continue;
       memory_[cell] = badness(cell);
-      Task<dim> task{cell, mesh_.corners(cell)};
+      Candidate<dim> candidate{cell, mesh_.corners(cell)};
       const bool poor = badness(cell) > tuning<dim>.poor_cost;
       if (poor && on_border(cell)) hampered_.push_back(cell);
-      for_each_face(task.corners, 2, dim, [&](const Face& face) {
-        if (tried.insert(face).second) add_openings(face, poor, task);
+      for_each_face(candidate.corners, 2, dim, [&](const Face& face) {
+        if (tried.insert(face).second) add_first_operations(face, poor, candidate);
       });
-      submit(std::move(task));
+      submit(std::move(candidate));
     }
   }
 
-  void submit(Task<dim> task) {
-    batch_.push_back(std::move(task));
+  void submit(Candidate<dim> candidate) {
+    batch_.push_back(std::move(candidate));
     while (batch_.size() >= batch_size_) work_off_batch();
   }
 
-  /// Works out all tasks at once on the mesh as it is, and then commits them in order. One that
-  /// meets a move before it stays for the next batch.
+  /// Works out all candidates at once on the mesh as it is, and then commits them in order. One
+  /// that meets a move before it stays for the next batch.
   void work_off_batch() {
     const bool may_grow = mesh_.cell_count() < max_cells_;
     parallel_blocks(static_cast<int>(batch_.size()), 1, [&](int i, int /*end*/) {
-      work_out(model_, skeleton_, operations_.flip, may_grow, batch_[i]);
+      plan_and_try(model_, proxy_, operations_.flip, may_grow, batch_[i]);
     });
     std::unordered_set<NodeId> touched;
-    std::vector<Task<dim>> left;
-    for (Task<dim>& task : batch_) {
-      result_.trials += std::exchange(task.trials, 0);
-      if (!task.draft) continue;
+    std::vector<Candidate<dim>> left;
+    for (Candidate<dim>& candidate : batch_) {
+      result_.trials += std::exchange(candidate.trials, 0);
+      if (!candidate.plan) continue;
       if ((may_grow && mesh_.cell_count() >= max_cells_) ||
-          std::ranges::any_of(task.footprint,
+          std::ranges::any_of(candidate.footprint,
                               [&](NodeId vertex) { return touched.contains(vertex); })) {
-        left.push_back(std::move(task));
+        left.push_back(std::move(candidate));
       } else {
-        touched.insert(task.footprint.begin(), task.footprint.end());
-        commit(*task.draft, task.patch);
+        touched.insert(candidate.footprint.begin(), candidate.footprint.end());
+        commit(*candidate.plan, candidate.patch);
       }
     }
-    std::erase_if(left, [&](const Task<dim>& task) {
-      if (mesh_.corners(task.cell) == task.corners) return false;
-      resized_.erase(task.openings.front().second);
+    std::erase_if(left, [&](const Candidate<dim>& candidate) {
+      if (mesh_.corners(candidate.cell) == candidate.corners) return false;
+      resized_.erase(candidate.first_operations.front().second);
       return true;
     });
     batch_ = std::move(left);
   }
 
-  void commit(const Draft<dim>& draft, const Patch<dim>& patch) {
-    const Replacement done = draft.commit(mesh_, skeleton_, patch);
+  void commit(const CavityPlan<dim>& plan, const Patch<dim>& patch) {
+    const Replacement done = plan.commit(mesh_, proxy_, patch);
     memory_.grow(mesh_.cell_capacity());
     for (const CellId cell : done.cells) memory_[cell] = 0;
-    result_.counts += draft.counts;
+    result_.counts += plan.counts;
     result_.new_cells.insert(result_.new_cells.end(), done.cells.begin(), done.cells.end());
     if (observer_) observer_(patch, done);
   }
@@ -204,11 +207,11 @@ class Pass {
   std::span<const CellId> zone_;
   Operations operations_;
   int max_cells_;
-  Skeleton<dim> skeleton_;
+  LinearProxy<dim> proxy_;
   AdaptationMemory& memory_;
   const CavityObserver<dim>& observer_;
-  std::size_t batch_size_;  ///< Small enough that few tasks meet.
-  std::vector<Task<dim>> batch_;
+  std::size_t batch_size_;  ///< Small enough that few candidates meet.
+  std::vector<Candidate<dim>> batch_;
   std::unordered_set<Face, FaceHash> resized_;
   std::vector<CellId> hampered_;  ///< Poor cells that were tried with the border in their way.
   Adaptation result_;

@@ -17,11 +17,11 @@ NodeId other_vertex(std::span<const NodeId> vertices, const Face& face) {
 
 /// Joins the far vertex of one cell to the other cell's outer facets. Gives the new cells' cost.
 template <int dim>
-double flip_facet(const Draft<dim>& draft, const Face& facet, Flip<dim>& flip) {
+double flip_facet(const CavityPlan<dim>& plan, const Face& facet, Flip<dim>& flip) {
   const NodeId apex = other_vertex(flip.old_cells[0].corners, facet);
   double cost = 0;
   for (const NodeId vertex : facet) {
-    cost += draft.cost(flip.new_cells.emplace_back(flip.old_cells[1].with(vertex, apex)).corners);
+    cost += plan.cost(flip.new_cells.emplace_back(flip.old_cells[1].with(vertex, apex)).corners);
   }
   return cost;
 }
@@ -36,7 +36,7 @@ struct Fan {
 };
 
 /// From a vertex until a facet with one of `ends`, or until the cells run out.
-Fan fan_from(const Face& edge, const Draft<3>::Cells& cells, NodeId start, const Face& ends) {
+Fan fan_from(const Face& edge, const CavityPlan<3>::Cells& cells, NodeId start, const Face& ends) {
   Fan fan{{start}};
   for (std::size_t step = 0; step < cells.size() && (step == 0 || !contains(ends, fan.back()));
        ++step) {
@@ -55,7 +55,7 @@ Fan fan_from(const Face& edge, const Draft<3>::Cells& cells, NodeId start, const
 
 /// Triangulates the polygon of a fan and joins each triangle to both ends of the edge. Gives the
 /// new cells' cost.
-double fill_fan(const Draft<3>& draft, const Face& edge, const Fan& fan, Flip<3>& flip,
+double fill_fan(const CavityPlan<3>& plan, const Face& edge, const Fan& fan, Flip<3>& flip,
                 double budget) {
   const auto& ring = fan.vertices;
   const int n = fan.size;
@@ -80,9 +80,9 @@ double fill_fan(const Draft<3>& draft, const Face& edge, const Fan& fan, Flip<3>
         const double limit = std::min(least[i][k], hopeless);
         double cost = least[i][j] + least[j][k];
         if (cost - 2 * rebate >= limit) continue;
-        cost += draft.cost(above(i, j, k));
+        cost += plan.cost(above(i, j, k));
         if (cost - rebate >= limit) continue;
-        cost += draft.cost(below(i, j, k));
+        cost += plan.cost(below(i, j, k));
         if (cost >= least[i][k]) continue;
         least[i][k] = cost;
         apex[i][k] = j;
@@ -90,7 +90,7 @@ double fill_fan(const Draft<3>& draft, const Face& edge, const Fan& fan, Flip<3>
     }
   }
   if (least[0][n - 1] >= budget) return infinity;
-  for (Few<std::pair<int, int>, largest_ring> open{{0, n - 1}}; !open.empty();) {
+  for (SmallVector<std::pair<int, int>, largest_ring> open{{0, n - 1}}; !open.empty();) {
     const auto [i, k] = open.back();
     open.pop_back();
     if (k - i < 2) continue;
@@ -102,27 +102,28 @@ double fill_fan(const Draft<3>& draft, const Face& edge, const Fan& fan, Flip<3>
   return least[0][n - 1];
 }
 
-double remove_edge(const Draft<3>& draft, const Face& edge, Flip<3>& flip, double budget) {
+double remove_edge(const CavityPlan<3>& plan, const Face& edge, Flip<3>& flip, double budget) {
   const NodeId start = other_vertex(flip.old_cells[0].corners, edge);
   Fan fan = fan_from(edge, flip.old_cells, start, Face(std::array{start}));
   if (fan.size != std::ssize(flip.old_cells) + 1 || fan.back() != start) return infinity;
   --fan.size;
-  return fill_fan(draft, edge, fan, flip, budget);
+  return fill_fan(plan, edge, fan, flip, budget);
 }
 
 /// The cells on each side of the surface are filled apart.
-double flip_surface_edge(const Draft<3>& draft, const Face& edge, Flip<3>& flip, double budget) {
-  flip.old_features = draft.features_on(edge);
+double flip_surface_edge(const CavityPlan<3>& plan, const Face& edge, Flip<3>& flip,
+                         double budget) {
+  flip.old_features = plan.features_on(edge);
   if (flip.old_features.size() != 2) return infinity;
   const Feature& first = flip.old_features[0];
   const NodeId far = other_vertex(flip.old_features[1].vertices, edge);
   const Face diagonal(other_vertex(first.vertices, edge), far);
-  if (!draft.around(diagonal).empty()) return infinity;
+  if (!plan.around(diagonal).empty()) return infinity;
   flip.new_features = {with_vertex(first, edge[0], far), with_vertex(first, edge[1], far)};
   double cost = 0;
   for (const NodeId start : diagonal) {
     const Fan fan = fan_from(edge, flip.old_cells, start, diagonal);
-    if (fan.size > 1) cost += fill_fan(draft, edge, fan, flip, budget + largest_ring);
+    if (fan.size > 1) cost += fill_fan(plan, edge, fan, flip, budget + largest_ring);
   }
   return cost;
 }
@@ -130,27 +131,28 @@ double flip_surface_edge(const Draft<3>& draft, const Face& edge, Flip<3>& flip,
 }  // namespace
 
 template <int dim>
-std::optional<Flip<dim>> find_flip(const Draft<dim>& draft, const Face& face, double least_gain) {
-  const int manifold = draft.manifold_of(face);
+std::optional<Flip<dim>> find_flip(const CavityPlan<dim>& plan, const Face& face,
+                                   double least_gain) {
+  const int manifold = plan.manifold_of(face);
   if (manifold == fixed_manifold || (manifold != no_manifold && face.size() == dim))
     return std::nullopt;
-  Flip<dim> flip{draft.around(face), {}, {}, {}, 0};
+  Flip<dim> flip{plan.around(face), {}, {}, {}, 0};
   if (flip.old_cells.size() < 2 || flip.old_cells.size() > largest_ring) return std::nullopt;
-  for (const auto& cell : flip.old_cells) flip.gain += draft.cost(cell.corners);
+  for (const auto& cell : flip.old_cells) flip.gain += plan.cost(cell.corners);
   // No new cell may be flat, whatever the old ones are.
   const double budget = std::min(flip.gain - least_gain, 0.5 * power<cost_power>(flat_energy));
   double cost = 0;
   if (face.size() == dim) {
-    cost = flip_facet(draft, face, flip);
+    cost = flip_facet(plan, face, flip);
   } else if constexpr (dim == 3) {
-    cost = (manifold == no_manifold ? remove_edge : flip_surface_edge)(draft, face, flip, budget);
+    cost = (manifold == no_manifold ? remove_edge : flip_surface_edge)(plan, face, flip, budget);
   }
   if (cost >= budget) return std::nullopt;
   flip.gain -= cost;
   return flip;
 }
 
-template std::optional<Flip<2>> find_flip(const Draft<2>&, const Face&, double);
-template std::optional<Flip<3>> find_flip(const Draft<3>&, const Face&, double);
+template std::optional<Flip<2>> find_flip(const CavityPlan<2>&, const Face&, double);
+template std::optional<Flip<3>> find_flip(const CavityPlan<3>&, const Face&, double);
 
 }  // namespace curvale

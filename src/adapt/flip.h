@@ -2,23 +2,23 @@
 
 #include <optional>
 
-#include "adapt/draft.h"
+#include "adapt/cavity_plan.h"
 
 namespace curvale {
 
 /// Other cells for the same vertices.
 template <int dim>
 struct Flip {
-  typename Draft<dim>::Cells old_cells;
-  typename Draft<dim>::Cells new_cells;
+  typename CavityPlan<dim>::Cells old_cells;
+  typename CavityPlan<dim>::Cells new_cells;
   std::vector<Feature> old_features;
   std::vector<Feature> new_features;
   double gain = 0;  ///< With no vertex moved.
 
-  void apply(Draft<dim>& draft) const {
-    draft.replace(old_cells, new_cells);
-    draft.replace(old_features, new_features);
-    ++draft.counts.flips;
+  void apply(CavityPlan<dim>& plan) const {
+    plan.replace(old_cells, new_cells);
+    plan.replace(old_features, new_features);
+    ++plan.counts.flips;
   }
 };
 
@@ -28,6 +28,7 @@ struct Flip {
 /// 3→2 and 4→4; the best triangulation of its ring is found by Klincsek's dynamic programme.
 /// An edge of a sliding surface gives way to the other diagonal of its two facets.
 template <int dim>
-std::optional<Flip<dim>> find_flip(const Draft<dim>& draft, const Face& face, double least_gain);
+std::optional<Flip<dim>> find_flip(const CavityPlan<dim>& plan, const Face& face,
+                                   double least_gain);
 
 }  // namespace curvale

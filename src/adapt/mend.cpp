@@ -15,36 +15,36 @@ namespace {
 /// split if that parts two fixed facets, and the new cells are left to be untangled with their
 /// surroundings. Updates `invalid`.
 template <int dim>
-void remove_cell(const SmoothingModel& model, Mesh<dim>& mesh, Skeleton<dim>& skeleton, CellId cell,
+void remove_cell(const SmoothingModel& model, Mesh<dim>& mesh, LinearProxy<dim>& proxy, CellId cell,
                  const Operations& operations, std::vector<CellId>& invalid) {
   int fixed_facets = 0;
   for_each_face(mesh.corners(cell), dim, dim,
                 [&](const Face& facet) { fixed_facets += mesh.constrained(facet) ? 1 : 0; });
-  std::optional<Draft<dim>> chosen;
+  std::optional<CavityPlan<dim>> chosen;
   Trial<dim> best;
-  const auto consider = [&](const Draft<dim>& draft) {
+  const auto consider = [&](const CavityPlan<dim>& plan) {
     Trial<dim> trial =
-        try_cavity(model, mesh, skeleton.geometry(), draft.proposal(), best.worst_energy);
+        try_cavity(model, mesh, proxy.geometry(), plan.proposal(), best.worst_energy);
     const bool last_resort =
-        trial.refusal == Refusal::tangled && fixed_facets > 1 && draft.counts.splits > 0 && !chosen;
+        trial.refusal == Refusal::tangled && fixed_facets > 1 && plan.counts.splits > 0 && !chosen;
     if (last_resort) trial.worst_energy = std::numeric_limits<double>::infinity();
     if (trial.refusal != Refusal::none && !last_resort) return;
     best = std::move(trial);
-    chosen = draft;
+    chosen = plan;
   };
   for_each_face(mesh.corners(cell), 2, dim + 1, [&](const Face& face) {
-    if (Draft<dim> draft(skeleton); operations.split && split_at_centre(draft, face))
-      consider(draft);
-    if (Draft<dim> draft(skeleton); operations.flip && face.size() <= dim) {
-      if (const auto flip = find_flip(draft, face, -power<cost_power>(flat_energy))) {
-        flip->apply(draft);
-        consider(draft);
+    if (CavityPlan<dim> plan(proxy); operations.split && split_at_centre(plan, face))
+      consider(plan);
+    if (CavityPlan<dim> plan(proxy); operations.flip && face.size() <= dim) {
+      if (const auto flip = find_flip(plan, face, -power<cost_power>(flat_energy))) {
+        flip->apply(plan);
+        consider(plan);
       }
     }
   });
   if (!chosen) return;
   for (const CellId gone : chosen->proposal().old_cells) std::erase(invalid, gone);
-  const std::vector<CellId> made = chosen->commit(mesh, skeleton, best.patch).cells;
+  const std::vector<CellId> made = chosen->commit(mesh, proxy, best.patch).cells;
   if (best.refusal != Refusal::none) invalid.insert(invalid.end(), made.begin(), made.end());
 }
 
@@ -60,11 +60,11 @@ std::vector<CellId> mend(const SmoothingModel& model, Mesh<dim>& mesh, std::vect
   // The failed attempt has spoilt the neighbours, and is only good for saying where the trouble is.
   mesh.set_points(starts);
   const Geometry<dim> nothing_slides;
-  Skeleton<dim> skeleton(mesh, nothing_slides, mesh.cells());
+  LinearProxy<dim> proxy(mesh, nothing_slides, mesh.cells());
   std::vector<CellId> suspects = surroundings<dim>(mesh, stubborn, 1);
   std::erase_if(suspects, [&](CellId cell) { return !contains(invalid, cell); });
   for (const CellId cell : suspects) {
-    if (contains(invalid, cell)) remove_cell(model, mesh, skeleton, cell, operations, invalid);
+    if (contains(invalid, cell)) remove_cell(model, mesh, proxy, cell, operations, invalid);
   }
   return untangle(model, mesh, std::move(invalid));
 }

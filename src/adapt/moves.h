@@ -2,26 +2,26 @@
 
 #include <optional>
 
-#include "adapt/draft.h"
+#include "adapt/cavity_plan.h"
 
 namespace curvale {
 
-enum class Opening { flip, collapse, split_at_centre, split_all_edges };
+enum class FirstOperation { flip, collapse, split_at_centre, split_all_edges };
 
-/// A draft that is ready to be tried on the curved mesh.
+/// A plan that is ready to be tried on the curved mesh.
 template <int dim>
-struct Move {
-  Draft<dim> draft;
+struct CompoundMove {
+  CavityPlan<dim> plan;
   double gain;  ///< After the price of its new cells.
 };
 
-/// Plans a compound move: an opening operation on a face, which may well lose, then the flips that
+/// Plans a compound move: a first operation on a face, which may well lose, then the flips that
 /// it makes worthwhile, with the vertices relaxed in between. Slivers in 3D and irregular valences
 /// in 2D seldom yield to one operation alone.
 ///
-/// Gives nothing if the opening is not possible or looks hopeless.
+/// Gives nothing if the first operation is not possible or looks hopeless.
 template <int dim>
-std::optional<Move<dim>> plan_move(const Skeleton<dim>& skeleton, Opening opening, const Face& face,
-                                   bool may_flip);
+std::optional<CompoundMove<dim>> plan_move(const LinearProxy<dim>& proxy, FirstOperation operation,
+                                           const Face& face, bool may_flip);
 
 }  // namespace curvale

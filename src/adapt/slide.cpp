@@ -4,7 +4,7 @@
 #include <limits>
 #include <map>
 
-#include "adapt/skeleton.h"
+#include "adapt/linear_proxy.h"
 #include "geometry/deform.h"
 #include "mesh/queries.h"
 
@@ -15,10 +15,10 @@ namespace {
 template <int dim>
 std::map<NodeId, Point<dim>> wanted_shifts(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
                                            std::span<const CellId> zone) {
-  const Skeleton<dim> skeleton(mesh, geometry, zone);
+  const LinearProxy<dim> proxy(mesh, geometry, zone);
   std::map<NodeId, Point<dim>> shifts;
   for (const NodeId vertex : vertices_of(mesh, zone)) {
-    if (skeleton.site(vertex).manifold < 0) continue;
+    if (proxy.proxy_vertex(vertex).manifold < 0) continue;
     double shortest = std::numeric_limits<double>::infinity();
     for (const CellId cell : mesh.cells_at(vertex)) {
       for (const NodeId other : mesh.corners(cell)) {
@@ -26,7 +26,7 @@ std::map<NodeId, Point<dim>> wanted_shifts(const Mesh<dim>& mesh, const Geometry
           shortest = std::min(shortest, norm(mesh.point(other) - mesh.point(vertex)));
       }
     }
-    const Point<dim> shift = skeleton.site(vertex).place - mesh.point(vertex);
+    const Point<dim> shift = proxy.proxy_vertex(vertex).place - mesh.point(vertex);
     if (norm(shift) > 0.02 * shortest)
       shifts[vertex] = std::min(1.0, shortest / (3 * norm(shift))) * shift;
   }

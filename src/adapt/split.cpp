@@ -14,15 +14,15 @@ class Midpoints {
   }
 
  private:
-  Few<std::pair<Face, NodeId>, 6> entries_;
+  SmallVector<std::pair<Face, NodeId>, 6> entries_;
 };
 
 /// Fills what is left of a tetrahedron without its corners, round the shortest diagonal.
-void fill_octahedron(const Draft<3>& draft, Corners<3> v, const Midpoints& middle,
-                     Few<Corners<3>, 8>& cells) {
+void fill_octahedron(const CavityPlan<3>& plan, Corners<3> v, const Midpoints& middle,
+                     SmallVector<Corners<3>, 8>& cells) {
   const auto diagonal = [&](const Corners<3>& c) {
-    return squared_norm(draft.site(middle(c[0], c[1])).place -
-                        draft.site(middle(c[2], c[3])).place);
+    return squared_norm(plan.proxy_vertex(middle(c[0], c[1])).place -
+                        plan.proxy_vertex(middle(c[2], c[3])).place);
   };
   const std::array<Corners<3>, 3> choices{v, {v[0], v[2], v[3], v[1]}, {v[0], v[3], v[1], v[2]}};
   v = *std::ranges::min_element(choices, {}, diagonal);
@@ -44,8 +44,8 @@ Face shared_with(std::span<const NodeId> vertices, const Face& face) {
 
 /// The children of a cell or a feature whose edges in `face` are split, but for an octahedron.
 template <class Parent>
-Few<Parent, 8> divide(const Parent& parent, const Face& face, const Midpoints& middle) {
-  Few<Parent, 8> children;
+SmallVector<Parent, 8> divide(const Parent& parent, const Face& face, const Midpoints& middle) {
+  SmallVector<Parent, 8> children;
   for (const NodeId kept : face) {
     Parent& child = children.emplace_back(parent);
     for (const NodeId other : face) {
@@ -62,61 +62,63 @@ Few<Parent, 8> divide(const Parent& parent, const Face& face, const Midpoints& m
 
 /// Divides whatever still holds an edge of a face whose edges all have midpoints.
 template <int dim>
-void divide_round(Draft<dim>& draft, const Face& edge, const Face& face, const Midpoints& middle) {
-  const auto old_cells = draft.around(edge);
-  typename Draft<dim>::Cells new_cells;
+void divide_round(CavityPlan<dim>& plan, const Face& edge, const Face& face,
+                  const Midpoints& middle) {
+  const auto old_cells = plan.around(edge);
+  typename CavityPlan<dim>::Cells new_cells;
   for (const auto& cell : old_cells) {
     const Face shared = shared_with(cell.corners, face);
-    Few<Corners<dim>, 8> children = divide(cell.corners, shared, middle);
+    SmallVector<Corners<dim>, 8> children = divide(cell.corners, shared, middle);
     if constexpr (dim == 3) {
-      if (shared.size() == 4) fill_octahedron(draft, cell.corners, middle, children);
+      if (shared.size() == 4) fill_octahedron(plan, cell.corners, middle, children);
     }
     for (const Corners<dim>& child : children) new_cells.push_back({child, cell.entity});
   }
-  draft.replace(old_cells, new_cells);
-  for (const Feature& feature : draft.features_on(edge)) {
-    const Few<Feature, 8> children = divide(feature, shared_with(feature.vertices, face), middle);
-    draft.replace({feature}, std::vector<Feature>(children.begin(), children.end()));
+  plan.replace(old_cells, new_cells);
+  for (const Feature& feature : plan.features_on(edge)) {
+    const SmallVector<Feature, 8> children =
+        divide(feature, shared_with(feature.vertices, face), middle);
+    plan.replace({feature}, std::vector<Feature>(children.begin(), children.end()));
   }
 }
 
 }  // namespace
 
 template <int dim>
-bool split_at_centre(Draft<dim>& draft, const Face& face) {
-  const auto old_cells = draft.around(face);
-  if (old_cells.empty() || draft.manifold_of(face) == fixed_manifold) return false;
-  const NodeId centre = draft.add_vertex(face);
-  const std::vector<Feature> old_features = draft.features_on(face);
-  typename Draft<dim>::Cells new_cells;
+bool split_at_centre(CavityPlan<dim>& plan, const Face& face) {
+  const auto old_cells = plan.around(face);
+  if (old_cells.empty() || plan.manifold_of(face) == fixed_manifold) return false;
+  const NodeId centre = plan.add_vertex(face);
+  const std::vector<Feature> old_features = plan.features_on(face);
+  typename CavityPlan<dim>::Cells new_cells;
   std::vector<Feature> new_features;
   for (const NodeId vertex : face) {
     for (const auto& cell : old_cells) new_cells.push_back(cell.with(vertex, centre));
     for (const Feature& feature : old_features)
       new_features.push_back(with_vertex(feature, vertex, centre));
   }
-  draft.replace(old_cells, new_cells);
-  draft.replace(old_features, new_features);
-  ++draft.counts.splits;
+  plan.replace(old_cells, new_cells);
+  plan.replace(old_features, new_features);
+  ++plan.counts.splits;
   return true;
 }
 
 template <int dim>
-bool split_all_edges(Draft<dim>& draft, const Face& face) {
-  Few<Face, 6> edges;
+bool split_all_edges(CavityPlan<dim>& plan, const Face& face) {
+  SmallVector<Face, 6> edges;
   for_each_face(face.vertices(), 2, 2, [&](const Face& edge) { edges.push_back(edge); });
-  const auto fixed = [&](const Face& edge) { return draft.manifold_of(edge) == fixed_manifold; };
-  if (draft.around(face).empty() || std::ranges::any_of(edges, fixed)) return false;
+  const auto fixed = [&](const Face& edge) { return plan.manifold_of(edge) == fixed_manifold; };
+  if (plan.around(face).empty() || std::ranges::any_of(edges, fixed)) return false;
   Midpoints middle;
-  for (const Face& edge : edges) middle.add(edge, draft.add_vertex(edge));
-  for (const Face& edge : edges) divide_round(draft, edge, face, middle);
-  ++draft.counts.splits;
+  for (const Face& edge : edges) middle.add(edge, plan.add_vertex(edge));
+  for (const Face& edge : edges) divide_round(plan, edge, face, middle);
+  ++plan.counts.splits;
   return true;
 }
 
-template bool split_at_centre(Draft<2>&, const Face&);
-template bool split_at_centre(Draft<3>&, const Face&);
-template bool split_all_edges(Draft<2>&, const Face&);
-template bool split_all_edges(Draft<3>&, const Face&);
+template bool split_at_centre(CavityPlan<2>&, const Face&);
+template bool split_at_centre(CavityPlan<3>&, const Face&);
+template bool split_all_edges(CavityPlan<2>&, const Face&);
+template bool split_all_edges(CavityPlan<3>&, const Face&);
 
 }  // namespace curvale

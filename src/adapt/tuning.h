@@ -17,8 +17,8 @@ struct Tuning {
   double retry_change;
   /// What a move must gain for each cell that it makes. Every operation blurs a solution a little.
   double price;
-  /// How much an opening flip may lose before its vertices relax.
-  double opening_loss;
+  /// How much a first flip may lose before its vertices relax.
+  double first_flip_loss;
   /// Follow-up flips are sought on new cells with more energy than this.
   double follow_up_energy;
   /// The weight of a cell's mean size against its shape.
@@ -33,7 +33,7 @@ constexpr Tuning tuning = dim == 2 ? Tuning{.typical_cost = 1.25,
                                             .poor_cost = 1.5,
                                             .retry_change = 0.05,
                                             .price = 0.1,
-                                            .opening_loss = 8,
+                                            .first_flip_loss = 8,
                                             .follow_up_energy = 1.2,
                                             .size_weight = 2,
                                             .urgency = 10}
@@ -42,7 +42,7 @@ constexpr Tuning tuning = dim == 2 ? Tuning{.typical_cost = 1.25,
                                             .poor_cost = 6,
                                             .retry_change = 0.1,
                                             .price = 0.3,
-                                            .opening_loss = 15,
+                                            .first_flip_loss = 15,
                                             .follow_up_energy = 2,
                                             .size_weight = 4,
                                             .urgency = 50};

@@ -25,10 +25,10 @@ template <int dim, class Operation>
 std::pair<int, int> make(Mesh<dim>& mesh, Operation&& operation) {
   const double volume = quality_of(mesh).volume;
   const Geometry<dim> fixed;
-  const Skeleton<dim> skeleton(mesh, fixed, mesh.cells());
-  Draft<dim> draft(skeleton);
-  if (!operation(draft)) return {0, 0};
-  const Proposal<dim> proposal = draft.proposal();
+  const LinearProxy<dim> proxy(mesh, fixed, mesh.cells());
+  CavityPlan<dim> plan(proxy);
+  if (!operation(plan)) return {0, 0};
+  const Proposal<dim> proposal = plan.proposal();
   EXPECT_EQ(commit(SmoothingModel(mesh.element(), Objective::balanced), mesh, proposal),
             Refusal::none);
   EXPECT_TRUE(is_sound(mesh));
@@ -37,9 +37,9 @@ std::pair<int, int> make(Mesh<dim>& mesh, Operation&& operation) {
 }
 
 template <int dim>
-bool flip(Draft<dim>& draft, const Face& face) {
-  const auto found = find_flip(draft, face, any_gain);
-  if (found) found->apply(draft);
+bool flip(CavityPlan<dim>& plan, const Face& face) {
+  const auto found = find_flip(plan, face, any_gain);
+  if (found) found->apply(plan);
   return found.has_value();
 }
 
@@ -71,7 +71,7 @@ const std::vector<Point<3>> spindle_ends{{{0, 0, -1}}, {{0, 0, 1}}};
 TEST(Flips, TwoToTwo) {
   Mesh<2> mesh = box<2>(4, 1);
   const Face diagonal = face_at(mesh, {{{-1, -1}}, {{1, 1}}});
-  EXPECT_EQ(make(mesh, [&](auto& draft) { return flip(draft, diagonal); }), std::pair(2, 2));
+  EXPECT_EQ(make(mesh, [&](auto& plan) { return flip(plan, diagonal); }), std::pair(2, 2));
   EXPECT_NE(mesh.find_cell(face_at(mesh, {{{1, -1}}, {{-1, 1}}})), CellId::none);
 }
 
@@ -79,7 +79,7 @@ TEST(Flips, EdgeRemovalTurnsNIntoTwoNMinusFour) {
   for (int n = 3; n <= 9; ++n) {
     Mesh<3> mesh = spindle(n);
     const Face axis = face_at(mesh, spindle_ends);
-    EXPECT_EQ(make(mesh, [&](auto& draft) { return flip(draft, axis); }), std::pair(n, 2 * n - 4));
+    EXPECT_EQ(make(mesh, [&](auto& plan) { return flip(plan, axis); }), std::pair(n, 2 * n - 4));
     EXPECT_EQ(mesh.find_cell(axis), CellId::none);
   }
 }
@@ -87,22 +87,22 @@ TEST(Flips, EdgeRemovalTurnsNIntoTwoNMinusFour) {
 TEST(Flips, TwoToThreeUndoesThreeToTwo) {
   Mesh<3> mesh = spindle(3);
   const Face axis = face_at(mesh, spindle_ends);
-  make(mesh, [&](auto& draft) { return flip(draft, axis); });
+  make(mesh, [&](auto& plan) { return flip(plan, axis); });
   Face middle;
   for (const NodeId vertex : mesh.vertices()) {
     if (!contains(axis, vertex)) middle.insert(vertex);
   }
-  EXPECT_EQ(make(mesh, [&](auto& draft) { return flip(draft, middle); }), std::pair(2, 3));
+  EXPECT_EQ(make(mesh, [&](auto& plan) { return flip(plan, middle); }), std::pair(2, 3));
   EXPECT_NE(mesh.find_cell(axis), CellId::none);
 }
 
 TEST(Splits, InTwoDimensions) {
   Mesh<2> mesh = box<2>(3, 4);
   const Face cell = face_at(mesh, {{{0, 0}}, {{0.5, 0}}, {{0.5, 0.5}}});
-  EXPECT_EQ(make(mesh, [&](auto& draft) { return split_all_edges(draft, cell); }),
+  EXPECT_EQ(make(mesh, [&](auto& plan) { return split_all_edges(plan, cell); }),
             std::pair(1 + 3, 4 + 3 * 2));
   const Face edge = face_at(mesh, {{{-1, -1}}, {{-0.5, -0.5}}});
-  EXPECT_EQ(make(mesh, [&](auto& draft) { return split_at_centre(draft, edge); }), std::pair(2, 4));
+  EXPECT_EQ(make(mesh, [&](auto& plan) { return split_at_centre(plan, edge); }), std::pair(2, 4));
 }
 
 TEST(Splits, InThreeDimensions) {
@@ -110,27 +110,27 @@ TEST(Splits, InThreeDimensions) {
   // 1→8, its 4 neighbours 1→4, and the 14 that share only an edge 1→2.
   Mesh<3> mesh = box<3>(2, 4);
   std::vector<Point<3>> corners{{{0, 0, 0}}, {{0.5, 0, 0}}, {{0.5, 0.5, 0}}, {{0.5, 0.5, 0.5}}};
-  EXPECT_EQ(make(mesh, [&](auto& draft) { return split_all_edges(draft, face_at(mesh, corners)); }),
+  EXPECT_EQ(make(mesh, [&](auto& plan) { return split_all_edges(plan, face_at(mesh, corners)); }),
             std::pair(1 + 4 + 14, 8 + 4 * 4 + 14 * 2));
   mesh = box<3>(2, 4);
   corners.pop_back();
-  EXPECT_EQ(make(mesh, [&](auto& draft) { return split_all_edges(draft, face_at(mesh, corners)); }),
+  EXPECT_EQ(make(mesh, [&](auto& plan) { return split_all_edges(plan, face_at(mesh, corners)); }),
             std::pair(2 + 10, 2 * 4 + 10 * 2));
 }
 
 TEST(Collapses, TakeEveryCellAtEitherEnd) {
   Mesh<2> mesh = box<2>(4, 4);
   const Face edge = face_at(mesh, {{{0, 0}}, {{0.5, 0}}});
-  EXPECT_EQ(make(mesh, [&](auto& draft) { return collapse_edge(draft, edge); }), std::pair(10, 8));
+  EXPECT_EQ(make(mesh, [&](auto& plan) { return collapse_edge(plan, edge); }), std::pair(10, 8));
 }
 
 TEST(Operations, LeaveTheBoundaryAlone) {
   Mesh<2> mesh = box<2>(2, 2);
   const Face wall = face_at(mesh, {{{-1, -1}}, {{0, -1}}});
   EXPECT_EQ(make(mesh,
-                 [&](auto& draft) {
-                   return collapse_edge(draft, wall) || split_at_centre(draft, wall) ||
-                          flip(draft, wall);
+                 [&](auto& plan) {
+                   return collapse_edge(plan, wall) || split_at_centre(plan, wall) ||
+                          flip(plan, wall);
                  }),
             std::pair(0, 0));
 }

@@ -12,7 +12,8 @@ namespace curvale::test {
 namespace {
 
 template <int dim>
-bool random_operation(Draft<dim>& draft, const Mesh<dim>& mesh, int kind, std::mt19937& random) {
+bool random_operation(CavityPlan<dim>& plan, const Mesh<dim>& mesh, int kind,
+                      std::mt19937& random) {
   const std::vector<CellId> cells = mesh.cells();
   Corners<dim> corners = mesh.corners(cells[random() % cells.size()]);
   std::shuffle(corners.begin(), corners.end(), random);
@@ -20,13 +21,13 @@ bool random_operation(Draft<dim>& draft, const Mesh<dim>& mesh, int kind, std::m
     return Face(std::span(corners).first(least + random() % (most - least + 1)));
   };
   if (kind == 0) {
-    const auto flip = find_flip(draft, face(2, dim), -1e100);
-    if (flip) flip->apply(draft);
+    const auto flip = find_flip(plan, face(2, dim), -1e100);
+    if (flip) flip->apply(plan);
     return flip.has_value();
   }
-  if (kind == 1) return collapse_edge(draft, face(2, 2));
-  return kind == 2 ? split_at_centre(draft, face(2, dim + 1))
-                   : split_all_edges(draft, face(3, dim + 1));
+  if (kind == 1) return collapse_edge(plan, face(2, 2));
+  return kind == 2 ? split_at_centre(plan, face(2, dim + 1))
+                   : split_all_edges(plan, face(3, dim + 1));
 }
 
 /// Makes at least `wanted` random operations of each kind, however bad, and checks the mesh after
@@ -43,10 +44,10 @@ int shuffle_cells(Mesh<dim>& mesh, const Geometry<dim>& geometry, int wanted,
        ++round) {
     const int kind = static_cast<int>(random() % 4);
     if (made[kind] > std::ranges::min(made) + 2) continue;
-    const Skeleton<dim> skeleton(mesh, geometry, mesh.unfrozen_cells());
-    Draft<dim> draft(skeleton);
-    if (!random_operation(draft, mesh, kind, random)) continue;
-    const Proposal<dim> proposal = draft.proposal();
+    const LinearProxy<dim> proxy(mesh, geometry, mesh.unfrozen_cells());
+    CavityPlan<dim> plan(proxy);
+    if (!random_operation(plan, mesh, kind, random)) continue;
+    const Proposal<dim> proposal = plan.proposal();
     const Trial<dim> trial = try_cavity(model, mesh, geometry, proposal, 1e3);
     if (trial.refusal != Refusal::none) continue;
     commit_cavity(mesh, proposal, trial.patch);

@@ -9,15 +9,15 @@
 
 namespace curvale {
 
-/// A vertex of the skeleton.
+/// A vertex as the proxy has it.
 template <int dim>
-struct Site {
+struct ProxyVertex {
   Point<dim> place;
   double size = 0;
   int manifold = no_manifold;
-  Freedom<dim> freedom = {};  ///< A sliding vertex moves in its tangent space.
-  bool bent = false;          ///< A fixed, curved edge ends here.
-  bool border = false;        ///< Cells outside the zone meet here. It counts as fixed.
+  Freedom<dim> freedom = {};    ///< A sliding vertex moves in its tangent space.
+  bool on_curved_edge = false;  ///< A fixed, curved edge ends here.
+  bool border = false;          ///< Cells outside the zone meet here. It counts as fixed.
 };
 
 /// A straight-sided stand-in for a mesh, on which operations are planned a hundred times more
@@ -27,62 +27,66 @@ struct Site {
 /// operation is so judged by how its cells will be after smoothing, and not by how they are at the
 /// moment when it is made. Each lowers the sum of `cost`, so planning cannot go in circles.
 template <int dim>
-class Skeleton {
+class LinearProxy {
  public:
-  using Sites = std::array<const Site<dim>*, dim + 1>;
+  using ProxyCorners = std::array<const ProxyVertex<dim>*, dim + 1>;
 
   /// For a zone of unfrozen cells, which nothing planned here can leave. The mesh and its geometry
   /// must outlive this. `sizes` are the edge lengths wanted at the vertices; without them, size
   /// costs nothing.
-  Skeleton(const Mesh<dim>& mesh, const Geometry<dim>& geometry, std::span<const CellId> zone,
-           const IdVector<NodeId, double>& sizes = {});
+  LinearProxy(const Mesh<dim>& mesh, const Geometry<dim>& geometry, std::span<const CellId> zone,
+              const IdVector<NodeId, double>& sizes = {});
 
   const Mesh<dim>& mesh() const { return *mesh_; }
   const Geometry<dim>& geometry() const { return *geometry_; }
 
-  /// Puts a sliding site on its manifold, and sets its freedom.
-  void settle(Site<dim>& site) const;
+  /// Puts a sliding proxy vertex on its manifold, and sets its freedom.
+  void snap_to_manifold(ProxyVertex<dim>& proxy_vertex) const;
 
-  const Site<dim>& site(NodeId vertex) const { return sites_[slots_[vertex]]; }
+  const ProxyVertex<dim>& proxy_vertex(NodeId vertex) const {
+    return proxy_vertices_[slots_[vertex]];
+  }
   double cost(CellId cell) const { return costs_[cell]; }
 
   /// The straight-sided cell that best stands for the curved one on these corners. An edge of a
   /// curved boundary is shifted so as to take away the volume that its bulge takes.
-  Simplex<dim> shape(const Corners<dim>& corners, const Sites& sites) const {
+  Simplex<dim> shape(const Corners<dim>& corners, const ProxyCorners& proxy_vertices) const {
     Simplex<dim> simplex;
-    int bent = 0;
+    int curved = 0;
     for (int k = 0; k <= dim; ++k) {
-      simplex[k] = sites[k]->place;
-      bent += sites[k]->bent ? 1 : 0;
+      simplex[k] = proxy_vertices[k]->place;
+      curved += proxy_vertices[k]->on_curved_edge ? 1 : 0;
     }
-    if (bent >= 2) add_bulges(corners, sites, simplex);
+    if (curved >= 2) add_bulges(corners, proxy_vertices, simplex);
     return simplex;
   }
 
   /// What a cell adds to the sum that planning lowers: its energy^cost_power less that of a typical
   /// good cell, so that cells are neither made nor removed for their number alone, plus penalties
   /// for missing the wanted size.
-  double cost(const Corners<dim>& corners, const Sites& sites) const;
+  double cost(const Corners<dim>& corners, const ProxyCorners& proxy_vertices) const;
 
   /// Moves or adds vertices, and updates the costs round them.
-  void set_sites(std::span<const std::pair<NodeId, Site<dim>>> sites);
+  void set_vertices(std::span<const std::pair<NodeId, ProxyVertex<dim>>> proxy_vertices);
   void update_costs(std::span<const CellId> cells);
 
  private:
-  Sites sites_of(const Corners<dim>& corners) const;
-  void add_bulges(const Corners<dim>& corners, const Sites& sites, Simplex<dim>& simplex) const;
-  double size_penalty(const Corners<dim>& corners, const Sites& sites) const;
+  ProxyCorners proxy_corners(const Corners<dim>& corners) const;
+  void add_bulges(const Corners<dim>& corners, const ProxyCorners& proxy_vertices,
+                  Simplex<dim>& simplex) const;
+  double size_penalty(const Corners<dim>& corners, const ProxyCorners& proxy_vertices) const;
   void find_bulges();
   void relax(const std::vector<std::vector<NodeId>>& sets);
-  void relax_vertex(NodeId vertex, bool then_settle);
+  void relax_vertex(NodeId vertex, bool then_snap);
 
   const Mesh<dim>* mesh_;
   const Geometry<dim>* geometry_;
   bool sized_;
-  IdVector<NodeId, int> slots_;  ///< Of each vertex in `sites_`; -1 outside the zone.
-  std::vector<Site<dim>> sites_;
+  IdVector<NodeId, int> slots_;  ///< Of each vertex in `proxy_vertices_`; -1 outside the zone.
+  std::vector<ProxyVertex<dim>> proxy_vertices_;
   IdVector<CellId, double> costs_;
-  /// For each site of the start, the other ends of its fixed, curved edges, and their shifts.
+  /// For each proxy vertex of the start, the other ends of its fixed, curved edges, and their
+  /// shifts.
   std::vector<std::vector<std::pair<NodeId, Point<dim>>>> bulges_;
 };
 

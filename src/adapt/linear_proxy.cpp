@@ -1,4 +1,4 @@
-#include "adapt/skeleton.h"
+#include "adapt/linear_proxy.h"
 
 #include <algorithm>
 #include <bit>
@@ -36,29 +36,31 @@ std::vector<std::vector<NodeId>> independent_sets(const Mesh<dim>& mesh,
 }  // namespace
 
 template <int dim>
-Skeleton<dim>::Skeleton(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                        std::span<const CellId> zone, const IdVector<NodeId, double>& sizes)
+LinearProxy<dim>::LinearProxy(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
+                              std::span<const CellId> zone, const IdVector<NodeId, double>& sizes)
     : mesh_(&mesh),
       geometry_(&geometry),
       sized_(sizes.size() > 0),
       slots_(mesh.node_capacity(), -1) {
   std::vector<NodeId> vertices = vertices_of(mesh, zone);
   const std::vector<NodeId> border = border_of(mesh, zone);
-  sites_.resize(vertices.size());
+  proxy_vertices_.resize(vertices.size());
   bulges_.resize(vertices.size());
   parallel_blocks(static_cast<int>(vertices.size()), 128, [&](int begin, int end) {
     for (int i = begin; i < end; ++i) {
       const NodeId vertex = vertices[i];
       slots_[vertex] = i;
-      Site<dim>& site = sites_[i] = {mesh.point(vertex), sized_ ? sizes[vertex] : 0,
-                                     mesh.manifold_of(Face(std::array{vertex}))};
-      site.border = std::ranges::binary_search(border, vertex);
-      if (site.border || (site.manifold == no_manifold && mesh.pinned(vertex)))
-        site.manifold = fixed_manifold;
-      settle(site);
+      ProxyVertex<dim>& proxy_vertex =
+          proxy_vertices_[i] = {mesh.point(vertex), sized_ ? sizes[vertex] : 0,
+                                mesh.manifold_of(Face(std::array{vertex}))};
+      proxy_vertex.border = std::ranges::binary_search(border, vertex);
+      if (proxy_vertex.border || (proxy_vertex.manifold == no_manifold && mesh.pinned(vertex)))
+        proxy_vertex.manifold = fixed_manifold;
+      snap_to_manifold(proxy_vertex);
     }
   });
-  std::erase_if(vertices, [&](NodeId vertex) { return site(vertex).manifold == fixed_manifold; });
+  std::erase_if(vertices,
+                [&](NodeId vertex) { return proxy_vertex(vertex).manifold == fixed_manifold; });
   std::vector<std::vector<NodeId>> sets;
   side_by_side(
       vertices.size() > 100, [&] { find_bulges(); },
@@ -68,16 +70,17 @@ Skeleton<dim>::Skeleton(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
 }
 
 template <int dim>
-void Skeleton<dim>::settle(Site<dim>& site) const {
-  if (site.manifold < 0) return;
-  const Foot<dim> foot = geometry_->project(site.manifold, site.place);
-  site.place = foot.point;
-  site.freedom = {(*geometry_)[site.manifold].curve ? Freedom<dim>::along : Freedom<dim>::across,
-                  foot.direction};
+void LinearProxy<dim>::snap_to_manifold(ProxyVertex<dim>& proxy_vertex) const {
+  if (proxy_vertex.manifold < 0) return;
+  const Foot<dim> foot = geometry_->project(proxy_vertex.manifold, proxy_vertex.place);
+  proxy_vertex.place = foot.point;
+  proxy_vertex.freedom = {
+      (*geometry_)[proxy_vertex.manifold].curve ? Freedom<dim>::along : Freedom<dim>::across,
+      foot.direction};
 }
 
 template <int dim>
-void Skeleton<dim>::find_bulges() {
+void LinearProxy<dim>::find_bulges() {
   for (const Feature& feature : mesh_->features()) {
     // A sliding edge is left straight, as the edges that might replace it are.
     const auto in_zone = [&](NodeId vertex) { return slots_[vertex] >= 0; };
@@ -85,8 +88,8 @@ void Skeleton<dim>::find_bulges() {
       continue;
     for_each_face(feature.vertices, 2, 2, [&](const Face& edge) {
       if (!std::ranges::all_of(edge, in_zone)) return;
-      Site<dim>& a = sites_[slots_[edge[0]]];
-      Site<dim>& b = sites_[slots_[edge[1]]];
+      ProxyVertex<dim>& a = proxy_vertices_[slots_[edge[0]]];
+      ProxyVertex<dim>& b = proxy_vertices_[slots_[edge[1]]];
       if (std::ranges::any_of(bulges_[slots_[edge[0]]],
                               [&](const auto& known) { return known.first == edge[1]; }))
         return;
@@ -95,13 +98,13 @@ void Skeleton<dim>::find_bulges() {
       // This shift of both ends gives the mean Jacobian of the cell with a parabolic edge.
       for (int k = 0; k < 2; ++k)
         bulges_[slots_[edge[k]]].emplace_back(edge[1 - k], 4.0 / (dim + 1) * bulge);
-      a.bent = b.bent = true;
+      a.on_curved_edge = b.on_curved_edge = true;
     });
   }
 }
 
 template <int dim>
-void Skeleton<dim>::relax(const std::vector<std::vector<NodeId>>& sets) {
+void LinearProxy<dim>::relax(const std::vector<std::vector<NodeId>>& sets) {
   for (int sweep = 0; sweep < 4; ++sweep) {
     for (const std::vector<NodeId>& set : sets) {
       parallel_blocks(static_cast<int>(set.size()), dim == 2 ? 32 : 4, [&](int begin, int end) {
@@ -112,30 +115,31 @@ void Skeleton<dim>::relax(const std::vector<std::vector<NodeId>>& sets) {
 }
 
 template <int dim>
-void Skeleton<dim>::relax_vertex(NodeId vertex, bool then_settle) {
+void LinearProxy<dim>::relax_vertex(NodeId vertex, bool then_snap) {
   boost::container::small_vector<Simplex<dim>, 40> star;
   for (const CellId cell : mesh_->cells_at(vertex)) {
     const Corners<dim> corners = starting_at(mesh_->corners(cell), vertex);
-    star.push_back(shape(corners, sites_of(corners)));
+    star.push_back(shape(corners, proxy_corners(corners)));
   }
-  Site<dim>& own = sites_[slots_[vertex]];
+  ProxyVertex<dim>& own = proxy_vertices_[slots_[vertex]];
   own.place += newton_shift<dim>({star.data(), star.size()}, own.freedom);
-  if (then_settle) settle(own);
+  if (then_snap) snap_to_manifold(own);
 }
 
 template <int dim>
-typename Skeleton<dim>::Sites Skeleton<dim>::sites_of(const Corners<dim>& corners) const {
-  Sites sites;
-  for (int k = 0; k <= dim; ++k) sites[k] = &site(corners[k]);
-  return sites;
+typename LinearProxy<dim>::ProxyCorners LinearProxy<dim>::proxy_corners(
+    const Corners<dim>& corners) const {
+  ProxyCorners proxy_vertices;
+  for (int k = 0; k <= dim; ++k) proxy_vertices[k] = &proxy_vertex(corners[k]);
+  return proxy_vertices;
 }
 
 template <int dim>
-void Skeleton<dim>::add_bulges(const Corners<dim>& corners, const Sites& sites,
-                               Simplex<dim>& simplex) const {
+void LinearProxy<dim>::add_bulges(const Corners<dim>& corners, const ProxyCorners& proxy_vertices,
+                                  Simplex<dim>& simplex) const {
   for (int b = 1; b <= dim; ++b) {
     for (int a = 0; a < b; ++a) {
-      if (!sites[a]->bent || !sites[b]->bent) continue;
+      if (!proxy_vertices[a]->on_curved_edge || !proxy_vertices[b]->on_curved_edge) continue;
       for (const auto& [end, bulge] : bulges_[slots_[corners[a]]]) {
         if (end != corners[b]) continue;
         simplex[a] += bulge;
@@ -146,14 +150,17 @@ void Skeleton<dim>::add_bulges(const Corners<dim>& corners, const Sites& sites,
 }
 
 template <int dim>
-double Skeleton<dim>::cost(const Corners<dim>& corners, const Sites& sites) const {
-  const double energy = straight_energy<dim>(shape(corners, sites));
+double LinearProxy<dim>::cost(const Corners<dim>& corners,
+                              const ProxyCorners& proxy_vertices) const {
+  const double energy = straight_energy<dim>(shape(corners, proxy_vertices));
   const double shape_cost = power<cost_power>(energy) - tuning<dim>.typical_cost;
-  return sized_ && energy < flat_energy ? shape_cost + size_penalty(corners, sites) : shape_cost;
+  return sized_ && energy < flat_energy ? shape_cost + size_penalty(corners, proxy_vertices)
+                                        : shape_cost;
 }
 
 template <int dim>
-double Skeleton<dim>::size_penalty(const Corners<dim>& corners, const Sites& sites) const {
+double LinearProxy<dim>::size_penalty(const Corners<dim>& corners,
+                                      const ProxyCorners& proxy_vertices) const {
   // Steep for single edges, from a little inside the tolerance; gentle for the cell as a whole.
   constexpr double band = (size_tolerance - 0.1) * (size_tolerance - 0.1);
   constexpr double edge_weight = 20;
@@ -161,12 +168,12 @@ double Skeleton<dim>::size_penalty(const Corners<dim>& corners, const Sites& sit
   double mean = 0;
   for (int b = 1; b <= dim; ++b) {
     for (int a = 0; a < b; ++a) {
-      const double square = 4 * squared_norm(sites[a]->place - sites[b]->place) /
-                            power<2>(sites[a]->size + sites[b]->size);
+      const double square = 4 * squared_norm(proxy_vertices[a]->place - proxy_vertices[b]->place) /
+                            power<2>(proxy_vertices[a]->size + proxy_vertices[b]->size);
       mean += square * (2.0 / (dim * (dim + 1)));
       if (square < band && square * band > 1) continue;
-      const bool held =
-          sites[a]->manifold == fixed_manifold && sites[b]->manifold == fixed_manifold;
+      const bool held = proxy_vertices[a]->manifold == fixed_manifold &&
+                        proxy_vertices[b]->manifold == fixed_manifold;
       if (held && mesh_->manifold_of({corners[a], corners[b]}) == fixed_manifold) continue;
       penalty += edge_weight * power<2>(rough_log(std::max(square, 1 / square) / band));
     }
@@ -175,28 +182,29 @@ double Skeleton<dim>::size_penalty(const Corners<dim>& corners, const Sites& sit
 }
 
 template <int dim>
-void Skeleton<dim>::set_sites(std::span<const std::pair<NodeId, Site<dim>>> sites) {
+void LinearProxy<dim>::set_vertices(
+    std::span<const std::pair<NodeId, ProxyVertex<dim>>> proxy_vertices) {
   slots_.grow(mesh_->node_capacity(), -1);
-  for (const auto& [vertex, site] : sites) {
+  for (const auto& [vertex, proxy_vertex] : proxy_vertices) {
     if (slots_[vertex] < 0) {
-      slots_[vertex] = static_cast<int>(sites_.size());
-      sites_.emplace_back();
+      slots_[vertex] = static_cast<int>(proxy_vertices_.size());
+      proxy_vertices_.emplace_back();
     }
-    sites_[slots_[vertex]] = site;
+    proxy_vertices_[slots_[vertex]] = proxy_vertex;
   }
-  for (const auto& [vertex, site] : sites) update_costs(mesh_->cells_at(vertex));
+  for (const auto& [vertex, proxy_vertex] : proxy_vertices) update_costs(mesh_->cells_at(vertex));
 }
 
 template <int dim>
-void Skeleton<dim>::update_costs(std::span<const CellId> cells) {
+void LinearProxy<dim>::update_costs(std::span<const CellId> cells) {
   costs_.grow(mesh_->cell_capacity());
   parallel_blocks(static_cast<int>(cells.size()), 256, [&](int begin, int end) {
     for (const CellId cell : cells.subspan(begin, end - begin))
-      costs_[cell] = cost(mesh_->corners(cell), sites_of(mesh_->corners(cell)));
+      costs_[cell] = cost(mesh_->corners(cell), proxy_corners(mesh_->corners(cell)));
   });
 }
 
-template class Skeleton<2>;
-template class Skeleton<3>;
+template class LinearProxy<2>;
+template class LinearProxy<3>;
 
 }  // namespace curvale

@@ -1,4 +1,4 @@
-#include "adapt/draft.h"
+#include "adapt/cavity_plan.h"
 
 #include <algorithm>
 
@@ -7,12 +7,12 @@
 namespace curvale {
 
 template <int dim>
-typename Draft<dim>::Cells Draft<dim>::around(const Face& face) const {
+typename CavityPlan<dim>::Cells CavityPlan<dim>::around(const Face& face) const {
   Cells cells;
-  const Mesh<dim>& mesh = skeleton_->mesh();
+  const Mesh<dim>& mesh = proxy_->mesh();
   if (!is_new(face[face.size() - 1])) {
     const std::span<const CellId> star = mesh.cells_at(face[0]);
-    Few<CellId, 64> holders(star.size(), boost::container::default_init);
+    SmallVector<CellId, 64> holders(star.size(), boost::container::default_init);
     std::size_t count = 0;
     for (const CellId cell : star) {
       holders[count] = cell;
@@ -30,11 +30,11 @@ typename Draft<dim>::Cells Draft<dim>::around(const Face& face) const {
 
 template <int dim>
 template <class Visit>
-void Draft<dim>::for_each_feature_on(const Face& face, Visit&& visit) const {
-  if (std::ranges::any_of(face,
-                          [&](NodeId vertex) { return site(vertex).manifold == no_manifold; }))
+void CavityPlan<dim>::for_each_feature_on(const Face& face, Visit&& visit) const {
+  if (std::ranges::any_of(
+          face, [&](NodeId vertex) { return proxy_vertex(vertex).manifold == no_manifold; }))
     return;
-  skeleton_->mesh().for_each_feature_on(face, [&](const Feature& feature) {
+  proxy_->mesh().for_each_feature_on(face, [&](const Feature& feature) {
     if (removed_features_.empty() || !contains(removed_features_, Face(feature.vertices)))
       visit(feature);
   });
@@ -44,15 +44,15 @@ void Draft<dim>::for_each_feature_on(const Face& face, Visit&& visit) const {
 }
 
 template <int dim>
-std::vector<Feature> Draft<dim>::features_on(const Face& face) const {
+std::vector<Feature> CavityPlan<dim>::features_on(const Face& face) const {
   std::vector<Feature> result;
   for_each_feature_on(face, [&](const Feature& feature) { result.push_back(feature); });
   return result;
 }
 
 template <int dim>
-int Draft<dim>::manifold_of(const Face& face) const {
-  if (std::ranges::all_of(face, [&](NodeId vertex) { return site(vertex).border; }))
+int CavityPlan<dim>::manifold_of(const Face& face) const {
+  if (std::ranges::all_of(face, [&](NodeId vertex) { return proxy_vertex(vertex).border; }))
     return fixed_manifold;
   Binding binding;
   for_each_feature_on(face, [&](const Feature& feature) { binding.add(feature); });
@@ -60,8 +60,8 @@ int Draft<dim>::manifold_of(const Face& face) const {
 }
 
 template <int dim>
-void Draft<dim>::replace(const std::vector<Feature>& old_features,
-                         const std::vector<Feature>& new_features) {
+void CavityPlan<dim>::replace(const std::vector<Feature>& old_features,
+                              const std::vector<Feature>& new_features) {
   for (const Feature& feature : old_features) {
     const auto same = [&](const Feature& other) { return other.vertices == feature.vertices; };
     if (std::erase_if(added_features_, same) == 0) removed_features_.emplace_back(feature.vertices);
@@ -73,33 +73,33 @@ void Draft<dim>::replace(const std::vector<Feature>& old_features,
 }
 
 template <int dim>
-typename Draft<dim>::Change& Draft<dim>::change(NodeId vertex) {
+typename CavityPlan<dim>::Change& CavityPlan<dim>::change(NodeId vertex) {
   const auto found = std::ranges::find(changes_, vertex, &Change::vertex);
   if (found != changes_.end()) return *found;
   changed_filter_.set(index(vertex) % changed_filter_.size());
   return changes_.emplace_back(
-      Change{vertex, is_new(vertex) ? Site<dim>() : skeleton_->site(vertex), {}});
+      Change{vertex, is_new(vertex) ? ProxyVertex<dim>() : proxy_->proxy_vertex(vertex), {}});
 }
 
 template <int dim>
-Point<dim> Draft<dim>::offset(NodeId vertex) const {
+Point<dim> CavityPlan<dim>::offset(NodeId vertex) const {
   if (is_new(vertex)) return std::ranges::find(changes_, vertex, &Change::vertex)->offset;
-  return skeleton_->mesh().point(vertex) - skeleton_->site(vertex).place;
+  return proxy_->mesh().point(vertex) - proxy_->proxy_vertex(vertex).place;
 }
 
 template <int dim>
-NodeId Draft<dim>::add_vertex(const Face& face) {
-  const Mesh<dim>& mesh = skeleton_->mesh();
+NodeId CavityPlan<dim>::add_vertex(const Face& face) {
+  const Mesh<dim>& mesh = proxy_->mesh();
   Change middle{NodeId{first_new_ + new_vertices_++}, {}, {}};
   const double share = 1.0 / face.size();
   for (const NodeId vertex : face) {
-    middle.site.place += share * site(vertex).place;
-    middle.site.size += share * site(vertex).size;
+    middle.proxy_vertex.place += share * proxy_vertex(vertex).place;
+    middle.proxy_vertex.size += share * proxy_vertex(vertex).size;
     middle.offset += share * offset(vertex);
   }
-  middle.site.manifold = manifold_of(face);
-  if (middle.site.manifold != no_manifold) {
-    skeleton_->settle(middle.site);
+  middle.proxy_vertex.manifold = manifold_of(face);
+  if (middle.proxy_vertex.manifold != no_manifold) {
+    proxy_->snap_to_manifold(middle.proxy_vertex);
   } else if (face.size() == 2 && mesh.find_cell(face) != CellId::none) {
     middle.offset += edge_midpoint(mesh, face) - 0.5 * (mesh.point(face[0]) + mesh.point(face[1]));
   }
@@ -108,7 +108,7 @@ NodeId Draft<dim>::add_vertex(const Face& face) {
 }
 
 template <int dim>
-void Draft<dim>::replace(const Cells& old_cells, const Cells& new_cells) {
+void CavityPlan<dim>::replace(const Cells& old_cells, const Cells& new_cells) {
   for (const Cell& cell : old_cells) {
     if (cell.id != CellId::none) {
       removed_.push_back(cell.id);
@@ -120,7 +120,7 @@ void Draft<dim>::replace(const Cells& old_cells, const Cells& new_cells) {
   for (const Cell& made : new_cells) {
     // A cell that an earlier operation removed is simply kept.
     const auto same = std::ranges::find_if(removed_, [&](CellId cell) {
-      const Corners<dim>& old = skeleton_->mesh().corners(cell);
+      const Corners<dim>& old = proxy_->mesh().corners(cell);
       return std::ranges::all_of(made.corners,
                                  [&](NodeId vertex) { return contains(old, vertex); });
     });
@@ -133,22 +133,22 @@ void Draft<dim>::replace(const Cells& old_cells, const Cells& new_cells) {
 }
 
 template <int dim>
-void Draft<dim>::relax_vertex(NodeId vertex) {
-  Few<Simplex<dim>, 40> star;
+void CavityPlan<dim>::relax_vertex(NodeId vertex) {
+  SmallVector<Simplex<dim>, 40> star;
   for (const Cell& cell : around(Face(std::array{vertex}))) {
     const Corners<dim> corners = starting_at(cell.corners, vertex);
-    star.push_back(skeleton_->shape(corners, sites_of(corners)));
+    star.push_back(proxy_->shape(corners, proxy_corners(corners)));
   }
-  Site<dim>& own = change(vertex).site;
+  ProxyVertex<dim>& own = change(vertex).proxy_vertex;
   own.place += newton_shift<dim>({star.data(), star.size()}, own.freedom);
 }
 
 template <int dim>
-void Draft<dim>::relax(int sweeps) {
-  Few<NodeId, 32> vertices;
+void CavityPlan<dim>::relax(int sweeps) {
+  SmallVector<NodeId, 32> vertices;
   for (const Cell& cell : added_) {
     for (const NodeId vertex : cell.corners) {
-      if (!contains(vertices, vertex) && site(vertex).manifold != fixed_manifold)
+      if (!contains(vertices, vertex) && proxy_vertex(vertex).manifold != fixed_manifold)
         vertices.push_back(vertex);
     }
   }
@@ -160,29 +160,29 @@ void Draft<dim>::relax(int sweeps) {
 }
 
 template <int dim>
-double Draft<dim>::gain() const {
+double CavityPlan<dim>::gain() const {
   double sum = 0;
-  for (const CellId cell : removed_) sum += skeleton_->cost(cell);
+  for (const CellId cell : removed_) sum += proxy_->cost(cell);
   for (const Cell& cell : added_) sum -= cost(cell.corners);
   for (const Change& change : changes_) {
     if (is_new(change.vertex)) continue;
-    for (const CellId cell : skeleton_->mesh().cells_at(change.vertex)) {
+    for (const CellId cell : proxy_->mesh().cells_at(change.vertex)) {
       // A cell is counted at the first of its changed vertices.
-      const Corners<dim>& corners = skeleton_->mesh().corners(cell);
-      const auto sites = sites_of(corners);
-      const auto is_earlier = [&](const Site<dim>* site) {
-        return std::less_equal<>()(&changes_.front().site, site) &&
-               std::less<>()(site, &change.site);
+      const Corners<dim>& corners = proxy_->mesh().corners(cell);
+      const auto proxy_vertices = proxy_corners(corners);
+      const auto is_earlier = [&](const ProxyVertex<dim>* proxy_vertex) {
+        return std::less_equal<>()(&changes_.front().proxy_vertex, proxy_vertex) &&
+               std::less<>()(proxy_vertex, &change.proxy_vertex);
       };
-      if (!is_removed(cell) && std::ranges::none_of(sites, is_earlier))
-        sum += skeleton_->cost(cell) - skeleton_->cost(corners, sites);
+      if (!is_removed(cell) && std::ranges::none_of(proxy_vertices, is_earlier))
+        sum += proxy_->cost(cell) - proxy_->cost(corners, proxy_vertices);
     }
   }
   return sum;
 }
 
 template <int dim>
-Proposal<dim> Draft<dim>::proposal() const {
+Proposal<dim> CavityPlan<dim>::proposal() const {
   Proposal<dim> result{
       {removed_.begin(), removed_.end()}, {}, {}, {}, removed_features_, added_features_};
   for (const Cell& cell : added_) {
@@ -190,16 +190,17 @@ Proposal<dim> Draft<dim>::proposal() const {
     result.entities.push_back(cell.entity);
   }
   for (const Change& change : changes_) {
-    if (is_new(change.vertex)) result.new_vertices.push_back(change.site.place + change.offset);
+    if (is_new(change.vertex))
+      result.new_vertices.push_back(change.proxy_vertex.place + change.offset);
   }
   return result;
 }
 
 template <int dim>
-std::vector<NodeId> Draft<dim>::footprint() const {
+std::vector<NodeId> CavityPlan<dim>::footprint() const {
   std::vector<NodeId> vertices;
   for (const CellId cell : removed_) {
-    for (const NodeId vertex : skeleton_->mesh().corners(cell)) vertices.push_back(vertex);
+    for (const NodeId vertex : proxy_->mesh().corners(cell)) vertices.push_back(vertex);
   }
   for (const Change& change : changes_) {
     if (!is_new(change.vertex)) vertices.push_back(change.vertex);
@@ -209,10 +210,10 @@ std::vector<NodeId> Draft<dim>::footprint() const {
 }
 
 template <int dim>
-Replacement Draft<dim>::commit(Mesh<dim>& mesh, Skeleton<dim>& skeleton,
-                               const Patch<dim>& patch) const {
+Replacement CavityPlan<dim>::commit(Mesh<dim>& mesh, LinearProxy<dim>& proxy,
+                                    const Patch<dim>& patch) const {
   Replacement done = commit_cavity(mesh, proposal(), patch);
-  std::vector<std::pair<NodeId, Site<dim>>> sites;
+  std::vector<std::pair<NodeId, ProxyVertex<dim>>> proxy_vertices;
   for (const Change& change : changes_) {
     NodeId vertex = change.vertex;
     // A vertex of the new cells goes by its name there. Any other is old, unless it is gone.
@@ -223,14 +224,14 @@ Replacement Draft<dim>::commit(Mesh<dim>& mesh, Skeleton<dim>& skeleton,
       found = k <= dim;
       if (found) vertex = mesh.corners(done.cells[c])[k];
     }
-    if (found || !is_new(vertex)) sites.emplace_back(vertex, change.site);
+    if (found || !is_new(vertex)) proxy_vertices.emplace_back(vertex, change.proxy_vertex);
   }
-  skeleton.set_sites(sites);
-  skeleton.update_costs(done.cells);
+  proxy.set_vertices(proxy_vertices);
+  proxy.update_costs(done.cells);
   return done;
 }
 
-template class Draft<2>;
-template class Draft<3>;
+template class CavityPlan<2>;
+template class CavityPlan<3>;
 
 }  // namespace curvale

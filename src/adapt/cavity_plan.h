@@ -5,13 +5,13 @@
 #include <span>
 
 #include "adapt/cavity.h"
+#include "adapt/linear_proxy.h"
 #include "adapt/operations.h"
-#include "adapt/skeleton.h"
 
 namespace curvale {
 
 template <class Value, std::size_t size>
-using Few = boost::container::small_vector<Value, size>;
+using SmallVector = boost::container::small_vector<Value, size>;
 
 /// The same cell or feature with one vertex swapped for another, and so the same orientation.
 template <class Vertices>
@@ -25,10 +25,10 @@ inline Feature with_vertex(Feature feature, NodeId from, NodeId to) {
   return feature;
 }
 
-/// A chain of operations sketched on a skeleton, which stays as it is. A draft is a small value:
+/// A chain of operations sketched on a proxy, which stays as it is. A plan is a small value:
 /// to try something, copy it.
 template <int dim>
-class Draft {
+class CavityPlan {
  public:
   struct Cell {
     Corners<dim> corners;
@@ -38,10 +38,10 @@ class Draft {
     /// A new cell with one vertex swapped for another.
     Cell with(NodeId from, NodeId to) const { return {with_vertex(corners, from, to), entity}; }
   };
-  using Cells = Few<Cell, 32>;
+  using Cells = SmallVector<Cell, 32>;
 
-  explicit Draft(const Skeleton<dim>& skeleton)
-      : skeleton_(&skeleton), first_new_(skeleton.mesh().node_capacity()) {}
+  explicit CavityPlan(const LinearProxy<dim>& proxy)
+      : proxy_(&proxy), first_new_(proxy.mesh().node_capacity()) {}
 
   /// The cells that hold a face now.
   Cells around(const Face& face) const;
@@ -51,20 +51,20 @@ class Draft {
   std::vector<Feature> features_on(const Face& face) const;
   int manifold_of(const Face& face) const;
 
-  const Site<dim>& site(NodeId vertex) const {
+  const ProxyVertex<dim>& proxy_vertex(NodeId vertex) const {
     if (changed_filter_[index(vertex) % changed_filter_.size()]) {
       for (const Change& change : changes_) {
-        if (change.vertex == vertex) return change.site;
+        if (change.vertex == vertex) return change.proxy_vertex;
       }
     }
-    return skeleton_->site(vertex);
+    return proxy_->proxy_vertex(vertex);
   }
 
   double cost(const Corners<dim>& corners) const {
-    return skeleton_->cost(corners, sites_of(corners));
+    return proxy_->cost(corners, proxy_corners(corners));
   }
   double energy(const Corners<dim>& corners) const {
-    return straight_energy<dim>(skeleton_->shape(corners, sites_of(corners)));
+    return straight_energy<dim>(proxy_->shape(corners, proxy_corners(corners)));
   }
 
   /// Adds a vertex in the middle of a face. For an edge of the mesh that is on its curve, and for a
@@ -78,32 +78,33 @@ class Draft {
   /// Moves the free and the sliding vertices of the new cells to where their cells are best.
   void relax(int sweeps);
 
-  /// By how much the draft lowers the skeleton's total cost.
+  /// By how much the plan lowers the proxy's total cost.
   double gain() const;
 
   /// The change of cells for the curved mesh, whose old vertices stay where they are.
   Proposal<dim> proposal() const;
 
-  /// The vertices of the mesh that it moves, or at which it changes a cell. Drafts that have none
+  /// The vertices of the mesh that it moves, or at which it changes a cell. Plans that have none
   /// in common can be committed one after the other.
   std::vector<NodeId> footprint() const;
 
-  /// Puts the patch that a trial made of the proposal into the mesh, and updates the skeleton.
-  Replacement commit(Mesh<dim>& mesh, Skeleton<dim>& skeleton, const Patch<dim>& patch) const;
+  /// Puts the patch that a trial made of the proposal into the mesh, and updates the proxy.
+  Replacement commit(Mesh<dim>& mesh, LinearProxy<dim>& proxy, const Patch<dim>& patch) const;
 
   OperationCounts counts;
 
  private:
   struct Change {
     NodeId vertex;
-    Site<dim> site;
-    Point<dim> offset;  ///< For a new vertex: from its site to its place in the curved mesh.
+    ProxyVertex<dim> proxy_vertex;
+    Point<dim>
+        offset;  ///< For a new vertex: from its proxy vertex to its place in the curved mesh.
   };
 
-  typename Skeleton<dim>::Sites sites_of(const Corners<dim>& corners) const {
-    typename Skeleton<dim>::Sites sites;
-    for (int k = 0; k <= dim; ++k) sites[k] = &site(corners[k]);
-    return sites;
+  typename LinearProxy<dim>::ProxyCorners proxy_corners(const Corners<dim>& corners) const {
+    typename LinearProxy<dim>::ProxyCorners proxy_vertices;
+    for (int k = 0; k <= dim; ++k) proxy_vertices[k] = &proxy_vertex(corners[k]);
+    return proxy_vertices;
   }
 
   bool is_new(NodeId vertex) const { return index(vertex) >= first_new_; }
@@ -116,13 +117,13 @@ class Draft {
   Point<dim> offset(NodeId vertex) const;
   void relax_vertex(NodeId vertex);
 
-  const Skeleton<dim>* skeleton_;
-  int first_new_;  ///< The vertices that the draft adds are numbered from here.
-  Few<CellId, 32> removed_;
+  const LinearProxy<dim>* proxy_;
+  int first_new_;  ///< The vertices that the plan adds are numbered from here.
+  SmallVector<CellId, 32> removed_;
   Cells added_;
   std::vector<Face> removed_features_;
   std::vector<Feature> added_features_;
-  Few<Change, 16> changes_;
+  SmallVector<Change, 16> changes_;
   /// A clear bit for an id, modulo their size, spares the search of the list.
   std::bitset<512> changed_filter_;
   std::bitset<512> removed_filter_;

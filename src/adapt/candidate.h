@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+
+#include "adapt/moves.h"
+
+namespace curvale {
+
+/// Some ways to improve the mesh at one cell, and what came of them.
+template <int dim>
+struct Candidate {
+  CellId cell;
+  Corners<dim> corners;  ///< Of the cell, whose id may go to another.
+  SmallVector<std::pair<FirstOperation, Face>, 24> first_operations = {};
+  double least_gain = 0;
+
+  std::optional<CavityPlan<dim>> plan = {};  ///< The best move that passed its trial.
+  Patch<dim> patch = {};                     ///< What the trial made.
+  std::vector<NodeId> footprint = {};        ///< The plan's, while its cells are still there.
+  int trials = 0;
+};
+
+/// Plans a candidate's moves, and tries them on the curved mesh, best first, until one passes,
+/// which is then the only opening left. Nothing but the candidate changes, so many can be worked
+/// out at once.
+template <int dim>
+void plan_and_try(const SmoothingModel& model, const LinearProxy<dim>& proxy, bool may_flip,
+                  bool may_grow, Candidate<dim>& candidate);
+
+}  // namespace curvale
