@@ -4,9 +4,9 @@
 #include <unordered_set>
 #include <utility>
 
+#include "adapt/active_cells.h"
 #include "adapt/candidate.h"
 #include "adapt/tuning.h"
-#include "adapt/zone.h"
 #include "core/parallel.h"
 #include "mesh/queries.h"
 
@@ -19,23 +19,23 @@ template <int dim>
 class Pass {
  public:
   Pass(const SmoothingModel& model, Mesh<dim>& mesh, const Geometry<dim>& geometry,
-       std::span<const CellId> zone, const Operations& operations, const Sizing<dim>& sizing,
+       std::span<const CellId> active, const Operations& operations, const Sizing<dim>& sizing,
        AdaptationMemory& memory, const CavityObserver<dim>& observer)
       : model_(model),
         mesh_(mesh),
-        zone_(zone),
+        active_(active),
         operations_(operations),
         max_cells_(sizing.max_cells),
-        proxy_(mesh, geometry, zone,
-               operations.split || operations.collapse ? wanted_sizes(mesh, zone, sizing)
+        proxy_(mesh, geometry, active,
+               operations.split || operations.collapse ? wanted_sizes(mesh, active, sizing)
                                                        : IdVector<NodeId, double>()),
         memory_(memory),
         observer_(observer),
-        batch_size_(std::clamp<std::size_t>(zone.size() / 64, 2, 128)) {}
+        batch_size_(std::clamp<std::size_t>(active.size() / 64, 2, 128)) {}
 
   Adaptation run() && {
     memory_.grow(mesh_.cell_capacity());
-    for (const CellId cell : zone_) {
+    for (const CellId cell : active_) {
       if (memory_[cell] <= 0 && !on_border(cell)) memory_[cell] = seen_only;
     }
     if (operations_.split) repeat([&](bool first) { resize_edges(true, first); });
@@ -89,7 +89,7 @@ class Pass {
 
   void resize_edges(bool split, bool first) {
     const std::vector<CellId> cells =
-        joined<dim>(mesh_, result_.new_cells, first ? zone_ : std::span<const CellId>());
+        joined<dim>(mesh_, result_.new_cells, first ? active_ : std::span<const CellId>());
     for (const auto& [priority, edge] : edges_to_resize(cells, split)) {
       const CellId cell = mesh_.find_cell(edge);
       if (cell == CellId::none || excess(edge, split) <= 1 || !resized_.insert(edge).second)
@@ -121,7 +121,7 @@ class Pass {
 
   /// Worst first.
   std::vector<std::pair<double, CellId>> cells_to_improve() const {
-    const std::vector<CellId> cells = joined<dim>(mesh_, zone_, result_.new_cells);
+    const std::vector<CellId> cells = joined<dim>(mesh_, active_, result_.new_cells);
     std::vector<std::pair<double, CellId>> queue(cells.size());
     parallel_blocks(static_cast<int>(cells.size()), 512, [&](int begin, int end) {
       for (int c = begin; c < end; ++c)
@@ -204,7 +204,7 @@ class Pass {
 
   const SmoothingModel& model_;
   Mesh<dim>& mesh_;
-  std::span<const CellId> zone_;
+  std::span<const CellId> active_;
   Operations operations_;
   int max_cells_;
   LinearProxy<dim> proxy_;
@@ -221,11 +221,11 @@ class Pass {
 
 template <int dim>
 Adaptation adapt(const SmoothingModel& model, Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                 std::span<const CellId> zone, const Operations& operations,
+                 std::span<const CellId> active, const Operations& operations,
                  const Sizing<dim>& sizing, AdaptationMemory& memory,
                  const CavityObserver<dim>& observer) {
-  if (!operations.any() || zone.empty()) return {};
-  return Pass<dim>(model, mesh, geometry, zone, operations, sizing, memory, observer).run();
+  if (!operations.any() || active.empty()) return {};
+  return Pass<dim>(model, mesh, geometry, active, operations, sizing, memory, observer).run();
 }
 
 template Adaptation adapt(const SmoothingModel&, Mesh<2>&, const Geometry<2>&,

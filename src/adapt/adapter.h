@@ -23,13 +23,13 @@ struct Adaptation {
 };
 
 /// Splits long edges, longest first; collapses short ones, shortest first; then improves cells,
-/// worst first. Each is swept until it changes nothing. Only the cells of `zone`, which are
+/// worst first. Each is swept until it changes nothing. Only the `active` cells, which are
 /// not frozen, and those that take their place can change; fixed features never do.
 ///
 /// The mesh must be valid, and is proved valid after every operation.
 template <int dim>
 Adaptation adapt(const SmoothingModel& model, Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                 std::span<const CellId> zone, const Operations& operations,
+                 std::span<const CellId> active, const Operations& operations,
                  const Sizing<dim>& sizing, AdaptationMemory& memory,
                  const CavityObserver<dim>& observer = {});
 

@@ -194,7 +194,7 @@ Trial<dim> try_cavity(const SmoothingModel& model, const Mesh<dim>& mesh,
   const double goal = trial.patch.cell_count() * power<cost_power>(worst_energy);
   const PatchOutcome outcome =
       optimise_patch(model, trial.patch,
-                     {.effort = {.iterations = 5, .tolerance = 5e-3, .goal = goal},
+                     {.stop = {.iterations = 5, .tolerance = 5e-3, .goal = goal},
                       .untangling_rounds = 2,
                       .proof_rounds = 1});
   trial.worst_energy = std::ranges::max(outcome.energies);

@@ -37,13 +37,13 @@ std::vector<std::vector<NodeId>> independent_sets(const Mesh<dim>& mesh,
 
 template <int dim>
 LinearProxy<dim>::LinearProxy(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                              std::span<const CellId> zone, const IdVector<NodeId, double>& sizes)
+                              std::span<const CellId> active, const IdVector<NodeId, double>& sizes)
     : mesh_(&mesh),
       geometry_(&geometry),
       sized_(sizes.size() > 0),
       slots_(mesh.node_capacity(), -1) {
-  std::vector<NodeId> vertices = vertices_of(mesh, zone);
-  const std::vector<NodeId> border = border_of(mesh, zone);
+  std::vector<NodeId> vertices = vertices_of(mesh, active);
+  const std::vector<NodeId> border = border_of(mesh, active);
   proxy_vertices_.resize(vertices.size());
   bulges_.resize(vertices.size());
   parallel_blocks(static_cast<int>(vertices.size()), 128, [&](int begin, int end) {
@@ -66,7 +66,7 @@ LinearProxy<dim>::LinearProxy(const Mesh<dim>& mesh, const Geometry<dim>& geomet
       vertices.size() > 100, [&] { find_bulges(); },
       [&] { sets = independent_sets<dim>(mesh, vertices); });
   relax(sets);
-  update_costs(zone);
+  update_costs(active);
 }
 
 template <int dim>
@@ -83,11 +83,12 @@ template <int dim>
 void LinearProxy<dim>::find_bulges() {
   for (const Feature& feature : mesh_->features()) {
     // A sliding edge is left straight, as the edges that might replace it are.
-    const auto in_zone = [&](NodeId vertex) { return slots_[vertex] >= 0; };
-    if (feature.manifold != fixed_manifold || std::ranges::count_if(feature.vertices, in_zone) < 2)
+    const auto is_active = [&](NodeId vertex) { return slots_[vertex] >= 0; };
+    if (feature.manifold != fixed_manifold ||
+        std::ranges::count_if(feature.vertices, is_active) < 2)
       continue;
     for_each_face(feature.vertices, 2, 2, [&](const Face& edge) {
-      if (!std::ranges::all_of(edge, in_zone)) return;
+      if (!std::ranges::all_of(edge, is_active)) return;
       ProxyVertex<dim>& a = proxy_vertices_[slots_[edge[0]]];
       ProxyVertex<dim>& b = proxy_vertices_[slots_[edge[1]]];
       if (std::ranges::any_of(bulges_[slots_[edge[0]]],

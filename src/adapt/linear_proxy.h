@@ -17,7 +17,7 @@ struct ProxyVertex {
   int manifold = no_manifold;
   Freedom<dim> freedom = {};    ///< A sliding vertex moves in its tangent space.
   bool on_curved_edge = false;  ///< A fixed, curved edge ends here.
-  bool border = false;          ///< Cells outside the zone meet here. It counts as fixed.
+  bool border = false;          ///< Cells that are not active meet here. It counts as fixed.
 };
 
 /// A straight-sided stand-in for a mesh, on which operations are planned a hundred times more
@@ -31,10 +31,10 @@ class LinearProxy {
  public:
   using ProxyCorners = std::array<const ProxyVertex<dim>*, dim + 1>;
 
-  /// For a zone of unfrozen cells, which nothing planned here can leave. The mesh and its geometry
-  /// must outlive this. `sizes` are the edge lengths wanted at the vertices; without them, size
-  /// costs nothing.
-  LinearProxy(const Mesh<dim>& mesh, const Geometry<dim>& geometry, std::span<const CellId> zone,
+  /// For some active cells, which are not frozen and which nothing planned here can leave. The mesh
+  /// and its geometry must outlive this. `sizes` are the edge lengths wanted at the vertices;
+  /// without them, size costs nothing.
+  LinearProxy(const Mesh<dim>& mesh, const Geometry<dim>& geometry, std::span<const CellId> active,
               const IdVector<NodeId, double>& sizes = {});
 
   const Mesh<dim>& mesh() const { return *mesh_; }
@@ -82,7 +82,8 @@ class LinearProxy {
   const Mesh<dim>* mesh_;
   const Geometry<dim>* geometry_;
   bool sized_;
-  IdVector<NodeId, int> slots_;  ///< Of each vertex in `proxy_vertices_`; -1 outside the zone.
+  IdVector<NodeId, int>
+      slots_;  ///< Of each vertex in `proxy_vertices_`; -1 outside the active cells.
   std::vector<ProxyVertex<dim>> proxy_vertices_;
   IdVector<CellId, double> costs_;
   /// For each proxy vertex of the start, the other ends of its fixed, curved edges, and their

@@ -14,10 +14,10 @@ namespace {
 /// The shifts that are worth making, each at most a third of the shortest edge at its vertex.
 template <int dim>
 std::map<NodeId, Point<dim>> wanted_shifts(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                                           std::span<const CellId> zone) {
-  const LinearProxy<dim> proxy(mesh, geometry, zone);
+                                           std::span<const CellId> active) {
+  const LinearProxy<dim> proxy(mesh, geometry, active);
   std::map<NodeId, Point<dim>> shifts;
-  for (const NodeId vertex : vertices_of(mesh, zone)) {
+  for (const NodeId vertex : vertices_of(mesh, active)) {
     if (proxy.proxy_vertex(vertex).manifold < 0) continue;
     double shortest = std::numeric_limits<double>::infinity();
     for (const CellId cell : mesh.cells_at(vertex)) {
@@ -57,10 +57,10 @@ void add_misfits(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& star
 
 template <int dim>
 void slide(Mesh<dim>& mesh, const Geometry<dim>& geometry, const Inspector<dim>& inspector,
-           std::span<const CellId> zone) {
+           std::span<const CellId> active) {
   if (geometry.empty()) return;
   const auto starts = mesh.points();
-  std::map<NodeId, Point<dim>> shifts = wanted_shifts(mesh, geometry, zone);
+  std::map<NodeId, Point<dim>> shifts = wanted_shifts(mesh, geometry, active);
   for (int attempt = 0; attempt < 5 && !shifts.empty(); ++attempt) {
     Deformation<dim> deformation(mesh);
     for (const auto& [vertex, shift] : shifts) {

@@ -5,13 +5,13 @@
 
 namespace curvale {
 
-/// Moves the sliding vertices inside a zone along their manifolds towards where their cells are
-/// best, and fits the faces round them afresh. The mesh must be valid and stays so.
+/// Moves the sliding vertices among the active cells along their manifolds towards where their
+/// cells are best, and fits the faces round them afresh. The mesh must be valid and stays so.
 ///
 /// High-order nodes do not slide on their own. They are always the best fit of the geometry between
 /// their vertices, so the boundary is as accurate as its degree allows.
 template <int dim>
 void slide(Mesh<dim>& mesh, const Geometry<dim>& geometry, const Inspector<dim>& inspector,
-           std::span<const CellId> zone);
+           std::span<const CellId> active);
 
 }  // namespace curvale

@@ -4,7 +4,7 @@
 
 #include "core/expression.h"
 #include "core/vectors.h"
-#include "motion/part.h"
+#include "motion/selection.h"
 
 namespace curvale {
 namespace {

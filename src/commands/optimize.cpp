@@ -28,7 +28,7 @@ std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output,
   for (const std::string& warning : simulation.warnings()) {
     if (options.on_warning) options.on_warning(warning);
   }
-  simulation.settle();
+  simulation.optimize();
   write_file(output, format.format(format.holds_arrays ? frame_of(simulation)
                                                        : Frame{flatten(simulation.mesh()).data}));
   return summary_line("before", before, simulation.untangled_cells()) +

@@ -4,10 +4,10 @@
 
 #include <map>
 
-#include "adapt/mend.h"
+#include "adapt/repair_input.h"
 #include "geometry/curving.h"
 #include "mesh/queries.h"
-#include "motion/part.h"
+#include "motion/selection.h"
 
 namespace curvale {
 namespace {
@@ -36,7 +36,7 @@ int prepare(const SmoothingModel& model, const Inspector<dim>& inspector, const 
   curve_onto_shapes<dim>(mesh, shaped);
 
   const std::vector<CellId> invalid = inspector.invalid_cells(mesh);
-  const std::vector<CellId> left = mend(model, mesh, invalid, settings.operations);
+  const std::vector<CellId> left = repair_input(model, mesh, invalid, settings.operations);
   if (left.empty()) return static_cast<int>(invalid.size());
   const Point<dim> place = inspector.weak_point(mesh, left.front());
   throw ValidityError(

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "adapt/active_cells.h"
 #include "adapt/slide.h"
-#include "adapt/zone.h"
 #include "core/archive.h"
 #include "core/scoped_value.h"
 #include "core/stopwatch.h"
@@ -17,7 +17,7 @@
 #include "field/transfer.h"
 #include "mesh/queries.h"
 #include "motion/extension.h"
-#include "motion/reach.h"
+#include "motion/near_bodies.h"
 
 namespace curvale {
 namespace {
@@ -58,10 +58,10 @@ void Simulation<dim>::warn(const std::string& text) {
 }
 
 template <int dim>
-void Simulation<dim>::settle() {
+void Simulation<dim>::optimize() {
   work_ = {};
   tracks_.begin(mesh_.points(), 0);
-  if (!operations_.any()) return relax(mesh_.unfrozen_cells(), Finish::full);
+  if (!operations_.any()) return slide_and_smooth(mesh_.unfrozen_cells(), Finish::full);
   MeshQuality last = quality();
   for (int round = 0; round < 30; ++round) {
     improve(mesh_.unfrozen_cells());
@@ -78,7 +78,7 @@ void Simulation<dim>::advance_to(double target) {
   work_ = {};
   while (time_ < target) {
     const bool first = time_ == 0;
-    improve(choose_zone(move_towards(target, false), first));
+    improve(choose_active_cells(move_towards(target, false), first));
     ++work_.substeps;
   }
 }
@@ -103,19 +103,19 @@ void Simulation<dim>::advance_in_stretches(double target, MeshObserver& observer
 template <int dim>
 void Simulation<dim>::take_stretch(double target, MeshObserver& observer) {
   const double start = time_;
-  const std::vector<CellId> zone = choose_zone(move_towards(target, true), start == 0);
+  const std::vector<CellId> active = choose_active_cells(move_towards(target, true), start == 0);
   OpenStretch<dim> stretch(mesh_, inspector_, tracks_.starts());
   {
     const Stopwatch stopwatch(work_.phases.smoothing);
     // Half a slide would leave the boundary.
-    stretch.amend([&] { slide(mesh_, bodies_.geometry, inspector_, zone); }, 0);
-    stretch.amend([&] { smooth(model_, mesh_, zone); }, 4);
+    stretch.amend([&] { slide(mesh_, bodies_.geometry, inspector_, active); }, 0);
+    stretch.amend([&] { smooth(model_, mesh_, active); }, 4);
   }
   {
     const Stopwatch stopwatch(work_.phases.solver);
     stretch.hand_over(observer, start, time_);
   }
-  operate(zone, &observer);
+  operate(active, &observer);
   work_.evaluations += model_.evaluations.exchange(0);
 }
 
@@ -150,16 +150,16 @@ std::vector<CellId> Simulation<dim>::move_towards(double target, bool followed) 
   const auto starts = mesh_.points();
   const Extension<dim> extension(
       mesh_, bodies_,
-      works_locally() ? vertices_in_reach(mesh_, bodies_, time_, target) : mesh_.vertices());
+      works_locally() ? vertices_near_bodies(mesh_, bodies_, time_, target) : mesh_.vertices());
   while (true) {
     const double parts = std::ceil((target - time_) / stride_ * (1 - 1e-9));
     const double next = parts <= 1 ? target : time_ + (target - time_) / parts;
     const double duration = next - time_;
     extension.move(mesh_, time_, next);
     const std::vector<CellId> moved = moved_cells(mesh_, starts);
-    std::vector<CellId> zone = moved;
-    std::erase_if(zone, [&](CellId cell) { return mesh_.frozen(cell); });
-    const Stride stride = judge_stride<dim>(mesh_, zone, starts, bodies_.list, time_, next,
+    std::vector<CellId> active = moved;
+    std::erase_if(active, [&](CellId cell) { return mesh_.frozen(cell); });
+    const Stride stride = judge_stride<dim>(mesh_, active, starts, bodies_.list, time_, next,
                                             followed ? followed_detour : free_detour);
     Point<dim> trouble = resized<dim>(stride.place);
     if (stride.demand <= 1 && is_sound_after(starts, moved, followed, trouble)) {
@@ -169,7 +169,7 @@ std::vector<CellId> Simulation<dim>::move_towards(double target, bool followed) 
       // back.
       const double ease = stride.demand / 0.9;
       stride_ = ease <= 0.5 ? std::max(stride_, 2 * duration) : duration / std::min(ease, 1.0);
-      return zone;
+      return active;
     }
     mesh_.set_points(starts);
     bodies_.place_geometry(time_);
@@ -185,7 +185,8 @@ std::vector<CellId> Simulation<dim>::move_towards(double target, bool followed) 
 }
 
 template <int dim>
-std::vector<CellId> Simulation<dim>::choose_zone(std::span<const CellId> moved, bool first) {
+std::vector<CellId> Simulation<dim>::choose_active_cells(std::span<const CellId> moved,
+                                                         bool first) {
   const Stopwatch stopwatch(work_.phases.operations);
   const int count = static_cast<int>(moved.size());
   const int allowance = first ? first_allowance : std::max(50, count / 16);
@@ -196,14 +197,14 @@ std::vector<CellId> Simulation<dim>::choose_zone(std::span<const CellId> moved, 
 }
 
 template <int dim>
-void Simulation<dim>::relax(std::span<const CellId> zone, Finish finish) {
+void Simulation<dim>::slide_and_smooth(std::span<const CellId> active, Finish finish) {
   const Stopwatch stopwatch(work_.phases.smoothing);
-  slide(mesh_, bodies_.geometry, inspector_, zone);
-  smooth(model_, mesh_, zone, finish);
+  slide(mesh_, bodies_.geometry, inspector_, active);
+  smooth(model_, mesh_, active, finish);
 }
 
 template <int dim>
-Adaptation Simulation<dim>::operate(std::span<const CellId> zone, MeshObserver* observer) {
+Adaptation Simulation<dim>::operate(std::span<const CellId> active, MeshObserver* observer) {
   const Stopwatch stopwatch(work_.phases.operations);
   const Sizing<dim> sizing = sizes_.at(time_, bodies_.pull_backs(time_));
   const auto follow = [&](const Patch<dim>& patch, const Replacement& made) {
@@ -213,7 +214,7 @@ Adaptation Simulation<dim>::operate(std::span<const CellId> zone, MeshObserver* 
     if (observer != nullptr) hand_over(*observer, made, time_);
   };
   Adaptation done =
-      adapt<dim>(model_, mesh_, bodies_.geometry, zone, operations_, sizing, memory_, follow);
+      adapt<dim>(model_, mesh_, bodies_.geometry, active, operations_, sizing, memory_, follow);
   work_.operations += done.counts;
   work_.trials += done.trials;
   if (operations_.split && mesh_.cell_count() >= sizing.max_cells) {
@@ -224,18 +225,19 @@ Adaptation Simulation<dim>::operate(std::span<const CellId> zone, MeshObserver* 
 }
 
 template <int dim>
-void Simulation<dim>::improve(std::vector<CellId> zone) {
+void Simulation<dim>::improve(std::vector<CellId> active) {
   for (int round = 0; round < max_rounds && operations_.any(); ++round) {
-    relax(zone, Finish::rough);
-    const int cells = static_cast<int>(zone.size());
-    const Adaptation done = operate(zone, nullptr);
+    slide_and_smooth(active, Finish::rough);
+    const int cells = static_cast<int>(active.size());
+    const Adaptation done = operate(active, nullptr);
     if (done.new_cells.empty()) break;
-    zone = joined<dim>(mesh_, zone, done.new_cells);
-    // Only after a change to much of the zone does smoothing open up many more operations.
-    if (2 * done.new_cells.size() < zone.size() && 20 * std::abs(std::ssize(zone) - cells) < cells)
+    active = joined<dim>(mesh_, active, done.new_cells);
+    // Only after a change to many of the active cells does smoothing open up many more operations.
+    if (2 * done.new_cells.size() < active.size() &&
+        20 * std::abs(std::ssize(active) - cells) < cells)
       break;
   }
-  relax(zone, Finish::fine);
+  slide_and_smooth(active, Finish::fine);
   work_.evaluations += model_.evaluations.exchange(0);
 }
 

@@ -60,9 +60,9 @@ class Simulation {
   std::int64_t revision() const { return revision_; }
 
   /// Improves the mesh where it stands, until little more is gained.
-  void settle();
+  void optimize();
 
-  /// Of the last call of `advance_to` or `settle`.
+  /// Of the last call of `advance_to` or `optimize`.
   const StepWork& work() const { return work_; }
 
   /// What the user should know. The list only grows, and has each warning once.
@@ -91,11 +91,11 @@ class Simulation {
                       bool followed, Point<dim>& trouble);
 
   /// The cells to work on once these have moved.
-  std::vector<CellId> choose_zone(std::span<const CellId> moved, bool first);
-  void improve(std::vector<CellId> zone);
+  std::vector<CellId> choose_active_cells(std::span<const CellId> moved, bool first);
+  void improve(std::vector<CellId> active);
   void take_stretch(double target, MeshObserver& observer);
-  Adaptation operate(std::span<const CellId> zone, MeshObserver* observer);
-  void relax(std::span<const CellId> zone, Finish finish);
+  Adaptation operate(std::span<const CellId> active, MeshObserver* observer);
+  void slide_and_smooth(std::span<const CellId> active, Finish finish);
 
   /// Whether the mesh away from the bodies can be left alone. Without both splits and collapses,
   /// it has to flow round them.

@@ -9,7 +9,7 @@ namespace {
 /// The logarithm of the factor by which an edge may grow or shrink.
 constexpr double strain_limit = 0.4;
 
-/// No rational frequency vanishes at all of these.
+/// Sample times, spaced irregularly so that a periodic motion cannot look still at all of them.
 constexpr std::array<double, 5> probes{0.1459, 0.3183, 0.5, 0.7071, 0.8862};
 
 template <int dim>

@@ -5,10 +5,10 @@
 namespace curvale {
 
 Lattice::Lattice(int dim, int degree) : dim_(dim), degree_(degree) {
-  const auto reach = [&](int axis, int used) { return axis <= dim ? degree - used : 0; };
-  for (int k = 0; k <= reach(3, 0); ++k) {
-    for (int j = 0; j <= reach(2, k); ++j) {
-      for (int i = 0; i <= reach(1, j + k); ++i) indices_.push_back({degree - i - j - k, i, j, k});
+  const auto most = [&](int axis, int used) { return axis <= dim ? degree - used : 0; };
+  for (int k = 0; k <= most(3, 0); ++k) {
+    for (int j = 0; j <= most(2, k); ++j) {
+      for (int i = 0; i <= most(1, j + k); ++i) indices_.push_back({degree - i - j - k, i, j, k});
     }
   }
   places_.resize(code(indices_.back(), degree) + 1, -1);

@@ -50,7 +50,7 @@ AleOperator<Law>::AleOperator(const Grid<dim>& grid, const FlowSettings& setting
 }
 
 template <class Law>
-auto AleOperator<Law>::site(double t, std::size_t point) const -> Site<dim> {
+auto AleOperator<Law>::at(double t, std::size_t point) const -> MeshPoint<dim> {
   return {t, start_[point].point + (t - start_time_) * rates_[point].point, rates_[point].point};
 }
 
@@ -111,7 +111,7 @@ void AleOperator<Law>::require_physical(double t, const Faults& faults, const ch
   const auto fault =
       std::ranges::find_if(faults, [](const auto& point) { return point.has_value(); });
   if (fault == faults.end()) return;
-  const Vector<dim> place = site(t, **fault).point;
+  const Vector<dim> place = at(t, **fault).point;
   throw SolutionError(
       fmt::format("the flow is not physical at t = {:.6g}: at ({:.6g}) {}{}", t,
                   fmt::join(place.begin(), place.end(), ", "), Law::requirement, cause),
@@ -132,7 +132,7 @@ std::optional<std::size_t> AleOperator<Law>::add_face(double t, const Face& face
                                                            reference_.normals[face.side]);
     const double area = outward.norm();
     const Vector<dim> normal = (1 / area) * outward;
-    const Site<dim> here = site(t, point);
+    const MeshPoint<dim> here = at(t, point);
     const State inner = state(face.cell, own);
     State outer = face.neighbour >= 0 ? state(face.neighbour, other) : inner;
     if (far) outer = law_.conserved(evaluate<components, dim>(settings_.outside, t, here.point));
@@ -163,7 +163,7 @@ double AleOperator<Law>::add_volume(double t, int cell, const Unknowns& unknowns
     const Eigen::Matrix<double, dim, dim> metric =
         reference_.weights[q] * cofactors<dim>(jacobian(t, point));
     const Eigen::Matrix<double, components, dim> flux =
-        law_.flux(state(cell, q), site(t, point)) * metric;
+        law_.flux(state(cell, q), at(t, point)) * metric;
     for (int k = 0; k < dim; ++k)
       fluxes_.template block<1, components>(outside + k * inside + q, components * cell) =
           flux.col(k).transpose();

@@ -59,7 +59,7 @@ class AleOperator {
   using State = typename Law::State;
   using Faults = std::vector<std::optional<std::size_t>>;  ///< Points that are not physical.
 
-  Site<dim> site(double t, std::size_t point) const;
+  MeshPoint<dim> at(double t, std::size_t point) const;
   Eigen::Matrix<double, dim, dim> jacobian(double t, std::size_t point) const;
   State state(int cell, int point) const;
   void require_physical(double t, const Faults& faults, const char* cause) const;

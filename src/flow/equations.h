@@ -11,7 +11,7 @@ namespace curvale::flow {
 
 /// A point of a moving cell.
 template <int dim>
-struct Site {
+struct MeshPoint {
   double time;
   Vector<dim> point;
   Vector<dim> mesh_velocity;
@@ -47,24 +47,24 @@ class Advection {
   static bool physical(const State& state) { return state.allFinite(); }
 
   /// As the moving mesh sees it, a column an axis.
-  Eigen::Matrix<double, 1, dim> flux(const State& state, const Site<dim>& site) const {
-    return state[0] * relative_velocity(site).transpose();
+  Eigen::Matrix<double, 1, dim> flux(const State& state, const MeshPoint<dim>& at) const {
+    return state[0] * relative_velocity(at).transpose();
   }
 
-  FaceFlux<1> between(const State& inner, const State& outer, const Site<dim>& site,
+  FaceFlux<1> between(const State& inner, const State& outer, const MeshPoint<dim>& at,
                       const Vector<dim>& normal) const {
-    const double speed = relative_velocity(site).dot(normal);
+    const double speed = relative_velocity(at).dot(normal);
     return {speed * (speed > 0 ? inner : outer), std::abs(speed)};
   }
 
-  FaceFlux<1> at_wall(const State& /*inner*/, const Site<dim>& site,
+  FaceFlux<1> at_wall(const State& /*inner*/, const MeshPoint<dim>& at,
                       const Vector<dim>& normal) const {
-    return {State::Zero(), std::abs(relative_velocity(site).dot(normal))};
+    return {State::Zero(), std::abs(relative_velocity(at).dot(normal))};
   }
 
  private:
-  Vector<dim> relative_velocity(const Site<dim>& site) const {
-    return evaluate<dim, dim>(velocity_, site.time, site.point) - site.mesh_velocity;
+  Vector<dim> relative_velocity(const MeshPoint<dim>& at) const {
+    return evaluate<dim, dim>(velocity_, at.time, at.point) - at.mesh_velocity;
   }
 
   std::vector<Formula> velocity_;
@@ -95,11 +95,11 @@ class Euler {
     return state[0] > 0 && pressure(state) > 0 && std::isfinite(state.sum());
   }
 
-  Eigen::Matrix<double, components, dim> flux(const State& state, const Site<dim>& site) const {
+  Eigen::Matrix<double, components, dim> flux(const State& state, const MeshPoint<dim>& at) const {
     const Vector<dim> velocity = (1 / state[0]) * momentum(state);
     const double p = pressure(state);
     Eigen::Matrix<double, components, dim> result =
-        state * (velocity - site.mesh_velocity).transpose();
+        state * (velocity - at.mesh_velocity).transpose();
     for (int k = 0; k < dim; ++k) {
       result(k + 1, k) += p;
       result(dim + 1, k) += p * velocity[k];
@@ -108,11 +108,11 @@ class Euler {
   }
 
   /// Toro's HLLC, sampled on the path of the face.
-  FaceFlux<components> between(const State& inner, const State& outer, const Site<dim>& site,
+  FaceFlux<components> between(const State& inner, const State& outer, const MeshPoint<dim>& at,
                                const Vector<dim>& normal) const {
     const Side left = side_of(inner, normal);
     const Side right = side_of(outer, normal);
-    const double face = site.mesh_velocity.dot(normal);
+    const double face = at.mesh_velocity.dot(normal);
     const double slowest = std::min(left.velocity - left.sound, right.velocity - right.sound);
     const double fastest = std::max(left.velocity + left.sound, right.velocity + right.sound);
     const double left_mass = inner[0] * (slowest - left.velocity);
@@ -139,10 +139,10 @@ class Euler {
   }
 
   /// The pressure is that of the acoustic wave which brings the gas to the wall's speed.
-  FaceFlux<components> at_wall(const State& inner, const Site<dim>& site,
+  FaceFlux<components> at_wall(const State& inner, const MeshPoint<dim>& at,
                                const Vector<dim>& normal) const {
     const Side side = side_of(inner, normal);
-    const double wall = site.mesh_velocity.dot(normal);
+    const double wall = at.mesh_velocity.dot(normal);
     const double p = std::max(0.0, side.pressure + inner[0] * side.sound * (side.velocity - wall));
     return {p * stacked(0, normal, wall), std::abs(side.velocity - wall) + side.sound};
   }

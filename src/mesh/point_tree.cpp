@@ -48,9 +48,9 @@ std::vector<int> PointTree<dim>::nearest(const Point<dim>& point, int count) con
 }
 
 template <int dim>
-std::vector<int> PointTree<dim>::within(const Point<dim>& point, double reach) const {
+std::vector<int> PointTree<dim>::within(const Point<dim>& point, double distance) const {
   Point<dim> diagonal;
-  diagonal.x.fill(reach);
+  diagonal.x.fill(distance);
   return tree_->find(bg::index::covered_by(
       bg::model::box<Place>(to_place(point - diagonal), to_place(point + diagonal))));
 }

@@ -17,8 +17,8 @@ class PointTree {
   /// The indices of the `count` nearest points, in no order; fewer if there are not so many.
   std::vector<int> nearest(const Point<dim>& point, int count) const;
 
-  /// The indices of the points that are at most `reach` away along every axis, in no order.
-  std::vector<int> within(const Point<dim>& point, double reach) const;
+  /// The indices of the points that are at most `distance` away along every axis, in no order.
+  std::vector<int> within(const Point<dim>& point, double distance) const;
 
  private:
   struct Tree;

@@ -8,7 +8,7 @@
 #include "geometry/classify.h"
 #include "mesh/queries.h"
 #include "motion/motion_checks.h"
-#include "motion/part.h"
+#include "motion/selection.h"
 
 namespace curvale {
 namespace {
@@ -23,20 +23,20 @@ class Binder {
         checks_(mesh, specs, bodies_, owners_, times) {
     const double size = extent(mesh);
     for (const MotionSpec& spec : specs) {
-      parts_.push_back(select_part(mesh, spec));
+      selections_.push_back(select_body(mesh, spec));
       bodies_.list.push_back({{spec, size, times.back()}, spec.moves(), {}, {}, {}});
     }
   }
 
   Bodies<dim> bind() && {
     checks_.require_finite();
-    for (int b = 0; b < count(); ++b) hold_part(b);
+    for (int b = 0; b < count(); ++b) hold_selection(b);
     const std::vector<SlidingRule<dim>> rules = sliding_rules();
     checks_.require_periodic();  // Its reason says more than a disagreement at the same nodes.
     hold_unlisted();
-    for (const Part& part : parts_) {
-      mesh_.freeze(part.cells);
-      for (const NodeId vertex : part.vertices) {
+    for (const Selection& selection : selections_) {
+      mesh_.freeze(selection.cells);
+      for (const NodeId vertex : selection.vertices) {
         if (!mesh_.pinned(vertex) || slides(vertex)) mesh_.add_feature({{vertex}});
       }
     }
@@ -72,16 +72,16 @@ class Binder {
     bodies_.list[body].starts.push_back(mesh_.point(node));
   }
 
-  void hold_part(int body) {
-    const Part& part = parts_[body];
+  void hold_selection(int body) {
+    const Selection& selection = selections_[body];
     const auto cover = [&](const Face& face) { covered_.insert(face); };
-    for (const Face& facet : part.facets) {
+    for (const Face& facet : selection.facets) {
       for_each_face(facet.vertices(), 1, dim, cover);
       if (specs_[body].slide.value) continue;
       for (const NodeId node : mesh_.nodes_on(facet.vertices())) hold(node, body);
       held_.insert(facet);
     }
-    for (const CellId cell : part.cells) {
+    for (const CellId cell : selection.cells) {
       for_each_face(mesh_.corners(cell), 1, dim, [&](const Face& face) {
         if (!mesh_.constrained(face)) return;
         held_.insert(face);
@@ -90,7 +90,7 @@ class Binder {
       });
       for (const NodeId node : mesh_.nodes(cell)) hold(node, body);
     }
-    for (const NodeId vertex : part.vertices) hold(vertex, body);
+    for (const NodeId vertex : selection.vertices) hold(vertex, body);
   }
 
   /// A feature that nothing lists stays still.
@@ -112,7 +112,7 @@ class Binder {
       if (specs_[b].shape) rule.shape.emplace(*specs_[b].shape);
       rule.frame = specs_[b].moves() ? b : still_frame;
       rule.deforms = !bodies_.list[b].law.rigid();
-      for (const Face& facet : parts_[b].facets) {
+      for (const Face& facet : selections_[b].facets) {
         if (!held_.contains(facet) && sliding_.emplace(facet, b).second)
           rule.facets.push_back(facet);
       }
@@ -126,7 +126,7 @@ class Binder {
   /// The corners of a sliding boundary, and its edges beside fixed facets, have places of their
   /// own.
   void hold_fixed_faces(int body) {
-    for (const Face& facet : parts_[body].facets) {
+    for (const Face& facet : selections_[body].facets) {
       for_each_face(facet.vertices(), 1, dim, [&](const Face& face) {
         if (mesh_.manifold_of(face) != fixed_manifold) return;
         for (const NodeId node : mesh_.nodes_on(face.vertices())) {
@@ -161,7 +161,7 @@ class Binder {
   void add_markers(int number) {
     Body<dim>& body = bodies_.list[number];
     std::vector<NodeId> vertices = body.nodes;
-    for (const Face& facet : parts_[number].facets)
+    for (const Face& facet : selections_[number].facets)
       vertices.insert(vertices.end(), facet.begin(), facet.end());
     sort_unique(vertices);
     for (const NodeId vertex : vertices) {
@@ -177,7 +177,7 @@ class Binder {
 
   Mesh<dim>& mesh_;
   std::span<const MotionSpec> specs_;
-  std::vector<Part> parts_;
+  std::vector<Selection> selections_;
   Bodies<dim> bodies_;
   IdVector<NodeId, int> owners_;
   MotionChecks<dim> checks_;

@@ -55,14 +55,14 @@ const Manifold<dim>* Extension<dim>::manifold_at(const Mesh<dim>& mesh, NodeId v
 }
 
 template <int dim>
-Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vector<NodeId> reach)
+Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vector<NodeId> yielding)
     : bodies_(&bodies),
-      reach_(std::move(reach)),
+      yielding_(std::move(yielding)),
       weights_(bodies.list.size()),
       held_(mesh.node_capacity()) {
-  const std::vector<CellId> cells = cells_round<dim>(mesh, reach_);
+  const std::vector<CellId> cells = cells_round<dim>(mesh, yielding_);
   vertices_ = vertices_of<dim>(mesh, cells);
-  const IdSet<NodeId> near(mesh.node_capacity(), reach_);
+  const IdSet<NodeId> near(mesh.node_capacity(), yielding_);
   for (const Feature& feature : mesh.features()) {
     if (feature.manifold != fixed_manifold ||
         std::ranges::none_of(feature.vertices,
@@ -79,7 +79,7 @@ Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vecto
       weights_[b][node] = 1;
     }
   }
-  for (const NodeId vertex : reach_) {
+  for (const NodeId vertex : yielding_) {
     const Manifold<dim>* manifold = manifold_at(mesh, vertex);
     if (!mesh.pinned(vertex) || (manifold != nullptr && manifold->dragged))
       loose_.push_back(vertex);
@@ -142,7 +142,7 @@ void Extension<dim>::displace(Mesh<dim>& mesh, double from, double to) const {
     // A sliding vertex has had the new pose, but still has the old displacement.
     Placement<dim> halfway = list[b].law.at(from);
     halfway.pose = after.pose;
-    for (const NodeId vertex : reach_) {
+    for (const NodeId vertex : yielding_) {
       const Manifold<dim>* manifold = manifold_at(mesh, vertex);
       if (manifold == nullptr || manifold->frame != b) continue;
       deformation.set(
@@ -159,7 +159,7 @@ void Extension<dim>::return_to_manifolds(Mesh<dim>& mesh) const {
   Deformation<dim> deformation(mesh);
   bool any = false;
   std::vector<NodeId> inside;
-  for (const NodeId vertex : reach_) {
+  for (const NodeId vertex : yielding_) {
     if (!mesh.pinned(vertex)) inside.push_back(vertex);
     const Face face(std::array{vertex});
     bool dragged = false;

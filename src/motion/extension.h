@@ -19,9 +19,9 @@ namespace curvale {
 template <int dim>
 class Extension {
  public:
-  /// For the mesh as it stands now. Only the vertices in `reach`, which has those of the moving
-  /// bodies, give way. The bodies must outlive this.
-  Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vector<NodeId> reach);
+  /// For the mesh as it stands now. Only the `yielding` vertices, among which are those of the
+  /// moving bodies, give way. The bodies must outlive this.
+  Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vector<NodeId> yielding);
 
   /// Moves all nodes, and the geometry, from their places at time `from` to those at time `to`.
   void move(Mesh<dim>& mesh, double from, double to) const;
@@ -34,12 +34,12 @@ class Extension {
   void return_to_manifolds(Mesh<dim>& mesh) const;
 
   Bodies<dim>* bodies_;
-  std::vector<NodeId> reach_;
-  std::vector<NodeId> loose_;     ///< Those in reach that no boundary holds.
-  std::vector<NodeId> vertices_;  ///< Those in reach and their neighbours.
+  std::vector<NodeId> yielding_;
+  std::vector<NodeId> loose_;     ///< Those of them that no boundary holds.
+  std::vector<NodeId> vertices_;  ///< The yielding ones and their neighbours.
   std::vector<IdVector<NodeId, double>>
       weights_;         ///< For each body; empty for one that stays still.
-  IdSet<NodeId> held_;  ///< On a fixed face in reach, or of a moving body.
+  IdSet<NodeId> held_;  ///< On a fixed face among them, or of a moving body.
 };
 
 }  // namespace curvale

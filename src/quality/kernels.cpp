@@ -288,9 +288,9 @@ class Energy {
       }
       const Vector half_curvature = hn::MulAdd(hn::MulAdd(per_u * inverse_r, inverse, shape_slope),
                                                inverse, quadratic * u_slope * u_slope);
-      const Vector reach =
+      const Vector sensitivity =
           all(2.0 / f.size) * slope * slope * (dim == 2 ? norm : cofactors.squared_norm());
-      const Vector stiffness = hn::MulAdd(half_curvature, reach, per_f);
+      const Vector stiffness = hn::MulAdd(half_curvature, sensitivity, per_f);
       store(stiffness, inverses + q * max_lanes + lane_);
       total += stiffness;
     }

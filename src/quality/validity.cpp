@@ -33,10 +33,10 @@ struct Lowest {
 };
 
 /// Branch and bound on the minimum: splits the piece with the lowest bound until
-/// `settled(bound, least value seen)` holds or the budget is spent. Returns the bound.
-template <class Settled>
+/// `is_decided(bound, least value seen)` holds or the budget is spent. Returns the bound.
+template <class IsDecided>
 double bound_minimum(const DeterminantForm& form, Piece whole, int budget, Lowest& lowest,
-                     Settled&& settled) {
+                     IsDecided&& is_decided) {
   std::multimap<double, Piece> pieces;
   const auto add = [&](Piece piece) {
     lowest.update(form, piece);
@@ -44,7 +44,7 @@ double bound_minimum(const DeterminantForm& form, Piece whole, int budget, Lowes
     pieces.emplace(bound, std::move(piece));
   };
   add(std::move(whole));
-  while (budget-- > 0 && !settled(pieces.begin()->first, lowest.value)) {
+  while (budget-- > 0 && !is_decided(pieces.begin()->first, lowest.value)) {
     Piece piece = std::move(pieces.extract(pieces.begin()).mapped());
     add(form.bisect(piece));
     add(std::move(piece));

@@ -35,7 +35,8 @@ void Journal::keep(Picture picture) {
     return other.step == picture.step || !is_due(other.step);
   };
   std::erase_if(pictures_, is_outdated);
-  for (; pictures_.size() > 1 && is_too_much(); std::erase_if(pictures_, is_outdated)) stride_ *= 2;
+  for (; pictures_.size() > 1 && is_too_much(); std::erase_if(pictures_, is_outdated))
+    thinning_ *= 2;
   pictures_.push_back(std::move(picture));
 }
 

@@ -43,18 +43,18 @@ class Journal {
 
   template <class Archive>
   void serialise(Archive& archive) {
-    archive(pictures_, every_, stride_, first_, last_);
+    archive(pictures_, every_, thinning_, first_, last_);
     for (const Phase& phase : all_phases) archive(times_.*phase.seconds);
   }
 
  private:
-  bool is_due(int step) const { return step % every_ == 0 && step / every_ % stride_ == 0; }
+  bool is_due(int step) const { return step % every_ == 0 && step / every_ % thinning_ == 0; }
   void count(double time, const Frame& frame);
   void keep(Picture picture);
 
   std::vector<Picture> pictures_;
   int every_ = 1;
-  int stride_ = 1;  ///< In frames.
+  int thinning_ = 1;  ///< In frames.
   Histograms first_;
   Histograms last_;
   PhaseTimes times_;

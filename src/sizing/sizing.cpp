@@ -70,8 +70,8 @@ IdVector<NodeId, double> wanted_sizes(const Mesh<dim>& mesh, std::span<const Cel
   // Operations made for the sake of shape can add or remove cells for good. Leaning a little
   // against the drift keeps the number of cells near what the sizes call for.
   const double mismatch = size_mismatch(mesh, cells, sizes);
-  const double lean = std::clamp(std::clamp(mismatch, 0.98, 1.02) / mismatch, 0.93, 1.07);
-  for (const NodeId vertex : vertices) sizes[vertex] *= lean;
+  const double correction = std::clamp(std::clamp(mismatch, 0.98, 1.02) / mismatch, 0.93, 1.07);
+  for (const NodeId vertex : vertices) sizes[vertex] *= correction;
   return sizes;
 }
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/parallel.h"
-#include "smooth/history.h"
+#include "smooth/lbfgs_memory.h"
 #include "smooth/preconditioner.h"
 
 namespace curvale {
@@ -38,8 +38,8 @@ class Descent {
       age_ = 0;
     }
     if (search()) return true;
-    if (!history_.empty()) {
-      history_.clear();
+    if (!memory_.empty()) {
+      memory_.clear();
       if (search()) return true;
     }
     energy_.value(x_);
@@ -50,9 +50,9 @@ class Descent {
   static constexpr int max_age = 15;
 
   bool search() {
-    const double slope = history_.solve(
+    const double slope = memory_.solve(
         gradient_, uphill_, next_, scale_,
-        [&](History::Input in, History::Output out) { preconditioner_->apply(in, out); });
+        [&](LbfgsMemory::Input in, LbfgsMemory::Output out) { preconditioner_->apply(in, out); });
     if (!(slope > 1e-12 * value_)) return false;
 
     double length = 1;
@@ -73,9 +73,9 @@ class Descent {
   }
 
   void accept(double next_value, double length, double slope) {
-    const bool first = history_.empty();
+    const bool first = memory_.empty();
     // The secant along the step says how far it should have gone; the next one is scaled to suit.
-    const double bend = slope - history_.record(length, uphill_, gradient_, next_gradient_);
+    const double bend = slope - memory_.record(length, uphill_, gradient_, next_gradient_);
     const double best = bend > 0 ? length * slope / bend : 2 * length;
     scale_ *= first ? std::clamp(best, 0.1, 2.0) : std::pow(std::clamp(best, 0.3, 2.0), 0.3);
     scale_ = std::clamp(scale_, 0.02, 2.0);
@@ -89,7 +89,7 @@ class Descent {
   PatchEnergy<dim>& energy_;
   std::optional<Preconditioner<dim>> preconditioner_;
   Stiffness stiffness_;
-  History history_;
+  LbfgsMemory memory_;
   Scratch<double> gradient_;
   std::vector<double> next_;
   Scratch<double> next_gradient_;
@@ -104,21 +104,21 @@ class Descent {
 
 template <int dim>
 double minimise(const SmoothingModel& model, Patch<dim>& patch, PatchEnergy<dim>& energy,
-                const Effort& effort) {
+                const StopCriteria& stop) {
   Descent<dim> descent(model, patch, energy);
   double last_gain = descent.value();
-  for (int iteration = 0; iteration < effort.iterations && std::isfinite(last_gain); ++iteration) {
+  for (int iteration = 0; iteration < stop.iterations && std::isfinite(last_gain); ++iteration) {
     const double before = descent.value();
     if (!descent.advance()) break;
     const double recent = std::max(last_gain, before - descent.value());
     last_gain = before - descent.value();
-    if (recent < effort.tolerance * descent.value()) break;
-    if (descent.value() - 4 * recent > effort.goal) break;
+    if (recent < stop.tolerance * descent.value()) break;
+    if (descent.value() - 4 * recent > stop.goal) break;
   }
   return descent.value();
 }
 
-template double minimise(const SmoothingModel&, Patch<2>&, PatchEnergy<2>&, const Effort&);
-template double minimise(const SmoothingModel&, Patch<3>&, PatchEnergy<3>&, const Effort&);
+template double minimise(const SmoothingModel&, Patch<2>&, PatchEnergy<2>&, const StopCriteria&);
+template double minimise(const SmoothingModel&, Patch<3>&, PatchEnergy<3>&, const StopCriteria&);
 
 }  // namespace curvale

@@ -7,7 +7,7 @@
 namespace curvale {
 
 /// When a minimisation stops.
-struct Effort {
+struct StopCriteria {
   int iterations;
 
   /// Stop when an iteration has twice running gained less than this share of the objective.
@@ -22,6 +22,6 @@ struct Effort {
 /// The energy is left evaluated where the patch stands.
 template <int dim>
 double minimise(const SmoothingModel& model, Patch<dim>& patch, PatchEnergy<dim>& energy,
-                const Effort& effort);
+                const StopCriteria& stop);
 
 }  // namespace curvale

@@ -93,22 +93,23 @@ void straighten_where_fair(const SmoothingModel& model, Patch<dim>& patch,
 }  // namespace
 
 template <int dim>
-PatchOutcome optimise_patch(const SmoothingModel& model, Patch<dim>& patch, const PatchPlan& plan) {
+PatchOutcome optimise_patch(const SmoothingModel& model, Patch<dim>& patch,
+                            const PatchOptions& options) {
   PatchEnergy<dim> energy(model, patch);
   PatchOutcome outcome;
   for (int round = 0;; ++round) {
     refine_pinched_cells(patch, energy);
-    double value = minimise(model, patch, energy, plan.effort);
-    if (!std::isfinite(value) && untangle(model, patch, energy, plan.untangling_rounds))
-      value = minimise(model, patch, energy, plan.effort);
-    const bool hopeful = std::isfinite(value) && value <= plan.effort.goal;
+    double value = minimise(model, patch, energy, options.stop);
+    if (!std::isfinite(value) && untangle(model, patch, energy, options.untangling_rounds))
+      value = minimise(model, patch, energy, options.stop);
+    const bool hopeful = std::isfinite(value) && value <= options.stop.goal;
 
     const auto inversions = find_inversions(model, patch);
     outcome.invalid.clear();
     for (int c = 0; c < patch.cell_count(); ++c) {
       if (inversions[c]) outcome.invalid.push_back(c);
     }
-    if (outcome.invalid.empty() || !hopeful || round == plan.proof_rounds) break;
+    if (outcome.invalid.empty() || !hopeful || round == options.proof_rounds) break;
     for (const int c : outcome.invalid) energy.watch(c, *inversions[c]);
   }
   if (model.prefers_straight && outcome.invalid.empty())
@@ -117,7 +118,7 @@ PatchOutcome optimise_patch(const SmoothingModel& model, Patch<dim>& patch, cons
   return outcome;
 }
 
-template PatchOutcome optimise_patch(const SmoothingModel&, Patch<2>&, const PatchPlan&);
-template PatchOutcome optimise_patch(const SmoothingModel&, Patch<3>&, const PatchPlan&);
+template PatchOutcome optimise_patch(const SmoothingModel&, Patch<2>&, const PatchOptions&);
+template PatchOutcome optimise_patch(const SmoothingModel&, Patch<3>&, const PatchOptions&);
 
 }  // namespace curvale

@@ -11,8 +11,8 @@ struct PatchOutcome {
   std::vector<double> energies;  ///< Of each cell.
 };
 
-struct PatchPlan {
-  Effort effort;
+struct PatchOptions {
+  StopCriteria stop;
   int untangling_rounds;  ///< How many values of δ to try when a sample is inverted.
   int proof_rounds;       ///< How often to go on after a failed proof, watching where it failed.
 };
@@ -20,6 +20,7 @@ struct PatchPlan {
 /// Untangles a patch if it must, minimises its energy, and proves its cells.
 /// The nodes stay where it ends, valid or not.
 template <int dim>
-PatchOutcome optimise_patch(const SmoothingModel& model, Patch<dim>& patch, const PatchPlan& plan);
+PatchOutcome optimise_patch(const SmoothingModel& model, Patch<dim>& patch,
+                            const PatchOptions& options);
 
 }  // namespace curvale

@@ -21,9 +21,9 @@ std::vector<CellId> pick(std::span<const CellId> cells, const std::vector<int>& 
 /// Returns the cells' energies, or nothing if the mesh had to be left as it was.
 template <int dim>
 std::vector<double> smooth_once(const SmoothingModel& model, Mesh<dim>& mesh,
-                                std::span<const CellId> cells, const Effort& effort) {
+                                std::span<const CellId> cells, const StopCriteria& stop) {
   Patch<dim> patch = extract_patch(mesh, cells);
-  PatchOutcome outcome = optimise_patch(model, patch, {effort, 0, 0});
+  PatchOutcome outcome = optimise_patch(model, patch, {stop, 0, 0});
   if (outcome.invalid.empty()) {
     store_patch(mesh, patch);
     return std::move(outcome.energies);
@@ -71,13 +71,13 @@ std::vector<CellId> untangle(const SmoothingModel& model, Mesh<dim>& mesh,
 }
 
 template <int dim>
-void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> zone,
+void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> active,
             Finish finish) {
-  if (zone.empty()) return;
-  const std::vector<CellId> cells = in_spatial_order(mesh, zone);
-  const Effort effort{.iterations = finish == Finish::full ? 400 : 40,
-                      .tolerance = finish == Finish::rough ? 1e-2 : 3e-4};
-  const std::vector<double> energies = smooth_once<dim>(model, mesh, cells, effort);
+  if (active.empty()) return;
+  const std::vector<CellId> cells = in_spatial_order(mesh, active);
+  const StopCriteria stop{.iterations = finish == Finish::full ? 400 : 40,
+                          .tolerance = finish == Finish::rough ? 1e-2 : 3e-4};
+  const std::vector<double> energies = smooth_once<dim>(model, mesh, cells, stop);
   if (energies.empty() || finish == Finish::rough) return;
 
   // Among many cells the worst few weigh too little to keep the iteration going.
@@ -91,7 +91,7 @@ void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId
   }
   const std::vector<CellId> region = surroundings<dim>(mesh, worst, 1);
   if (!region.empty() && 4 * region.size() < cells.size())
-    smooth_once<dim>(model, mesh, in_spatial_order<dim>(mesh, region), effort);
+    smooth_once<dim>(model, mesh, in_spatial_order<dim>(mesh, region), stop);
 }
 
 template std::vector<double> cell_energies(const SmoothingModel&, const Mesh<2>&,

@@ -27,7 +27,7 @@ enum class Finish { rough, fine, full };
 /// Smooths all the free nodes inside some cells; unless roughly, once more round the worst.
 /// The mesh must be valid, and is proved valid afterwards.
 template <int dim>
-void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> zone,
+void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> active,
             Finish finish = Finish::fine);
 
 }  // namespace curvale

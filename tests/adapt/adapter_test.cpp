@@ -1,6 +1,6 @@
 #include "adapt/adapter.h"
 
-#include "adapt/mend.h"
+#include "adapt/repair_input.h"
 #include "adapt/straight_cost.h"
 #include "mesh/build.h"
 #include "mesh/change_degree.h"
@@ -99,8 +99,8 @@ TEST(Mend, RemovesACellThatNoNodeCanSave) {
   const std::vector<CellId> invalid = Inspector<2>(mesh.element()).invalid_cells(mesh);
   const std::vector<double> boundary = feature_coordinates(mesh);
   Mesh<2> copy = mesh;
-  EXPECT_FALSE(mend(model, copy, invalid, {false, false, false}).empty());
-  EXPECT_TRUE(mend(model, mesh, invalid, {}).empty());
+  EXPECT_FALSE(repair_input(model, copy, invalid, {false, false, false}).empty());
+  EXPECT_TRUE(repair_input(model, mesh, invalid, {}).empty());
   EXPECT_TRUE(is_sound(mesh));
   EXPECT_EQ(feature_coordinates(mesh), boundary);
 }

@@ -1,5 +1,5 @@
 #include "motion/extension.h"
-#include "motion/reach.h"
+#include "motion/near_bodies.h"
 #include "support/checks.h"
 #include "support/motions.h"
 #include "support/shapes.h"
@@ -130,7 +130,7 @@ TEST(Extension, KeepsTheMeshValidOverSeveralCellWidths) {
   Mesh<2> mesh = box<2>(3, 32, 8);
   const std::vector specs{translation("body", {"0.2*t", "0"})};
   Bodies<2> bodies = bind_bodies<2>(mesh, specs, times);
-  Extension<2>(mesh, bodies, vertices_in_reach(mesh, bodies, 0, 1)).move(mesh, 0, 1);
+  Extension<2>(mesh, bodies, vertices_near_bodies(mesh, bodies, 0, 1)).move(mesh, 0, 1);
   EXPECT_TRUE(is_sound(mesh));
   EXPECT_EQ(mesh.point(bodies.list[0].nodes[0])[0], bodies.list[0].starts[0][0] + 0.2);
 }

@@ -3,7 +3,7 @@
 #include "algebra/kernels.h"
 #include "mesh/patch.h"
 #include "smooth/assembler.h"
-#include "smooth/history.h"
+#include "smooth/lbfgs_memory.h"
 #include "support/checks.h"
 #include "support/shapes.h"
 
@@ -32,7 +32,7 @@ TEST(Assembler, SumsOverAllTheCellsOfANodeAcrossChunks) {
 }
 
 // With exact line searches, L-BFGS on a quadratic takes as many steps as it has eigenvalues.
-TEST(History, SolvesAQuadraticWithFourEigenvaluesInFourSteps) {
+TEST(LbfgsMemory, SolvesAQuadraticWithFourEigenvaluesInFourSteps) {
   constexpr int size = 5000;
   const auto times_hessian = [](std::vector<double> vector) {
     for (int i = 0; i < size; ++i) vector[i] *= 1 + power<2>(i % 4);
@@ -41,13 +41,13 @@ TEST(History, SolvesAQuadraticWithFourEigenvaluesInFourSteps) {
   std::vector<double> x(size, 1);
   std::vector<double> uphill(size);
   std::vector<double> room(size);
-  History history;
+  LbfgsMemory history;
   for (int step = 0; step < 4; ++step) {
     EXPECT_GT(inner_product(x, x), 1) << step;
     const std::vector<double> gradient = times_hessian(x);
     const double slope = history.solve(
         gradient, uphill, room, 0.5,
-        [](History::Input in, History::Output out) { std::ranges::copy(in, out.begin()); });
+        [](LbfgsMemory::Input in, LbfgsMemory::Output out) { std::ranges::copy(in, out.begin()); });
     const double length = slope / inner_product(uphill, times_hessian(uphill));
     add_scaled(x, -length, uphill);
     EXPECT_NEAR(history.record(length, uphill, gradient, times_hessian(x)) / slope, 0, 1e-10);

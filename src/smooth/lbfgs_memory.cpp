@@ -1,4 +1,4 @@
-#include "smooth/history.h"
+#include "smooth/lbfgs_memory.h"
 
 #include <cmath>
 #include <utility>
@@ -40,7 +40,7 @@ auto sum_blocks(std::size_t count, Sums&& sums_of) {
 
 }  // namespace
 
-double History::record(double length, Input uphill, Input old_gradient, Input new_gradient) {
+double LbfgsMemory::record(double length, Input uphill, Input old_gradient, Input new_gradient) {
   Pair next;
   if (pairs_.size() == capacity) {
     next = std::move(pairs_.front());
@@ -71,8 +71,8 @@ double History::record(double length, Input uphill, Input old_gradient, Input ne
   return sums[count];
 }
 
-double History::solve(Input gradient, Output uphill, Output room, double scale,
-                      const std::function<void(Input, Output)>& precondition) const {
+double LbfgsMemory::solve(Input gradient, Output uphill, Output room, double scale,
+                          const std::function<void(Input, Output)>& precondition) const {
   const int count = static_cast<int>(pairs_.size());
   std::array<double, capacity> shares{};
   for (int i = count; i-- > 0;) {

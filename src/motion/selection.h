@@ -8,7 +8,7 @@
 namespace curvale {
 
 /// What a `[[boundary]]` or a `[[region]]` selects of a mesh.
-struct Part {
+struct Selection {
   std::vector<Face> facets;
   std::vector<CellId> cells;     ///< Of the region, or of the rigid layer.
   std::vector<NodeId> vertices;  ///< Within the rigid layer, in a cell of it or not.
@@ -21,7 +21,7 @@ std::vector<Face> select_facets(const Mesh<dim>& mesh, const MotionSpec& spec);
 
 /// @throws InputError for an unknown or empty group.
 template <int dim>
-Part select_part(const Mesh<dim>& mesh, const MotionSpec& spec);
+Selection select_body(const Mesh<dim>& mesh, const MotionSpec& spec);
 
 /// The tags of some boundary groups of a mesh of that dimension.
 /// @throws InputError for an unknown group.

@@ -14,17 +14,17 @@ namespace curvale {
 /// time, at a cost that does not grow with it.
 template <int dim>
 std::vector<CellId> with_poor_cells(const SmoothingModel& model, const Mesh<dim>& mesh,
-                                    std::span<const CellId> zone, int allowance,
+                                    std::span<const CellId> active, int allowance,
                                     AdaptationMemory& memory);
 
 /// Adds the surroundings of every cell that no pass has seen yet.
 template <int dim>
-std::vector<CellId> with_unseen_cells(const Mesh<dim>& mesh, std::span<const CellId> zone,
+std::vector<CellId> with_unseen_cells(const Mesh<dim>& mesh, std::span<const CellId> active,
                                       const AdaptationMemory& memory);
 
 /// The cells of both lists that are alive, in rising order.
 template <int dim>
-std::vector<CellId> joined(const Mesh<dim>& mesh, std::span<const CellId> zone,
+std::vector<CellId> joined(const Mesh<dim>& mesh, std::span<const CellId> active,
                            std::span<const CellId> more);
 
 }  // namespace curvale

@@ -1,4 +1,4 @@
-#include "motion/part.h"
+#include "motion/selection.h"
 
 #include <fmt/format.h>
 
@@ -72,18 +72,18 @@ std::vector<bool> listed_entities(const Labels& labels, int dim, const MotionSpe
 }
 
 template <int dim>
-void add_layer(const Mesh<dim>& mesh, double thickness, Part& part) {
-  const InputPatch<dim> wall(mesh, part.facets);
+void add_layer(const Mesh<dim>& mesh, double thickness, Selection& selection) {
+  const InputPatch<dim> wall(mesh, selection.facets);
   IdVector<NodeId, bool> near(mesh.node_capacity());
   for (const NodeId vertex : mesh.vertices()) {
     const Point<dim>& point = mesh.point(vertex);
     near[vertex] = norm(wall.nearest(point).point - point) <= thickness * (1 + 1e-9);
-    if (near[vertex]) part.vertices.push_back(vertex);
+    if (near[vertex]) selection.vertices.push_back(vertex);
   }
   for (const CellId cell : mesh.cells()) {
     if (std::ranges::all_of(mesh.corners(cell),
                             [&](NodeId vertex) -> bool { return near[vertex]; }))
-      part.cells.push_back(cell);
+      selection.cells.push_back(cell);
   }
 }
 
@@ -114,20 +114,20 @@ std::vector<Face> select_facets(const Mesh<dim>& mesh, const MotionSpec& spec) {
 }
 
 template <int dim>
-Part select_part(const Mesh<dim>& mesh, const MotionSpec& spec) {
-  Part part{select_facets(mesh, spec), {}, {}};
-  if (spec.rigid_layer > 0) add_layer(mesh, spec.rigid_layer, part);
+Selection select_body(const Mesh<dim>& mesh, const MotionSpec& spec) {
+  Selection selection{select_facets(mesh, spec), {}, {}};
+  if (spec.rigid_layer > 0) add_layer(mesh, spec.rigid_layer, selection);
   if (spec.region) {
     const std::vector<bool> listed = listed_entities(mesh.labels(), dim, spec);
-    part.cells = mesh.cells();
-    std::erase_if(part.cells, [&](CellId cell) { return !listed[mesh.entity(cell)]; });
+    selection.cells = mesh.cells();
+    std::erase_if(selection.cells, [&](CellId cell) { return !listed[mesh.entity(cell)]; });
   }
-  return part;
+  return selection;
 }
 
 template std::vector<Face> select_facets(const Mesh<2>&, const MotionSpec&);
 template std::vector<Face> select_facets(const Mesh<3>&, const MotionSpec&);
-template Part select_part(const Mesh<2>&, const MotionSpec&);
-template Part select_part(const Mesh<3>&, const MotionSpec&);
+template Selection select_body(const Mesh<2>&, const MotionSpec&);
+template Selection select_body(const Mesh<3>&, const MotionSpec&);
 
 }  // namespace curvale

@@ -1,4 +1,4 @@
-#include "adapt/mend.h"
+#include "adapt/repair_input.h"
 
 #include <algorithm>
 #include <limits>
@@ -51,8 +51,8 @@ void remove_cell(const SmoothingModel& model, Mesh<dim>& mesh, LinearProxy<dim>&
 }  // namespace
 
 template <int dim>
-std::vector<CellId> mend(const SmoothingModel& model, Mesh<dim>& mesh, std::vector<CellId> invalid,
-                         const Operations& operations) {
+std::vector<CellId> repair_input(const SmoothingModel& model, Mesh<dim>& mesh,
+                                 std::vector<CellId> invalid, const Operations& operations) {
   const auto starts = mesh.points();
   std::vector<CellId> stubborn = untangle(model, mesh, invalid);
   if (stubborn.empty() || !(operations.flip || operations.split)) return stubborn;
@@ -69,9 +69,9 @@ std::vector<CellId> mend(const SmoothingModel& model, Mesh<dim>& mesh, std::vect
   return untangle(model, mesh, std::move(invalid));
 }
 
-template std::vector<CellId> mend(const SmoothingModel&, Mesh<2>&, std::vector<CellId>,
-                                  const Operations&);
-template std::vector<CellId> mend(const SmoothingModel&, Mesh<3>&, std::vector<CellId>,
-                                  const Operations&);
+template std::vector<CellId> repair_input(const SmoothingModel&, Mesh<2>&, std::vector<CellId>,
+                                          const Operations&);
+template std::vector<CellId> repair_input(const SmoothingModel&, Mesh<3>&, std::vector<CellId>,
+                                          const Operations&);
 
 }  // namespace curvale

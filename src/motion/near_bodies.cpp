@@ -1,4 +1,4 @@
-#include "motion/reach.h"
+#include "motion/near_bodies.h"
 
 #include <algorithm>
 #include <queue>
@@ -70,8 +70,8 @@ void add_within(const Mesh<dim>& mesh, std::span<const NodeId> sources, double r
 }  // namespace
 
 template <int dim>
-std::vector<NodeId> vertices_in_reach(const Mesh<dim>& mesh, const Bodies<dim>& bodies, double from,
-                                      double to) {
+std::vector<NodeId> vertices_near_bodies(const Mesh<dim>& mesh, const Bodies<dim>& bodies,
+                                         double from, double to) {
   IdSet<NodeId> found(mesh.node_capacity());
   for (int b = 0; b < std::ssize(bodies.list); ++b) {
     if (!bodies.list[b].moves) continue;
@@ -82,7 +82,7 @@ std::vector<NodeId> vertices_in_reach(const Mesh<dim>& mesh, const Bodies<dim>& 
   return found.list();
 }
 
-template std::vector<NodeId> vertices_in_reach(const Mesh<2>&, const Bodies<2>&, double, double);
-template std::vector<NodeId> vertices_in_reach(const Mesh<3>&, const Bodies<3>&, double, double);
+template std::vector<NodeId> vertices_near_bodies(const Mesh<2>&, const Bodies<2>&, double, double);
+template std::vector<NodeId> vertices_near_bodies(const Mesh<3>&, const Bodies<3>&, double, double);
 
 }  // namespace curvale

@@ -14,7 +14,7 @@ namespace curvale {
 /// Moving nodes is tried first. It cannot help a cell with two facets on one smooth, convex
 /// boundary, which meshers often leave; such a cell is flipped or split away, if that is allowed.
 template <int dim>
-std::vector<CellId> mend(const SmoothingModel& model, Mesh<dim>& mesh, std::vector<CellId> invalid,
-                         const Operations& operations);
+std::vector<CellId> repair_input(const SmoothingModel& model, Mesh<dim>& mesh,
+                                 std::vector<CellId> invalid, const Operations& operations);
 
 }  // namespace curvale

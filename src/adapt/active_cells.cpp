@@ -1,4 +1,4 @@
-#include "adapt/zone.h"
+#include "adapt/active_cells.h"
 
 #include <algorithm>
 #include <queue>
@@ -26,7 +26,7 @@ std::vector<CellId> unseen_cells(const Mesh<dim>& mesh, const AdaptationMemory& 
 
 template <int dim>
 std::vector<CellId> with_poor_cells(const SmoothingModel& model, const Mesh<dim>& mesh,
-                                    std::span<const CellId> zone, int allowance,
+                                    std::span<const CellId> active, int allowance,
                                     AdaptationMemory& memory) {
   memory.grow(mesh.cell_capacity());
   const std::vector<CellId> unseen = unseen_cells(mesh, memory);
@@ -41,7 +41,7 @@ std::vector<CellId> with_poor_cells(const SmoothingModel& model, const Mesh<dim>
   for (const CellId cell : unseen) {
     if (memory[cell] < 0) poor.emplace_back(-memory[cell], cell);
   }
-  IdSet<CellId> result(mesh.cell_capacity(), zone);
+  IdSet<CellId> result(mesh.cell_capacity(), active);
   for (std::priority_queue queue(poor.begin(), poor.end()); !queue.empty() && allowance > 0;
        queue.pop()) {
     for (const NodeId vertex : mesh.corners(queue.top().second)) {
@@ -53,15 +53,15 @@ std::vector<CellId> with_poor_cells(const SmoothingModel& model, const Mesh<dim>
 }
 
 template <int dim>
-std::vector<CellId> with_unseen_cells(const Mesh<dim>& mesh, std::span<const CellId> zone,
+std::vector<CellId> with_unseen_cells(const Mesh<dim>& mesh, std::span<const CellId> active,
                                       const AdaptationMemory& memory) {
-  return joined<dim>(mesh, zone, surroundings<dim>(mesh, unseen_cells(mesh, memory), 1));
+  return joined<dim>(mesh, active, surroundings<dim>(mesh, unseen_cells(mesh, memory), 1));
 }
 
 template <int dim>
-std::vector<CellId> joined(const Mesh<dim>& mesh, std::span<const CellId> zone,
+std::vector<CellId> joined(const Mesh<dim>& mesh, std::span<const CellId> active,
                            std::span<const CellId> more) {
-  IdSet<CellId> both(mesh.cell_capacity(), zone);
+  IdSet<CellId> both(mesh.cell_capacity(), active);
   for (const CellId cell : more) both.insert(cell);
   std::vector<CellId> cells = both.list();
   std::erase_if(cells, [&](CellId cell) { return !mesh.alive(cell); });

@@ -14,7 +14,7 @@ namespace curvale {
 /// It is algorithm 7.4 of Nocedal and Wright, with the products between the pairs kept in a table,
 /// so that each of its loops reads the vectors once and can be shared among threads. The pairs are
 /// most of the smoother's memory, and are kept in single precision.
-class History {
+class LbfgsMemory {
  public:
   using Input = std::span<const double>;
   using Output = std::span<double>;
