@@ -164,7 +164,7 @@ class CavityBuilder {
     if (manifold == no_manifold) {
       element.blend(local, [&](int i) -> Point<dim>& { return points_[i]; });
     } else {
-      geometry_.fit(manifold, element, local, points_, true);
+      geometry_.fit(manifold, element, local, points_, NodeSpacing::even);
       misfit_ = std::max(misfit_, geometry_.misfit(manifold, element, local, points_));
     }
     for (const int i : element.nodes_inside(local))

@@ -14,11 +14,11 @@ namespace curvale {
 template <int dim>
 struct Proposal {
   std::vector<CellId> old_cells;
-  std::vector<Corners<dim>> new_cells;
-  std::vector<int> entities;  ///< Of each new cell.
+  std::vector<Corners<dim>> new_cells = {};
+  std::vector<int> entities = {};  ///< Of each new cell.
 
   /// New vertex k is called `NodeId{mesh.node_capacity() + k}` in `new_cells`.
-  std::vector<Point<dim>> new_vertices;
+  std::vector<Point<dim>> new_vertices = {};
 
   /// Where a sliding boundary or interface is remeshed.
   std::vector<Face> old_features = {};

@@ -183,8 +183,9 @@ double CavityPlan<dim>::gain() const {
 
 template <int dim>
 Proposal<dim> CavityPlan<dim>::proposal() const {
-  Proposal<dim> result{
-      {removed_.begin(), removed_.end()}, {}, {}, {}, removed_features_, added_features_};
+  Proposal<dim> result{.old_cells = {removed_.begin(), removed_.end()},
+                       .old_features = removed_features_,
+                       .new_features = added_features_};
   for (const Cell& cell : added_) {
     result.new_cells.push_back(cell.corners);
     result.entities.push_back(cell.entity);

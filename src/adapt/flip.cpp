@@ -136,7 +136,7 @@ std::optional<Flip<dim>> find_flip(const CavityPlan<dim>& plan, const Face& face
   const int manifold = plan.manifold_of(face);
   if (manifold == fixed_manifold || (manifold != no_manifold && face.size() == dim))
     return std::nullopt;
-  Flip<dim> flip{plan.around(face), {}, {}, {}, 0};
+  Flip<dim> flip{.old_cells = plan.around(face)};
   if (flip.old_cells.size() < 2 || flip.old_cells.size() > largest_ring) return std::nullopt;
   for (const auto& cell : flip.old_cells) flip.gain += plan.cost(cell.corners);
   // No new cell may be flat, whatever the old ones are.

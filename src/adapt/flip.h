@@ -10,9 +10,9 @@ namespace curvale {
 template <int dim>
 struct Flip {
   typename CavityPlan<dim>::Cells old_cells;
-  typename CavityPlan<dim>::Cells new_cells;
-  std::vector<Feature> old_features;
-  std::vector<Feature> new_features;
+  typename CavityPlan<dim>::Cells new_cells = {};
+  std::vector<Feature> old_features = {};
+  std::vector<Feature> new_features = {};
   double gain = 0;  ///< With no vertex moved.
 
   void apply(CavityPlan<dim>& plan) const {

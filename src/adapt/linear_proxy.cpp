@@ -109,14 +109,17 @@ void LinearProxy<dim>::relax(const std::vector<std::vector<NodeId>>& sets) {
   for (int sweep = 0; sweep < 4; ++sweep) {
     for (const std::vector<NodeId>& set : sets) {
       parallel_blocks(static_cast<int>(set.size()), dim == 2 ? 32 : 4, [&](int begin, int end) {
-        for (int i = begin; i < end; ++i) relax_vertex(set[i], sweep % 2 == 1);
+        for (int i = begin; i < end; ++i) {
+          relax_vertex(set[i]);
+          if (sweep % 2 == 1) snap_to_manifold(proxy_vertices_[slots_[set[i]]]);
+        }
       });
     }
   }
 }
 
 template <int dim>
-void LinearProxy<dim>::relax_vertex(NodeId vertex, bool then_snap) {
+void LinearProxy<dim>::relax_vertex(NodeId vertex) {
   boost::container::small_vector<Simplex<dim>, 40> star;
   for (const CellId cell : mesh_->cells_at(vertex)) {
     const Corners<dim> corners = starting_at(mesh_->corners(cell), vertex);
@@ -124,7 +127,6 @@ void LinearProxy<dim>::relax_vertex(NodeId vertex, bool then_snap) {
   }
   ProxyVertex<dim>& own = proxy_vertices_[slots_[vertex]];
   own.place += newton_shift<dim>({star.data(), star.size()}, own.freedom);
-  if (then_snap) snap_to_manifold(own);
 }
 
 template <int dim>

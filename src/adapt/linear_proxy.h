@@ -77,7 +77,7 @@ class LinearProxy {
   double size_penalty(const Corners<dim>& corners, const ProxyCorners& proxy_vertices) const;
   void find_bulges();
   void relax(const std::vector<std::vector<NodeId>>& sets);
-  void relax_vertex(NodeId vertex, bool then_snap);
+  void relax_vertex(NodeId vertex);
 
   const Mesh<dim>* mesh_;
   const Geometry<dim>* geometry_;

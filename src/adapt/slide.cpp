@@ -68,7 +68,7 @@ void slide(Mesh<dim>& mesh, const Geometry<dim>& geometry, const Inspector<dim>&
       deformation.set(vertex,
                       geometry.project(manifold, starts[vertex] + shift).point - starts[vertex]);
     }
-    std::move(deformation).apply(mesh, geometry, true);
+    std::move(deformation).apply(mesh, geometry, NodeSpacing::even);
     std::vector<CellId> spoilt = inspector.invalid_cells(mesh, moved_cells(mesh, starts));
     add_misfits(mesh, starts, geometry, spoilt);
     if (spoilt.empty()) break;

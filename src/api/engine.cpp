@@ -50,26 +50,26 @@ Frame Engine::frame() const {
 
 StepReport Engine::report() const {
   return visit([&](const auto& simulation) {
-    auto [operations, substeps, trials, evaluations, phases] = simulation.work();
+    const StepWork& work = simulation.work();
+    PhaseTimes phases = work.phases;
     MeshQuality quality;
-    with_threads(threads_, [&, &seconds = phases.measures] {
-      const Stopwatch stopwatch(seconds);
+    with_threads(threads_, [&] {
+      const Stopwatch stopwatch(phases.measures);
       quality = simulation.quality();
     });
-    return StepReport{0,
-                      simulation.time(),
-                      quality.cells,
-                      quality.max_distortion,
-                      quality.aggregate_distortion,
-                      quality.min_jacobian_ratio,
-                      operations.flips,
-                      operations.collapses,
-                      operations.splits,
-                      substeps,
-                      seconds_ + phases.measures,
-                      phases,
-                      evaluations,
-                      trials};
+    return StepReport{.time = simulation.time(),
+                      .cells = quality.cells,
+                      .max_distortion = quality.max_distortion,
+                      .aggregate_distortion = quality.aggregate_distortion,
+                      .min_jacobian_ratio = quality.min_jacobian_ratio,
+                      .flips = work.operations.flips,
+                      .collapses = work.operations.collapses,
+                      .splits = work.operations.splits,
+                      .substeps = work.substeps,
+                      .seconds = seconds_ + phases.measures,
+                      .phases = phases,
+                      .evaluations = work.evaluations,
+                      .trials = work.trials};
   });
 }
 

@@ -11,10 +11,9 @@ template <int dim>
 Frame frame_of(const Simulation<dim>& simulation) {
   const Mesh<dim>& mesh = simulation.mesh();
   FlatMesh flat = flatten(mesh);
-  Frame frame{std::move(flat.data),
-              simulation.inspector().distortions(mesh),
-              simulation.inspector().jacobian_ratios(mesh),
-              {}};
+  Frame frame{.mesh = std::move(flat.data),
+              .distortion = simulation.inspector().distortions(mesh),
+              .jacobian_ratio = simulation.inspector().jacobian_ratios(mesh)};
   for (const NodeId node : flat.nodes)
     frame.velocity.push_back(resized<3>(simulation.velocity(node)));
   return frame;

@@ -68,8 +68,10 @@ MeshData data_of(const MeshArrays& arrays) {
   require(!arrays.cells.empty(), "{}: there are no cells", source);
   require(arrays.points.size() % dim == 0, "{}.points: its length, {}, is not a multiple of {}",
           source, arrays.points.size(), dim);
-  MeshData data{source, dim, arrays.degree, std::vector<Point<3>>(arrays.points.size() / dim),
-                {},     {}};
+  MeshData data{.source = source,
+                .dim = dim,
+                .degree = arrays.degree,
+                .points = std::vector<Point<3>>(arrays.points.size() / dim)};
   for (std::size_t i = 0; i < arrays.points.size(); ++i) {
     require(std::isfinite(arrays.points[i]), "{}.points: point {} is not finite", source, i / dim);
     data.points[i / dim][static_cast<int>(i % dim)] = arrays.points[i];

@@ -28,11 +28,10 @@ std::optional<Formulas> formulas_of(const std::vector<std::string>& texts,
 }
 
 ShapeSpec shape_of(const BoundaryShape& shape, int dim, const std::string& place) {
-  ShapeSpec spec{{shape.type, place + ".type"},
-                 vector_of(shape.center, dim, place + ".center"),
-                 {},
-                 shape.radius,
-                 place};
+  ShapeSpec spec{.type = {shape.type, place + ".type"},
+                 .center = vector_of(shape.center, dim, place + ".center"),
+                 .radius = shape.radius,
+                 .place = place};
   if (shape.type != ShapeType::sphere)
     spec.direction = vector_of(shape.direction, dim, place + ".direction");
   require(shape.type == ShapeType::plane || (shape.radius > 0 && std::isfinite(shape.radius)),
@@ -57,10 +56,9 @@ MotionSpec motion_of(const Motion& motion, int dim, const std::string& place) {
   spec.translation = formulas_of(motion.translation, place + ".translation");
   if (motion.rotation) {
     const std::string own = place + ".rotation";
-    spec.rotation = {vector_of(motion.rotation->center, dim, own + ".center"),
-                     {},
-                     {{motion.rotation->degrees, own + ".degrees"}},
-                     own};
+    spec.rotation = RotationSpec{.center = vector_of(motion.rotation->center, dim, own + ".center"),
+                                 .degrees = {{motion.rotation->degrees, own + ".degrees"}},
+                                 .place = own};
     if (dim == 3) spec.rotation->axis = vector_of(motion.rotation->axis, dim, own + ".axis");
   }
   spec.displacement_at = motion.displacement_at;
@@ -82,8 +80,10 @@ Settings settings_of(const MeshOptions& options, int dim) {
           "a positive number");
   require(options.max_cells > 0, "MeshOptions.max_cells", "1 or more");
   require(options.threads >= 0, "MeshOptions.threads", "0 or more");
-  Settings settings{
-      0, 1, {}, options.objective, options.operations, {{}, options.gradation, options.max_cells}};
+  Settings settings{.end_time = 0,
+                    .objective = options.objective,
+                    .operations = options.operations,
+                    .size = {.gradation = options.gradation, .max_cells = options.max_cells}};
   if (lower_case(options.size) != "initial")
     settings.size.formula = {options.size, "MeshOptions.size"};
   for (const Motion& motion : options.motions)

@@ -54,7 +54,7 @@ void add_optimize(CLI::App& app, Arguments& arguments) {
           "--degree", [&](int degree) { options.degree = degree; }, "By default the mesh's own")
       ->check(CLI::Range(1, max_degree));
   const auto take_operations = [&](const std::string& list) {
-    options.operations = {false, false, false};
+    options.operations = {.split = false, .collapse = false, .flip = false};
     for (const std::string& name : CLI::detail::split(list, ',')) {
       if (list == "none" || allow_operation(CLI::detail::trim_copy(name), options.operations))
         continue;

@@ -35,8 +35,12 @@ class Run {
     if (options.on_start) {
       const int untangled =
           engine_.visit([](auto& simulation) { return simulation.untangled_cells(); });
-      options.on_start({mesh_.dim(), mesh_.degree(), config.settings.steps, resumed ? 0 : untangled,
-                        config.directory, solver_ != nullptr});
+      options.on_start({.dim = mesh_.dim(),
+                        .degree = mesh_.degree(),
+                        .steps = config.settings.steps,
+                        .untangled_cells = resumed ? 0 : untangled,
+                        .directory = config.directory,
+                        .flow = solver_ != nullptr});
     }
     if (resumed) {
       measure(resumed->step);
@@ -139,10 +143,14 @@ class Run {
   void save() {
     make_room();
     const Settings& settings = config_.settings;
-    write_checkpoint(
-        RunFolder::checkpoint_path(config_.directory),
-        {engine_.fingerprint(), last_.step, settings.steps, settings.end_time / settings.steps,
-         folder_.log(), engine_.state(), report_.state()});
+    write_checkpoint(RunFolder::checkpoint_path(config_.directory),
+                     {.fingerprint = engine_.fingerprint(),
+                      .step = last_.step,
+                      .steps = settings.steps,
+                      .step_size = settings.end_time / settings.steps,
+                      .log = folder_.log(),
+                      .state = engine_.state(),
+                      .journal = report_.state()});
   }
 
   /// When a checkpoint is taken makes no difference to the output, so it can go by the clock.

@@ -76,8 +76,9 @@ void report_failed_start(const Config& config, const Error& error) {
   const MeshData data = read_mesh_file(config.mesh_file.value, config.degree);
   const Frame frame = with_mesh(data, config.degree, []<int dim>(const Mesh<dim>& mesh) {
     const Inspector<dim> inspector(mesh.element());
-    return Frame{
-        flatten(mesh).data, inspector.distortions(mesh), inspector.jacobian_ratios(mesh), {}};
+    return Frame{.mesh = flatten(mesh).data,
+                 .distortion = inspector.distortions(mesh),
+                 .jacobian_ratio = inspector.jacobian_ratios(mesh)};
   });
   Journal journal;
   journal.add_last_frame(0, 0, frame, {}, place_of(error));

@@ -26,7 +26,7 @@ Located<fs::path> read_file_name(const ConfigEntry& entry, const fs::path& folde
 }
 
 RotationSpec read_rotation(const ConfigEntry& table) {
-  RotationSpec rotation{table.require("center").numbers(), {}, {}, table.place()};
+  RotationSpec rotation{.center = table.require("center").numbers(), .place = table.place()};
   if (const auto* axis = table.find("axis")) rotation.axis = axis->numbers();
   if (const auto* degrees = table.find("degrees")) rotation.degrees = degrees->expression();
   return rotation;
@@ -35,7 +35,7 @@ RotationSpec read_rotation(const ConfigEntry& table) {
 ShapeSpec read_shape(const ConfigEntry& table) {
   const ConfigEntry& type = table.require("type");
   const std::string name = lower_case(type.text());
-  ShapeSpec shape{{ShapeType::sphere, type.place()}, {}, {}, 0, table.place()};
+  ShapeSpec shape{.type = {ShapeType::sphere, type.place()}, .place = table.place()};
   const char* anchor = table.find("point") != nullptr && name != "sphere" ? "point" : "center";
   std::vector<std::string> keys{"type", anchor, "radius"};
   if (name == "cylinder") {
@@ -81,7 +81,7 @@ MotionSpec read_motion(const ConfigEntry& table, const fs::path& folder) {
 
 void read_adaptation(const ConfigEntry& table, Settings& settings) {
   if (const auto* entry = table.find("operations")) {
-    settings.operations = {false, false, false};
+    settings.operations = {.split = false, .collapse = false, .flip = false};
     for (const ConfigEntry& item : entry->list()) {
       if (!allow_operation(item.text(), settings.operations)) item.reject();
     }

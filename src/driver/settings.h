@@ -15,10 +15,10 @@ namespace curvale {
 struct Settings {
   double end_time = 1;  ///< Zero if it is not known: the motions are then checked as they go.
   int steps = 1;
-  std::vector<MotionSpec> motions;
+  std::vector<MotionSpec> motions = {};
   Objective objective = Objective::balanced;
-  Operations operations;
-  SizeSpec size;
+  Operations operations = {};
+  SizeSpec size = {};
 
   /// Rounded to 14 digits, so that a longer run with the same step size has the very same times.
   double time_of(int step) const;

@@ -43,7 +43,10 @@ class FlowSolver : public Solver {
       tags_.push_back(group.tag);
       labels_.push_back(label_of(group, labels_));
     }
-    const FieldSpec spec{"flow", settings_.degree, components, false, settings_.limiter};
+    const FieldSpec spec{.name = "flow",
+                         .degree = settings_.degree,
+                         .components = components,
+                         .limited = settings_.limiter};
     if (const auto found = mesh.find_field(spec.name)) {
       field_ = *found;
       if (mesh.spec(field_) != spec)

@@ -89,7 +89,7 @@ void curve_onto_shapes(Mesh<dim>& mesh, std::span<const ShapedFacets<dim>> sets)
     add_planes(mesh, face, shaped, shapes);
     curve_face(mesh, face, shapes, deformation);
   }
-  std::move(deformation).apply(mesh, {}, false);
+  std::move(deformation).apply(mesh, Geometry<dim>(), NodeSpacing::kept);
 }
 
 template void curve_onto_shapes(Mesh<2>&, std::span<const ShapedFacets<2>>);

@@ -6,19 +6,20 @@ namespace curvale {
 
 template <int dim>
 void Deformation<dim>::refit(const Mesh<dim>& mesh, const Geometry<dim>& geometry, CellId cell,
-                             const Face& face, bool afresh) {
+                             const Face& face, NodeSpacing spacing) {
   const Element& element = mesh.element();
   const std::span<const NodeId> nodes = mesh.nodes(cell);
   const LocalFace local = face.in(mesh.corners(cell));
   std::vector<Point<dim>> points(element.size());
   for (const int i : element.nodes_on(local)) points[i] = mesh.point(nodes[i]) + shifts_[nodes[i]];
-  geometry.fit(mesh.manifold_of(face), element, local, points, afresh);
+  geometry.fit(mesh.manifold_of(face), element, local, points, spacing);
   for (const int i : element.nodes_inside(local))
     shifts_[nodes[i]] = points[i] - mesh.point(nodes[i]);
 }
 
 template <int dim>
-void Deformation<dim>::apply(Mesh<dim>& mesh, const Geometry<dim>& geometry, bool afresh) && {
+void Deformation<dim>::apply(Mesh<dim>& mesh, const Geometry<dim>& geometry,
+                             NodeSpacing spacing) && {
   const Element& element = mesh.element();
   for (const CellId cell : mesh.cells()) {
     const std::span<const NodeId> nodes = mesh.nodes(cell);
@@ -34,7 +35,7 @@ void Deformation<dim>::apply(Mesh<dim>& mesh, const Geometry<dim>& geometry, boo
         return;
       const int manifold = mesh.manifold_of(face);
       element.blend(local, [&](int i) -> Point<dim>& { return shifts_[nodes[i]]; });
-      if (manifold >= 0) refit(mesh, geometry, cell, face, afresh);
+      if (manifold >= 0) refit(mesh, geometry, cell, face, spacing);
       for (const int i : inside) given_[nodes[i]] = true;
     });
   }

@@ -20,13 +20,12 @@ class Deformation {
   const Point<dim>& operator[](NodeId node) const { return shifts_[node]; }
 
   /// Moves the mesh. The inside of each edge, face and cell follows its rim, unless it has shifts
-  /// of its own. A sliding face is then fitted to its manifold: `afresh`, or else keeping its
-  /// parametrisation, which makes the result continuous in the shifts.
-  void apply(Mesh<dim>& mesh, const Geometry<dim>& geometry, bool afresh) &&;
+  /// of its own. A sliding face is then fitted to its manifold.
+  void apply(Mesh<dim>& mesh, const Geometry<dim>& geometry, NodeSpacing spacing) &&;
 
  private:
   void refit(const Mesh<dim>& mesh, const Geometry<dim>& geometry, CellId cell, const Face& face,
-             bool afresh);
+             NodeSpacing spacing);
 
   IdVector<NodeId, Point<dim>> shifts_;
   IdVector<NodeId, bool> given_;

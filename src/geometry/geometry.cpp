@@ -98,16 +98,17 @@ Foot<dim> Geometry<dim>::project(int manifold, const Point<dim>& point) const {
 
 template <int dim>
 void Geometry<dim>::fit(int manifold, const Element& element, const LocalFace& face,
-                        std::span<Point<dim>> points, bool afresh) const {
+                        std::span<Point<dim>> points, NodeSpacing spacing) const {
   const Tables& tables = tables_[face.size - 2];
-  if (afresh) element.blend(face, [&](int i) -> Point<dim>& { return points[i]; });
+  if (spacing == NodeSpacing::even)
+    element.blend(face, [&](int i) -> Point<dim>& { return points[i]; });
   if (tables.inner.empty() || flat(manifold)) return;
   std::vector<Point<dim>> nodes = gather<dim>(points, element.nodes_on(face));
   const auto gap = [&](const Matrix& table, int row) {
     const Point<dim> point = evaluate<dim>(table, row, nodes);
     return project(manifold, point).point - point;
   };
-  if (afresh && face.size == 2) bend_edge<dim>(nodes, gap(tables.middle, 0));
+  if (spacing == NodeSpacing::even && face.size == 2) bend_edge<dim>(nodes, gap(tables.middle, 0));
   // The gaps are normal to the manifold, and the normals change a little as the face moves.
   const double size = norm(nodes.back() - nodes.front());
   std::vector<Point<dim>> gaps(tables.values.rows());

@@ -38,6 +38,12 @@ struct Manifold {
   bool dragged = false;
 };
 
+/// Where the nodes inside a face start from when it is fitted to its manifold.
+enum class NodeSpacing {
+  even,  ///< They are spread evenly first.
+  kept,  ///< They keep their parametrisation, which makes the fit continuous in the face's rim.
+};
+
 /// What the sliding features of a mesh lie on. `Feature::manifold` numbers them.
 template <int dim>
 class Geometry {
@@ -56,9 +62,8 @@ class Geometry {
 
   /// Projection-based interpolation on an edge or a triangle of a cell, whose rim is in place:
   /// moves the nodes inside it to the L² best fit of the manifold. `points` are the cell's nodes.
-  /// `afresh` spreads them evenly first; otherwise they keep the parametrisation that they have.
   void fit(int manifold, const Element& element, const LocalFace& face,
-           std::span<Point<dim>> points, bool afresh) const;
+           std::span<Point<dim>> points, NodeSpacing spacing) const;
 
   /// How badly such a face stands for its manifold. Up to 1 is good enough to make.
   double misfit(int manifold, const Element& element, const LocalFace& face,

@@ -20,8 +20,9 @@ struct Foot {
 /// A shape as the user gave it, not yet checked against a mesh.
 struct ShapeSpec {
   Located<ShapeType> type;
-  Located<std::vector<double>> center;
-  std::optional<Located<std::vector<double>>> direction;  ///< A cylinder's axis, a plane's normal.
+  Located<std::vector<double>> center = {};
+  std::optional<Located<std::vector<double>>> direction =
+      {};  ///< A cylinder's axis, a plane's normal.
   double radius = 0;
   std::string place;
 };

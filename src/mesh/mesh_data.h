@@ -29,8 +29,8 @@ struct MeshData {
   int dim = 0;
   int degree = 0;
   std::vector<Point<3>> points;
-  std::array<ElementList, 4> elements;  ///< By dimension.
-  Labels labels;
+  std::array<ElementList, 4> elements = {};  ///< By dimension.
+  Labels labels = {};
   std::vector<PeriodicLink> periodic = {};  ///< In indices of points.
 
   const ElementList& cells() const { return elements[dim]; }

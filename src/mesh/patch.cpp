@@ -79,7 +79,7 @@ void store_patch(Mesh<dim>& mesh, const Patch<dim>& patch) {
 template <int dim>
 Replacement replace_cells(Mesh<dim>& mesh, std::span<const CellId> cells, const Patch<dim>& patch,
                           std::span<const int> entities) {
-  Replacement done{{}, patch.origins, {cells.begin(), cells.end()}, {}, {}, {}};
+  Replacement done{.nodes = patch.origins, .old_cells = {cells.begin(), cells.end()}};
   done.old_coordinates.reserve(cells.size() * patch.width * dim);
   for (const CellId cell : cells) {
     done.old_entities.push_back(mesh.entity(cell));

@@ -49,13 +49,13 @@ void store_patch(Mesh<dim>& mesh, const Patch<dim>& patch);
 
 /// What `replace_cells` did.
 struct Replacement {
-  std::vector<CellId> cells;  ///< The new cells, in the patch's order.
-  std::vector<NodeId> nodes;  ///< The id of each of the patch's nodes.
+  std::vector<CellId> cells = {};  ///< The new cells, in the patch's order.
+  std::vector<NodeId> nodes;       ///< The id of each of the patch's nodes.
 
   std::vector<CellId> old_cells;
-  std::vector<int> old_entities;
-  std::vector<NodeId> old_nodes;        ///< Each old cell's, in lattice order.
-  std::vector<double> old_coordinates;  ///< Of each of those.
+  std::vector<int> old_entities = {};
+  std::vector<NodeId> old_nodes = {};        ///< Each old cell's, in lattice order.
+  std::vector<double> old_coordinates = {};  ///< Of each of those.
 };
 
 /// Swaps cells for the cells of a patch, which get these entities, and removes the nodes that only

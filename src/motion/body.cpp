@@ -24,7 +24,8 @@ class Binder {
     const double size = extent(mesh);
     for (const MotionSpec& spec : specs) {
       selections_.push_back(select_body(mesh, spec));
-      bodies_.list.push_back({{spec, size, times.back()}, spec.moves(), {}, {}, {}});
+      bodies_.list.push_back(
+          {.law = MotionLaw<dim>(spec, size, times.back()), .moves = spec.moves()});
     }
   }
 

@@ -22,9 +22,9 @@ struct Body {
 
   MotionLaw<dim> law;
   bool moves;
-  std::vector<NodeId> nodes;       ///< Those whose places the law dictates.
-  std::vector<Point<dim>> starts;  ///< Where each of them is at t = 0.
-  std::vector<Marker> markers;
+  std::vector<NodeId> nodes = {};       ///< Those whose places the law dictates.
+  std::vector<Point<dim>> starts = {};  ///< Where each of them is at t = 0.
+  std::vector<Marker> markers = {};
 };
 
 /// A node that a body shares with another, or with something that stays still.

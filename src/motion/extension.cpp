@@ -43,7 +43,7 @@ void spread(Mesh<dim>& mesh, const Geometry<dim>& geometry, Deformation<dim> def
     for (int k = 0; k < dim; ++k) shift[k] = components[k][vertex];
     deformation.set(vertex, shift);
   }
-  std::move(deformation).apply(mesh, geometry, false);
+  std::move(deformation).apply(mesh, geometry, NodeSpacing::kept);
 }
 
 }  // namespace

@@ -13,8 +13,8 @@ using Formulas = Located<std::vector<Located<std::string>>>;
 
 struct RotationSpec {
   Located<std::vector<double>> center;
-  std::optional<Located<std::vector<double>>> axis;
-  std::optional<Located<std::string>> degrees;  ///< Unless a table gives the angle.
+  std::optional<Located<std::vector<double>>> axis = {};
+  std::optional<Located<std::string>> degrees = {};  ///< Unless a table gives the angle.
   std::string place;
 };
 

@@ -115,7 +115,7 @@ std::vector<Face> select_facets(const Mesh<dim>& mesh, const MotionSpec& spec) {
 
 template <int dim>
 Selection select_body(const Mesh<dim>& mesh, const MotionSpec& spec) {
-  Selection selection{select_facets(mesh, spec), {}, {}};
+  Selection selection{.facets = select_facets(mesh, spec)};
   if (spec.rigid_layer > 0) add_layer(mesh, spec.rigid_layer, selection);
   if (spec.region) {
     const std::vector<bool> listed = listed_entities(mesh.labels(), dim, spec);

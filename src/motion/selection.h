@@ -10,8 +10,8 @@ namespace curvale {
 /// What a `[[boundary]]` or a `[[region]]` selects of a mesh.
 struct Selection {
   std::vector<Face> facets;
-  std::vector<CellId> cells;     ///< Of the region, or of the rigid layer.
-  std::vector<NodeId> vertices;  ///< Within the rigid layer, in a cell of it or not.
+  std::vector<CellId> cells = {};     ///< Of the region, or of the rigid layer.
+  std::vector<NodeId> vertices = {};  ///< Within the rigid layer, in a cell of it or not.
 };
 
 /// The facets of a boundary, without its rigid layer; nothing for a region.

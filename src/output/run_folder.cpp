@@ -46,7 +46,7 @@ bool is_output_name(std::string_view name) {
 
 RunFolder::RunFolder(fs::path directory, const std::vector<std::string>& columns)
     : directory_(std::move(directory)), log_{history_header(columns), {}}, flow_(!columns.empty()) {
-  tidy(false);
+  tidy(Start::afresh);
 }
 
 RunFolder::RunFolder(fs::path directory, RunLog log, const std::vector<std::string>& columns)
@@ -56,14 +56,15 @@ RunFolder::RunFolder(fs::path directory, RunLog log, const std::vector<std::stri
     return !fs::exists(directory_ / frame_name(frame.first), missing) ||
            (flow_ && !fs::exists(directory_ / frame_name(frame.first, flow_prefix), missing));
   });
-  tidy(true);
+  tidy(Start::resumed);
 }
 
 fs::path RunFolder::checkpoint_path(const fs::path& directory) {
   return directory / checkpoint_name;
 }
 
-void RunFolder::tidy(bool resumed) const {
+void RunFolder::tidy(Start start) const {
+  const bool resumed = start == Start::resumed;
   std::set<std::string> kept{series_name, history_name, checkpoint_name};
   for (const auto& [step, time] : log_.frames)
     kept.insert({frame_name(step), frame_name(step, flow_prefix)});

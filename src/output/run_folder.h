@@ -51,7 +51,9 @@ class RunFolder {
   void add_view_script(std::string_view script) const;
 
  private:
-  void tidy(bool resumed) const;
+  enum class Start { afresh, resumed };
+
+  void tidy(Start start) const;
   void write_series() const;
   void write_collection(const char* name, std::string_view prefix) const;
 

@@ -35,7 +35,7 @@ bool untangle(const SmoothingModel& model, Patch<dim>& patch, PatchEnergy<dim>& 
   bool untangled = false;
   for (int round = 0; round < rounds && !untangled; ++round, share *= 0.3) {
     energy.regularise(share);
-    minimise(model, patch, energy, {10 + 10 * round, 3e-3});
+    minimise(model, patch, energy, {.iterations = 10 + 10 * round, .tolerance = 3e-3});
     energy.regularise(0);
     untangled = std::isfinite(energy.value(patch.coordinates));
   }

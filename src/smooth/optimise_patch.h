@@ -13,8 +13,8 @@ struct PatchOutcome {
 
 struct PatchOptions {
   StopCriteria stop;
-  int untangling_rounds;  ///< How many values of δ to try when a sample is inverted.
-  int proof_rounds;       ///< How often to go on after a failed proof, watching where it failed.
+  int untangling_rounds = 0;  ///< How many values of δ to try when a sample is inverted.
+  int proof_rounds = 0;  ///< How often to go on after a failed proof, watching where it failed.
 };
 
 /// Untangles a patch if it must, minimises its energy, and proves its cells.

@@ -23,7 +23,7 @@ template <int dim>
 std::vector<double> smooth_once(const SmoothingModel& model, Mesh<dim>& mesh,
                                 std::span<const CellId> cells, const StopCriteria& stop) {
   Patch<dim> patch = extract_patch(mesh, cells);
-  PatchOutcome outcome = optimise_patch(model, patch, {stop, 0, 0});
+  PatchOutcome outcome = optimise_patch(model, patch, {.stop = stop});
   if (outcome.invalid.empty()) {
     store_patch(mesh, patch);
     return std::move(outcome.energies);
@@ -62,7 +62,10 @@ std::vector<CellId> untangle(const SmoothingModel& model, Mesh<dim>& mesh,
     const std::vector<CellId> cells =
         in_spatial_order<dim>(mesh, surroundings<dim>(mesh, invalid, rings));
     Patch<dim> patch = extract_patch<dim>(mesh, cells);
-    const PatchOutcome outcome = optimise_patch(model, patch, {{20, 1e-3}, 3 + rings, 4});
+    const PatchOutcome outcome = optimise_patch(model, patch,
+                                                {.stop = {.iterations = 20, .tolerance = 1e-3},
+                                                 .untangling_rounds = 3 + rings,
+                                                 .proof_rounds = 4});
     store_patch(mesh, patch);
     invalid = pick(cells, outcome.invalid);
   }

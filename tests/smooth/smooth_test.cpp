@@ -102,8 +102,9 @@ TEST(OptimisePatch, MendsAnInversionThatNoSampleSees) {
   energy.refine(0);
   ASSERT_TRUE(std::isfinite(energy.value(patch.coordinates)));
   // With no iterations to spare, only the place that the proof reports can start the untangling.
-  EXPECT_FALSE(optimise_patch(model, patch, {{0, 0}, 3, 0}).invalid.empty());
-  EXPECT_TRUE(optimise_patch(model, patch, {{0, 0}, 3, 2}).invalid.empty());
+  EXPECT_FALSE(optimise_patch(model, patch, {.stop = {}, .untangling_rounds = 3}).invalid.empty());
+  EXPECT_TRUE(optimise_patch(model, patch, {.stop = {}, .untangling_rounds = 3, .proof_rounds = 2})
+                  .invalid.empty());
 }
 
 }  // namespace
