@@ -11,12 +11,14 @@
 namespace curvale {
 namespace {
 
+using State = CellMemory::State;
+
 template <int dim>
 std::vector<CellId> unseen_cells(const Mesh<dim>& mesh, const AdaptationMemory& memory) {
   std::vector<CellId> cells;
   for (int i = 0; i < mesh.cell_capacity(); ++i) {
     const CellId cell{i};
-    if ((i >= memory.size() || memory[cell] <= 0) && mesh.alive(cell) && !mesh.frozen(cell))
+    if ((i >= memory.size() || !memory[cell].seen()) && mesh.alive(cell) && !mesh.frozen(cell))
       cells.push_back(cell);
   }
   return cells;
@@ -31,15 +33,16 @@ std::vector<CellId> with_poor_cells(const SmoothingModel& model, const Mesh<dim>
   memory.grow(mesh.cell_capacity());
   const std::vector<CellId> unseen = unseen_cells(mesh, memory);
   std::vector<CellId> unknown = unseen;
-  std::erase_if(unknown, [&](CellId cell) { return memory[cell] != 0; });
+  std::erase_if(unknown, [&](CellId cell) { return memory[cell].state != State::unknown; });
   const std::vector<double> energies = cell_energies<dim>(model, mesh, unknown);
   for (std::size_t c = 0; c < unknown.size(); ++c)
-    memory[unknown[c]] =
-        power<cost_power>(energies[c]) > tuning<dim>.poor_cost ? -energies[c] : seen_only;
+    memory[unknown[c]] = power<cost_power>(energies[c]) > tuning<dim>.poor_cost
+                             ? CellMemory{State::waiting, energies[c]}
+                             : CellMemory{State::seen};
 
   std::vector<std::pair<double, CellId>> poor;
   for (const CellId cell : unseen) {
-    if (memory[cell] < 0) poor.emplace_back(-memory[cell], cell);
+    if (memory[cell].state == State::waiting) poor.emplace_back(memory[cell].value, cell);
   }
   IdSet<CellId> result(mesh.cell_capacity(), active);
   for (std::priority_queue queue(poor.begin(), poor.end()); !queue.empty() && allowance > 0;

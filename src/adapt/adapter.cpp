@@ -36,12 +36,12 @@ class Pass {
   Adaptation run() && {
     memory_.grow(mesh_.cell_capacity());
     for (const CellId cell : active_) {
-      if (memory_[cell] <= 0 && !on_border(cell)) memory_[cell] = seen_only;
+      if (!memory_[cell].seen() && !on_border(cell)) memory_[cell] = {CellMemory::State::seen};
     }
     if (operations_.split) repeat([&](bool first) { resize_edges(true, first); });
     if (operations_.collapse) repeat([&](bool first) { resize_edges(false, first); });
     repeat([&](bool /*first*/) { improve_cells(); });
-    for (const CellId cell : hampered_) memory_[cell] = 0;
+    for (const CellId cell : hampered_) memory_[cell] = {};
     result_.new_cells = joined<dim>(mesh_, result_.new_cells, {});
     return std::move(result_);
   }
@@ -115,8 +115,8 @@ class Pass {
 
   bool worth_trying(CellId cell) const {
     const double now = badness(cell);
-    return now > tuning<dim>.fair_cost &&
-           std::abs(now - memory_[cell]) > tuning<dim>.retry_change * now;
+    const double before = memory_[cell].seen() ? memory_[cell].value : 0;
+    return now > tuning<dim>.fair_cost && std::abs(now - before) > tuning<dim>.retry_change * now;
   }
 
   /// Worst first.
@@ -148,7 +148,7 @@ class Pass {
     std::unordered_set<Face, FaceHash> tried;
     for (const auto& [priority, cell] : cells_to_improve()) {
       if (!mesh_.alive(cell) || !worth_trying(cell)) continue;
-      memory_[cell] = badness(cell);
+      memory_[cell] = {CellMemory::State::seen, badness(cell)};
       Candidate<dim> candidate{cell, mesh_.corners(cell)};
       const bool poor = badness(cell) > tuning<dim>.poor_cost;
       if (poor && on_border(cell)) hampered_.push_back(cell);
@@ -196,7 +196,7 @@ class Pass {
   void commit(const CavityPlan<dim>& plan, const Patch<dim>& patch) {
     const Replacement done = plan.commit(mesh_, proxy_, patch);
     memory_.grow(mesh_.cell_capacity());
-    for (const CellId cell : done.cells) memory_[cell] = 0;
+    for (const CellId cell : done.cells) memory_[cell] = {};
     result_.counts += plan.counts;
     result_.new_cells.insert(result_.new_cells.end(), done.cells.begin(), done.cells.end());
     if (observer_) observer_(patch, done);
