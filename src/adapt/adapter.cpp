@@ -18,18 +18,17 @@ constexpr int max_sweeps = 12;
 template <int dim>
 class Pass {
  public:
-  Pass(const SmoothingModel& model, Mesh<dim>& mesh, const Geometry<dim>& geometry,
-       std::span<const CellId> active, const Operations& operations, const Sizing<dim>& sizing,
-       AdaptationMemory& memory, const CavityObserver<dim>& observer)
-      : model_(model),
-        mesh_(mesh),
+  Pass(Adapter<dim>& adapter, std::span<const CellId> active, const Sizing<dim>& sizing,
+       const CavityObserver<dim>& observer)
+      : model_(adapter.model),
+        mesh_(adapter.mesh),
         active_(active),
-        operations_(operations),
+        operations_(adapter.operations),
         max_cells_(sizing.max_cells),
-        proxy_(mesh, geometry, active,
-               operations.split || operations.collapse ? wanted_sizes(mesh, active, sizing)
-                                                       : IdVector<NodeId, double>()),
-        memory_(memory),
+        proxy_(mesh_, adapter.geometry, active,
+               operations_.split || operations_.collapse ? wanted_sizes(mesh_, active, sizing)
+                                                         : IdVector<NodeId, double>()),
+        memory_(adapter.memory),
         observer_(observer),
         batch_size_(std::clamp<std::size_t>(active.size() / 64, 2, 128)) {}
 
@@ -38,22 +37,23 @@ class Pass {
     for (const CellId cell : active_) {
       if (!memory_[cell].seen() && !on_border(cell)) memory_[cell] = {CellMemory::State::seen};
     }
-    if (operations_.split) repeat([&](bool first) { resize_edges(true, first); });
-    if (operations_.collapse) repeat([&](bool first) { resize_edges(false, first); });
-    repeat([&](bool /*first*/) { improve_cells(); });
-    for (const CellId cell : hampered_) memory_[cell] = {};
+    if (operations_.split) repeat([&](auto unswept) { split_long_edges(unswept); });
+    if (operations_.collapse) repeat([&](auto unswept) { collapse_short_edges(unswept); });
+    repeat([&](auto /*unswept*/) { improve_cells(); });
+    for (const CellId cell : held_back_) memory_[cell] = {};
     result_.new_cells = joined<dim>(mesh_, result_.new_cells, {});
     return std::move(result_);
   }
 
  private:
+  /// Until a sweep changes nothing. Each is given the active cells that none before it has seen.
   template <class Sweep>
   void repeat(Sweep&& sweep) {
     for (int count = 0, before = -1; count < max_sweeps && result_.counts.total() > before;
          ++count) {
       before = result_.counts.total();
-      sweep(count == 0);
-      while (!batch_.empty()) work_off_batch();
+      sweep(count == 0 ? active_ : std::span<const CellId>());
+      while (!batch_.empty()) try_and_commit_batch();
     }
   }
 
@@ -67,17 +67,21 @@ class Pass {
            (proxy_.proxy_vertex(edge[0]).size + proxy_.proxy_vertex(edge[1]).size);
   }
 
-  double excess(const Face& edge, bool split) const {
-    return (split ? relative_length(edge) : 1 / relative_length(edge)) / size_tolerance;
+  /// By what factor an edge is beyond the tolerance: above one if it is too long, or too short.
+  double excess_length(const Face& edge) const { return relative_length(edge) / size_tolerance; }
+  double lack_of_length(const Face& edge) const {
+    return 1 / relative_length(edge) / size_tolerance;
   }
+  using Excess = double (Pass::*)(const Face&) const;
 
-  /// The edges of some cells that are too long or too short, worst first.
-  std::vector<std::pair<double, Face>> edges_to_resize(std::span<const CellId> cells,
-                                                       bool split) const {
-    const std::vector<Face> all = edges<dim>(mesh_, vertices_of(mesh_, cells));
+  /// The edges of these cells and of the new ones that are beyond the tolerance, worst first.
+  std::vector<std::pair<double, Face>> edges_to_resize(std::span<const CellId> unswept,
+                                                       Excess excess) const {
+    const std::vector<CellId> cells = joined<dim>(mesh_, result_.new_cells, unswept);
+    const std::vector<Face> all = edges<dim>(mesh_, vertices_of<dim>(mesh_, cells));
     std::vector<std::pair<double, Face>> queue(all.size());
     parallel_blocks(static_cast<int>(all.size()), 256, [&](int begin, int end) {
-      for (int e = begin; e < end; ++e) queue[e] = {-excess(all[e], split), all[e]};
+      for (int e = begin; e < end; ++e) queue[e] = {-(this->*excess)(all[e]), all[e]};
     });
     std::erase_if(queue, [&](const auto& entry) {
       const Face& edge = entry.second;
@@ -87,26 +91,40 @@ class Pass {
     return queue;
   }
 
-  void resize_edges(bool split, bool first) {
-    const std::vector<CellId> cells =
-        joined<dim>(mesh_, result_.new_cells, first ? active_ : std::span<const CellId>());
-    for (const auto& [priority, edge] : edges_to_resize(cells, split)) {
-      const CellId cell = mesh_.find_cell(edge);
-      if (cell == CellId::none || excess(edge, split) <= 1 || !resized_.insert(edge).second)
-        continue;
-      Candidate<dim> candidate{
-          cell,
-          mesh_.corners(cell),
-          {{split ? FirstOperation::split_at_centre : FirstOperation::collapse, edge}},
-          -tuning<dim>.urgency * std::log(excess(edge, split))};
-      for_each_face(candidate.corners, 3, split ? dim + 1 : 0, [&](const Face& face) {
+  /// Nothing if the edge has gone, has come within the tolerance, or has been tried.
+  std::optional<Candidate<dim>> candidate_to_resize(const Face& edge, FirstOperation operation,
+                                                    Excess excess) {
+    const CellId cell = mesh_.find_cell(edge);
+    if (cell == CellId::none) return std::nullopt;
+    const double factor = (this->*excess)(edge);
+    if (factor <= 1 || !resized_.insert(edge).second) return std::nullopt;
+    return Candidate<dim>{.cell = cell,
+                          .corners = mesh_.corners(cell),
+                          .first_operations = {{operation, edge}},
+                          .least_gain = -tuning<dim>.urgency * std::log(factor)};
+  }
+
+  void split_long_edges(std::span<const CellId> unswept) {
+    for (const auto& [priority, edge] : edges_to_resize(unswept, &Pass::excess_length)) {
+      auto candidate =
+          candidate_to_resize(edge, FirstOperation::split_at_centre, &Pass::excess_length);
+      if (!candidate) continue;
+      for_each_face(candidate->corners, 3, dim + 1, [&](const Face& face) {
         bool all_long = true;
         for_each_face(face.vertices(), 2, 2,
-                      [&](const Face& side) { all_long = all_long && excess(side, true) > 1; });
+                      [&](const Face& side) { all_long = all_long && excess_length(side) > 1; });
         if (all_long)
-          candidate.first_operations.emplace_back(FirstOperation::split_all_edges, face);
+          candidate->first_operations.emplace_back(FirstOperation::split_all_edges, face);
       });
-      submit(std::move(candidate));
+      submit(std::move(*candidate));
+    }
+  }
+
+  void collapse_short_edges(std::span<const CellId> unswept) {
+    for (const auto& [priority, edge] : edges_to_resize(unswept, &Pass::lack_of_length)) {
+      if (auto candidate =
+              candidate_to_resize(edge, FirstOperation::collapse, &Pass::lack_of_length))
+        submit(std::move(*candidate));
     }
   }
 
@@ -151,7 +169,7 @@ class Pass {
       memory_[cell] = {CellMemory::State::seen, badness(cell)};
       Candidate<dim> candidate{cell, mesh_.corners(cell)};
       const bool poor = badness(cell) > tuning<dim>.poor_cost;
-      if (poor && on_border(cell)) hampered_.push_back(cell);
+      if (poor && on_border(cell)) held_back_.push_back(cell);
       for_each_face(candidate.corners, 2, dim, [&](const Face& face) {
         if (tried.insert(face).second) add_first_operations(face, poor, candidate);
       });
@@ -161,15 +179,15 @@ class Pass {
 
   void submit(Candidate<dim> candidate) {
     batch_.push_back(std::move(candidate));
-    while (batch_.size() >= batch_size_) work_off_batch();
+    while (batch_.size() >= batch_size_) try_and_commit_batch();
   }
 
-  /// Works out all candidates at once on the mesh as it is, and then commits them in order. One
-  /// that meets a move before it stays for the next batch.
-  void work_off_batch() {
+  /// Plans and tries all candidates at once on the mesh as it is, and then commits them in order.
+  /// One that meets a move before it stays for the next batch.
+  void try_and_commit_batch() {
     const bool may_grow = mesh_.cell_count() < max_cells_;
     parallel_blocks(static_cast<int>(batch_.size()), 1, [&](int i, int /*end*/) {
-      plan_and_try(model_, proxy_, operations_.flip, may_grow, batch_[i]);
+      plan_and_try(model_, proxy_, {.flips = operations_.flip, .more_cells = may_grow}, batch_[i]);
     });
     std::unordered_set<NodeId> touched;
     std::vector<Candidate<dim>> left;
@@ -213,26 +231,20 @@ class Pass {
   std::size_t batch_size_;  ///< Small enough that few candidates meet.
   std::vector<Candidate<dim>> batch_;
   std::unordered_set<Face, FaceHash> resized_;
-  std::vector<CellId> hampered_;  ///< Poor cells that were tried with the border in their way.
+  std::vector<CellId> held_back_;  ///< Poor cells that were tried with the border in their way.
   Adaptation result_;
 };
 
 }  // namespace
 
 template <int dim>
-Adaptation adapt(const SmoothingModel& model, Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                 std::span<const CellId> active, const Operations& operations,
-                 const Sizing<dim>& sizing, AdaptationMemory& memory,
-                 const CavityObserver<dim>& observer) {
+Adaptation Adapter<dim>::adapt(std::span<const CellId> active, const Sizing<dim>& sizing,
+                               const CavityObserver<dim>& observer) {
   if (!operations.any() || active.empty()) return {};
-  return Pass<dim>(model, mesh, geometry, active, operations, sizing, memory, observer).run();
+  return Pass<dim>(*this, active, sizing, observer).run();
 }
 
-template Adaptation adapt(const SmoothingModel&, Mesh<2>&, const Geometry<2>&,
-                          std::span<const CellId>, const Operations&, const Sizing<2>&,
-                          AdaptationMemory&, const CavityObserver<2>&);
-template Adaptation adapt(const SmoothingModel&, Mesh<3>&, const Geometry<3>&,
-                          std::span<const CellId>, const Operations&, const Sizing<3>&,
-                          AdaptationMemory&, const CavityObserver<3>&);
+template struct Adapter<2>;
+template struct Adapter<3>;
 
 }  // namespace curvale

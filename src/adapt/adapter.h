@@ -16,21 +16,29 @@ namespace curvale {
 template <int dim>
 using CavityObserver = std::function<void(const Patch<dim>&, const Replacement&)>;
 
+/// What one pass has done.
 struct Adaptation {
   OperationCounts counts;
   int trials = 0;                 ///< Of cavities on the curved mesh.
   std::vector<CellId> new_cells;  ///< Smoothing round these is what makes the operations pay.
 };
 
-/// Splits long edges, longest first; collapses short ones, shortest first; then improves cells,
-/// worst first. Each is swept until it changes nothing. Only the `active` cells, which are
-/// not frozen, and those that take their place can change; fixed features never do.
-///
-/// The mesh must be valid, and is proved valid after every operation.
+/// Repairs a mesh by operations, a pass at a time, and remembers which cells it has tried.
 template <int dim>
-Adaptation adapt(const SmoothingModel& model, Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                 std::span<const CellId> active, const Operations& operations,
-                 const Sizing<dim>& sizing, AdaptationMemory& memory,
-                 const CavityObserver<dim>& observer = {});
+struct Adapter {
+  const SmoothingModel& model;
+  Mesh<dim>& mesh;
+  const Geometry<dim>& geometry;
+  Operations operations;
+  AdaptationMemory memory = {};
+
+  /// Splits long edges, longest first; collapses short ones, shortest first; then improves cells,
+  /// worst first. Each is swept until it changes nothing. Only the `active` cells, which are not
+  /// frozen, and those that take their place can change; fixed features never do.
+  ///
+  /// The mesh must be valid, and is proved valid after every operation.
+  Adaptation adapt(std::span<const CellId> active, const Sizing<dim>& sizing,
+                   const CavityObserver<dim>& observer = {});
+};
 
 }  // namespace curvale

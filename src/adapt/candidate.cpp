@@ -8,16 +8,19 @@ namespace curvale {
 
 namespace {
 
-/// Tries either the first operations that are flips, or the others.
+bool is_flip(FirstOperation operation) { return operation == FirstOperation::flip; }
+bool is_resize(FirstOperation operation) { return !is_flip(operation); }
+
+/// Tries the moves whose first operation is `wanted`.
 template <int dim>
-bool try_openings(const SmoothingModel& model, const LinearProxy<dim>& proxy, bool may_flip,
-                  bool may_grow, bool flips, Candidate<dim>& candidate) {
+bool try_moves(const SmoothingModel& model, const LinearProxy<dim>& proxy, Allowed allowed,
+               bool (*wanted)(FirstOperation), Candidate<dim>& candidate) {
   std::vector<CompoundMove<dim>> moves;
   std::vector<std::pair<double, int>> ranking;
   std::vector<std::pair<FirstOperation, Face>> origins;
   for (const auto& [operation, face] : candidate.first_operations) {
-    if ((operation == FirstOperation::flip) != flips) continue;
-    auto move = plan_move(proxy, operation, face, may_flip);
+    if (!wanted(operation)) continue;
+    auto move = plan_move(proxy, operation, face, allowed.flips);
     if (!move || !(move->gain > candidate.least_gain)) continue;
     ranking.emplace_back(-move->gain, moves.size());
     origins.emplace_back(operation, face);
@@ -27,7 +30,7 @@ bool try_openings(const SmoothingModel& model, const LinearProxy<dim>& proxy, bo
   for (const auto& [loss, number] : ranking) {
     CompoundMove<dim>& move = moves[number];
     const Proposal<dim> proposal = move.plan.proposal();
-    if (proposal.new_cells.size() > proposal.old_cells.size() && !may_grow) continue;
+    if (proposal.new_cells.size() > proposal.old_cells.size() && !allowed.more_cells) continue;
     double planned = 0;
     for (const Corners<dim>& corners : proposal.new_cells)
       planned = std::max(planned, move.plan.energy(corners));
@@ -51,15 +54,15 @@ bool try_openings(const SmoothingModel& model, const LinearProxy<dim>& proxy, bo
 }  // namespace
 
 template <int dim>
-void plan_and_try(const SmoothingModel& model, const LinearProxy<dim>& proxy, bool may_flip,
-                  bool may_grow, Candidate<dim>& candidate) {
+void plan_and_try(const SmoothingModel& model, const LinearProxy<dim>& proxy, Allowed allowed,
+                  Candidate<dim>& candidate) {
   candidate.plan.reset();
   // A flip is far cheaper to plan, and disturbs a solution least.
-  if (!try_openings(model, proxy, may_flip, may_grow, true, candidate))
-    try_openings(model, proxy, may_flip, may_grow, false, candidate);
+  if (!try_moves(model, proxy, allowed, is_flip, candidate))
+    try_moves(model, proxy, allowed, is_resize, candidate);
 }
 
-template void plan_and_try(const SmoothingModel&, const LinearProxy<2>&, bool, bool, Candidate<2>&);
-template void plan_and_try(const SmoothingModel&, const LinearProxy<3>&, bool, bool, Candidate<3>&);
+template void plan_and_try(const SmoothingModel&, const LinearProxy<2>&, Allowed, Candidate<2>&);
+template void plan_and_try(const SmoothingModel&, const LinearProxy<3>&, Allowed, Candidate<3>&);
 
 }  // namespace curvale

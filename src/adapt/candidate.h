@@ -20,11 +20,17 @@ struct Candidate {
   int trials = 0;
 };
 
+/// What a move may do after its first operation.
+struct Allowed {
+  bool flips;
+  bool more_cells;
+};
+
 /// Plans a candidate's moves, and tries them on the curved mesh, best first, until one passes,
-/// which is then the only opening left. Nothing but the candidate changes, so many can be worked
-/// out at once.
+/// whose first operation is then the only one left. Nothing but the candidate changes, so many can
+/// be tried at once.
 template <int dim>
-void plan_and_try(const SmoothingModel& model, const LinearProxy<dim>& proxy, bool may_flip,
-                  bool may_grow, Candidate<dim>& candidate);
+void plan_and_try(const SmoothingModel& model, const LinearProxy<dim>& proxy, Allowed allowed,
+                  Candidate<dim>& candidate);
 
 }  // namespace curvale

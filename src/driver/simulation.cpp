@@ -192,8 +192,8 @@ std::vector<CellId> Simulation<dim>::choose_active_cells(std::span<const CellId>
   const int allowance = first ? first_allowance : std::max(50, count / 16);
   if (!works_locally() || sizes_.formula_changes() || count + allowance >= mesh_.cell_count())
     return mesh_.unfrozen_cells();
-  if (sizes_.has_formula()) return with_unseen_cells(mesh_, moved, memory_);
-  return with_poor_cells(model_, mesh_, moved, allowance, memory_);
+  if (sizes_.has_formula()) return with_unseen_cells(mesh_, moved, adapter_.memory);
+  return with_poor_cells(model_, mesh_, moved, allowance, adapter_.memory);
 }
 
 template <int dim>
@@ -213,8 +213,7 @@ Adaptation Simulation<dim>::operate(std::span<const CellId> active, MeshObserver
     if (!fields_.empty()) transfer(integrator(), mesh_, made, fields_);
     if (observer != nullptr) hand_over(*observer, made, time_);
   };
-  Adaptation done =
-      adapt<dim>(model_, mesh_, bodies_.geometry, active, operations_, sizing, memory_, follow);
+  Adaptation done = adapter_.adapt(active, sizing, follow);
   work_.operations += done.counts;
   work_.trials += done.trials;
   if (operations_.split && mesh_.cell_count() >= sizing.max_cells) {

@@ -72,7 +72,7 @@ class Simulation {
   /// settings.
   template <class Archive>
   void serialise(Archive& archive) {
-    archive(mesh_, memory_, tracks_, time_, stride_);
+    archive(mesh_, adapter_.memory, tracks_, time_, stride_);
     if (!archive.restoring()) return archive(fields_);
     fields_.clear();
     if (!archive.at_end()) archive(fields_);  // Format 1 has none.
@@ -110,7 +110,8 @@ class Simulation {
   Bodies<dim> bodies_;
   std::vector<std::string> warnings_ = bodies_.warnings;
   SizePlan<dim> sizes_;
-  AdaptationMemory memory_;
+  Adapter<dim> adapter_{
+      .model = model_, .mesh = mesh_, .geometry = bodies_.geometry, .operations = operations_};
   mutable QualityCache measured_;
   NodeTracks<dim> tracks_;
   std::vector<Field> fields_;

@@ -20,10 +20,11 @@ TYPED_TEST_SUITE(Adapter, Dimensions, );
 template <int dim>
 OperationCounts settle(Mesh<dim>& mesh, const Operations& operations, const SizeField<dim>& size) {
   const SmoothingModel model(mesh.element(), Objective::balanced);
-  AdaptationMemory memory;
+  const Geometry<dim> nothing_slides;
+  curvale::Adapter<dim> adapter{model, mesh, nothing_slides, operations};
   OperationCounts counts;
   for (int round = 0; round < 5; ++round) {
-    counts += adapt<dim>(model, mesh, {}, mesh.unfrozen_cells(), operations, {size}, memory).counts;
+    counts += adapter.adapt(mesh.unfrozen_cells(), {size}).counts;
     smooth<dim>(model, mesh, mesh.cells());
   }
   EXPECT_TRUE(is_sound(mesh));
