@@ -2,6 +2,7 @@
 
 #include <curvale/export.h>
 #include <curvale/mesh_options.h>
+#include <curvale/refusals.h>
 
 #include <filesystem>
 #include <functional>
@@ -29,6 +30,7 @@ struct OptimizeOptions {
   Objective objective = Objective::balanced;
   int threads = 0;
   std::function<void(const std::string&)> on_warning;
+  std::function<void(const Refusals&)> on_refusals;  ///< Called once, with the counts in all.
 };
 
 /// `curvale optimize`: untangles and improves a mesh with its boundary fixed, and gives a summary.

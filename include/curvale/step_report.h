@@ -1,6 +1,7 @@
 #pragma once
 
 #include <curvale/phase_times.h>
+#include <curvale/refusals.h>
 
 #include <cstdint>
 #include <vector>
@@ -25,6 +26,7 @@ struct StepReport {
   std::int64_t evaluations = 0;            ///< Of one cell's energy, with or without its gradient.
   int trials = 0;                          ///< Of a cavity on the curved mesh.
   std::vector<double> solver_values = {};  ///< For the columns that a `Solver` adds.
+  Refusals refusals = {};
 };
 
 }  // namespace curvale

@@ -76,7 +76,7 @@ class Pass {
 
   /// The edges of these cells and of the new ones that are beyond the tolerance, worst first.
   std::vector<std::pair<double, Face>> edges_to_resize(std::span<const CellId> unswept,
-                                                       Excess excess) const {
+                                                       Excess excess) {
     const std::vector<CellId> cells = joined<dim>(mesh_, result_.new_cells, unswept);
     const std::vector<Face> all = edges<dim>(mesh_, vertices_of<dim>(mesh_, cells));
     std::vector<std::pair<double, Face>> queue(all.size());
@@ -84,8 +84,10 @@ class Pass {
       for (int e = begin; e < end; ++e) queue[e] = {-(this->*excess)(all[e]), all[e]};
     });
     std::erase_if(queue, [&](const auto& entry) {
-      const Face& edge = entry.second;
-      return !(entry.first < -1) || CavityPlan<dim>(proxy_).manifold_of(edge) == fixed_manifold;
+      if (!(entry.first < -1)) return true;
+      const bool fixed = CavityPlan<dim>(proxy_).manifold_of(entry.second) == fixed_manifold;
+      result_.refusals.fixed_face += fixed ? 1 : 0;
+      return fixed;
     });
     std::ranges::sort(queue);
     return queue;
@@ -193,6 +195,7 @@ class Pass {
     std::vector<Candidate<dim>> left;
     for (Candidate<dim>& candidate : batch_) {
       result_.trials += std::exchange(candidate.trials, 0);
+      result_.refusals += std::exchange(candidate.refusals, {});
       if (!candidate.plan) continue;
       if ((may_grow && mesh_.cell_count() >= max_cells_) ||
           std::ranges::any_of(candidate.footprint,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <curvale/refusals.h>
+
 #include <functional>
 #include <vector>
 
@@ -19,6 +21,7 @@ using CavityObserver = std::function<void(const Patch<dim>&, const Replacement&)
 /// What one pass has done.
 struct Adaptation {
   OperationCounts counts;
+  Refusals refusals;
   int trials = 0;                 ///< Of cavities on the curved mesh.
   std::vector<CellId> new_cells;  ///< Smoothing round these is what makes the operations pay.
 };

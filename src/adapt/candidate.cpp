@@ -21,7 +21,15 @@ bool try_moves(const SmoothingModel& model, const LinearProxy<dim>& proxy, Allow
   for (const auto& [operation, face] : candidate.first_operations) {
     if (!wanted(operation)) continue;
     auto move = plan_move(proxy, operation, face, allowed.flips);
-    if (!move || !(move->gain > candidate.least_gain)) continue;
+    if (!move) {
+      const bool fixed = CavityPlan<dim>(proxy).manifold_of(face) == fixed_manifold;
+      ++(fixed ? candidate.refusals.fixed_face : candidate.refusals.no_filling);
+      continue;
+    }
+    if (!(move->gain > candidate.least_gain)) {
+      ++candidate.refusals.no_gain;
+      continue;
+    }
     ranking.emplace_back(-move->gain, moves.size());
     origins.emplace_back(operation, face);
     moves.push_back(std::move(*move));
@@ -30,7 +38,10 @@ bool try_moves(const SmoothingModel& model, const LinearProxy<dim>& proxy, Allow
   for (const auto& [loss, number] : ranking) {
     CompoundMove<dim>& move = moves[number];
     const Proposal<dim> proposal = move.plan.proposal();
-    if (proposal.new_cells.size() > proposal.old_cells.size() && !allowed.more_cells) continue;
+    if (proposal.new_cells.size() > proposal.old_cells.size() && !allowed.more_cells) {
+      ++candidate.refusals.too_many_cells;
+      continue;
+    }
     double planned = 0;
     for (const Corners<dim>& corners : proposal.new_cells)
       planned = std::max(planned, move.plan.energy(corners));
@@ -41,6 +52,7 @@ bool try_moves(const SmoothingModel& model, const LinearProxy<dim>& proxy, Allow
     Trial<dim> trial = try_cavity(model, proxy.mesh(), proxy.geometry(), proposal,
                                   std::max(1.5 * old, 3 * planned));
     ++candidate.trials;
+    count_refusal(trial.refusal, candidate.refusals);
     if (trial.refusal != Refusal::none) continue;
     candidate.footprint = move.plan.footprint();
     candidate.plan = std::move(move.plan);

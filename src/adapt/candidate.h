@@ -18,6 +18,7 @@ struct Candidate {
   Patch<dim> patch = {};                     ///< What the trial made.
   std::vector<NodeId> footprint = {};        ///< The plan's, while its cells are still there.
   int trials = 0;
+  Refusals refusals = {};
 };
 
 /// What a move may do after its first operation.

@@ -183,6 +183,15 @@ class CavityBuilder {
 
 }  // namespace
 
+void count_refusal(Refusal refusal, Refusals& counts) {
+  counts.rim_changed += refusal == Refusal::rim_changed ? 1 : 0;
+  counts.feature_lost += refusal == Refusal::feature_lost ? 1 : 0;
+  counts.duplicate_face += refusal == Refusal::duplicate_face ? 1 : 0;
+  counts.off_geometry += refusal == Refusal::off_geometry ? 1 : 0;
+  counts.tangled += refusal == Refusal::tangled ? 1 : 0;
+  counts.too_distorted += refusal == Refusal::too_distorted ? 1 : 0;
+}
+
 template <int dim>
 Trial<dim> try_cavity(const SmoothingModel& model, const Mesh<dim>& mesh,
                       const Geometry<dim>& geometry, const Proposal<dim>& proposal,

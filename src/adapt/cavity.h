@@ -1,5 +1,7 @@
 #pragma once
 
+#include <curvale/refusals.h>
+
 #include <limits>
 #include <vector>
 
@@ -25,15 +27,18 @@ struct Proposal {
   std::vector<Feature> new_features = {};
 };
 
+/// Why a trial has failed: see `Refusals`.
 enum class Refusal {
   none,
-  rim_changed,     ///< The new cells do not fill each region of the cavity facet for facet.
-  feature_lost,    ///< A boundary, an interface or an embedded element would go.
-  duplicate_face,  ///< A new edge or face is already there, outside the cavity.
-  off_geometry,    ///< A new boundary face would stand too poorly for its manifold.
-  tangled,         ///< The new cells could not be proved valid.
-  too_distorted,   ///< They are valid, but one has too much energy.
+  rim_changed,
+  feature_lost,
+  duplicate_face,
+  off_geometry,
+  tangled,
+  too_distorted
 };
+
+void count_refusal(Refusal refusal, Refusals& counts);
 
 template <int dim>
 struct Trial {

@@ -69,7 +69,8 @@ StepReport Engine::report() const {
                       .seconds = seconds_ + phases.measures,
                       .phases = phases,
                       .evaluations = work.evaluations,
-                      .trials = work.trials};
+                      .trials = work.trials,
+                      .refusals = work.refusals};
   });
 }
 

@@ -29,6 +29,11 @@ void add_machine_options(CLI::App& command, int& threads, std::string& instructi
       ->check(CLI::IsMember(instruction_sets()));
 }
 
+void add_refusals_flag(CLI::App& command, Arguments& arguments) {
+  command.add_flag("--refusals", arguments.refusals,
+                   "Count the operations that were not made, by reason");
+}
+
 void add_run(CLI::App& app, Arguments& arguments) {
   CLI::App& command =
       add_command(app, arguments, Command::run, "run", "Run a config file and write a VTU series");
@@ -41,6 +46,7 @@ void add_run(CLI::App& app, Arguments& arguments) {
   command.add_flag("--resume", arguments.run.resume,
                    "Go on from the checkpoint in the output folder");
   command.add_flag("--quiet", arguments.quiet, "Print only warnings and errors");
+  add_refusals_flag(command, arguments);
   add_machine_options(command, arguments.run.threads, arguments.instructions);
 }
 
@@ -70,6 +76,7 @@ void add_optimize(CLI::App& app, Arguments& arguments) {
   };
   command.add_option_function<std::string>("--objective", take_objective,
                                            "balanced, the default, or shape");
+  add_refusals_flag(command, arguments);
   add_machine_options(command, options.threads, arguments.instructions);
 }
 

@@ -16,6 +16,7 @@ struct Arguments {
   std::string instructions;
   bool quiet = false;
   bool json = false;
+  bool refusals = false;
   RunOptions run;
   OptimizeOptions optimize;
 };

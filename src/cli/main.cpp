@@ -59,15 +59,19 @@ void run_config(const Arguments& arguments, char** argv) {
     warn(text);
   };
   options.should_stop = [] { return stop_requested != 0; };
+  const auto summarise = [&] {
+    progress.summarise();
+    if (arguments.refusals) std::cout << refusal_table(progress.refusals()) << std::flush;
+  };
   try {
     run(arguments.file, options);
   } catch (const SolverMissing& missing) {
     hand_over_to_solver(argv, missing);
   } catch (const Error&) {
-    progress.summarise();
+    summarise();
     throw;
   }
-  progress.summarise();
+  summarise();
 }
 
 void print(const std::string& text) {
@@ -90,6 +94,8 @@ Status execute(Arguments arguments, char** argv) {
     }
     case Command::optimize:
       arguments.optimize.on_warning = warn;
+      if (arguments.refusals)
+        arguments.optimize.on_refusals = [](const Refusals& all) { print(refusal_table(all)); };
       print(optimize(arguments.file, arguments.output, arguments.optimize));
       break;
     case Command::init:

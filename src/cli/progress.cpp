@@ -34,6 +34,13 @@ std::string phase_line(const PhaseTimes& times, double whole) {
 
 }  // namespace
 
+std::string refusal_table(const Refusals& refusals) {
+  std::string table = "Operations refused, by reason\n";
+  for (const auto& [name, count] : refusal_reasons)
+    table += fmt::format("  {:<16}{:>12}\n", name, refusals.*count);
+  return table;
+}
+
 double Progress::elapsed() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
 }
@@ -57,6 +64,7 @@ void Progress::step(const StepReport& report) {
     out_ << std::flush;
     return;
   }
+  totals_.refusals += report.refusals;
   totals_.flips += report.flips;
   totals_.collapses += report.collapses;
   totals_.splits += report.splits;

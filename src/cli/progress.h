@@ -23,6 +23,9 @@ class Progress {
   /// The summary, if any step was written.
   void summarise();
 
+  /// Of all the steps so far.
+  const Refusals& refusals() const { return totals_.refusals; }
+
  private:
   double elapsed() const;
 
@@ -34,5 +37,8 @@ class Progress {
   StepReport last_;
   StepReport totals_;  ///< The sums of the counts, and the worst of the measures.
 };
+
+/// A line for each reason.
+std::string refusal_table(const Refusals& refusals);
 
 }  // namespace curvale

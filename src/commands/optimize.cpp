@@ -29,6 +29,7 @@ std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output,
     if (options.on_warning) options.on_warning(warning);
   }
   simulation.optimize();
+  if (options.on_refusals) options.on_refusals(simulation.work().refusals);
   write_file(output, format.format(format.holds_arrays ? frame_of(simulation)
                                                        : Frame{flatten(simulation.mesh()).data}));
   return summary_line("before", before, simulation.untangled_cells()) +

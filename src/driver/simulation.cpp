@@ -216,6 +216,7 @@ Adaptation Simulation<dim>::operate(std::span<const CellId> active, MeshObserver
   Adaptation done = adapter_.adapt(active, sizing, follow);
   work_.operations += done.counts;
   work_.trials += done.trials;
+  work_.refusals += done.refusals;
   if (operations_.split && mesh_.cell_count() >= sizing.max_cells) {
     warn(fmt::format("the mesh has reached adaptation.max_cells = {}, and is not refined further",
                      sizing.max_cells));

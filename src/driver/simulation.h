@@ -17,6 +17,7 @@ namespace curvale {
 /// The work done since the last reported step.
 struct StepWork {
   OperationCounts operations;
+  Refusals refusals;
   int substeps = 0;
   int trials = 0;
   std::int64_t evaluations = 0;
