@@ -14,7 +14,7 @@ struct FieldSpec {
   /// Cells that share a node then each hold the same value for it.
   bool continuous = false;
 
-  /// Keeps each component in a cavity within the bounds that it had there.
+  /// Keeps each component in a cavity within the bounds that it had there. Degree 0 always is.
   bool limited = false;
 
   bool operator==(const FieldSpec&) const = default;

@@ -12,71 +12,91 @@
 namespace curvale {
 namespace {
 
-/// Over the cells of one entity, or over all for `no_entity`.
-double mean_over(std::span<const CellValues> cells, std::span<const int> entities, int region,
-                 int component) {
+/// Over some cells.
+struct Content {
   double integral = 0;
   double volume = 0;
-  for (std::size_t c = 0; c < cells.size(); ++c) {
-    if (region != no_entity && entities[c] != region) continue;
-    integral += cells[c].integral(component);
-    volume += cells[c].volume();
+
+  double mean() const { return integral / volume; }
+};
+
+Content content_of(std::span<const CellValues> cells, int component) {
+  Content content;
+  for (const CellValues& cell : cells) {
+    content.integral += cell.integral(component);
+    content.volume += cell.volume();
   }
-  return integral / volume;
+  return content;
 }
 
-/// One field in one cavity. It works on the differences from one of the old values, which are zero
-/// for a constant.
+/// One field in the cells of a cavity that have one entity, or in all of them for `no_entity`. It
+/// works on the differences from one of the old values, which are zero for a constant.
 template <int dim>
 class Projection {
  public:
   Projection(const Integrator<dim>& integrator, const Mesh<dim>& mesh, const Replacement& done,
-             const Overlay& overlay, Field& field)
+             const Overlay& overlay, Field& field, int region)
       : integrator_(integrator),
         mesh_(mesh),
         done_(done),
         overlay_(overlay),
         field_(field),
         components_(field.spec.components),
+        // A cell's mean cannot overshoot, so degree 0 loses no accuracy to the bounds.
+        limited_(field.spec.limited || field.spec.degree == 0),
         lattice_(dim, field.spec.degree),
-        base_(field.on(done.old_cells[0]).begin(),
-              field.on(done.old_cells[0]).begin() + components_),
-        low_(base_),
-        high_(base_) {
+        coefficients_(done.old_cells.size()) {
     const Matrix to_bernstein = inverse(bernstein_values(lattice_, lattice_.points()));
     for (std::size_t c = 0; c < done.old_cells.size(); ++c) {
+      if (region != no_entity && done.old_entities[c] != region) continue;
+      const std::span<const double> values = field.on(done.old_cells[c]);
+      if (old_.empty()) low_ = high_ = base_ = {values.begin(), values.begin() + components_};
       CellValues& cell = old_.emplace_back(
           CellValues{Matrix(lattice_.size(), components_),
                      integrator.moments(lattice_.degree(), overlay.old_weights[c])});
-      const std::span<const double> values = field.on(done.old_cells[c]);
       for (int i = 0; i < field.width; ++i) {
         cell.values(i / components_, i % components_) = values[i] - base_[i % components_];
         widen_bounds(i % components_, values[i]);
       }
-      coefficients_.push_back(to_bernstein * cell.values);
+      coefficients_[c] = to_bernstein * cell.values;
     }
-    field.make_room(mesh.cell_capacity());
+    for (std::size_t c = 0; c < done.cells.size(); ++c) {
+      if (region == no_entity || mesh.entity(done.cells[c]) == region) new_numbers_.push_back(c);
+    }
   }
 
-  void carry_discontinuous() {
-    std::vector<CellValues> cells;
-    for (const Overlay::NewCell& cell : overlay_.cells) {
-      const auto [mass, load] = system_of(cell);
-      cells.push_back(
-          {solve_positive(mass, load), integrator_.moments(lattice_.degree(), cell.weights)});
+  /// For a discontinuous field: finds the new values, with the old mean.
+  void project() {
+    for (const std::size_t c : new_numbers_) {
+      const auto [mass, load] = system_of(overlay_.cells[c]);
+      new_.push_back({solve_positive(mass, load),
+                      integrator_.moments(lattice_.degree(), overlay_.cells[c].weights)});
     }
     // The old field jumps inside the new cells, so the rule has not quite found its integral.
-    std::vector<int> regions = done_.old_entities;
-    sort_unique(regions);
-    if (regions.size() > 1) regions.push_back(no_entity);
-    for (int k = 0; k < components_; ++k) {
-      for (const int region : regions) keep_mean(cells, k, region);
-      if (!field_.spec.limited) continue;
-      widen_bounds(k, base_[k] + mean_over(old_, done_.old_entities, no_entity, k));
-      limit(cells, k, low_[k] - base_[k], high_[k] - base_[k]);
+    for (int k = 0; k < components_; ++k)
+      shift(k, content_of(old_, k).mean() - content_of(new_, k).mean());
+  }
+
+  double old_mean(int component) const {
+    return base_[component] + content_of(old_, component).mean();
+  }
+  double old_range(int component) const { return high_[component] - low_[component]; }
+  double old_volume() const { return content_of(old_, 0).volume; }
+  double new_volume() const { return content_of(new_, 0).volume; }
+
+  void shift(int component, double amount) {
+    for (CellValues& cell : new_) cell.shift(component, amount);
+  }
+
+  /// Limits what `project` has found, and puts it into the field.
+  void store_discontinuous() {
+    for (int k = 0; k < components_ && limited_; ++k) {
+      widen_bounds(k, old_mean(k));
+      limit(new_, k, low_[k] - base_[k], high_[k] - base_[k]);
     }
-    for (std::size_t c = 0; c < cells.size(); ++c) {
-      for (int i = 0; i < lattice_.size(); ++i) store(cells[c].values.row(i), node_values(c, i));
+    for (std::size_t c = 0; c < new_.size(); ++c) {
+      for (int i = 0; i < lattice_.size(); ++i)
+        store(new_[c].values.row(i), node_values(new_numbers_[c], i));
     }
   }
 
@@ -118,7 +138,7 @@ class Projection {
   void store(const double* differences, std::span<double> values) const {
     for (int k = 0; k < components_; ++k) {
       values[k] = base_[k] + differences[k];
-      if (field_.spec.limited) values[k] = std::clamp(values[k], low_[k], high_[k]);
+      if (limited_) values[k] = std::clamp(values[k], low_[k], high_[k]);
     }
   }
 
@@ -138,16 +158,6 @@ class Projection {
       }
     }
     return {weighted * basis, weighted * samples};
-  }
-
-  void keep_mean(std::vector<CellValues>& cells, int component, int region) const {
-    std::vector<int> entities;
-    for (const CellId cell : done_.cells) entities.push_back(mesh_.entity(cell));
-    const double lost = mean_over(old_, done_.old_entities, region, component) -
-                        mean_over(cells, entities, region, component);
-    for (std::size_t c = 0; c < cells.size(); ++c) {
-      if (region == no_entity || entities[c] == region) cells[c].shift(component, lost);
-    }
   }
 
   /// The old values on the faces that a cell outside has too, or that are still on a feature.
@@ -192,13 +202,36 @@ class Projection {
   const Overlay& overlay_;
   Field& field_;
   int components_;
+  bool limited_;
   Lattice lattice_;
   std::vector<double> base_;
   std::vector<double> low_;
   std::vector<double> high_;
   std::vector<CellValues> old_;
-  std::vector<Matrix> coefficients_;  ///< Of the old cells, in Bernstein form.
+  std::vector<CellValues> new_;
+  std::vector<std::size_t> new_numbers_;  ///< Of its cells, among all the new ones.
+  std::vector<Matrix> coefficients_;      ///< Of the old cells, in Bernstein form.
 };
+
+/// Remeshing a curved interface moves a sliver of volume from one region to the next. Each keeps
+/// its own mean, so the mean of the whole changes. This restores it where the field runs on across
+/// the interface, and not where it jumps: that would bring one material into the other.
+template <int dim>
+void keep_mean_across(std::vector<Projection<dim>>& regions, int component) {
+  constexpr double harmless_share = 0.1;  // Of the range of a region's own values.
+  Content before;
+  Content after;
+  for (const Projection<dim>& region : regions) {
+    const double mean = region.old_mean(component) - regions.front().old_mean(component);
+    before = {before.integral + mean * region.old_volume(), before.volume + region.old_volume()};
+    after = {after.integral + mean * region.new_volume(), after.volume + region.new_volume()};
+  }
+  const double lost = before.mean() - after.mean();
+  for (const Projection<dim>& region : regions) {
+    if (std::abs(lost) > harmless_share * region.old_range(component)) return;
+  }
+  for (Projection<dim>& region : regions) region.shift(component, lost);
+}
 
 }  // namespace
 
@@ -207,9 +240,22 @@ void transfer(const Integrator<dim>& integrator, const Mesh<dim>& mesh, const Re
               std::span<Field> fields) {
   if (fields.empty()) return;
   const Overlay overlay = lay_over(integrator, mesh, done);
+  std::vector<int> entities = done.old_entities;
+  sort_unique(entities);
   for (Field& field : fields) {
-    Projection<dim> projection(integrator, mesh, done, overlay, field);
-    field.spec.continuous ? projection.carry_continuous() : projection.carry_discontinuous();
+    field.make_room(mesh.cell_capacity());
+    if (field.spec.continuous) {
+      Projection<dim>(integrator, mesh, done, overlay, field, no_entity).carry_continuous();
+      continue;
+    }
+    // All old values are read before any new one is stored, since the cells' ids are used again.
+    std::vector<Projection<dim>> regions;
+    regions.reserve(entities.size());
+    for (const int entity : entities)
+      regions.emplace_back(integrator, mesh, done, overlay, field, entity).project();
+    for (int k = 0; k < field.spec.components && regions.size() > 1; ++k)
+      keep_mean_across(regions, k);
+    for (Projection<dim>& region : regions) region.store_discontinuous();
   }
 }
 

@@ -1,5 +1,6 @@
 #include <map>
 
+#include "files/files.h"
 #include "support/library.h"
 
 namespace curvale::test {
@@ -164,6 +165,63 @@ TEST(TransferOnARemeshedBoundary, KeepsConstantsAndOnFlatWallsTheIntegral) {
     advance_to_one(mesh, 3, hooks);
     EXPECT_GT(mesh.cells().size(), 1.3 * cells);
     for (const int cell : mesh.cells()) ASSERT_EQ(mesh.values(field, cell).back(), 3);
+  }
+}
+
+TEST(TransferAtDegreeZero, StaysWithinTheBoundsOfTheOldCells) {
+  for (const int dim : {2, 3}) {
+    MovingMesh mesh = stirred_box(dim, 2);
+    const FieldId field = mesh.add_field({"step", 0});
+    mesh.interpolate(field,
+                     [](const Vector3& x, std::span<double> v) { v[0] = x[1] > 0.1 ? 1 : 0; });
+    MeshObserver nobody;
+    EXPECT_GT(advance_to_one(mesh, 8, nobody).flips, 10);
+    for (const int cell : mesh.cells()) ASSERT_NEAR(mesh.values(field, cell)[0], 0.5, 0.5);
+  }
+}
+
+/// A coarse drop in a box, whose surface slides and is refined.
+MovingMesh refined_drop(int dim, int degree) {
+  const ScratchFolder folder;
+  write_file(folder.path() / "drop.geo", std::string("SetFactory(\"OpenCASCADE\");") +
+                                             (dim == 2 ? R"(
+      Rectangle(1) = {-1, -1, 0, 2, 2}; Disk(2) = {0, 0, 0, 0.5};
+      BooleanFragments{Surface{1}; Delete;}{Surface{2}; Delete;}
+      Physical Curve("skin") = Boundary{Surface{2};}; Physical Surface(1) = {2}; Physical Surface(2) = {3};
+      )"
+                                                       : R"(
+      Box(1) = {-1, -1, -1, 2, 2, 2}; Sphere(2) = {0, 0, 0, 0.5};
+      BooleanFragments{Volume{1}; Delete;}{Volume{2}; Delete;}
+      Physical Surface("skin") = Boundary{Volume{2};}; Physical Volume(1) = {2}; Physical Volume(2) = {3};
+      )") + "Mesh.MeshSizeMin = 0.5; Mesh.MeshSizeMax = 0.5;\n");
+  return MovingMesh(
+      InputMesh(folder.path() / "drop.geo", degree),
+      {.motions = {{.groups = {"skin"}, .shape = BoundaryShape{.radius = 0.5}, .slide = true}},
+       .size = dim == 2 ? "0.1" : "0.25"});
+}
+
+TEST(TransferAtARemeshedInterface, KeepsMaterialsApartAndTheIntegralOfASmoothField) {
+  for (const auto& [dim, degree] : {std::pair(2, 1), {2, 3}, {3, 2}}) {
+    MovingMesh mesh = refined_drop(dim, degree);
+    const std::array densities{mesh.add_field({"flat", 0}), mesh.add_field({"nodal", degree})};
+    const auto density_of = [&](int cell) { return mesh.cell_groups(cell)[0] == 1 ? 1000.0 : 1.0; };
+    for (const int cell : mesh.cells()) {
+      for (const FieldId field : densities)
+        std::ranges::fill(mesh.values(field, cell), density_of(cell));
+    }
+    const FieldId smooth = mesh.add_field({"smooth", degree});
+    mesh.interpolate(smooth, [](const Vector3& x, std::span<double> v) { v[0] = 2 + x[0]; });
+    double integral = 0;
+    Hooks hooks;
+    hooks.stretch = [&](const Stretch&) { integral = mesh.integral(smooth)[0]; };
+    hooks.cavity = [&](const CavityChange&) {
+      ASSERT_NEAR(mesh.integral(smooth)[0], integral, 1e-12);
+    };
+    EXPECT_GT(advance_to_one(mesh, 2, hooks).splits, 10);
+    for (const int cell : mesh.cells()) {
+      for (const FieldId field : densities)
+        ASSERT_THAT(mesh.values(field, cell), testing::Each(density_of(cell)));
+    }
   }
 }
 
