@@ -56,7 +56,7 @@ int CavityPlan<dim>::manifold_of(const Face& face) const {
     return fixed_manifold;
   Binding binding;
   for_each_feature_on(face, [&](const Feature& feature) { binding.add(feature); });
-  return binding.manifold;
+  return proxy_->mesh().keeps_faces(binding.manifold) ? fixed_manifold : binding.manifold;
 }
 
 template <int dim>

@@ -47,7 +47,7 @@ class CavityPlan {
   Cells around(const Face& face) const;
 
   /// As `Mesh::features_on` and `Mesh::manifold_of`, for the features as they are now. A face
-  /// on the border of the active cells is fixed.
+  /// on the border of the active cells, or on a periodic side, is fixed.
   std::vector<Feature> features_on(const Face& face) const;
   int manifold_of(const Face& face) const;
 

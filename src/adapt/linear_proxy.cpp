@@ -175,9 +175,9 @@ double LinearProxy<dim>::size_penalty(const Corners<dim>& corners,
                             power<2>(proxy_vertices[a]->size + proxy_vertices[b]->size);
       mean += square * (2.0 / (dim * (dim + 1)));
       if (square < band && square * band > 1) continue;
-      const bool held = proxy_vertices[a]->manifold == fixed_manifold &&
-                        proxy_vertices[b]->manifold == fixed_manifold;
-      if (held && mesh_->manifold_of({corners[a], corners[b]}) == fixed_manifold) continue;
+      const bool held = mesh_->keeps_faces(proxy_vertices[a]->manifold) &&
+                        mesh_->keeps_faces(proxy_vertices[b]->manifold);
+      if (held && mesh_->keeps_faces(mesh_->manifold_of({corners[a], corners[b]}))) continue;
       penalty += edge_weight * power<2>(rough_log(std::max(square, 1 / square) / band));
     }
   }

@@ -56,8 +56,8 @@ void add_misfits(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& star
 }  // namespace
 
 template <int dim>
-void slide(Mesh<dim>& mesh, const Geometry<dim>& geometry, const Inspector<dim>& inspector,
-           std::span<const CellId> active) {
+void slide(Mesh<dim>& mesh, const Geometry<dim>& geometry, const PeriodicSides<dim>& periodic,
+           const Inspector<dim>& inspector, std::span<const CellId> active) {
   if (geometry.empty()) return;
   const auto starts = mesh.points();
   std::map<NodeId, Point<dim>> shifts = wanted_shifts(mesh, geometry, active);
@@ -68,18 +68,22 @@ void slide(Mesh<dim>& mesh, const Geometry<dim>& geometry, const Inspector<dim>&
       deformation.set(vertex,
                       geometry.project(manifold, starts[vertex] + shift).point - starts[vertex]);
     }
+    periodic.match_vertices(mesh, geometry, deformation);
     std::move(deformation).apply(mesh, geometry, NodeSpacing::even);
+    periodic.match_nodes(mesh);
     std::vector<CellId> spoilt = inspector.invalid_cells(mesh, moved_cells(mesh, starts));
     add_misfits(mesh, starts, geometry, spoilt);
     if (spoilt.empty()) break;
     mesh.set_points(starts);
-    for (const CellId cell : spoilt) {
-      for (const NodeId vertex : mesh.corners(cell)) shifts.erase(vertex);
-    }
+    const std::vector<NodeId> culprits = vertices_of<dim>(mesh, spoilt);
+    for (const NodeId vertex : culprits) shifts.erase(vertex);
+    for (const NodeId vertex : periodic.partners(culprits)) shifts.erase(vertex);
   }
 }
 
-template void slide(Mesh<2>&, const Geometry<2>&, const Inspector<2>&, std::span<const CellId>);
-template void slide(Mesh<3>&, const Geometry<3>&, const Inspector<3>&, std::span<const CellId>);
+template void slide(Mesh<2>&, const Geometry<2>&, const PeriodicSides<2>&, const Inspector<2>&,
+                    std::span<const CellId>);
+template void slide(Mesh<3>&, const Geometry<3>&, const PeriodicSides<3>&, const Inspector<3>&,
+                    std::span<const CellId>);
 
 }  // namespace curvale

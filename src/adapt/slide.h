@@ -1,17 +1,18 @@
 #pragma once
 
-#include "geometry/geometry.h"
+#include "geometry/periodic_sides.h"
 #include "quality/inspector.h"
 
 namespace curvale {
 
 /// Moves the sliding vertices among the active cells along their manifolds towards where their
-/// cells are best, and fits the faces round them afresh. The mesh must be valid and stays so.
+/// cells are best, and fits the faces round them afresh. Periodic sides slide in pairs. The mesh
+/// must be valid and stays so.
 ///
 /// High-order nodes do not slide on their own. They are always the best fit of the geometry between
 /// their vertices, so the boundary is as accurate as its degree allows.
 template <int dim>
-void slide(Mesh<dim>& mesh, const Geometry<dim>& geometry, const Inspector<dim>& inspector,
-           std::span<const CellId> active);
+void slide(Mesh<dim>& mesh, const Geometry<dim>& geometry, const PeriodicSides<dim>& periodic,
+           const Inspector<dim>& inspector, std::span<const CellId> active);
 
 }  // namespace curvale

@@ -86,6 +86,7 @@ void Simulation<dim>::advance_to(double target) {
 template <int dim>
 void Simulation<dim>::advance_in_stretches(double target, MeshObserver& observer) {
   bodies_.require_sound(target);
+  bodies_.place_geometry(time_);
   const ScopedValue straight(model_.prefers_straight, true);
   Archive backup;
   serialise(backup);
@@ -108,7 +109,7 @@ void Simulation<dim>::take_stretch(double target, MeshObserver& observer) {
   {
     const Stopwatch stopwatch(work_.phases.smoothing);
     // Half a slide would leave the boundary.
-    stretch.amend([&] { slide(mesh_, bodies_.geometry, inspector_, active); }, 0);
+    stretch.amend([&] { slide(mesh_, bodies_.geometry, bodies_.periodic, inspector_, active); }, 0);
     stretch.amend([&] { smooth(model_, mesh_, active); }, 4);
   }
   {
@@ -199,7 +200,7 @@ std::vector<CellId> Simulation<dim>::choose_active_cells(std::span<const CellId>
 template <int dim>
 void Simulation<dim>::slide_and_smooth(std::span<const CellId> active, Finish finish) {
   const Stopwatch stopwatch(work_.phases.smoothing);
-  slide(mesh_, bodies_.geometry, inspector_, active);
+  slide(mesh_, bodies_.geometry, bodies_.periodic, inspector_, active);
   smooth(model_, mesh_, active, finish);
 }
 

@@ -7,7 +7,7 @@
 #include "driver/node_tracks.h"
 #include "driver/settings.h"
 #include "field/integrator.h"
-#include "motion/body.h"
+#include "motion/binding.h"
 #include "quality/inspector.h"
 #include "sizing/size_plan.h"
 #include "smooth/smooth.h"

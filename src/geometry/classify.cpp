@@ -4,6 +4,8 @@
 #include <boost/pending/disjoint_sets.hpp>
 #include <map>
 #include <numbers>
+#include <numeric>
+#include <set>
 
 #include "geometry/input_patch.h"
 #include "mesh/queries.h"
@@ -45,10 +47,27 @@ class Classifier {
     const std::vector<Face> facets = layer;
     for (int size = dim; size >= 2; --size) layer = join(layer);
     if (dim == 3) pin_singular_vertices(facets);
-    return std::move(manifolds_);
+    return with_periodic_ones_last();
   }
 
  private:
+  std::vector<Manifold<dim>> with_periodic_ones_last() {
+    std::vector<int> order(manifolds_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_partition(order, [&](int old) { return !periodic_.contains(old); });
+    std::vector<int> numbers(order.size());
+    std::vector<Manifold<dim>> sorted;
+    for (const int old : order) {
+      numbers[old] = static_cast<int>(sorted.size());
+      sorted.push_back(std::move(manifolds_[old]));
+    }
+    for (const Feature& feature : std::vector(mesh_.features())) {
+      if (feature.manifold >= 0)
+        mesh_.set_manifold(Face(feature.vertices), numbers[feature.manifold]);
+    }
+    return sorted;
+  }
+
   /// Makes manifolds of facets or of ridge edges. Gives the joints between them that can slide.
   std::vector<Face> join(const std::vector<Face>& layer) {
     boost::disjoint_sets_with_storage<> sets(layer.size());
@@ -135,6 +154,7 @@ class Classifier {
     for (const Feature& feature : mesh_.features_on(first)) {
       if (feature.vertices.size() != dim) continue;
       const SlidingRule<dim>& rule = rules_[rule_of_.at(Face(feature.vertices))];
+      if (rule.periodic) periodic_.insert(static_cast<int>(manifolds_.size()));
       if (rule.shape) manifold.shapes.push_back(*rule.shape);
       if (!rule.shape && first.size() < dim) {
         if (const auto plane = manifolds_[feature.manifold].patch->plane())
@@ -194,6 +214,7 @@ class Classifier {
   std::span<const SlidingRule<dim>> rules_;
   std::map<Face, int> rule_of_;
   std::vector<Manifold<dim>> manifolds_;
+  std::set<int> periodic_;
 };
 
 }  // namespace

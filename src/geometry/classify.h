@@ -16,6 +16,7 @@ struct SlidingRule {
   std::optional<Shape<dim>> shape;
   int frame = still_frame;
   bool deforms = false;
+  bool periodic = false;
 };
 
 /// Lets facets slide, and finds what they slide on.
@@ -25,6 +26,9 @@ struct SlidingRule {
 /// where they meet at more than 35 degrees. The cuts are corners in 2D, and ridges in 3D, which are
 /// cut at corners in the same way. Ridges become features that slide, and corners features that do
 /// not.
+///
+/// The manifolds on periodic facets are numbered last. Checkpoints of formats 1 and 2 lack them,
+/// and rely on the numbers of the others.
 template <int dim>
 std::vector<Manifold<dim>> classify(Mesh<dim>& mesh, std::span<const SlidingRule<dim>> rules);
 

@@ -60,19 +60,81 @@ Geometry<dim>::Tables::Tables(const Basis& basis) {
 
 template <int dim>
 Geometry<dim>::Geometry(const Element& element, std::vector<Manifold<dim>> manifolds)
-    : manifolds_(std::move(manifolds)) {
+    : degree_(element.degree()), manifolds_(std::move(manifolds)) {
   for (int k = 1; k < dim; ++k) tables_.emplace_back(element.basis(k));
 }
 
 template <int dim>
 bool Geometry<dim>::flat(int manifold) const {
+  const auto flat_itself = [&](int number) {
+    const Manifold<dim>& own = manifolds_[number];
+    return !own.deforms && (!own.patch || own.patch->flat()) &&
+           std::ranges::all_of(own.shapes, &Shape<dim>::flat);
+  };
+  return flat_itself(manifold) && std::ranges::all_of(manifolds_[manifold].sides, flat_itself);
+}
+
+template <int dim>
+double Geometry<dim>::tolerance(int manifold) const {
+  // An exact wall allows for a direction that was typed with few digits.
+  constexpr double on_exact_wall = 1e-4;
   const Manifold<dim>& own = manifolds_[manifold];
-  return !own.deforms && (!own.patch || own.patch->flat()) &&
-         std::ranges::all_of(own.shapes, &Shape<dim>::flat);
+  if (!own.patch || own.patch->flat()) return on_exact_wall;
+  // Curved faces stand for the true wall only so well, and a body moves along the true one.
+  return gap_limits[std::min(degree_, 4) - 1] + own.roughness / 2;
+}
+
+template <int dim>
+Crossing<dim> Geometry<dim>::find_crossing(std::span<const int> manifolds,
+                                           const Point<dim>& start) const {
+  // Gauss-Newton on the distances from the tangent spaces. The damping holds the point still in
+  // any direction that they all leave free.
+  constexpr double damping = 1e-6;
+  const double scale = manifolds_[manifolds.front()].scale;
+  Crossing<dim> found{start};
+  for (int iteration = 0;; ++iteration) {
+    std::array<Point<dim>, dim> matrix{};
+    Point<dim> pull;
+    found.gap = 0;
+    for (const int manifold : manifolds) {
+      const Foot<dim> foot = project_in_frame(manifold, found.point);
+      const auto normal_part = [&](const Point<dim>& vector) {
+        const Point<dim> part = dot(vector, foot.direction) * foot.direction;
+        return manifolds_[manifold].curve ? vector - part : part;
+      };
+      found.gap = std::max(found.gap, norm(foot.point - found.point));
+      pull += normal_part(foot.point - found.point);
+      for (int k = 0; k < dim; ++k) {
+        Point<dim> axis;
+        axis[k] = 1;
+        matrix[k] += normal_part(axis) + damping * axis;
+      }
+    }
+    if (!(norm(pull) > 1e-14 * (scale + norm(found.point))) || iteration == 30) return found;
+    found.point += solve<dim>(matrix, pull);
+  }
 }
 
 template <int dim>
 Foot<dim> Geometry<dim>::project(int manifold, const Point<dim>& point) const {
+  if constexpr (dim == 3) {
+    if (const std::vector<int>& sides = manifolds_[manifold].sides; !sides.empty()) {
+      const Point<3> crossing = find_crossing(sides, point).point;
+      const Point<3> normal = project_in_frame(sides.front(), crossing).direction;
+      for (const int side : std::span(sides).subspan(1)) {
+        const Point<3> tangent = cross(normal, project_in_frame(side, crossing).direction);
+        if (norm(tangent) > 0.03) return {crossing, unit(tangent)};
+      }
+      // Surfaces that continue each other do not say where the ridge is. Its own body does.
+      const Foot<3> carried = project_in_frame(manifold, point);
+      return {find_crossing(sides, carried.point).point, carried.direction};
+    }
+  }
+  return project_in_frame(manifold, point);
+}
+
+template <int dim>
+Foot<dim> Geometry<dim>::project_in_frame(int manifold, const Point<dim>& point) const {
   const Manifold<dim>& own = manifolds_[manifold];
   const MovedFrame<dim>* frame =
       own.frame == still_frame || frames_.empty() ? nullptr : &frames_[own.frame];
@@ -102,7 +164,16 @@ void Geometry<dim>::fit(int manifold, const Element& element, const LocalFace& f
   const Tables& tables = tables_[face.size - 2];
   if (spacing == NodeSpacing::even)
     element.blend(face, [&](int i) -> Point<dim>& { return points[i]; });
-  if (tables.inner.empty() || flat(manifold)) return;
+  if (tables.inner.empty()) return;
+  if (flat(manifold)) {
+    // A turning body leaves a bend in the faces beside it that their vertices do not show.
+    for (const int i : element.nodes_inside(face)) {
+      const Point<dim> foot = project(manifold, points[i]).point;
+      if (norm(foot - points[i]) > 1e-14 * (manifolds_[manifold].scale + norm(foot)))
+        points[i] = foot;
+    }
+    return;
+  }
   std::vector<Point<dim>> nodes = gather<dim>(points, element.nodes_on(face));
   const auto gap = [&](const Matrix& table, int row) {
     const Point<dim> point = evaluate<dim>(table, row, nodes);

@@ -36,6 +36,19 @@ struct Manifold {
 
   /// Something that moves in another way touches it, so its nodes must be drawn along it.
   bool dragged = false;
+
+  /// It ends where it crosses a manifold that moves in another way, and that place wanders on it.
+  bool crossed = false;
+
+  /// If not empty, it is the ridge where these surfaces cross, wherever they have gone.
+  std::vector<int> sides = {};
+};
+
+/// The place that is nearest to all of some manifolds.
+template <int dim>
+struct Crossing {
+  Point<dim> point;
+  double gap = 0;  ///< From the furthest of them.
 };
 
 /// Where the nodes inside a face start from when it is fitted to its manifold.
@@ -60,6 +73,12 @@ class Geometry {
 
   Foot<dim> project(int manifold, const Point<dim>& point) const;
 
+  /// Looks for a place on all of the manifolds, as near to `start` as they allow.
+  Crossing<dim> find_crossing(std::span<const int> manifolds, const Point<dim>& start) const;
+
+  /// How far from a manifold, in local edge lengths, a point may be and still count as on it.
+  double tolerance(int manifold) const;
+
   /// Projection-based interpolation on an edge or a triangle of a cell, whose rim is in place:
   /// moves the nodes inside it to the L² best fit of the manifold. `points` are the cell's nodes.
   void fit(int manifold, const Element& element, const LocalFace& face,
@@ -82,6 +101,10 @@ class Geometry {
 
   bool flat(int manifold) const;
 
+  /// On the manifold as its own frame carries it, whatever its `sides` do.
+  Foot<dim> project_in_frame(int manifold, const Point<dim>& point) const;
+
+  int degree_ = 1;
   std::vector<Tables> tables_;
   std::vector<Manifold<dim>> manifolds_;
   std::vector<MovedFrame<dim>> frames_;

@@ -84,6 +84,15 @@ class Mesh {
   int manifold_of(const Face& face) const;
   bool constrained(const Face& face) const { return manifold_of(face) != no_manifold; }
 
+  /// Whether operations must leave the faces that are bound so: those that are fixed, and those of
+  /// periodic sides, which may slide but must go on matching.
+  bool keeps_faces(int manifold) const {
+    return manifold == fixed_manifold || contains(periodic_manifolds_, manifold);
+  }
+  void mark_periodic(int manifold) {
+    if (manifold >= 0 && !keeps_faces(manifold)) periodic_manifolds_.push_back(manifold);
+  }
+
   /// Its pairs are of vertices, as indices of nodes.
   const std::vector<PeriodicLink>& periodic() const { return periodic_; }
   void add_periodic(PeriodicLink link) { periodic_.push_back(std::move(link)); }
@@ -136,6 +145,7 @@ class Mesh {
   std::vector<Feature> features_;
   std::unordered_map<NodeId, std::vector<int>> features_at_;  ///< Each list in rising order.
   std::vector<PeriodicLink> periodic_;
+  std::vector<int> periodic_manifolds_;
 };
 
 }  // namespace curvale

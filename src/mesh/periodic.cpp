@@ -8,6 +8,24 @@
 namespace curvale {
 
 template <int dim>
+bool is_rigid(const Mesh<dim>& mesh, const PeriodicLink& link) {
+  std::array<Point<dim>, dim> axes{};
+  for (int k = 0; k < dim; ++k) {
+    axes[k][k] = 1;
+    axes[k] = image_of_shift(link.affine, axes[k]);
+    for (int j = 0; j <= k; ++j) {
+      if (std::abs(dot(axes[j], axes[k]) - (j == k ? 1 : 0)) > 1e-9) return false;
+    }
+  }
+  const auto point = [&](int node) { return mesh.point(NodeId{node}); };
+  return std::ranges::all_of(link.pairs, [&](const auto& pair) {
+    const Point<dim> arm = point(pair.second) - point(link.pairs.front().second);
+    return norm(point(pair.first) - point(link.pairs.front().first) -
+                image_of_shift(link.affine, arm)) <= 1e-4 * norm(arm);
+  });
+}
+
+template <int dim>
 std::vector<PeriodicFace> periodic_faces(const Mesh<dim>& mesh, const PeriodicLink& link) {
   // Gmsh may list only the inside of an entity, and its rim under links of lower dimension.
   std::map<int, int> masters(link.pairs.begin(), link.pairs.end());
@@ -55,6 +73,8 @@ std::vector<std::pair<int, int>> all_periodic_pairs(const Mesh<dim>& mesh,
   return pairs;
 }
 
+template bool is_rigid(const Mesh<2>&, const PeriodicLink&);
+template bool is_rigid(const Mesh<3>&, const PeriodicLink&);
 template std::vector<PeriodicFace> periodic_faces(const Mesh<2>&, const PeriodicLink&);
 template std::vector<PeriodicFace> periodic_faces(const Mesh<3>&, const PeriodicLink&);
 template std::vector<std::pair<int, int>> all_periodic_pairs(const Mesh<2>&, const PeriodicLink&);

@@ -46,6 +46,17 @@ double edge_length(const Mesh<dim>& mesh, const Face& edge);
 template <int dim>
 Point<dim> edge_midpoint(const Mesh<dim>& mesh, const Face& edge);
 
+/// The furthest that a neighbour of a vertex is from it.
+template <int dim>
+double longest_edge_at(const Mesh<dim>& mesh, NodeId vertex) {
+  double longest = 0;
+  for (const CellId cell : mesh.cells_at(vertex)) {
+    for (const NodeId other : mesh.corners(cell))
+      longest = std::max(longest, norm(mesh.point(other) - mesh.point(vertex)));
+  }
+  return longest;
+}
+
 /// Whether the face is a facet that only one cell has.
 template <int dim>
 bool on_boundary(const Mesh<dim>& mesh, const Face& face) {

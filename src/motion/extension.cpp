@@ -26,6 +26,11 @@ void interpolate_from_vertices(const Mesh<dim>& mesh, std::span<const CellId> ce
   }
 }
 
+template <int dim>
+bool slides(const Mesh<dim>& mesh, NodeId vertex) {
+  return mesh.manifold_of(Face(std::array{vertex})) >= 0;
+}
+
 /// Extends the shifts of the other vertices to the loose ones, and then moves the mesh.
 template <int dim>
 void spread(Mesh<dim>& mesh, const Geometry<dim>& geometry, Deformation<dim> deformation,
@@ -50,7 +55,10 @@ void spread(Mesh<dim>& mesh, const Geometry<dim>& geometry, Deformation<dim> def
 
 template <int dim>
 const Manifold<dim>* Extension<dim>::manifold_at(const Mesh<dim>& mesh, NodeId vertex) const {
-  const int manifold = mesh.manifold_of(Face(std::array{vertex}));
+  int manifold = mesh.manifold_of(Face(std::array{vertex}));
+  for (const CrossingCorner& corner : bodies_->crossing_corners) {
+    if (corner.vertex == vertex) manifold = corner.manifolds.front();
+  }
   return manifold >= 0 ? &bodies_->geometry[manifold] : nullptr;
 }
 
@@ -70,6 +78,7 @@ Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vecto
       continue;
     for (const NodeId node : mesh.nodes_on(feature.vertices)) held_.insert(node);
   }
+  for (const CrossingCorner& corner : bodies.crossing_corners) held_.erase(corner.vertex);
   std::vector<IdVector<NodeId, double>*> fields;
   for (std::size_t b = 0; b < weights_.size(); ++b) {
     if (!bodies.list[b].moves) continue;
@@ -81,7 +90,7 @@ Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vecto
   }
   for (const NodeId vertex : yielding_) {
     const Manifold<dim>* manifold = manifold_at(mesh, vertex);
-    if (!mesh.pinned(vertex) || (manifold != nullptr && manifold->dragged))
+    if (!mesh.pinned(vertex) || (slides(mesh, vertex) && manifold->dragged))
       loose_.push_back(vertex);
     if (manifold != nullptr && manifold->frame != still_frame)
       weights_[manifold->frame][vertex] = 1;
@@ -102,6 +111,7 @@ void Extension<dim>::move(Mesh<dim>& mesh, double from, double to) const {
       mesh.point(body.nodes[i]) = after(body.starts[i]);
   }
   bodies_->place_geometry(to);
+  follow_crossings(mesh);
   return_to_manifolds(mesh);
 }
 
@@ -154,6 +164,31 @@ void Extension<dim>::displace(Mesh<dim>& mesh, double from, double to) const {
 }
 
 template <int dim>
+void Extension<dim>::follow_crossings(Mesh<dim>& mesh) const {
+  const Geometry<dim>& geometry = bodies_->geometry;
+  if (geometry.empty()) return;
+  Deformation<dim> deformation(mesh);
+  bool any = false;
+  const auto send = [&](NodeId vertex, const Point<dim>& place) {
+    deformation.set(vertex, place - mesh.point(vertex));
+    any |= norm(deformation[vertex]) > 1e-14 * norm(place);
+  };
+  for (const CrossingCorner& corner : bodies_->crossing_corners)
+    send(corner.vertex, geometry.find_crossing(corner.manifolds, mesh.point(corner.vertex)).point);
+  // The walls that end there make room along themselves.
+  std::vector<NodeId> making_room;
+  for (const NodeId vertex : yielding_) {
+    const int own = mesh.manifold_of(Face(std::array{vertex}));
+    if (own >= 0 && !geometry[own].sides.empty()) {
+      send(vertex, geometry.project(own, mesh.point(vertex)).point);
+    } else if (!mesh.pinned(vertex) || (own >= 0 && geometry[own].crossed)) {
+      making_room.push_back(vertex);
+    }
+  }
+  if (any) spread<dim>(mesh, geometry, std::move(deformation), vertices_, making_room);
+}
+
+template <int dim>
 void Extension<dim>::return_to_manifolds(Mesh<dim>& mesh) const {
   if (bodies_->geometry.empty()) return;
   Deformation<dim> deformation(mesh);
@@ -164,7 +199,9 @@ void Extension<dim>::return_to_manifolds(Mesh<dim>& mesh) const {
     const Face face(std::array{vertex});
     bool dragged = false;
     mesh.for_each_feature_on(face, [&](const Feature& feature) {
-      dragged |= feature.manifold >= 0 && bodies_->geometry[feature.manifold].dragged;
+      if (feature.manifold < 0) return;
+      const Manifold<dim>& manifold = bodies_->geometry[feature.manifold];
+      dragged |= manifold.dragged || manifold.crossed;
     });
     if (!dragged) continue;
     any = true;
@@ -173,7 +210,10 @@ void Extension<dim>::return_to_manifolds(Mesh<dim>& mesh) const {
     deformation.set(vertex,
                     own < 0 ? Point<dim>() : bodies_->geometry.project(own, point).point - point);
   }
-  if (any) spread<dim>(mesh, bodies_->geometry, std::move(deformation), vertices_, inside);
+  any |= bodies_->periodic.match_vertices(mesh, bodies_->geometry, deformation);
+  if (!any) return;
+  spread<dim>(mesh, bodies_->geometry, std::move(deformation), vertices_, inside);
+  bodies_->periodic.match_nodes(mesh);
 }
 
 template class Extension<2>;

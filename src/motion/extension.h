@@ -4,7 +4,7 @@
 
 #include "geometry/deform.h"
 #include "mesh/id_set.h"
-#include "motion/body.h"
+#include "motion/bodies.h"
 
 namespace curvale {
 
@@ -15,7 +15,8 @@ namespace curvale {
 /// sum of the bodies' rigid motions at its own place. The Laplacian is stiffened by 1/h², so small
 /// cells near a body move with it almost rigidly, their curvature included.
 ///
-/// What that leaves, a displacement or the way back onto a manifold, is extended harmonically too.
+/// What that leaves, a displacement, the way to where sliding walls cross, or the way back onto a
+/// manifold, is extended harmonically too.
 template <int dim>
 class Extension {
  public:
@@ -27,10 +28,11 @@ class Extension {
   void move(Mesh<dim>& mesh, double from, double to) const;
 
  private:
-  /// The manifold of a sliding vertex, or null.
+  /// The manifold that carries a sliding vertex or a crossing corner, or null.
   const Manifold<dim>* manifold_at(const Mesh<dim>& mesh, NodeId vertex) const;
   void move_rigidly(Mesh<dim>& mesh, double from, double to) const;
   void displace(Mesh<dim>& mesh, double from, double to) const;
+  void follow_crossings(Mesh<dim>& mesh) const;
   void return_to_manifolds(Mesh<dim>& mesh) const;
 
   Bodies<dim>* bodies_;

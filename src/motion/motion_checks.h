@@ -1,55 +1,58 @@
 #pragma once
 
-#include <map>
-#include <set>
+#include <span>
+#include <vector>
 
+#include "geometry/geometry.h"
 #include "motion/body.h"
 
 namespace curvale {
 
-/// In place of a body's number or `still_frame`: a node that nothing holds.
-constexpr int unowned = -2;
-
-/// The checks that `bind_bodies` makes as it goes. Each throws InputError.
+/// A node of the input, to be followed through the motions without the mesh.
 template <int dim>
-class MotionChecks {
- public:
-  /// All of these must outlive this. `owners` gives the body that holds each node.
-  MotionChecks(const Mesh<dim>& mesh, std::span<const MotionSpec> specs, Bodies<dim>& bodies,
-               const IdVector<NodeId, int>& owners, std::span<const double> times);
+struct TracedNode {
+  Point<dim> start;
+  int frame = still_frame;          ///< The body that carries it.
+  std::vector<int> manifolds = {};  ///< If it slides: those that it stays on.
+  Point<dim> last = start;          ///< Where it was last found on them.
+};
 
-  /// Must come first.
-  void require_finite();
-  void require_sound_displacements() const;
+/// What the motions must do to fit each other and the mesh. None of it needs the mesh, so a run can
+/// check it all before it starts, and the library as it goes.
+template <int dim>
+struct MotionChecks {
+  /// A fault is reported at `owner.place`, and names `owner.value`, the other party.
+  struct Check {
+    TracedNode<dim> node;
+    double tolerance;
+    Located<std::string> owner;
+  };
 
-  /// The node's owner must put it where `rival` does: another body, or a feature that stays still.
-  void require_agreement(NodeId node, int rival, const Feature* feature) const;
+  /// The node must go where another frame would put it.
+  struct Agreement : Check {
+    int rival;
+  };
 
-  /// Whatever touches a sliding boundary must move along it.
-  void require_on_manifolds();
+  /// The node must stay on a sliding wall.
+  struct OnWall : Check {
+    int manifold;
+  };
 
-  /// The two sides of a periodic link must keep matching.
-  void require_periodic() const;
+  /// The partner must be able to go to the node's image.
+  struct PeriodicPair : Check {
+    TracedNode<dim> partner;
+    std::array<Point<dim>, dim> axes;  ///< The images of the axes.
+  };
 
-  /// Neither side of a link may slide alone. Gives the facets that are to slide on both sides:
-  /// those are kept as they are, with a warning.
-  std::set<Face> require_periodic_sliding(const std::map<Face, int>& sliding);
+  std::vector<PeriodicPair> periodic_pairs;
+  std::vector<Agreement> agreements;
+  std::vector<OnWall> on_walls;
+  std::vector<Check> crossings;  ///< The node's manifolds must still meet.
 
- private:
-  Point<dim> position(int body, const Point<dim>& start, std::size_t sample) const {
-    return body < 0 ? start : placements_[body][sample](start);
-  }
-  void require_on_manifold(const Feature& feature, std::size_t sample) const;
-  std::string name_of(const Feature& feature) const;
-
-  const Mesh<dim>& mesh_;
-  std::span<const MotionSpec> specs_;
-  Bodies<dim>& bodies_;
-  const IdVector<NodeId, int>& owners_;
-  double extent_;
-  std::vector<double> times_;
-  std::vector<double> samples_;  ///< Some of the times, for checks on nodes.
-  std::vector<std::vector<Placement<dim>>> placements_;  ///< Of each body at each sample.
+  /// The placement of each body, and the geometry, are those of time `t`.
+  /// @throws InputError
+  void require_all(double t, std::span<const Placement<dim>> placements,
+                   const Geometry<dim>& geometry);
 };
 
 }  // namespace curvale

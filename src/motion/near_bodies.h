@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "motion/body.h"
+#include "motion/bodies.h"
 
 namespace curvale {
 

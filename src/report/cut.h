@@ -3,7 +3,7 @@
 #include <span>
 
 #include "driver/settings.h"
-#include "motion/body.h"
+#include "motion/bodies.h"
 
 namespace curvale {
 

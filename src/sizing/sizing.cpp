@@ -38,7 +38,7 @@ void grade(const Mesh<dim>& mesh, double gradation, IdVector<NodeId, double>& si
   std::vector<NodeId> pinned = mesh.vertices();
   std::erase_if(pinned, [&](NodeId vertex) { return !mesh.pinned(vertex); });
   for (const Face& edge : edges<dim>(mesh, pinned)) {
-    if (mesh.manifold_of(edge) != fixed_manifold) continue;
+    if (!mesh.keeps_faces(mesh.manifold_of(edge))) continue;
     const double length = edge_length(mesh, edge);
     for (const NodeId end : edge) {
       negated_floors[end] -= (length + negated_floors[end]) / ++counts[end];

@@ -3,7 +3,7 @@
 #include "adapt/split.h"
 #include "mesh/build.h"
 #include "mesh/change_degree.h"
-#include "motion/body.h"
+#include "motion/binding.h"
 #include "support/checks.h"
 #include "support/motions.h"
 #include "support/shapes.h"

@@ -163,7 +163,7 @@ TYPED_TEST(Periodic, SidesKeepMatchingThroughARunAndAChangeOfDegree) {
       {rotation(dim, "body", "60*t"), sliding("sides"), sliding("left"), sliding("right")}, 2);
   Simulation<dim> simulation(change_degree(build_mesh<dim>(periodic_data(dim, 1)), 3), settings);
   run_all(simulation, settings);
-  EXPECT_THAT(simulation.warnings(), testing::ElementsAre(HasSubstr("periodic")));
+  EXPECT_THAT(simulation.warnings(), testing::IsEmpty());
   const std::string text = format_msh(flatten(simulation.mesh()).data);
   expect_matching(parse_msh(text, "final"));
   for (const char* format : {"msh41", "msh22"}) {

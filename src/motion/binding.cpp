@@ -1,13 +1,13 @@
-#include "motion/body.h"
-
-#include <fmt/format.h>
+#include "motion/binding.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "geometry/classify.h"
+#include "mesh/periodic.h"
 #include "mesh/queries.h"
-#include "motion/motion_checks.h"
+#include "motion/check_planner.h"
 #include "motion/selection.h"
 
 namespace curvale {
@@ -16,24 +16,21 @@ namespace {
 template <int dim>
 class Binder {
  public:
-  Binder(Mesh<dim>& mesh, std::span<const MotionSpec> specs, std::span<const double> times)
+  Binder(Mesh<dim>& mesh, std::span<const MotionSpec> specs, double end_time)
       : mesh_(mesh),
         specs_(specs),
         owners_(mesh.node_capacity(), unowned),
-        checks_(mesh, specs, bodies_, owners_, times) {
+        checks_(mesh, specs, owners_, bodies_) {
     const double size = extent(mesh);
     for (const MotionSpec& spec : specs) {
       selections_.push_back(select_body(mesh, spec));
-      bodies_.list.push_back(
-          {.law = MotionLaw<dim>(spec, size, times.back()), .moves = spec.moves()});
+      bodies_.list.push_back({.law = MotionLaw<dim>(spec, size, end_time), .moves = spec.moves()});
     }
   }
 
   Bodies<dim> bind() && {
-    checks_.require_finite();
     for (int b = 0; b < count(); ++b) hold_selection(b);
     const std::vector<SlidingRule<dim>> rules = sliding_rules();
-    checks_.require_periodic();  // Its reason says more than a disagreement at the same nodes.
     hold_unlisted();
     for (const Selection& selection : selections_) {
       mesh_.freeze(selection.cells);
@@ -42,7 +39,11 @@ class Binder {
       }
     }
     std::vector<Manifold<dim>> manifolds = classify<dim>(mesh_, rules);
-    // Moving ones first: a corner that only sliding boundaries share follows the one that moves.
+    bodies_.crossing_corners = find_crossings<dim>(
+        mesh_, [&](NodeId vertex) { return owners_[vertex] != unowned; }, manifolds);
+    for (const CrossingCorner& corner : bodies_.crossing_corners)
+      owners_[corner.vertex] = manifolds[corner.manifolds.front()].frame;
+    // Moving ones first: a corner that a moving boundary has to itself goes with it.
     for (const bool moving : {true, false}) {
       for (int b = 0; b < count(); ++b) {
         if (specs_[b].slide.value && specs_[b].moves() == moving) hold_fixed_faces(b);
@@ -51,9 +52,9 @@ class Binder {
     mark_dragged(manifolds);
     bodies_.geometry = Geometry<dim>(mesh_.element(), std::move(manifolds));
     for (int b = 0; b < count(); ++b) add_markers(b);
-    checks_.require_sound_displacements();
-    checks_.require_periodic();
-    checks_.require_on_manifolds();
+    bind_periodic_sides();
+    checks_.plan_walls();
+    checks_.plan_periodic_pairs();
     return std::move(bodies_);
   }
 
@@ -67,7 +68,7 @@ class Binder {
   }
 
   void hold(NodeId node, int body) {
-    if (owners_[node] != unowned) return checks_.require_agreement(node, body, nullptr);
+    if (owners_[node] != unowned) return checks_.plan_agreement(node, body);
     owners_[node] = body;
     bodies_.list[body].nodes.push_back(node);
     bodies_.list[body].starts.push_back(mesh_.point(node));
@@ -99,7 +100,7 @@ class Binder {
     for (const Feature& feature : mesh_.features()) {
       if (covered_.contains(Face(feature.vertices))) continue;
       for (const NodeId node : mesh_.nodes_on(feature.vertices)) {
-        if (owners_[node] >= 0) checks_.require_agreement(node, still_frame, &feature);
+        if (owners_[node] >= 0) checks_.plan_standstill(node, feature);
         if (owners_[node] == unowned) owners_[node] = still_frame;
       }
     }
@@ -118,10 +119,60 @@ class Binder {
           rule.facets.push_back(facet);
       }
     }
-    const std::set<Face> periodic = checks_.require_periodic_sliding(sliding_);
-    for (SlidingRule<dim>& rule : rules)
-      std::erase_if(rule.facets, [&](const Face& f) { return periodic.contains(f); });
+    // Periodic facets get rules, and so manifolds, of their own.
+    const std::set<Face> stuck = pair_sliding_facets();
+    for (std::size_t r = 0, count = rules.size(); r < count; ++r) {
+      std::erase_if(rules[r].facets, [&](const Face& f) { return stuck.contains(f); });
+      SlidingRule<dim> paired = rules[r];
+      paired.periodic = true;
+      std::erase_if(paired.facets, [&](const Face& f) { return !paired_.contains(f); });
+      std::erase_if(rules[r].facets, [&](const Face& f) { return paired_.contains(f); });
+      rules.push_back(std::move(paired));
+    }
     return rules;
+  }
+
+  /// Neither side of a periodic link may slide alone. Gives the facets that cannot slide in pairs
+  /// either, which are kept as they are, with a warning.
+  std::set<Face> pair_sliding_facets() {
+    std::set<Face> stuck;
+    for (const PeriodicLink& link : mesh_.periodic()) {
+      const bool rigid = is_rigid(mesh_, link);
+      for (const auto& [face, vertices] : periodic_faces(mesh_, link)) {
+        const auto own = sliding_.find(face);
+        const auto master = sliding_.find(Face(vertices));
+        if (own == master) continue;
+        const Located<bool>& slide = specs_[(own != sliding_.end() ? own : master)->second].slide;
+        if (own == sliding_.end() || master == sliding_.end()) {
+          slide.reject(
+              "this boundary is one side of a periodic pair; if it slid alone, its nodes would no "
+              "longer match the other side's");
+        }
+        if (!rigid && stuck.empty())
+          bodies_.warnings.push_back(slide.place +
+                                     ": these periodic boundaries do not slide, since the mesh "
+                                     "gives no rigid map from the one to the other");
+        (rigid ? paired_ : stuck).insert({face, Face(vertices)});
+      }
+    }
+    return stuck;
+  }
+
+  void bind_periodic_sides() {
+    if (bodies_.geometry.empty()) return;
+    for (const PeriodicLink& link : mesh_.periodic()) {
+      for (const auto& [face, master] : periodic_faces(mesh_, link)) {
+        mesh_.mark_periodic(mesh_.manifold_of(face));
+        mesh_.mark_periodic(mesh_.manifold_of(Face(master)));
+      }
+    }
+    bodies_.periodic = PeriodicSides<dim>(mesh_, bodies_.geometry);
+    std::set<Face> faces;
+    for (const Face& facet : paired_)
+      for_each_face(facet.vertices(), 1, dim, [&](const Face& face) { faces.insert(face); });
+    for (const Feature& feature : mesh_.features()) {
+      if (faces.contains(Face(feature.vertices))) bodies_.periodic_features.push_back(feature);
+    }
   }
 
   /// The corners of a sliding boundary, and its edges beside fixed facets, have places of their
@@ -167,12 +218,7 @@ class Binder {
     sort_unique(vertices);
     for (const NodeId vertex : vertices) {
       if (!mesh_.constrained(Face(std::array{vertex}))) continue;
-      double longest = 0;
-      for (const CellId cell : mesh_.cells_at(vertex)) {
-        for (const NodeId other : mesh_.corners(cell))
-          longest = std::max(longest, norm(mesh_.point(other) - mesh_.point(vertex)));
-      }
-      body.markers.push_back({vertex, mesh_.point(vertex), longest});
+      body.markers.push_back({vertex, mesh_.point(vertex), longest_edge_at(mesh_, vertex)});
     }
   }
 
@@ -181,88 +227,35 @@ class Binder {
   std::vector<Selection> selections_;
   Bodies<dim> bodies_;
   IdVector<NodeId, int> owners_;
-  MotionChecks<dim> checks_;
+  CheckPlanner<dim> checks_;
   std::set<Face> covered_;       ///< The faces of listed facets, and the features of frozen cells.
   std::set<Face> held_;          ///< Facets that cannot slide.
   std::map<Face, int> sliding_;  ///< Facets that are to slide, and their bodies.
+  std::set<Face> paired_;        ///< Those of them that are periodic.
 };
 
 }  // namespace
 
 template <int dim>
-void SharedNode<dim>::require_agreement(double t, const Point<dim>& one,
-                                        const Point<dim>& other) const {
-  if (norm(one - other) <= tolerance) return;
-  name.reject(fmt::format(
-      "this motion disagrees at t = {:.6g} on the node at ({:.6g}), which it shares with {}", t,
-      fmt::join(start.x, ", "), name.value));
-}
-
-template <int dim>
-void Bodies<dim>::require_sound(double t) const {
-  std::vector<Placement<dim>> placements;
-  for (const Body<dim>& body : list) {
-    body.law.require_finite(t);
-    for (const Point<dim>& start : body.starts) body.law.require_sound(t, start);
-    placements.push_back(body.law.at(t));
-  }
-  for (const SharedNode<dim>& node : shared)
-    node.require_agreement(t, placements[node.owner](node.start),
-                           node.rival < 0 ? node.start : placements[node.rival](node.start));
-}
-
-template <int dim>
-std::vector<std::vector<NodeId>> Bodies<dim>::moving_vertices() const {
-  std::vector<std::vector<NodeId>> vertices;
-  for (const Body<dim>& body : list) {
-    std::vector<NodeId>& own = vertices.emplace_back();
-    for (const auto& marker : body.markers) {
-      if (body.moves) own.push_back(marker.vertex);
-    }
-  }
-  return vertices;
-}
-
-template <int dim>
-std::vector<PullBack<dim>> Bodies<dim>::pull_backs(double t) const {
-  std::vector<PullBack<dim>> all;
-  for (const Body<dim>& body : list) {
-    const Placement<dim> placement = body.law.at(t);
-    Point<dim> mean;
-    for (const auto& marker : body.markers) {
-      mean += (1.0 / static_cast<double>(body.markers.size())) *
-              (placement.displaced(marker.start) - marker.start);
-    }
-    all.emplace_back([pose = placement.pose, mean](const Point<dim>& point) {
-      return pose.inverse(point) - mean;
-    });
-  }
-  return all;
-}
-
-template <int dim>
-void Bodies<dim>::place_geometry(double t) {
-  if (geometry.empty()) return;
-  std::vector<MovedFrame<dim>> frames;
-  for (const Body<dim>& body : list) {
-    const Placement<dim> placement = body.law.at(t);
-    const double scale = body.markers.empty() ? 1 : body.markers[0].spacing;
-    frames.push_back(
-        {placement, [=](const Point<dim>& point) { return placement.inverse(point, scale); }});
-  }
-  geometry.place(std::move(frames));
-}
-
-template <int dim>
 Bodies<dim> bind_bodies(Mesh<dim>& mesh, std::span<const MotionSpec> specs,
                         std::span<const double> times) {
-  return Binder<dim>(mesh, specs, times).bind();
+  Bodies<dim> bodies = Binder<dim>(mesh, specs, times.back()).bind();
+  std::vector<double> all;
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    if (i > 0) all.push_back((times[i - 1] + times[i]) / 2);
+    all.push_back(times[i]);
+  }
+  for (const Body<dim>& body : bodies.list) {
+    for (const double t : all) body.law.require_finite(t);
+  }
+  // The checks on nodes cost more, so a long run gets only some before it starts.
+  const std::size_t count = std::min<std::size_t>(all.size(), 200);
+  for (std::size_t i = 0; i < count; ++i)
+    bodies.require_sound(all[i * (all.size() - 1) / (count - 1)]);
+  bodies.require_sound(0);
+  return bodies;
 }
 
-template struct SharedNode<2>;
-template struct SharedNode<3>;
-template struct Bodies<2>;
-template struct Bodies<3>;
 template Bodies<2> bind_bodies(Mesh<2>&, std::span<const MotionSpec>, std::span<const double>);
 template Bodies<3> bind_bodies(Mesh<3>&, std::span<const MotionSpec>, std::span<const double>);
 

@@ -1,0 +1,64 @@
+#include "motion/bodies.h"
+
+namespace curvale {
+
+template <int dim>
+void Bodies<dim>::require_sound(double t) {
+  std::vector<Placement<dim>> placements;
+  for (const Body<dim>& body : list) {
+    body.law.require_finite(t);
+    placements.push_back(body.law.at(t));
+    if (body.law.rigid()) continue;
+    for (const Point<dim>& start : body.starts) body.law.require_sound(t, start);
+    for (const auto& marker : body.markers) body.law.require_sound(t, marker.start);
+  }
+  place_geometry(t);
+  checks.require_all(t, placements, geometry);
+}
+
+template <int dim>
+std::vector<std::vector<NodeId>> Bodies<dim>::moving_vertices() const {
+  std::vector<std::vector<NodeId>> vertices;
+  for (const Body<dim>& body : list) {
+    std::vector<NodeId>& own = vertices.emplace_back();
+    for (const auto& marker : body.markers) {
+      if (body.moves) own.push_back(marker.vertex);
+    }
+  }
+  return vertices;
+}
+
+template <int dim>
+std::vector<PullBack<dim>> Bodies<dim>::pull_backs(double t) const {
+  std::vector<PullBack<dim>> all;
+  for (const Body<dim>& body : list) {
+    const Placement<dim> placement = body.law.at(t);
+    Point<dim> mean;
+    for (const auto& marker : body.markers) {
+      mean += (1.0 / static_cast<double>(body.markers.size())) *
+              (placement.displaced(marker.start) - marker.start);
+    }
+    all.emplace_back([pose = placement.pose, mean](const Point<dim>& point) {
+      return pose.inverse(point) - mean;
+    });
+  }
+  return all;
+}
+
+template <int dim>
+void Bodies<dim>::place_geometry(double t) {
+  if (geometry.empty()) return;
+  std::vector<MovedFrame<dim>> frames;
+  for (const Body<dim>& body : list) {
+    const Placement<dim> placement = body.law.at(t);
+    const double scale = body.markers.empty() ? 1 : body.markers[0].spacing;
+    frames.push_back(
+        {placement, [=](const Point<dim>& point) { return placement.inverse(point, scale); }});
+  }
+  geometry.place(std::move(frames));
+}
+
+template struct Bodies<2>;
+template struct Bodies<3>;
+
+}  // namespace curvale

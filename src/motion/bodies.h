@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "geometry/crossings.h"
+#include "geometry/periodic_sides.h"
+#include "motion/motion_checks.h"
+#include "sizing/initial_sizes.h"
+
+namespace curvale {
+
+/// How a config's boundaries and regions bind a mesh.
+template <int dim>
+struct Bodies {
+  std::vector<Body<dim>> list;
+  Geometry<dim> geometry;
+  std::vector<CrossingCorner> crossing_corners;
+  PeriodicSides<dim> periodic;
+  MotionChecks<dim> checks;
+  std::vector<std::string> warnings;  ///< About the binding.
+
+  /// What lies in sliding periodic sides. Checkpoints of formats 1 and 2 have it all fixed.
+  std::vector<Feature> periodic_features;
+
+  /// Leaves the geometry where it is at that time.
+  /// @throws InputError if a motion is not finite, or fails one of the `checks`.
+  void require_sound(double t);
+
+  /// For each body: its vertices at t = 0 if it moves, and else none.
+  std::vector<std::vector<NodeId>> moving_vertices() const;
+
+  /// For each body: what undoes its pose and the mean of its displacement.
+  std::vector<PullBack<dim>> pull_backs(double t) const;
+
+  /// Moves the geometry to where it is at a time.
+  void place_geometry(double t);
+};
+
+}  // namespace curvale
