@@ -8,12 +8,14 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace curvale {
 
 struct CheckResult {
   std::string report;
   int invalid_cells = 0;
+  std::vector<std::string> warnings = {};
 };
 
 /// `curvale check`: measures a mesh, as text or as JSON.

@@ -35,7 +35,7 @@ std::map<NodeId, Point<dim>> wanted_shifts(const Mesh<dim>& mesh, const Geometry
 
 /// The cells whose sliding facets have come to stand too poorly for their manifolds.
 template <int dim>
-void add_misfits(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& starts,
+void add_misfits(const Mesh<dim>& mesh, const NodePoints<dim>& starts,
                  const Geometry<dim>& geometry, std::vector<CellId>& cells) {
   std::vector<Point<dim>> points(mesh.element().size());
   for (const Feature& feature : mesh.features()) {
@@ -43,7 +43,7 @@ void add_misfits(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& star
     if (feature.manifold < 0 || std::ranges::none_of(feature.vertices, moved)) continue;
     const Face face(feature.vertices);
     const CellId cell = mesh.find_cell(face);
-    const auto misfit = [&](const IdVector<NodeId, Point<dim>>& places) {
+    const auto misfit = [&](const NodePoints<dim>& places) {
       std::ranges::transform(mesh.nodes(cell), points.begin(),
                              [&](NodeId node) { return places[node]; });
       return geometry.misfit(feature.manifold, mesh.element(), face.in(mesh.corners(cell)), points);

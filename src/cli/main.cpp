@@ -90,6 +90,7 @@ Status execute(Arguments arguments, char** argv) {
     case Command::check: {
       const CheckResult result = check(arguments.file, arguments.json);
       print(result.report);
+      std::ranges::for_each(result.warnings, warn);
       return result.invalid_cells > 0 ? found_invalid : done;
     }
     case Command::optimize:

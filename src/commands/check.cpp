@@ -5,6 +5,7 @@
 
 #include "api/load.h"
 #include "commands/wording.h"
+#include "contact/outer_boundary.h"
 #include "formats/mesh_file.h"
 #include "quality/histogram.h"
 #include "quality/inspector.h"
@@ -44,7 +45,11 @@ class Checker {
         invalid_(inspector_.invalid_cells(mesh)) {}
 
   CheckResult result(bool json) const {
-    return {json ? as_json() : as_text(), static_cast<int>(invalid_.size())};
+    return {.report = json ? as_json() : as_text(),
+            .invalid_cells = static_cast<int>(invalid_.size()),
+            // A tangled mesh overlaps itself, and its invalid cells say more.
+            .warnings =
+                invalid_.empty() ? OuterBoundary<dim>(mesh_).warnings : std::vector<std::string>()};
   }
 
  private:

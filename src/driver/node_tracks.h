@@ -8,12 +8,12 @@ namespace curvale {
 template <int dim>
 class NodeTracks {
  public:
-  void begin(const IdVector<NodeId, Point<dim>>& starts, double duration) {
+  void begin(const NodePoints<dim>& starts, double duration) {
     starts_ = starts;
     duration_ = duration;
   }
 
-  const IdVector<NodeId, Point<dim>>& starts() const { return starts_; }
+  const NodePoints<dim>& starts() const { return starts_; }
 
   /// Gives the nodes that a cavity has made the mean velocity of the nodes round them.
   void follow(const Mesh<dim>& mesh, const Patch<dim>& patch, const Replacement& done);
@@ -29,7 +29,7 @@ class NodeTracks {
   }
 
  private:
-  IdVector<NodeId, Point<dim>> starts_;
+  NodePoints<dim> starts_;
   double duration_ = 0;
 };
 

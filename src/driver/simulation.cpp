@@ -49,6 +49,7 @@ Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
       bodies_(bind_bodies<dim>(mesh_, settings.motions, settings.times())),
       sizes_(mesh_, settings.size, operations_, bodies_.moving_vertices(), settings.times()),
       stride_(settings.end_time > 0 ? settings.end_time : std::numeric_limits<double>::max()) {
+  for (const std::string& warning : contact_.warnings()) warn(warning);
   if (const auto warning = warn_of_layers(mesh_)) warn(*warning);
 }
 
@@ -127,9 +128,8 @@ const Integrator<dim>& Simulation<dim>::integrator() {
 }
 
 template <int dim>
-bool Simulation<dim>::is_sound_after(const IdVector<NodeId, Point<dim>>& starts,
-                                     std::span<const CellId> moved, bool followed,
-                                     Point<dim>& trouble) {
+bool Simulation<dim>::is_sound_after(const NodePoints<dim>& starts, std::span<const CellId> moved,
+                                     bool followed, Point<dim>& trouble) {
   std::vector<CellId> invalid = inspector_.invalid_cells(mesh_, moved);
   if (!invalid.empty()) trouble = inspector_.weak_point(mesh_, invalid.front());
   if (!untangle(model_, mesh_, invalid).empty()) return false;
@@ -163,7 +163,17 @@ std::vector<CellId> Simulation<dim>::move_towards(double target, bool followed) 
     const Stride stride = judge_stride<dim>(mesh_, active, starts, bodies_.list, time_, next,
                                             followed ? followed_detour : free_detour);
     Point<dim> trouble = resized<dim>(stride.place);
-    if (stride.demand <= 1 && is_sound_after(starts, moved, followed, trouble)) {
+    const bool sound = stride.demand <= 1 && is_sound_after(starts, moved, followed, trouble);
+    std::optional<Point<dim>> contact;
+    if (sound) {
+      contact = contact_.find_contact(starts, [&](double share) {
+        mesh_.set_points(starts);
+        extension.move(mesh_, time_, time_ + share * duration);
+      });
+      bodies_.place_geometry(next);
+      trouble = contact.value_or(trouble);
+    }
+    if (sound && !contact) {
       tracks_.begin(starts, duration);
       time_ = next;
       // An easy substep that was short only because the target was near does not hold the next
@@ -178,8 +188,9 @@ std::vector<CellId> Simulation<dim>::move_towards(double target, bool followed) 
     const bool finite = std::isfinite(stride.demand);
     if ((finite && stride.reach < least_reach) || duration < least_duration * target) {
       throw ValidityError(
-          fmt::format("the mesh cannot be kept valid beyond t = {:.6g}: no step is small enough {}",
-                      time_, describe_place(mesh_, trouble)),
+          fmt::format("the mesh cannot be kept valid beyond t = {:.6g}: {} {}", time_,
+                      contact ? "the boundary meets itself" : "no step is small enough",
+                      describe_place(mesh_, trouble)),
           resized<3>(trouble).x);
     }
   }
@@ -210,6 +221,7 @@ Adaptation Simulation<dim>::operate(std::span<const CellId> active, MeshObserver
   const Sizing<dim> sizing = sizes_.at(time_, bodies_.pull_backs(time_));
   const auto follow = [&](const Patch<dim>& patch, const Replacement& made) {
     ++revision_;
+    contact_.forget_sliding_facets();
     tracks_.follow(mesh_, patch, made);
     if (!fields_.empty()) transfer(integrator(), mesh_, made, fields_);
     if (observer != nullptr) hand_over(*observer, made, time_);

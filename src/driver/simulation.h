@@ -8,6 +8,7 @@
 #include "driver/settings.h"
 #include "field/integrator.h"
 #include "motion/binding.h"
+#include "motion/contact_watch.h"
 #include "quality/inspector.h"
 #include "sizing/size_plan.h"
 #include "smooth/smooth.h"
@@ -78,6 +79,7 @@ class Simulation {
     fields_.clear();
     if (!archive.at_end()) archive(fields_);  // Format 1 has none.
     ++revision_;
+    contact_.forget_sliding_facets();
     bodies_.place_geometry(time_);
   }
 
@@ -88,8 +90,8 @@ class Simulation {
   std::vector<CellId> move_towards(double target, bool followed);
 
   /// Untangles what a move has inverted. If that fails, `trouble` says where.
-  bool is_sound_after(const IdVector<NodeId, Point<dim>>& starts, std::span<const CellId> moved,
-                      bool followed, Point<dim>& trouble);
+  bool is_sound_after(const NodePoints<dim>& starts, std::span<const CellId> moved, bool followed,
+                      Point<dim>& trouble);
 
   /// The cells to work on once these have moved.
   std::vector<CellId> choose_active_cells(std::span<const CellId> moved, bool first);
@@ -110,6 +112,7 @@ class Simulation {
   int untangled_cells_;
   Bodies<dim> bodies_;
   std::vector<std::string> warnings_ = bodies_.warnings;
+  ContactWatch<dim> contact_{mesh_, bodies_};
   SizePlan<dim> sizes_;
   Adapter<dim> adapter_{
       .model = model_, .mesh = mesh_, .geometry = bodies_.geometry, .operations = operations_};

@@ -24,8 +24,8 @@ void raise(Stride& stride, double demand, const Point<dim>& place) {
 
 template <int dim>
 Stride judge_stride(const Mesh<dim>& mesh, std::span<const CellId> cells,
-                    const IdVector<NodeId, Point<dim>>& starts, std::span<const Body<dim>> bodies,
-                    double from, double to, double detour_limit) {
+                    const NodePoints<dim>& starts, std::span<const Body<dim>> bodies, double from,
+                    double to, double detour_limit) {
   Stride stride;
   double worst = 1;  // The largest factor between the squares of an edge's two lengths.
   for (const CellId cell : cells) {
@@ -59,11 +59,9 @@ Stride judge_stride(const Mesh<dim>& mesh, std::span<const CellId> cells,
   return stride;
 }
 
-template Stride judge_stride(const Mesh<2>&, std::span<const CellId>,
-                             const IdVector<NodeId, Point<2>>&, std::span<const Body<2>>, double,
-                             double, double);
-template Stride judge_stride(const Mesh<3>&, std::span<const CellId>,
-                             const IdVector<NodeId, Point<3>>&, std::span<const Body<3>>, double,
-                             double, double);
+template Stride judge_stride(const Mesh<2>&, std::span<const CellId>, const NodePoints<2>&,
+                             std::span<const Body<2>>, double, double, double);
+template Stride judge_stride(const Mesh<3>&, std::span<const CellId>, const NodePoints<3>&,
+                             std::span<const Body<3>>, double, double, double);
 
 }  // namespace curvale

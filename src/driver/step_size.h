@@ -21,7 +21,7 @@ struct Stride {
 /// or a swing there and back, that the ends alone would not show.
 template <int dim>
 Stride judge_stride(const Mesh<dim>& mesh, std::span<const CellId> cells,
-                    const IdVector<NodeId, Point<dim>>& starts, std::span<const Body<dim>> bodies,
-                    double from, double to, double detour_limit);
+                    const NodePoints<dim>& starts, std::span<const Body<dim>> bodies, double from,
+                    double to, double detour_limit);
 
 }  // namespace curvale

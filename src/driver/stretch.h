@@ -13,7 +13,7 @@ namespace curvale {
 template <int dim>
 class OpenStretch {
  public:
-  using Points = IdVector<NodeId, Point<dim>>;
+  using Points = NodePoints<dim>;
 
   /// All of these must outlive this. The way to where the mesh is now must be proved.
   OpenStretch(Mesh<dim>& mesh, const Inspector<dim>& inspector, const Points& starts)
@@ -35,7 +35,7 @@ void hand_over(MeshObserver& observer, const Replacement& done, double time);
 
 /// The coordinates of all node ids, one after the other.
 template <int dim>
-std::span<const double> coordinates_of(const IdVector<NodeId, Point<dim>>& points) {
+std::span<const double> coordinates_of(const NodePoints<dim>& points) {
   static_assert(sizeof(Point<dim>) == dim * sizeof(double));
   return {points[NodeId{0}].x.data(), static_cast<std::size_t>(dim) * points.size()};
 }

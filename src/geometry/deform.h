@@ -27,7 +27,7 @@ class Deformation {
   void refit(const Mesh<dim>& mesh, const Geometry<dim>& geometry, CellId cell, const Face& face,
              NodeSpacing spacing);
 
-  IdVector<NodeId, Point<dim>> shifts_;
+  NodePoints<dim> shifts_;
   IdVector<NodeId, bool> given_;
 };
 

@@ -21,6 +21,25 @@ struct Box {
     empty = false;
   }
 
+  void add(const Box& other) {
+    if (other.empty) return;
+    add(other.low);
+    add(other.high);
+  }
+
+  Box widened(double margin) const {
+    Point<dim> diagonal;
+    diagonal.x.fill(margin);
+    return {low - diagonal, high + diagonal, empty};
+  }
+
+  bool meets(const Box& other) const {
+    for (int k = 0; k < dim; ++k) {
+      if (low[k] > other.high[k] || other.low[k] > high[k]) return false;
+    }
+    return !empty && !other.empty;
+  }
+
   Point<dim> middle() const { return 0.5 * (low + high); }
   double longest_side() const { return std::ranges::max((high - low).x); }
 };

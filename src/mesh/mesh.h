@@ -14,6 +14,10 @@
 
 namespace curvale {
 
+/// A place, or a shift, for each node id.
+template <int dim>
+using NodePoints = IdVector<NodeId, Point<dim>>;
+
 /// A conforming mesh of curved simplices of one degree that share their nodes.
 ///
 /// An id stays good until its node or cell is removed, and is then used again. Arrays beside the
@@ -29,12 +33,12 @@ class Mesh {
   Labels& labels() { return labels_; }
 
   int node_capacity() const { return points_.size(); }
-  const IdVector<NodeId, Point<dim>>& points() const { return points_; }
+  const NodePoints<dim>& points() const { return points_; }
   const Point<dim>& point(NodeId node) const { return points_[node]; }
   Point<dim>& point(NodeId node) { return points_[node]; }
 
   /// Puts back a copy of `points()`. The connectivity must not have changed since.
-  void set_points(const IdVector<NodeId, Point<dim>>& points) { points_ = points; }
+  void set_points(const NodePoints<dim>& points) { points_ = points; }
 
   /// Whether the node lies on a feature or in a frozen cell. The smoother does not move it.
   bool pinned(NodeId node) const { return pinned_[node]; }
@@ -131,7 +135,7 @@ class Mesh {
   std::shared_ptr<const Element> element_;
   Labels labels_;
 
-  IdVector<NodeId, Point<dim>> points_;
+  NodePoints<dim> points_;
   IdVector<NodeId, bool> pinned_;
   IdVector<NodeId, std::vector<CellId>> stars_;
   std::vector<NodeId> spare_nodes_;

@@ -87,7 +87,7 @@ std::vector<CellId> cells_round(const Mesh<dim>& mesh, std::span<const NodeId> v
 }
 
 template <int dim>
-std::vector<CellId> moved_cells(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& before) {
+std::vector<CellId> moved_cells(const Mesh<dim>& mesh, const NodePoints<dim>& before) {
   IdVector<NodeId, char> moved(mesh.node_capacity());
   parallel_blocks(mesh.node_capacity(), 8192, [&](int begin, int end) {
     for (int i = begin; i < end; ++i)
@@ -171,12 +171,12 @@ std::string describe_place(const Mesh<dim>& mesh, const Point<dim>& place) {
 template std::vector<NodeId> vertices_of(const Mesh<2>&, std::span<const CellId>);
 template std::vector<NodeId> border_of(const Mesh<2>&, std::span<const CellId>);
 template std::vector<CellId> cells_round(const Mesh<2>&, std::span<const NodeId>);
-template std::vector<CellId> moved_cells(const Mesh<2>&, const IdVector<NodeId, Point<2>>&);
+template std::vector<CellId> moved_cells(const Mesh<2>&, const NodePoints<2>&);
 template std::vector<Face> edges(const Mesh<2>&, std::span<const NodeId>);
 template std::vector<NodeId> vertices_of(const Mesh<3>&, std::span<const CellId>);
 template std::vector<NodeId> border_of(const Mesh<3>&, std::span<const CellId>);
 template std::vector<CellId> cells_round(const Mesh<3>&, std::span<const NodeId>);
-template std::vector<CellId> moved_cells(const Mesh<3>&, const IdVector<NodeId, Point<3>>&);
+template std::vector<CellId> moved_cells(const Mesh<3>&, const NodePoints<3>&);
 template std::vector<Face> edges(const Mesh<3>&, std::span<const NodeId>);
 template double extent(const Mesh<2>&);
 template double extent(const Mesh<3>&);

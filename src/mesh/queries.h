@@ -32,7 +32,7 @@ std::vector<Face> edges(const Mesh<dim>& mesh) {
 
 /// The cells with a node that is not where `before` has it, in rising order.
 template <int dim>
-std::vector<CellId> moved_cells(const Mesh<dim>& mesh, const IdVector<NodeId, Point<dim>>& before);
+std::vector<CellId> moved_cells(const Mesh<dim>& mesh, const NodePoints<dim>& before);
 
 /// The longest side of the box round the vertices.
 template <int dim>

@@ -203,7 +203,7 @@ std::vector<CellId> Inspector<dim>::invalid_cells(const Mesh<dim>& mesh) const {
 
 template <int dim>
 std::vector<CellId> Inspector<dim>::invalid_on_the_way(const Mesh<dim>& mesh,
-                                                       const IdVector<NodeId, Point<dim>>& starts,
+                                                       const NodePoints<dim>& starts,
                                                        std::span<const CellId> cells) const {
   std::vector<CellId> invalid(cells.begin(), cells.end());
   // The lanes hold the moments of a few cells.

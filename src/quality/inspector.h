@@ -48,8 +48,7 @@ class Inspector {
 
   /// Those that cannot be proved valid at every moment as the nodes come from `starts` in straight
   /// lines.
-  std::vector<CellId> invalid_on_the_way(const Mesh<dim>& mesh,
-                                         const IdVector<NodeId, Point<dim>>& starts,
+  std::vector<CellId> invalid_on_the_way(const Mesh<dim>& mesh, const NodePoints<dim>& starts,
                                          std::span<const CellId> cells) const;
 
   /// Where the proof of an invalid cell fails. For a valid cell, its middle.
