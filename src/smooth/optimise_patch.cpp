@@ -68,28 +68,6 @@ void refine_pinched_cells(const Patch<dim>& patch, PatchEnergy<dim>& energy) {
   }
 }
 
-/// Straightens a valid patch, but for the cells that would then be invalid or much worse. The
-/// energy must have been evaluated where the patch stands, and is again afterwards.
-template <int dim>
-void straighten_where_fair(const SmoothingModel& model, Patch<dim>& patch,
-                           PatchEnergy<dim>& energy) {
-  constexpr double fair_loss = 1.5;
-  const std::vector<double> curved = patch.coordinates;
-  const std::vector<CellEnergy> before = energy.cells();
-  // A spared cell is as it was, so each round spares others, or is the last.
-  for (std::vector<int> spared;; patch.coordinates = curved) {
-    straighten(model.element, spared, patch);
-    energy.value(patch.coordinates);
-    const auto inversions = find_inversions(model, patch);
-    const std::size_t count = spared.size();
-    for (int c = 0; c < patch.cell_count(); ++c) {
-      if (inversions[c] || energy.cells()[c].energy > fair_loss * before[c].energy)
-        spared.push_back(c);
-    }
-    if (spared.size() == count) return;
-  }
-}
-
 }  // namespace
 
 template <int dim>

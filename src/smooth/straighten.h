@@ -1,15 +1,15 @@
 #pragma once
 
-#include <span>
-
-#include "element/element.h"
-#include "mesh/patch.h"
+#include "smooth/patch_energy.h"
 
 namespace curvale {
 
-/// Makes the free edges of a patch straight, and has the free faces and cells follow their edges.
-/// The nodes of the `spared` cells stay.
+/// Makes the free edges of a valid patch straight, and has the free faces and cells follow their
+/// edges. A cell that would then be invalid, much more distorted or pinched is left as it is.
+///
+/// The energy must have been evaluated where the patch stands, and is again afterwards.
 template <int dim>
-void straighten(const Element& element, std::span<const int> spared, Patch<dim>& patch);
+void straighten_where_fair(const SmoothingModel& model, Patch<dim>& patch,
+                           PatchEnergy<dim>& energy);
 
 }  // namespace curvale
