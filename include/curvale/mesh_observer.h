@@ -1,20 +1,11 @@
 #pragma once
 
 #include <curvale/export.h>
+#include <curvale/stretch.h>
 
 #include <span>
 
 namespace curvale {
-
-/// Motion at fixed connectivity. Each node goes in a straight line at constant speed, and every
-/// cell is proved valid all along the way. The arrays have `dim` numbers for each node id.
-struct Stretch {
-  double start_time;
-  double end_time;
-  std::span<const double> start_points;
-  std::span<const double> end_points;
-  std::span<const double> velocities;
-};
 
 /// Some cells have given way to others, at one instant. Nothing outside them has changed.
 struct CavityChange {
@@ -30,6 +21,9 @@ struct CavityChange {
 class CURVALE_EXPORT MeshObserver {
  public:
   virtual ~MeshObserver() = default;
+
+  /// Asked once at the start of each advance.
+  virtual PathOptions path_options() const { return {}; }
 
   /// The mesh stands at the end of the stretch. The fields still have their values of the start,
   /// and this is the place to integrate them to the end.
