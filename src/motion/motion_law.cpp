@@ -103,6 +103,7 @@ void MotionLaw<dim>::set_table(const MotionSpec& spec, double end_time) {
     spec.table->reject(fmt::format("its times run from {} to {}, but must cover 0 to {}",
                                    table.times.front(), table.times.back(), end_time));
   }
+  knots_ = table.times;
   const auto take = [&](const std::vector<double>& column, const char* name, double tolerance,
                         auto& law) {
     if (column.empty()) return;

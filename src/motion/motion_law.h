@@ -28,6 +28,10 @@ class Pose {
     return point - shift_ + turn(point - shift_ - center_, -sine_);
   }
 
+  /// Of a vector.
+  Point<dim> turned(const Point<dim>& arm) const { return arm + turn(arm, sine_); }
+  Point<dim> turned_back(const Point<dim>& arm) const { return arm + turn(arm, -sine_); }
+
  private:
   /// Rodrigues' formula as a displacement, which is exactly zero at angle zero.
   Point<dim> turn(const Point<dim>& arm, double sine) const {
@@ -40,6 +44,32 @@ class Pose {
   double sine_;
   double versine_;
   Point<dim> shift_;
+};
+
+/// The shift that takes each point from one pose to another. It is linear in the point.
+template <int dim>
+class PoseChange {
+ public:
+  /// `near` is any place near the points that will be asked for.
+  PoseChange(const Pose<dim>& before, const Pose<dim>& after, const Point<dim>& near)
+      : origin_(near), shift_(after(before.inverse(near)) - near) {
+    for (int k = 0; k < dim; ++k) {
+      Point<dim> axis;
+      axis[k] = 1;
+      slopes_[k] = after.turned(before.turned_back(axis)) - axis;
+    }
+  }
+
+  Point<dim> operator()(const Point<dim>& point) const {
+    Point<dim> sum = shift_;
+    for (int k = 0; k < dim; ++k) sum += (point[k] - origin_[k]) * slopes_[k];
+    return sum;
+  }
+
+ private:
+  Point<dim> origin_;
+  Point<dim> shift_;
+  std::array<Point<dim>, dim> slopes_;
 };
 
 /// The shift of a point of the input at a time.
@@ -71,6 +101,11 @@ class MotionLaw {
   bool rigid() const { return !displacement_; }
   Placement<dim> at(double t) const;
 
+  bool has_callback() const { return pose_at_ || (displacement_ && components_.empty()); }
+
+  /// The times of a table's rows, at which the acceleration may jump.
+  const std::vector<double>& knots() const { return knots_; }
+
   /// @throws InputError if the pose is not finite at that time.
   void require_finite(double t) const;
 
@@ -92,6 +127,7 @@ class MotionLaw {
   std::vector<Expression> formulas_;  ///< Of the pose.
   std::function<double(double)> degrees_;
   std::array<std::function<double(double)>, dim> shift_;
+  std::vector<double> knots_;
 };
 
 }  // namespace curvale
