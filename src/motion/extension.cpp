@@ -1,7 +1,6 @@
 #include "motion/extension.h"
 
 #include <algorithm>
-#include <tuple>
 
 #include "core/parallel.h"
 #include "mesh/queries.h"
@@ -117,21 +116,23 @@ void Extension<dim>::move(Mesh<dim>& mesh, double from, double to) const {
 
 template <int dim>
 void Extension<dim>::move_rigidly(Mesh<dim>& mesh, double from, double to) const {
-  std::vector<std::tuple<const IdVector<NodeId, double>*, Pose<dim>, Pose<dim>>> motions;
+  std::vector<std::pair<const IdVector<NodeId, double>*, PoseChange<dim>>> motions;
   for (std::size_t b = 0; b < weights_.size(); ++b) {
     const Body<dim>& body = bodies_->list[b];
-    if (!body.moves) continue;
-    const auto& [weights, before, after] =
-        motions.emplace_back(&weights_[b], body.law.at(from).pose, body.law.at(to).pose);
-    for (const NodeId node : body.nodes) mesh.point(node) = after(before.inverse(mesh.point(node)));
+    if (!body.moves || body.markers.empty()) continue;
+    const Placement<dim> before = body.law.at(from);
+    const PoseChange<dim> change(before.pose, body.law.at(to).pose,
+                                 before.pose(body.markers.front().start));
+    motions.emplace_back(&weights_[b], change);
+    for (const NodeId node : body.nodes) mesh.point(node) += change(mesh.point(node));
   }
-  parallel_blocks(mesh.node_capacity(), 4096, [&](int begin, int end) {
+  parallel_blocks(mesh.node_capacity(), 16384, [&](int begin, int end) {
     for (int i = begin; i < end; ++i) {
       const NodeId node{i};
+      if (held_.contains(node)) continue;
       const Point<dim> start = mesh.point(node);
-      for (const auto& [weights, before, after] : motions) {
-        if ((*weights)[node] != 0 && !held_.contains(node))
-          mesh.point(node) += (*weights)[node] * (after(before.inverse(start)) - start);
+      for (const auto& [weights, change] : motions) {
+        if ((*weights)[node] != 0) mesh.point(node) += (*weights)[node] * change(start);
       }
     }
   });
