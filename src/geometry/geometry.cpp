@@ -75,6 +75,14 @@ bool Geometry<dim>::flat(int manifold) const {
 }
 
 template <int dim>
+bool Geometry<dim>::lets_nodes_slide_straight() const {
+  for (int manifold = 0; manifold < std::ssize(manifolds_); ++manifold) {
+    if (!flat(manifold) || manifolds_[manifold].frame != still_frame) return false;
+  }
+  return true;
+}
+
+template <int dim>
 double Geometry<dim>::tolerance(int manifold) const {
   // An exact wall allows for a direction that was typed with few digits.
   constexpr double on_exact_wall = 1e-4;

@@ -68,6 +68,9 @@ class Geometry {
   bool empty() const { return manifolds_.empty(); }
   const Manifold<dim>& operator[](int manifold) const { return manifolds_[manifold]; }
 
+  /// Whether all manifolds are flat and stay still.
+  bool lets_nodes_slide_straight() const;
+
   /// Moves the manifolds with their bodies.
   void place(std::vector<MovedFrame<dim>> frames) { frames_ = std::move(frames); }
 

@@ -151,6 +151,16 @@ bool PeriodicSides<dim>::match_vertices(const Mesh<dim>& mesh, const Geometry<di
 }
 
 template <int dim>
+void PeriodicSides<dim>::take_least(IdVector<NodeId, double>& values) const {
+  for (const auto& [members, of_vertices] : orbits_) {
+    if (!of_vertices) continue;
+    double least = values[members.front().node];
+    for (const Member& member : members) least = std::min(least, values[member.node]);
+    for (const Member& member : members) values[member.node] = least;
+  }
+}
+
+template <int dim>
 void PeriodicSides<dim>::match_nodes(Mesh<dim>& mesh) const {
   for (const Orbit& orbit : orbits_) {
     const Member& leader = orbit.members.front();

@@ -30,6 +30,9 @@ class PeriodicSides {
   bool match_vertices(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
                       Deformation<dim>& deformation) const;
 
+  /// Gives the vertices of each orbit the least of their values.
+  void take_least(IdVector<NodeId, double>& values) const;
+
   /// Puts each sliding node exactly on the image of its leader, which must be near.
   void match_nodes(Mesh<dim>& mesh) const;
 

@@ -37,6 +37,8 @@ class Mesh {
   const Point<dim>& point(NodeId node) const { return points_[node]; }
   Point<dim>& point(NodeId node) { return points_[node]; }
 
+  NodePoints<dim>& points() { return points_; }
+
   /// Puts back a copy of `points()`. The connectivity must not have changed since.
   void set_points(const NodePoints<dim>& points) { points_ = points; }
 
