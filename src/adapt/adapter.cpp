@@ -24,6 +24,7 @@ class Pass {
         mesh_(adapter.mesh),
         active_(active),
         operations_(adapter.operations),
+        smoothing_is_slow_(adapter.smoothing_is_slow),
         max_cells_(sizing.max_cells),
         proxy_(mesh_, adapter.geometry, active,
                operations_.split || operations_.collapse ? wanted_sizes(mesh_, active, sizing)
@@ -189,7 +190,10 @@ class Pass {
   void try_and_commit_batch() {
     const bool may_grow = mesh_.cell_count() < max_cells_;
     parallel_blocks(static_cast<int>(batch_.size()), 1, [&](int i, int /*end*/) {
-      plan_and_try(model_, proxy_, {.flips = operations_.flip, .more_cells = may_grow}, batch_[i]);
+      plan_and_try(
+          model_, proxy_,
+          {.flips = operations_.flip, .more_cells = may_grow, .poor_cells = !smoothing_is_slow_},
+          batch_[i]);
     });
     std::unordered_set<NodeId> touched;
     std::vector<Candidate<dim>> left;
@@ -227,6 +231,7 @@ class Pass {
   Mesh<dim>& mesh_;
   std::span<const CellId> active_;
   Operations operations_;
+  bool smoothing_is_slow_;
   int max_cells_;
   LinearProxy<dim> proxy_;
   AdaptationMemory& memory_;

@@ -35,6 +35,10 @@ struct Adapter {
   Operations operations;
   AdaptationMemory memory = {};
 
+  /// Whether the smoothing that follows a pass will be slow to come. New cells must then be fair as
+  /// they are, with the rim of their cavity where it is.
+  bool smoothing_is_slow = false;
+
   /// Splits long edges, longest first; collapses short ones, shortest first; then improves cells,
   /// worst first. Each is swept until it changes nothing. Only the `active` cells, which are not
   /// frozen, and those that take their place can change; fixed features never do.

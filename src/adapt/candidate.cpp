@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "adapt/tuning.h"
 #include "smooth/smooth.h"
 
 namespace curvale {
@@ -49,8 +50,10 @@ bool try_moves(const SmoothingModel& model, const LinearProxy<dim>& proxy, Allow
         std::ranges::max(cell_energies<dim>(model, proxy.mesh(), proposal.old_cells));
     // The rim is frozen for now, so the new cells cannot yet be as good as planned. Far worse means
     // that the straight-sided cells were a poor guide here.
-    Trial<dim> trial = try_cavity(model, proxy.mesh(), proxy.geometry(), proposal,
-                                  std::max(1.5 * old, 3 * planned));
+    double limit = std::max(1.5 * old, 3 * planned);
+    if (!allowed.poor_cells)
+      limit = std::min(limit, std::max(old, power<dim>(tuning<dim>.fair_distortion)));
+    Trial<dim> trial = try_cavity(model, proxy.mesh(), proxy.geometry(), proposal, limit);
     ++candidate.trials;
     count_refusal(trial.refusal, candidate.refusals);
     if (trial.refusal != Refusal::none) continue;

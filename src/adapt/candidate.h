@@ -21,10 +21,11 @@ struct Candidate {
   Refusals refusals = {};
 };
 
-/// What a move may do after its first operation.
+/// What a move may make, beside its first operation.
 struct Allowed {
   bool flips;
   bool more_cells;
+  bool poor_cells;  ///< That only the smoothing of their surroundings will make good.
 };
 
 /// Plans a candidate's moves, and tries them on the curved mesh, best first, until one passes,

@@ -25,6 +25,8 @@ struct Tuning {
   double size_weight;
   /// What a split or collapse may lose, for each e-fold by which its edge is out of tolerance.
   double urgency;
+  /// What a new cell may have even if no smoothing comes soon, unless the old ones were worse.
+  double fair_distortion;
 };
 
 template <int dim>
@@ -36,7 +38,8 @@ constexpr Tuning tuning = dim == 2 ? Tuning{.typical_cost = 1.25,
                                             .first_flip_loss = 8,
                                             .follow_up_energy = 1.2,
                                             .size_weight = 2,
-                                            .urgency = 10}
+                                            .urgency = 10,
+                                            .fair_distortion = 1.35}
                                    : Tuning{.typical_cost = 2.5,
                                             .fair_cost = 4,
                                             .poor_cost = 6,
@@ -45,6 +48,7 @@ constexpr Tuning tuning = dim == 2 ? Tuning{.typical_cost = 1.25,
                                             .first_flip_loss = 15,
                                             .follow_up_energy = 2,
                                             .size_weight = 4,
-                                            .urgency = 50};
+                                            .urgency = 50,
+                                            .fair_distortion = 1.55};
 
 }  // namespace curvale

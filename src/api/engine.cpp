@@ -32,12 +32,8 @@ void Engine::advance_to(double time, MeshObserver* observer) {
   const ScopedValue busy(advancing_, true);
   seconds_ = 0;
   const Stopwatch stopwatch(seconds_);
-  with_threads(threads_, [&] {
-    visit([&](auto& simulation) {
-      observer != nullptr ? simulation.advance_in_stretches(time, *observer)
-                          : simulation.advance_to(time);
-    });
-  });
+  with_threads(threads_,
+               [&] { visit([&](auto& simulation) { simulation.advance_to(time, observer); }); });
 }
 
 double Engine::time() const {
@@ -48,14 +44,14 @@ Frame Engine::frame() const {
   return visit([](auto& simulation) { return frame_of(simulation); });
 }
 
-StepReport Engine::report() const {
+StepReport Engine::report(Measures measures) const {
   return visit([&](const auto& simulation) {
     const StepWork& work = simulation.work();
     PhaseTimes phases = work.phases;
     MeshQuality quality;
     with_threads(threads_, [&] {
       const Stopwatch stopwatch(phases.measures);
-      quality = simulation.quality();
+      quality = measures == Measures::exact ? simulation.quality() : simulation.quick_quality();
     });
     return StepReport{.time = simulation.time(),
                       .cells = quality.cells,

@@ -36,7 +36,8 @@ class Engine {
   void advance_to(double time, MeshObserver* observer);
 
   double time() const;
-  StepReport report() const;
+  enum class Measures { exact, quick };
+  StepReport report(Measures measures = Measures::exact) const;
   Frame frame() const;
 
   /// All that has changed since the start, and back.

@@ -5,8 +5,8 @@
 
 #include "api/engine.h"
 #include "api/options.h"
-#include "driver/stretch.h"
 #include "formats/mesh_file.h"
+#include "mesh/plain_arrays.h"
 #include "mesh/queries.h"
 #include "output/checkpoint.h"
 
@@ -47,7 +47,7 @@ StepReport MovingMesh::advance_to(double time, MeshObserver& observer) {
     throw InputError(
         fmt::format("advance_to: the time must be later than {}, but is {}", this->time(), time));
   engine_->advance_to(time, &observer);
-  return report();
+  return engine_->report(Engine::Measures::quick);
 }
 
 StepReport MovingMesh::advance_to(double time) {

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <map>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -82,6 +83,13 @@ class Archive {
     } else {
       for (Item& item : items) pass(item);
     }
+  }
+
+  template <class Key, class Item>
+  void pass(std::map<Key, Item>& items) {
+    std::vector<std::pair<Key, Item>> list(items.begin(), items.end());
+    pass(list);
+    if (restoring_) items = {list.begin(), list.end()};
   }
 
   void pass(std::string& text) {

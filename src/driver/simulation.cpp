@@ -1,232 +1,199 @@
+// The step. How a simulation begins, is stored and is put back is in the source beside this.
 #include "driver/simulation.h"
 
-#include <curvale/error.h>
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 
 #include "adapt/active_cells.h"
 #include "adapt/slide.h"
 #include "core/archive.h"
+#include "core/parallel.h"
 #include "core/scoped_value.h"
 #include "core/stopwatch.h"
-#include "driver/prepare.h"
-#include "driver/step_size.h"
-#include "driver/stretch.h"
 #include "field/transfer.h"
+#include "mesh/plain_arrays.h"
 #include "mesh/queries.h"
-#include "motion/extension.h"
 #include "motion/near_bodies.h"
 
 namespace curvale {
 namespace {
-
-/// A substep is not cut further once it moves the bodies by this share of an edge, or is this share
-/// of the time. The second ends the search at a jump in the motion.
-constexpr double least_reach = 2e-3;
-constexpr double least_duration = 1e-10;
-
-/// How far a body may stray from the straight line, in local edge lengths. A solver takes that line
-/// for the truth.
-constexpr double free_detour = 0.5;
-constexpr double followed_detour = 0.02;
 
 constexpr int max_rounds = 8;
 
 /// How many cells away from the bodies the first substep takes on.
 constexpr int first_allowance = 5000;
 
+/// Of the time that is left of a followed substep, the share before its next operations.
+constexpr double early_share = 0.6;
+
 }  // namespace
 
 template <int dim>
-Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
-    : mesh_(std::move(mesh)),
-      operations_(settings.operations),
-      model_(mesh_.element(), settings.objective),
-      inspector_(mesh_.element()),
-      untangled_cells_(prepare(model_, inspector_, settings, mesh_)),
-      bodies_(bind_bodies<dim>(mesh_, settings.motions, settings.times())),
-      sizes_(mesh_, settings.size, operations_, bodies_.moving_vertices(), settings.times()),
-      stride_(settings.end_time > 0 ? settings.end_time : std::numeric_limits<double>::max()) {
-  for (const std::string& warning : contact_.warnings()) warn(warning);
-  if (const auto warning = warn_of_layers(mesh_)) warn(*warning);
-}
-
-template <int dim>
-void Simulation<dim>::warn(const std::string& text) {
-  if (!contains(warnings_, text)) warnings_.push_back(text);
-}
-
-template <int dim>
-void Simulation<dim>::optimize() {
+void Simulation<dim>::advance_to(double target, MeshObserver* observer) {
   work_ = {};
-  tracks_.begin(mesh_.points(), 0);
-  if (!operations_.any()) return slide_and_smooth(mesh_.unfrozen_cells(), Finish::full);
-  MeshQuality last = quality();
-  for (int round = 0; round < 30; ++round) {
-    improve(mesh_.unfrozen_cells());
-    const MeshQuality now = quality();
-    if (now.aggregate_distortion > 0.998 * last.aggregate_distortion &&
-        now.max_distortion > 0.99 * last.max_distortion)
-      break;
-    last = now;
+  if (observer == nullptr) {
+    for (; time() < target; ++work_.substeps) take_substep(target);
+    return;
   }
-}
-
-template <int dim>
-void Simulation<dim>::advance_to(double target) {
-  work_ = {};
-  while (time_ < target) {
-    const bool first = time_ == 0;
-    improve(choose_active_cells(move_towards(target, false), first));
-    ++work_.substeps;
-  }
-}
-
-template <int dim>
-void Simulation<dim>::advance_in_stretches(double target, MeshObserver& observer) {
-  bodies_.require_sound(target);
-  bodies_.place_geometry(time_);
+  const ScopedValue followed(observer_, observer);
   const ScopedValue straight(model_.prefers_straight, true);
-  Archive backup;
-  serialise(backup);
-  work_ = {};
+  backup_.clock = clock_;
+  backup_.points = mesh_.points();
+  backup_.fields = fields_;
   try {
-    for (; time_ < target; ++work_.substeps) take_stretch(target, observer);
+    follow_to(target);
   } catch (...) {
-    Archive stored(std::move(backup).bytes());
-    serialise(stored);
-    work_ = {};
+    restore_backup();
     throw;
   }
+  backup_.all = std::string();
 }
 
 template <int dim>
-void Simulation<dim>::take_stretch(double target, MeshObserver& observer) {
-  const double start = time_;
-  const std::vector<CellId> active = choose_active_cells(move_towards(target, true), start == 0);
-  OpenStretch<dim> stretch(mesh_, inspector_, tracks_.starts());
-  {
-    const Stopwatch stopwatch(work_.phases.smoothing);
-    // Half a slide would leave the boundary.
-    stretch.amend([&] { slide(mesh_, bodies_.geometry, bodies_.periodic, inspector_, active); }, 0);
-    stretch.amend([&] { smooth(model_, mesh_, active); }, 4);
+void Simulation<dim>::follow_to(double target) {
+  if (!follower_) follower_.emplace(mesh_, bodies_, model_, inspector_, clock_.pace);
+  follower_->set_options(observer_->path_options());
+  bodies_.require_sound(target);
+  bodies_.place_geometry(time());
+  for (const double whole = target - time(); time() < target; ++work_.substeps) {
+    const double limit = follower_->control().end_of_stretch(time(), target, whole);
+    // With nothing to set a pace, and to meet a size formula at the start, a substep is always due.
+    const bool due = clock_.pace.progress + travel_over(time(), limit).edges >= substep_progress ||
+                     (!has_moving_body() && !sizes_.formula_changes()) ||
+                     (sizes_.has_formula() && !clock_.pace.has_moved);
+    if (!due || limit - time() < 1e-10 * limit) {
+      coast(limit);
+      ++work_.coasting_legs;
+      continue;
+    }
+    if (backup_.all.empty()) {
+      Archive archive;
+      serialise(archive);
+      backup_.all = std::move(archive).bytes();
+    }
+    take_substep(limit);
   }
-  {
-    const Stopwatch stopwatch(work_.phases.solver);
-    stretch.hand_over(observer, start, time_);
+}
+
+template <int dim>
+void Simulation<dim>::take_substep(double limit) {
+  const std::vector<CellId> moved = move(operations_.any() ? early_end(limit) : limit);
+  improve(choose_active_cells(moved), limit);
+  clock_.pace.progress = 0;
+}
+
+template <int dim>
+void Simulation<dim>::improve(std::vector<CellId> active, double limit) {
+  bool another_round = operations_.any();
+  for (int round = 1; another_round; ++round) {
+    smooth(active, Finish::rough);
+    const Adaptation done = adapt(active);
+    const int before = static_cast<int>(active.size());
+    active = joined<dim>(mesh_, active, done.new_cells);
+    // Only after a change to many of the active cells does smoothing open up many more operations.
+    another_round = round < max_rounds && !done.new_cells.empty() &&
+                    (2 * done.new_cells.size() >= active.size() ||
+                     20 * std::abs(std::ssize(active) - before) >= before);
+    // Under a solver no node may move unless time passes.
+    if (observer_ != nullptr)
+      active = joined<dim>(mesh_, active, move(another_round ? early_end(limit) : limit));
   }
-  operate(active, &observer);
+  smooth(active, Finish::fine);
   work_.evaluations += model_.evaluations.exchange(0);
 }
 
 template <int dim>
-const Integrator<dim>& Simulation<dim>::integrator() {
-  if (!integrator_) integrator_.emplace(mesh_.element());
-  return *integrator_;
-}
-
-template <int dim>
-bool Simulation<dim>::is_sound_after(const NodePoints<dim>& starts, std::span<const CellId> moved,
-                                     bool followed, Point<dim>& trouble) {
-  std::vector<CellId> invalid = inspector_.invalid_cells(mesh_, moved);
-  if (!invalid.empty()) trouble = inspector_.weak_point(mesh_, invalid.front());
-  if (!untangle(model_, mesh_, invalid).empty()) return false;
-  if (!followed) return true;
-  invalid = inspector_.invalid_on_the_way(mesh_, starts, moved_cells(mesh_, starts));
-  if (!invalid.empty()) trouble = inspector_.weak_point(mesh_, invalid.front());
-  return invalid.empty();
-}
-
-template <int dim>
-bool Simulation<dim>::works_locally() const {
-  return operations_.split && operations_.collapse &&
-         std::ranges::any_of(bodies_.list, &Body<dim>::moves);
-}
-
-template <int dim>
-std::vector<CellId> Simulation<dim>::move_towards(double target, bool followed) {
-  const Stopwatch stopwatch(work_.phases.motion);
-  const auto starts = mesh_.points();
-  const Extension<dim> extension(
-      mesh_, bodies_,
-      works_locally() ? vertices_near_bodies(mesh_, bodies_, time_, target) : mesh_.vertices());
-  while (true) {
-    const double parts = std::ceil((target - time_) / stride_ * (1 - 1e-9));
-    const double next = parts <= 1 ? target : time_ + (target - time_) / parts;
-    const double duration = next - time_;
-    extension.move(mesh_, time_, next);
-    const std::vector<CellId> moved = moved_cells(mesh_, starts);
-    std::vector<CellId> active = moved;
-    std::erase_if(active, [&](CellId cell) { return mesh_.frozen(cell); });
-    const Stride stride = judge_stride<dim>(mesh_, active, starts, bodies_.list, time_, next,
-                                            followed ? followed_detour : free_detour);
-    Point<dim> trouble = resized<dim>(stride.place);
-    const bool sound = stride.demand <= 1 && is_sound_after(starts, moved, followed, trouble);
-    std::optional<Point<dim>> contact;
-    if (sound) {
-      contact = contact_.find_contact(starts, [&](double share) {
-        mesh_.set_points(starts);
-        extension.move(mesh_, time_, time_ + share * duration);
-      });
-      bodies_.place_geometry(next);
-      trouble = contact.value_or(trouble);
-    }
-    if (sound && !contact) {
-      tracks_.begin(starts, duration);
-      time_ = next;
-      // An easy substep that was short only because the target was near does not hold the next
-      // back.
-      const double ease = stride.demand / 0.9;
-      stride_ = ease <= 0.5 ? std::max(stride_, 2 * duration) : duration / std::min(ease, 1.0);
-      return active;
-    }
-    mesh_.set_points(starts);
-    bodies_.place_geometry(time_);
-    stride_ = duration / (stride.demand <= 1 ? 2 : std::min(stride.demand / 0.9, 8.0));
-    const bool finite = std::isfinite(stride.demand);
-    if ((finite && stride.reach < least_reach) || duration < least_duration * target) {
-      throw ValidityError(
-          fmt::format("the mesh cannot be kept valid beyond t = {:.6g}: {} {}", time_,
-                      contact ? "the boundary meets itself" : "no step is small enough",
-                      describe_place(mesh_, trouble)),
-          resized<3>(trouble).x);
-    }
+void Simulation<dim>::coast(double limit) {
+  {
+    const Stopwatch stopwatch(work_.phases.motion);
+    Pace<dim>& pace = clock_.pace;
+    if (!pace.extension) pace.extension = std::make_shared<Extension<dim>>(extend_towards(limit));
+    const Leg<dim> leg = take_leg(limit, *pace.extension);
+    pace.progress += std::max(leg_travel_.edges, leg.strain);
   }
+  hand_over_leg();
 }
 
 template <int dim>
-std::vector<CellId> Simulation<dim>::choose_active_cells(std::span<const CellId> moved,
-                                                         bool first) {
-  const Stopwatch stopwatch(work_.phases.operations);
-  const int count = static_cast<int>(moved.size());
-  const int allowance = first ? first_allowance : std::max(50, count / 16);
-  if (!works_locally() || sizes_.formula_changes() || count + allowance >= mesh_.cell_count())
-    return mesh_.unfrozen_cells();
-  if (sizes_.has_formula()) return with_unseen_cells(mesh_, moved, adapter_.memory);
-  return with_poor_cells(model_, mesh_, moved, allowance, adapter_.memory);
+double Simulation<dim>::early_end(double limit) const {
+  return observer_ != nullptr ? time() + early_share * (limit - time()) : limit;
 }
 
 template <int dim>
-void Simulation<dim>::slide_and_smooth(std::span<const CellId> active, Finish finish) {
-  const Stopwatch stopwatch(work_.phases.smoothing);
-  slide(mesh_, bodies_.geometry, bodies_.periodic, inspector_, active);
-  smooth(model_, mesh_, active, finish);
+std::vector<CellId> Simulation<dim>::move(double limit) {
+  const Stopwatch stopwatch(work_.phases.motion);
+  // The smoothing that follows takes the place of any that is owed.
+  clock_.pace.owed_shifts.reset();
+  clock_.pace.extension.reset();
+  std::vector<CellId> moved = take_leg(limit, extend_towards(limit)).moved;
+  std::erase_if(moved, [&](CellId cell) { return mesh_.frozen(cell); });
+  return moved;
 }
 
 template <int dim>
-Adaptation Simulation<dim>::operate(std::span<const CellId> active, MeshObserver* observer) {
-  const Stopwatch stopwatch(work_.phases.operations);
-  const Sizing<dim> sizing = sizes_.at(time_, bodies_.pull_backs(time_));
-  const auto follow = [&](const Patch<dim>& patch, const Replacement& made) {
-    ++revision_;
-    contact_.forget_sliding_facets();
-    tracks_.follow(mesh_, patch, made);
-    if (!fields_.empty()) transfer(integrator(), mesh_, made, fields_);
-    if (observer != nullptr) hand_over(*observer, made, time_);
+Extension<dim> Simulation<dim>::extend_towards(double limit) {
+  return Extension<dim>(
+      mesh_, bodies_,
+      works_locally() ? vertices_near_bodies(mesh_, bodies_, time(), limit) : mesh_.vertices());
+}
+
+template <int dim>
+Leg<dim> Simulation<dim>::take_leg(double limit, const Extension<dim>& extension) {
+  const auto prove = [&](const Leg<dim>& leg) -> std::optional<Point<dim>> {
+    bodies_.require_sound(leg.to);
+    if (observer_ != nullptr)
+      return follower_->prove(leg, leg_travel_ = travel_over(leg.from, leg.to));
+    const std::vector<CellId> invalid = inspector_.invalid_cells(mesh_, leg.moved);
+    if (invalid.empty()) return std::nullopt;
+    const Point<dim> trouble = inspector_.weak_point(mesh_, invalid.front());
+    return untangle(model_, mesh_, invalid).empty() ? std::nullopt : std::optional(trouble);
   };
-  Adaptation done = adapter_.adapt(active, sizing, follow);
+  leg_starts_ = mesh_.points();
+  Leg<dim> leg{.from = time(), .to = limit, .starts = leg_starts_, .extension = extension};
+  mover_.move(leg, clock_.leg_duration, observer_ != nullptr ? follower_->limits() : plain_limits,
+              prove);
+  clock_.tracks.begin(leg.starts, leg.to - leg.from);
+  clock_.time = leg.to;
+  clock_.pace.has_moved |= leg_travel_.distance > 0;
+  return leg;
+}
+
+template <int dim>
+void Simulation<dim>::smooth(std::span<const CellId> active, Finish finish) {
+  const auto slide_and_smooth = [&] {
+    with_geometry_threads(
+        [&] { slide(mesh_, bodies_.geometry, bodies_.periodic, inspector_, active); });
+    curvale::smooth(model_, mesh_, active, finish);
+  };
+  {
+    const Stopwatch stopwatch(work_.phases.smoothing);
+    if (observer_ == nullptr) return slide_and_smooth();
+    // Until something moves there is no speed to keep to.
+    follower_->add_smoothing(slide_and_smooth,
+                             clock_.pace.has_moved ? std::optional(leg_travel_) : std::nullopt);
+  }
+  hand_over_leg();
+}
+
+template <int dim>
+void Simulation<dim>::hand_over_leg() {
+  const Stopwatch stopwatch(work_.phases.solver);
+  follower_->hand_over(*observer_);
+}
+
+template <int dim>
+Adaptation Simulation<dim>::adapt(std::span<const CellId> active) {
+  const Stopwatch stopwatch(work_.phases.operations);
+  const Sizing<dim> sizing = sizes_.at(time(), bodies_.pull_backs(time()));
+  adapter_.smoothing_is_slow =
+      observer_ != nullptr && clock_.pace.has_moved && leg_travel_.edges < substep_progress / 4;
+  Adaptation done;
+  with_geometry_threads([&] {
+    done = adapter_.adapt(active, sizing, [&](const Patch<dim>& patch, const Replacement& made) {
+      follow_cavity(patch, made);
+    });
+  });
   work_.operations += done.counts;
   work_.trials += done.trials;
   work_.refusals += done.refusals;
@@ -238,20 +205,72 @@ Adaptation Simulation<dim>::operate(std::span<const CellId> active, MeshObserver
 }
 
 template <int dim>
-void Simulation<dim>::improve(std::vector<CellId> active) {
-  for (int round = 0; round < max_rounds && operations_.any(); ++round) {
-    slide_and_smooth(active, Finish::rough);
-    const int cells = static_cast<int>(active.size());
-    const Adaptation done = operate(active, nullptr);
-    if (done.new_cells.empty()) break;
-    active = joined<dim>(mesh_, active, done.new_cells);
-    // Only after a change to many of the active cells does smoothing open up many more operations.
-    if (2 * done.new_cells.size() < active.size() &&
-        20 * std::abs(std::ssize(active) - cells) < cells)
+void Simulation<dim>::follow_cavity(const Patch<dim>& patch, const Replacement& made) {
+  note_new_cells();
+  clock_.tracks.follow(mesh_, patch, made);
+  if (!fields_.empty()) transfer(integrator(), mesh_, made, fields_);
+  if (observer_ == nullptr) return;
+  observer_->on_cavity({.time = time(),
+                        .old_cells = numbers_of(made.old_cells),
+                        .old_nodes = numbers_of(made.old_nodes),
+                        .old_points = made.old_coordinates,
+                        .new_cells = numbers_of(made.cells)});
+}
+
+template <int dim>
+std::vector<CellId> Simulation<dim>::choose_active_cells(std::span<const CellId> moved) {
+  const Stopwatch stopwatch(work_.phases.operations);
+  const int count = static_cast<int>(moved.size());
+  const bool first = adapter_.memory.size() == 0;
+  const int allowance = first ? first_allowance : std::max(50, count / 16);
+  if (!works_locally() || sizes_.formula_changes() || count + allowance >= mesh_.cell_count())
+    return mesh_.unfrozen_cells();
+  std::vector<CellId> active =
+      sizes_.has_formula() ? with_unseen_cells(mesh_, moved, adapter_.memory)
+                           : with_poor_cells(model_, mesh_, moved, allowance, adapter_.memory);
+  if (bodies_.periodic.empty()) return active;
+  // A periodic vertex takes its partners along when it slides.
+  const std::vector<NodeId> partners = bodies_.periodic.partners(vertices_of<dim>(mesh_, active));
+  return joined<dim>(mesh_, active, surroundings<dim>(mesh_, cells_round<dim>(mesh_, partners), 1));
+}
+
+template <int dim>
+bool Simulation<dim>::has_moving_body() const {
+  return std::ranges::any_of(bodies_.list, &Body<dim>::moves);
+}
+
+template <int dim>
+bool Simulation<dim>::works_locally() const {
+  return operations_.split && operations_.collapse && has_moving_body();
+}
+
+template <int dim>
+Travel Simulation<dim>::travel_over(double from, double to) const {
+  const Travel walls = travel_between<dim>(bodies_.list, from, to);
+  const auto sizes = sizes_.change_between(mesh_, from, to);
+  return {.distance = std::max(walls.distance, sizes.length),
+          .edges = std::max(walls.edges, sizes.logarithm)};
+}
+
+template <int dim>
+void Simulation<dim>::with_geometry_threads(const std::function<void()>& work) const {
+  work();
+}
+
+template <int dim>
+void Simulation<dim>::optimize() {
+  work_ = {};
+  clock_.tracks.begin(mesh_.points(), 0);
+  if (!operations_.any()) return smooth(mesh_.unfrozen_cells(), Finish::full);
+  MeshQuality last = quality();
+  for (int round = 0; round < 30; ++round) {
+    improve(mesh_.unfrozen_cells(), time());
+    const MeshQuality now = quality();
+    if (now.aggregate_distortion > 0.998 * last.aggregate_distortion &&
+        now.max_distortion > 0.99 * last.max_distortion)
       break;
+    last = now;
   }
-  slide_and_smooth(active, Finish::fine);
-  work_.evaluations += model_.evaluations.exchange(0);
 }
 
 template class Simulation<2>;

@@ -4,12 +4,11 @@
 #include <curvale/phase_times.h>
 
 #include "adapt/adapter.h"
+#include "driver/follower.h"
 #include "driver/node_tracks.h"
 #include "driver/settings.h"
 #include "field/integrator.h"
 #include "motion/binding.h"
-#include "motion/contact_watch.h"
-#include "quality/inspector.h"
 #include "sizing/size_plan.h"
 #include "smooth/smooth.h"
 
@@ -20,10 +19,13 @@ struct StepWork {
   OperationCounts operations;
   Refusals refusals;
   int substeps = 0;
+  int coasting_legs = 0;  ///< They count among the substeps.
   int trials = 0;
   std::int64_t evaluations = 0;
   PhaseTimes phases;
 };
+
+class Archive;
 
 /// Carries a mesh through a motion. Whatever happens, the mesh is proved valid between calls.
 template <int dim>
@@ -37,22 +39,27 @@ class Simulation {
   const Mesh<dim>& mesh() const { return mesh_; }
   const Inspector<dim>& inspector() const { return inspector_; }
   MeshQuality quality() const { return inspector_.quality(mesh_, measured_); }
+
+  /// After an advance that has only coasted, measuring would cost more than the advance did.
+  MeshQuality quick_quality() const {
+    return work_.coasting_legs < work_.substeps ? quality() : inspector_.estimate(mesh_, measured_);
+  }
+
   const std::vector<Body<dim>>& bodies() const { return bodies_.list; }
-  double time() const { return time_; }
-  Point<dim> velocity(NodeId node) const { return tracks_.velocity(mesh_, node); }
+  double time() const { return clock_.time; }
+  Point<dim> velocity(NodeId node) const { return clock_.tracks.velocity(mesh_, node); }
 
   /// How many cells of the input were invalid.
   int untangled_cells() const { return untangled_cells_; }
 
   /// Goes on to a later time, in as many substeps as it takes.
-  /// @throws ValidityError if no substep is small enough. The mesh, `time()` and `work()` are then
-  /// those of the last substep that succeeded.
-  void advance_to(double target);
-
-  /// The same for a solver: nodes move only in stretches that are proved all along the way, and in
-  /// cavities. The smoothing that the operations call for waits for the next stretch. Whatever is
-  /// thrown leaves everything as it was.
-  void advance_in_stretches(double target, MeshObserver& observer);
+  ///
+  /// Under an observer, nodes move only in stretches and in cavities, and whatever is thrown leaves
+  /// everything as it was. With none, it leaves the mesh, `time()` and `work()` of the last substep
+  /// that succeeded.
+  /// @throws ValidityError if no substep is small enough, InputError for a motion that fails a
+  /// check.
+  void advance_to(double target, MeshObserver* observer = nullptr);
 
   /// Every replacement carries these over.
   std::vector<Field>& fields() { return fields_; }
@@ -72,37 +79,68 @@ class Simulation {
 
   /// Stores or restores all that changes in a run. The rest follows from the input and the
   /// settings.
-  template <class Archive>
-  void serialise(Archive& archive) {
-    archive(mesh_, adapter_.memory, tracks_, time_, stride_);
-    if (!archive.restoring()) return archive(fields_);
-    fields_.clear();
-    if (!archive.at_end()) archive(fields_);  // Format 1 has none.
-    ++revision_;
-    contact_.forget_sliding_facets();
-    bodies_.place_geometry(time_);
-  }
+  void serialise(Archive& archive);
 
  private:
-  /// Moves the bodies, and the interior with them, as far towards `target` as stays valid.
-  /// Returns the unfrozen cells that have moved. If a solver has `followed` the way, that is proved
-  /// too.
-  std::vector<CellId> move_towards(double target, bool followed);
+  /// What changes even in a leg that only coasts, but for the nodes' places and the fields.
+  struct Clock {
+    double time = 0;
+    double leg_duration;  ///< To try next.
+    NodeTracks<dim> tracks = {};
+    Pace<dim> pace = {};
+  };
 
-  /// Untangles what a move has inverted. If that fails, `trouble` says where.
-  bool is_sound_after(const NodePoints<dim>& starts, std::span<const CellId> moved, bool followed,
-                      Point<dim>& trouble);
+  /// The state at the start of a followed advance.
+  struct Backup {
+    Clock clock = {};
+    NodePoints<dim> points;
+    std::vector<Field> fields;
+    std::string all;  ///< Made only once a substep is due, which few short advances have.
+  };
+
+  void follow_to(double target);
+  void restore_backup();
+
+  /// For a checkpoint of format 1 or 2, in which they are fixed.
+  void let_periodic_sides_slide();
+
+  /// The method: move, smooth, adapt, smooth. It ends at `limit`, or sooner.
+  void take_substep(double limit);
+
+  /// For a followed mesh between two substeps: one leg, with a part of the last one's smoothing.
+  void coast(double limit);
+
+  /// Moves the bodies, and the interior with them, as far towards `limit` as stays valid. Returns
+  /// the unfrozen cells that have moved.
+  std::vector<CellId> move(double limit);
+  Leg<dim> take_leg(double limit, const Extension<dim>& extension);
+  Extension<dim> extend_towards(double limit);
+
+  /// Smooths and adapts in rounds, and smooths once more. A followed mesh moves on towards `limit`
+  /// with each smoothing.
+  void improve(std::vector<CellId> active, double limit);
+  void smooth(std::span<const CellId> active, Finish finish);
+  Adaptation adapt(std::span<const CellId> active);
+  void follow_cavity(const Patch<dim>& patch, const Replacement& made);
 
   /// The cells to work on once these have moved.
-  std::vector<CellId> choose_active_cells(std::span<const CellId> moved, bool first);
-  void improve(std::vector<CellId> active);
-  void take_stretch(double target, MeshObserver& observer);
-  Adaptation operate(std::span<const CellId> active, MeshObserver* observer);
-  void slide_and_smooth(std::span<const CellId> active, Finish finish);
+  std::vector<CellId> choose_active_cells(std::span<const CellId> moved);
 
   /// Whether the mesh away from the bodies can be left alone. Without both splits and collapses,
   /// it has to flow round them.
   bool works_locally() const;
+  bool has_moving_body() const;
+
+  /// Of the walls, or what a change of the wanted sizes is worth if that is more.
+  Travel travel_over(double from, double to) const;
+
+  /// Where to end a leg that must leave time for another before `limit`.
+  double early_end(double limit) const;
+  void hand_over_leg();
+
+  /// Runs work that projects on the sliding boundaries, on as many threads as their laws allow.
+  void with_geometry_threads(const std::function<void()>& work) const;
+  void note_new_cells();
   void warn(const std::string& text);
 
   Mesh<dim> mesh_;
@@ -112,18 +150,21 @@ class Simulation {
   int untangled_cells_;
   Bodies<dim> bodies_;
   std::vector<std::string> warnings_ = bodies_.warnings;
-  ContactWatch<dim> contact_{mesh_, bodies_};
   SizePlan<dim> sizes_;
+  Mover<dim> mover_{mesh_, bodies_};
   Adapter<dim> adapter_{
       .model = model_, .mesh = mesh_, .geometry = bodies_.geometry, .operations = operations_};
-  mutable QualityCache measured_;
-  NodeTracks<dim> tracks_;
+  Clock clock_;
   std::vector<Field> fields_;
   std::optional<Integrator<dim>> integrator_;  ///< Made when it is first needed.
+  std::optional<Follower<dim>> follower_;      ///< Likewise.
+  MeshObserver* observer_ = nullptr;           ///< During a followed advance.
+  NodePoints<dim> leg_starts_;
+  Travel leg_travel_;  ///< Of the last leg that was followed.
+  Backup backup_;
+  mutable QualityCache measured_;
   std::int64_t revision_ = 0;
   StepWork work_;
-  double time_ = 0;
-  double stride_;  ///< The length of substep to try next.
 };
 
 }  // namespace curvale

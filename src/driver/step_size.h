@@ -2,26 +2,42 @@
 
 #include <span>
 
-#include "motion/bodies.h"
+#include "mesh/mesh.h"
+#include "motion/body.h"
 
 namespace curvale {
 
-/// How a proposed substep compares with what one substep should take.
-struct Stride {
-  double demand = 0;  ///< Into about how many parts it should be cut: fine up to one.
-  double reach = 0;   ///< The furthest that a body's vertex goes, over the longest edge there.
-  Point<3> place;     ///< Where the demand is highest.
+/// What one leg may do.
+struct LegLimits {
+  double strain;  ///< The logarithm of the factor by which an edge may grow or shrink.
+  double detour;  ///< How far a body may stray from the straight line, in local edge lengths.
+};
+
+constexpr LegLimits plain_limits{.strain = 0.4, .detour = 0.5};
+
+/// How far the bodies' vertices go, at the most.
+struct Travel {
+  double distance = 0;
+  double edges = 0;  ///< Over the longest edge that each had at t = 0.
+};
+
+template <int dim>
+Travel travel_between(std::span<const Body<dim>> bodies, double from, double to);
+
+/// How a proposed leg compares with its limits.
+template <int dim>
+struct LegVerdict {
+  double parts = 0;   ///< Into about how many it should be cut: fine up to one.
+  double strain = 0;  ///< The largest of any edge.
+  Point<dim> place;   ///< That calls for the most parts.
 };
 
 /// Judges the move of the nodes of some cells from `starts`, at time `from`, to where the mesh has
-/// them, at `to`.
-///
-/// No edge may change its length by much, and the bodies must keep close to the straight line
-/// between the two poses, within `detour_limit` local edge lengths. The second catches a full turn,
-/// or a swing there and back, that the ends alone would not show.
+/// them, at `to`. The limit on the detour catches a full turn, or a swing there and back, that the
+/// ends alone would not show.
 template <int dim>
-Stride judge_stride(const Mesh<dim>& mesh, std::span<const CellId> cells,
-                    const NodePoints<dim>& starts, std::span<const Body<dim>> bodies, double from,
-                    double to, double detour_limit);
+LegVerdict<dim> judge_leg(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                          const NodePoints<dim>& starts, std::span<const Body<dim>> bodies,
+                          double from, double to, const LegLimits& limits);
 
 }  // namespace curvale

@@ -30,6 +30,14 @@ class IdSet {
     return ids;
   }
 
+  template <class Archive>
+  void serialise(Archive& archive) {
+    int capacity = static_cast<int>(bits_.size());
+    std::vector<Id> ids = list();
+    archive(capacity, ids);
+    if (archive.restoring()) *this = IdSet(capacity, ids);
+  }
+
  private:
   boost::dynamic_bitset<> bits_;
 };

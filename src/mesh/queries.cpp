@@ -88,10 +88,20 @@ std::vector<CellId> cells_round(const Mesh<dim>& mesh, std::span<const NodeId> v
 
 template <int dim>
 std::vector<CellId> moved_cells(const Mesh<dim>& mesh, const NodePoints<dim>& before) {
+  return moved_cells<dim>(mesh, std::array{&before, &mesh.points()});
+}
+
+template <int dim>
+std::vector<CellId> moved_cells(const Mesh<dim>& mesh,
+                                std::span<const NodePoints<dim>* const> placings) {
   IdVector<NodeId, char> moved(mesh.node_capacity());
+  const NodePoints<dim>& first = *placings.front();
   parallel_blocks(mesh.node_capacity(), 8192, [&](int begin, int end) {
-    for (int i = begin; i < end; ++i)
-      moved[NodeId{i}] = static_cast<char>(mesh.point(NodeId{i}) != before[NodeId{i}]);
+    for (const NodePoints<dim>* other : placings.subspan(1)) {
+      for (int i = begin; i < end; ++i) {
+        if ((*other)[NodeId{i}] != first[NodeId{i}]) moved[NodeId{i}] = 1;
+      }
+    }
   });
   std::vector<CellId> cells = mesh.cells();
   parallel_blocks(mesh.cell_count(), 1024, [&](int begin, int end) {
@@ -172,11 +182,13 @@ template std::vector<NodeId> vertices_of(const Mesh<2>&, std::span<const CellId>
 template std::vector<NodeId> border_of(const Mesh<2>&, std::span<const CellId>);
 template std::vector<CellId> cells_round(const Mesh<2>&, std::span<const NodeId>);
 template std::vector<CellId> moved_cells(const Mesh<2>&, const NodePoints<2>&);
+template std::vector<CellId> moved_cells(const Mesh<2>&, std::span<const NodePoints<2>* const>);
 template std::vector<Face> edges(const Mesh<2>&, std::span<const NodeId>);
 template std::vector<NodeId> vertices_of(const Mesh<3>&, std::span<const CellId>);
 template std::vector<NodeId> border_of(const Mesh<3>&, std::span<const CellId>);
 template std::vector<CellId> cells_round(const Mesh<3>&, std::span<const NodeId>);
 template std::vector<CellId> moved_cells(const Mesh<3>&, const NodePoints<3>&);
+template std::vector<CellId> moved_cells(const Mesh<3>&, std::span<const NodePoints<3>* const>);
 template std::vector<Face> edges(const Mesh<3>&, std::span<const NodeId>);
 template double extent(const Mesh<2>&);
 template double extent(const Mesh<3>&);

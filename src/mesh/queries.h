@@ -34,6 +34,11 @@ std::vector<Face> edges(const Mesh<dim>& mesh) {
 template <int dim>
 std::vector<CellId> moved_cells(const Mesh<dim>& mesh, const NodePoints<dim>& before);
 
+/// The same for nodes that are not in the same place in all of some placings.
+template <int dim>
+std::vector<CellId> moved_cells(const Mesh<dim>& mesh,
+                                std::span<const NodePoints<dim>* const> placings);
+
 /// The longest side of the box round the vertices.
 template <int dim>
 double extent(const Mesh<dim>& mesh);

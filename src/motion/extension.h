@@ -24,8 +24,16 @@ class Extension {
   /// moving bodies, give way. The bodies must outlive this.
   Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vector<NodeId> yielding);
 
+  /// To be restored from an archive.
+  explicit Extension(Bodies<dim>& bodies) : bodies_(&bodies), held_(0) {}
+
   /// Moves all nodes, and the geometry, from their places at time `from` to those at time `to`.
   void move(Mesh<dim>& mesh, double from, double to) const;
+
+  template <class Archive>
+  void serialise(Archive& archive) {
+    archive(yielding_, loose_, vertices_, weights_, held_);
+  }
 
  private:
   /// The manifold that carries a sliding vertex or a crossing corner, or null.

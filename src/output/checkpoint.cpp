@@ -12,7 +12,7 @@ namespace curvale {
 namespace {
 
 constexpr std::string_view magic = "curvale checkpoint ";
-constexpr std::string_view version = "2";
+constexpr std::string_view version = "3";
 constexpr std::size_t checksum_size = 8;
 
 void pass(Archive& archive, Checkpoint& checkpoint) {
@@ -30,7 +30,7 @@ Checkpoint parse(const std::filesystem::path& path) {
       file.size() <= line_end + checksum_size)
     throw InputError(damaged);
   if (const std::string found = file.substr(magic.size(), line_end - magic.size());
-      found != version && found != "1") {
+      found != version && found != "2" && found != "1") {
     throw InputError(
         fmt::format("{}: the checkpoint has format version {}, and this release reads up to {}",
                     path.string(), found, version));

@@ -6,7 +6,7 @@
 
 #include "core/parallel.h"
 #include "element/quadrature.h"
-#include "quality/path_validity.h"
+#include "mesh/queries.h"
 #include "quality/validity.h"
 
 namespace curvale {
@@ -31,6 +31,25 @@ Scratch<std::uint32_t> node_fingerprints(const Mesh<dim>& mesh) {
     }
   });
   return hashes;
+}
+
+template <int dim>
+Outline outline_of(const Mesh<dim>& mesh, CellId cell) {
+  const Simplex<dim> corners = straight_cell(mesh, cell);
+  double spread = 0;
+  for (const NodeId node : mesh.nodes(cell)) spread += squared_norm(mesh.point(node) - corners[0]);
+  Outline outline{static_cast<float>(spread), static_cast<float>(determinant(corners))};
+  int next = 2;
+  for (int b = 1; b <= dim; ++b) {
+    for (int a = 0; a < b; ++a)
+      outline[next++] = static_cast<float>(squared_norm(corners[a] - corners[b]));
+  }
+  return outline;
+}
+
+bool are_alike(const Outline& one, const Outline& other) {
+  return std::ranges::equal(
+      one, other, [](float a, float b) { return std::abs(a - b) <= 0.008F * std::abs(a); });
 }
 
 }  // namespace
@@ -88,6 +107,7 @@ void Inspector<dim>::measure(const Mesh<dim>& mesh, std::span<const CellId> cell
     for (int lane = 0; lane < std::ssize(some); ++lane) {
       cache[some[lane]].ratio = bounds.ratio_bound(lane);
       cache[some[lane]].ratio_known = false;
+      cache[some[lane]].outline = outline_of(mesh, some[lane]);
       if (!bounds.stays_near_mean(lane, 0.6)) curved.push_back(some[lane]);
     }
     integrate(coarse_, some);
@@ -142,6 +162,27 @@ template <int dim>
 MeshQuality Inspector<dim>::quality(const Mesh<dim>& mesh, QualityCache& cache) const {
   std::vector<CellId> cells = mesh.cells();
   refresh(mesh, cells, cache);
+  return summarise(mesh, std::move(cells), cache);
+}
+
+template <int dim>
+MeshQuality Inspector<dim>::estimate(const Mesh<dim>& mesh, QualityCache& cache) const {
+  std::vector<CellId> cells = mesh.cells();
+  cache.grow(mesh.cell_capacity());
+  const auto distortion = [&](CellId cell) { return cache[cell].distortion; };
+  const double worst = distortion(std::ranges::max(cells, {}, distortion));
+  std::vector<CellId> changed = cells;
+  std::erase_if(changed, [&](CellId cell) {
+    return distortion(cell) < 0.993 * worst &&
+           are_alike(cache[cell].outline, outline_of(mesh, cell));
+  });
+  refresh(mesh, changed, cache);
+  return summarise(mesh, std::move(cells), cache);
+}
+
+template <int dim>
+MeshQuality Inspector<dim>::summarise(const Mesh<dim>& mesh, std::vector<CellId> cells,
+                                      QualityCache& cache) const {
   MeshQuality result;
   result.cells = mesh.cell_count();
   for (const CellId cell : cells) {
@@ -199,39 +240,6 @@ std::vector<CellId> Inspector<dim>::invalid_cells(const Mesh<dim>& mesh,
 template <int dim>
 std::vector<CellId> Inspector<dim>::invalid_cells(const Mesh<dim>& mesh) const {
   return invalid_cells(mesh, mesh.cells());
-}
-
-template <int dim>
-std::vector<CellId> Inspector<dim>::invalid_on_the_way(const Mesh<dim>& mesh,
-                                                       const NodePoints<dim>& starts,
-                                                       std::span<const CellId> cells) const {
-  std::vector<CellId> invalid(cells.begin(), cells.end());
-  // The lanes hold the moments of a few cells.
-  constexpr int moments = dim + 1;
-  parallel_blocks(static_cast<int>(cells.size()), CellBatch::size / moments,
-                  [&](int begin, int end) {
-                    CellBatch batch(tables_);
-                    batch.load((end - begin) * moments, [&](int lane) {
-                      return [&, nodes = mesh.nodes(cells[begin + lane / moments]),
-                              share = lane % moments / static_cast<double>(dim)](int i) {
-                        return (1 - share) * (starts[nodes[i]] - starts[nodes[0]]) +
-                               share * (mesh.point(nodes[i]) - mesh.point(nodes[0]));
-                      };
-                    });
-                    const DeterminantBounds bounds(form_, batch);
-                    for (int c = begin, lane = 0; c < end; ++c) {
-                      std::array<Piece, moments> pieces;
-                      double zero = 0;
-                      for (Piece& piece : pieces) {
-                        zero += bounds.margin(lane);
-                        piece = bounds.whole_cell(lane++);
-                      }
-                      if (std::isfinite(zero) && stays_positive(form_, pieces, zero))
-                        invalid[c] = CellId::none;
-                    }
-                  });
-  std::erase(invalid, CellId::none);
-  return invalid;
 }
 
 template <int dim>

@@ -18,6 +18,10 @@ struct MeshQuality {
   CellId worst = CellId::none;  ///< The most distorted cell.
 };
 
+/// A few numbers that change with a cell's shape, and not with its place: the squares of its edges,
+/// its straight-sided volume, and the sum of the squared distances of its nodes from the first.
+using Outline = std::array<float, 8>;
+
 /// What is known of a cell as it was when it was last measured.
 struct CellRecord {
   std::uint64_t fingerprint = 0;  ///< Of its coordinates.
@@ -25,9 +29,10 @@ struct CellRecord {
   double mean_determinant = 0;
   double ratio = 0;  ///< The Jacobian ratio, or a lower bound on it.
   bool ratio_known = false;
+  Outline outline = {};
 };
 
-/// Spares measuring again the cells that have not changed. It has no bearing on any result.
+/// Spares measuring again the cells that have not changed. It has no bearing on any exact measure.
 using QualityCache = IdVector<CellId, CellRecord>;
 
 /// Measures meshes of one dimension and degree by the definitions that are reported to the user,
@@ -39,17 +44,17 @@ class Inspector {
 
   MeshQuality quality(const Mesh<dim>& mesh, QualityCache& cache) const;
   MeshQuality quality(const Mesh<dim>& mesh) const;
+
+  /// For a mesh that has moved only a little: measures again the cells whose shape has changed by
+  /// 0.4%, and the worst ones. Each figure is within about half a percent.
+  MeshQuality estimate(const Mesh<dim>& mesh, QualityCache& cache) const;
+
   std::vector<double> distortions(const Mesh<dim>& mesh) const;
   std::vector<double> jacobian_ratios(const Mesh<dim>& mesh) const;
 
   /// The cells that cannot be proved valid, among these or among all.
   std::vector<CellId> invalid_cells(const Mesh<dim>& mesh, std::span<const CellId> cells) const;
   std::vector<CellId> invalid_cells(const Mesh<dim>& mesh) const;
-
-  /// Those that cannot be proved valid at every moment as the nodes come from `starts` in straight
-  /// lines.
-  std::vector<CellId> invalid_on_the_way(const Mesh<dim>& mesh, const NodePoints<dim>& starts,
-                                         std::span<const CellId> cells) const;
 
   /// Where the proof of an invalid cell fails. For a valid cell, its middle.
   Point<dim> weak_point(const Mesh<dim>& mesh, CellId cell) const;
@@ -66,6 +71,8 @@ class Inspector {
   std::vector<Result> map_cells(const Mesh<dim>& mesh, std::span<const CellId> cells,
                                 Measure&& measure) const;
 
+  MeshQuality summarise(const Mesh<dim>& mesh, std::vector<CellId> cells,
+                        QualityCache& cache) const;
   void refresh(const Mesh<dim>& mesh, std::span<const CellId> cells, QualityCache& cache) const;
   void measure(const Mesh<dim>& mesh, std::span<const CellId> cells, QualityCache& cache) const;
   double least_ratio(const Mesh<dim>& mesh, std::vector<CellId> cells, QualityCache& cache) const;

@@ -14,17 +14,22 @@ using Interval = std::vector<Piece>;
 
 constexpr int budget = 32;
 
-Interval from_moments(std::span<const Piece> moments) {
-  constexpr std::array<std::array<double, 4>, 3> weights{
-      {{-0.5, 2, -0.5, 0}, {-5.0 / 6, 3, -1.5, 1.0 / 3}, {1.0 / 3, -1.5, 3, -5.0 / 6}}};
-  const std::size_t degree = moments.size() - 1;
+Interval from_moments(std::span<const Piece> moments, const Matrix& to_bernstein) {
   Interval interval(moments.begin(), moments.end());
-  for (std::size_t j = 1; j < degree; ++j) {
+  for (int j = 1; j + 1 < to_bernstein.rows(); ++j) {
     std::ranges::fill(interval[j].coefficients, 0);
-    for (std::size_t k = 0; k <= degree; ++k)
-      add_scaled(interval[j].coefficients, weights[degree + j - 3][k], moments[k].coefficients);
+    for (int k = 0; k < to_bernstein.columns(); ++k)
+      add_scaled(interval[j].coefficients, to_bernstein(j, k), moments[k].coefficients);
   }
   return interval;
+}
+
+/// By how much it can magnify the round-off of the moments.
+double magnification(const Matrix& to_bernstein) {
+  double largest = 0;
+  for (int k = 0; k < to_bernstein.columns(); ++k)
+    largest += std::abs(to_bernstein(to_bernstein.rows() / 2, k));
+  return largest;
 }
 
 /// De Casteljau's algorithm: `whole` becomes the second half, and the first is returned.
@@ -42,9 +47,11 @@ Interval bisect(Interval& whole) {
 
 }  // namespace
 
-bool stays_positive(const DeterminantForm& form, std::span<const Piece> moments, double zero) {
+bool stays_positive(const DeterminantForm& form, std::span<const Piece> moments,
+                    const Matrix& to_bernstein, double zero) {
+  zero *= magnification(to_bernstein);
   const auto positive = [&](const Piece& piece) { return !find_nonpositive(form, piece, zero); };
-  std::vector<Interval> open{from_moments(moments)};
+  std::vector<Interval> open{from_moments(moments, to_bernstein)};
   for (int count = 0; !open.empty(); ++count) {
     Interval& last = open.back();
     if (count == budget || !positive(last.front()) || !positive(last.back())) return false;

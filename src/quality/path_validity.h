@@ -6,10 +6,11 @@
 
 namespace curvale {
 
-/// Tries to prove that σ > 0 in a cell at every moment while its nodes move in straight lines.
+/// Tries to prove that σ > 0 in a cell at every moment, where it is a polynomial in time.
 ///
-/// σ is then a polynomial of degree dim in time. `moments` have it at dim + 1 evenly spaced times
-/// from the start to the end, and `zero` is well above their round-off.
-bool stays_positive(const DeterminantForm& form, std::span<const Piece> moments, double zero);
+/// `moments` have it at the `lobatto_shares` of that degree, whose `lobatto_to_bernstein` is given,
+/// and `zero` is well above their round-off.
+bool stays_positive(const DeterminantForm& form, std::span<const Piece> moments,
+                    const Matrix& to_bernstein, double zero);
 
 }  // namespace curvale

@@ -51,6 +51,7 @@ SizePlan<dim>::SizePlan(const Mesh<dim>& mesh, const SizeSpec& spec, const Opera
     : spec_(spec), extent_(extent(mesh)) {
   if (spec.formula) {
     formula_.emplace(*spec.formula, Expression::Variables::space_and_time);
+    formula_changes_ = formula_->depends_on_time();
     // Each check looks at the whole mesh, so a long run gets only some.
     const std::size_t steps = times.size() - 1;
     const std::size_t samples = std::min<std::size_t>(steps, 16);
@@ -77,13 +78,30 @@ void SizePlan<dim>::check_formula(const Mesh<dim>& mesh, double t, bool may_spli
 }
 
 template <int dim>
+double SizePlan<dim>::formula_at(double t, const Point<dim>& point) const {
+  // Where the mesh has moved out of the formula's domain, the gradation gives the size.
+  const double size = (*formula_)(t, resized<3>(point));
+  return size > 0 && size < 10 * extent_ ? size : 10 * extent_;
+}
+
+template <int dim>
+auto SizePlan<dim>::change_between(const Mesh<dim>& mesh, double from, double to) const -> Change {
+  Change change;
+  if (!formula_changes()) return change;
+  for (const NodeId vertex : mesh.vertices()) {
+    const double before = formula_at(from, mesh.point(vertex));
+    const double after = formula_at(to, mesh.point(vertex));
+    const double logarithm = std::abs(std::log(after / before));
+    change.logarithm = std::max(change.logarithm, logarithm);
+    change.length = std::max(change.length, logarithm * std::min(before, after));
+  }
+  return change;
+}
+
+template <int dim>
 Sizing<dim> SizePlan<dim>::at(double t, std::vector<PullBack<dim>> bodies) const {
   if (formula_) {
-    // Where the mesh has moved out of the formula's domain, the gradation gives the size.
-    const auto field = [this, t](const Point<dim>& point) {
-      const double size = (*formula_)(t, resized<3>(point));
-      return size > 0 && size < 10 * extent_ ? size : 10 * extent_;
-    };
+    const auto field = [this, t](const Point<dim>& point) { return formula_at(t, point); };
     return {.field = field, .gradation = spec_.gradation, .max_cells = spec_.max_cells};
   }
   return {.field = initial_ ? initial_->field(std::move(bodies)) : SizeField<dim>(),

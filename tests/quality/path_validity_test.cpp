@@ -1,5 +1,6 @@
 #include <numbers>
 
+#include "quality/path_prover.h"
 #include "support/checks.h"
 #include "support/shapes.h"
 
@@ -25,7 +26,8 @@ bool proved_on_the_way(const std::function<Point<2>(double, double)>& map) {
   });
   const Inspector<dim> inspector(end.element());
   EXPECT_TRUE(inspector.invalid_cells(end).empty());
-  return inspector.invalid_on_the_way(end, start.points(), end.cells()).empty();
+  const std::array path{&start.points(), &end.points()};
+  return PathProver<dim>(end.element()).invalid_cells(end, path, end.cells()).empty();
 }
 
 // Along the chords of a turn, σ falls to cos²(angle / 2) halfway.
@@ -46,6 +48,37 @@ TYPED_TEST(PathValidity, CatchesAnInversionBetweenTheMomentsThatItSamples) {
   EXPECT_FALSE(proved_on_the_way<TypeParam::value>([](double x, double y) {
     return Point<2>{{(1 - 1 / 0.40) * x, (1 - 1 / 0.45) * y}};
   }));
+}
+
+// The cell is squeezed along x and recovers. The factor is 1 + (1 - middle) 2t (t - 1) at degree 2,
+// which is least halfway, and is (1 + middle) / 2 there.
+TYPED_TEST(PathValidity, FollowsACurvedPathBetweenEndsThatAreTheSame) {
+  constexpr int dim = TypeParam::value;
+  const auto squeezed = [](double factor) {
+    return single_cell<dim>(2, [=](Point<dim> p) { return p[0] *= factor, p; });
+  };
+  const Mesh<dim> ends = squeezed(1);
+  for (const double middle : {0.5, -0.99, -1.01}) {
+    const Mesh<dim> control = squeezed(middle);
+    const std::array path{&ends.points(), &control.points(), &ends.points()};
+    EXPECT_EQ(PathProver<dim>(ends.element()).invalid_cells(ends, path, ends.cells()).empty(),
+              middle > -1);
+  }
+}
+
+// One node creeps along its edge, and σ at the corner vanishes when it has gone a quarter of it.
+TYPED_TEST(PathValidity, CatchesAnInversionThatComesInManyTinySteps) {
+  constexpr int dim = TypeParam::value;
+  Mesh<dim> mesh = single_cell<dim>(2, [](const Point<dim>& p) { return p; });
+  const NodeId node = mesh.nodes(CellId{0})[1];
+  PathProver<dim> prover(mesh.element());
+  for (bool valid = true; valid;) {
+    const NodePoints<dim> start = mesh.points();
+    mesh.point(node)[0] -= 0.9e-3;
+    const std::array path{&start, &std::as_const(mesh).points()};
+    valid = prover.invalid_cells(mesh, path, mesh.cells()).empty();
+    ASSERT_EQ(valid, mesh.point(node)[0] > 0.25);
+  }
 }
 
 }  // namespace

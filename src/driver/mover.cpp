@@ -1,0 +1,78 @@
+#include "driver/mover.h"
+
+#include <curvale/error.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "mesh/queries.h"
+
+namespace curvale {
+namespace {
+
+/// A leg is not cut further once it moves the bodies by this share of an edge, or is this share of
+/// the time. The second ends the search at a jump in the motion.
+constexpr double least_travel = 2e-3;
+constexpr double least_duration = 1e-10;
+
+/// The next leg aims at this share of the limits.
+constexpr double safety = 0.9;
+
+}  // namespace
+
+template <int dim>
+void Mover<dim>::move(Leg<dim>& leg, double& duration, const LegLimits& limits,
+                      const Proof& prove) {
+  try {
+    search(leg, duration, limits, prove);
+  } catch (...) {
+    mesh_.set_points(leg.starts);
+    throw;
+  }
+}
+
+template <int dim>
+void Mover<dim>::search(Leg<dim>& leg, double& duration, const LegLimits& limits,
+                        const Proof& prove) {
+  const double target = leg.to;
+  while (true) {
+    const double parts = std::ceil((target - leg.from) / duration * (1 - 1e-9));
+    leg.to = parts <= 1 ? target : leg.from + (target - leg.from) / parts;
+    const double tried = leg.to - leg.from;
+    leg.extension.move(mesh_, leg.from, leg.to);
+    leg.moved = moved_cells(mesh_, leg.starts);
+    std::vector<CellId> unfrozen = leg.moved;
+    std::erase_if(unfrozen, [&](CellId cell) { return mesh_.frozen(cell); });
+    const LegVerdict<dim> verdict =
+        judge_leg<dim>(mesh_, unfrozen, leg.starts, bodies_.list, leg.from, leg.to, limits);
+    leg.strain = verdict.strain;
+    std::optional<Point<dim>> trouble = verdict.parts <= 1 ? prove(leg) : verdict.place;
+    const char* cause = "no step is small enough";
+    if (!trouble) {
+      trouble = contact_.find_contact(
+          leg.starts, [&](double share) { leg.place(mesh_, leg.from + share * tried); });
+      cause = "the boundary meets itself";
+    }
+    const double load = verdict.parts / safety;
+    if (!trouble) {
+      // An easy leg that was short only because the target was near does not hold the next back.
+      duration = load <= 0.5 ? std::max(duration, 2 * tried) : tried / std::min(load, 1.0);
+      return bodies_.place_geometry(leg.to);
+    }
+    mesh_.set_points(leg.starts);
+    bodies_.place_geometry(leg.from);
+    duration = tried / (verdict.parts <= 1 ? 2 : std::min(load, 8.0));
+    const bool tiny = std::isfinite(verdict.parts) &&
+                      travel_between<dim>(bodies_.list, leg.from, leg.to).edges < least_travel;
+    if (tiny || tried < least_duration * target) {
+      throw ValidityError(fmt::format("the mesh cannot be kept valid beyond t = {:.6g}: {} {}",
+                                      leg.from, cause, describe_place(mesh_, *trouble)),
+                          resized<3>(*trouble).x);
+    }
+  }
+}
+
+template class Mover<2>;
+template class Mover<3>;
+
+}  // namespace curvale

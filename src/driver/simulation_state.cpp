@@ -1,0 +1,90 @@
+// How a simulation begins, is stored and is put back. The step is in the source beside this.
+#include <limits>
+
+#include "core/archive.h"
+#include "driver/prepare.h"
+#include "driver/simulation.h"
+
+namespace curvale {
+
+template <int dim>
+Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
+    : mesh_(std::move(mesh)),
+      operations_(settings.operations),
+      model_(mesh_.element(), settings.objective),
+      inspector_(mesh_.element()),
+      untangled_cells_(prepare(model_, inspector_, settings, mesh_)),
+      bodies_(bind_bodies<dim>(mesh_, settings.motions, settings.times())),
+      sizes_(mesh_, settings.size, operations_, bodies_.moving_vertices(), settings.times()),
+      clock_{.leg_duration =
+                 settings.end_time > 0 ? settings.end_time : std::numeric_limits<double>::max()} {
+  for (const std::string& warning : mover_.contact_watch().warnings()) warn(warning);
+  if (const auto warning = warn_of_layers(mesh_)) warn(*warning);
+}
+
+template <int dim>
+void Simulation<dim>::warn(const std::string& text) {
+  if (!contains(warnings_, text)) warnings_.push_back(text);
+}
+
+template <int dim>
+const Integrator<dim>& Simulation<dim>::integrator() {
+  if (!integrator_) integrator_.emplace(mesh_.element());
+  return *integrator_;
+}
+
+template <int dim>
+void Simulation<dim>::note_new_cells() {
+  ++revision_;
+  mover_.contact_watch().forget_sliding_facets();
+  if (follower_) follower_->forget_mesh();
+  clock_.pace.owed_shifts.reset();
+  clock_.pace.extension.reset();
+}
+
+template <int dim>
+void Simulation<dim>::serialise(Archive& archive) {
+  if (archive.restoring()) {
+    note_new_cells();
+    fields_.clear();
+    clock_.pace = {};
+  }
+  archive(mesh_, adapter_.memory, clock_.tracks, clock_.time, clock_.leg_duration);
+  if (!archive.at_end()) archive(fields_);  // Format 1 has none.
+  if (!archive.at_end()) {
+    clock_.pace.serialise(archive, bodies_);
+  } else {
+    let_periodic_sides_slide();
+  }
+  if (archive.restoring()) bodies_.place_geometry(time());
+}
+
+template <int dim>
+void Simulation<dim>::let_periodic_sides_slide() {
+  for (const Feature& feature : bodies_.periodic_features) {
+    const Face face(feature.vertices);
+    const auto is_same = [&](const Feature& other) { return Face(other.vertices) == face; };
+    std::ranges::any_of(mesh_.features_on(face), is_same)
+        ? mesh_.set_manifold(face, feature.manifold)
+        : mesh_.add_feature(feature);
+  }
+}
+
+template <int dim>
+void Simulation<dim>::restore_backup() {
+  if (!backup_.all.empty()) {
+    Archive archive(std::exchange(backup_.all, std::string()));
+    serialise(archive);
+  }
+  clock_ = backup_.clock;
+  mesh_.set_points(backup_.points);
+  fields_ = backup_.fields;
+  work_ = {};
+  if (follower_) follower_->forget_mesh();
+  bodies_.place_geometry(time());
+}
+
+template class Simulation<2>;
+template class Simulation<3>;
+
+}  // namespace curvale
