@@ -19,27 +19,17 @@ void for_blocks(int count, Body&& body) {
 
 template <class Law>
 AleOperator<Law>::AleOperator(const Grid<dim>& grid, const FlowSettings& settings,
-                              double start_time, std::vector<Placed<dim>> start, double end_time,
-                              std::vector<Placed<dim>> end)
+                              GridPath<dim> path)
     : grid_(grid),
       reference_(grid.reference()),
       settings_(settings),
       law_(settings),
       cells_(static_cast<int>(grid.cell_ids().size())),
-      start_time_(start_time),
-      start_(std::move(start)),
-      rates_(std::move(end)),
-      moves_(cells_),
+      path_(std::move(path)),
       mass_(reference_.values.topRows(reference_.volume_points), cells_),
       coefficients_(reference_.values.cols(), components * cells_),
       values_(reference_.points(), components * cells_),
       sweeps_(dim + 1, cells_) {
-  const double per_time = 1 / (end_time - start_time);
-  for (std::size_t i = 0; i < start_.size(); ++i) {
-    rates_[i] = {per_time * (rates_[i].point - start_[i].point),
-                 per_time * (rates_[i].jacobian - start_[i].jacobian)};
-    if (!rates_[i].jacobian.isZero(0)) moves_[i / reference_.points()] = 1;
-  }
   const int inside = reference_.volume_points;
   const int outside = reference_.points() - inside;
   tests_.resize(coefficients_.rows(), outside + dim * inside);
@@ -51,13 +41,7 @@ AleOperator<Law>::AleOperator(const Grid<dim>& grid, const FlowSettings& setting
 
 template <class Law>
 auto AleOperator<Law>::at(double t, std::size_t point) const -> MeshPoint<dim> {
-  return {t, start_[point].point + (t - start_time_) * rates_[point].point, rates_[point].point};
-}
-
-template <class Law>
-auto AleOperator<Law>::jacobian(double t, std::size_t point) const
-    -> Eigen::Matrix<double, dim, dim> {
-  return start_[point].jacobian + (t - start_time_) * rates_[point].jacobian;
+  return {t, path_.now(point).point, path_.rate(point).point};
 }
 
 template <class Law>
@@ -72,7 +56,8 @@ Unknowns AleOperator<Law>::integrate(const Eigen::MatrixXd& at_points) const {
     for (int q = 0; q < reference_.volume_points; ++q) {
       unknowns.volumes(q, cell) =
           reference_.weights[q] *
-          start_[static_cast<std::size_t>(cell) * reference_.points() + q].jacobian.determinant();
+          path_.now(static_cast<std::size_t>(cell) * reference_.points() + q)
+              .jacobian.determinant();
       unknowns.moments.template block<1, components>(q, components * cell) *=
           unknowns.volumes(q, cell);
     }
@@ -89,7 +74,8 @@ const Eigen::MatrixXd& AleOperator<Law>::coefficients(double t, const Unknowns& 
     auto own = coefficients_.middleCols(components * first, components * count);
     own = unknowns.moments.middleCols(components * first, components * count);
     for (int cell = first; cell < first + count; ++cell) {
-      if (!factored_ || moves_[cell] != 0) mass_.factor(cell, unknowns.volumes.col(cell));
+      path_.place(cell, t);
+      if (!factored_ || path_.deforms(cell)) mass_.factor(cell, unknowns.volumes.col(cell));
       mass_.solve(cell, coefficients_.middleCols(components * cell, components));
     }
     values_.middleCols(components * first, components * count).noalias() = reference_.values * own;
@@ -104,6 +90,34 @@ const Eigen::MatrixXd& AleOperator<Law>::coefficients(double t, const Unknowns& 
   require_physical(t, faults,
                    ". A shock, a vacuum, too coarse a mesh or too high a flow.cfl can cause this");
   return coefficients_;
+}
+
+template <class Law>
+Eigen::MatrixXd AleOperator<Law>::last_coefficients(double t, const Unknowns& unknowns) {
+  Eigen::MatrixXd last = coefficients(t, unknowns);
+  // The sums are of differences from one state, which are zero if the flow is uniform.
+  const State base = state(0, 0);
+  State content = State::Zero();
+  State excess = State::Zero();
+  double volume = 0;
+  double excess_volume = 0;
+  for (int cell = 0; cell < cells_; ++cell) {
+    for (int q = 0; q < reference_.volume_points; ++q) {
+      const double reached = unknowns.volumes(q, cell);
+      const double more = reference_.weights[q] *
+                              path_.now(static_cast<std::size_t>(cell) * reference_.points() + q)
+                                  .jacobian.determinant() -
+                          reached;
+      content += reached * (state(cell, q) - base);
+      excess += more * (state(cell, q) - base);
+      volume += reached;
+      excess_volume += more;
+    }
+  }
+  const State shift = (excess_volume / volume * content - excess) / (volume + excess_volume);
+  for (int cell = 0; cell < cells_; ++cell)
+    last.middleCols(components * cell, components).rowwise() += shift.transpose();
+  return last;
 }
 
 template <class Law>
@@ -128,8 +142,9 @@ std::optional<std::size_t> AleOperator<Law>::add_face(double t, const Face& face
     const int other =
         reference_.first_point(face.neighbour_side) + reference_.matches[face.match][q];
     const std::size_t point = static_cast<std::size_t>(face.cell) * reference_.points() + own;
-    const Vector<dim> outward = reference_.weights[own] * (cofactors<dim>(jacobian(t, point)) *
-                                                           reference_.normals[face.side]);
+    const Vector<dim> outward =
+        reference_.weights[own] *
+        (cofactors<dim>(path_.now(point).jacobian) * reference_.normals[face.side]);
     const double area = outward.norm();
     const Vector<dim> normal = (1 / area) * outward;
     const MeshPoint<dim> here = at(t, point);
@@ -161,13 +176,13 @@ double AleOperator<Law>::add_volume(double t, int cell, const Unknowns& unknowns
   for (int q = 0; q < inside; ++q) {
     const std::size_t point = static_cast<std::size_t>(cell) * reference_.points() + q;
     const Eigen::Matrix<double, dim, dim> metric =
-        reference_.weights[q] * cofactors<dim>(jacobian(t, point));
+        reference_.weights[q] * cofactors<dim>(path_.now(point).jacobian);
     const Eigen::Matrix<double, components, dim> flux =
         law_.flux(state(cell, q), at(t, point)) * metric;
     for (int k = 0; k < dim; ++k)
       fluxes_.template block<1, components>(outside + k * inside + q, components * cell) =
           flux.col(k).transpose();
-    rates.volumes(q, cell) = metric.cwiseProduct(rates_[point].jacobian).sum();
+    rates.volumes(q, cell) = metric.cwiseProduct(path_.rate(point).jacobian).sum();
     least = std::min(least, unknowns.volumes(q, cell) / reference_.weights[q]);
   }
   return sweeps_.col(cell).sum() * (dim == 2 ? 2 : 6) / least;

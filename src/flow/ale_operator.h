@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "flow/equations.h"
+#include "flow/grid_path.h"
 #include "flow/mass.h"
 
 namespace curvale::flow {
@@ -27,29 +28,34 @@ Eigen::Matrix<double, dim, dim> cofactors(const Eigen::Matrix<double, dim, dim>&
 ///
 /// The volumes go through the same Runge-Kutta stages as the moments, and the mass matrices are
 /// made of them. That is the discrete geometric conservation law, as Persson, Bonet and Peraire
-/// enforce it. σ is cubic in time at most, so after a whole step they are the true volumes again.
+/// enforce it. After a step they are the true volumes again, but for the error of the scheme where
+/// σ is more than cubic in time.
 struct Unknowns {
   Eigen::MatrixXd moments;  ///< ∫ φ u over the cell: a row a basis function, a column a component.
   Eigen::MatrixXd volumes;  ///< σ times the weight: a row a point, a column a cell.
 };
 
-/// The discontinuous Galerkin form of a conservation law on cells whose points move in straight
-/// lines. Coefficients are laid out like `Unknowns::moments`.
+/// The discontinuous Galerkin form of a conservation law on cells whose points follow polynomials
+/// in time. Coefficients are laid out like `Unknowns::moments`.
 template <class Law>
 class AleOperator {
  public:
   static constexpr int dim = Law::dim;
   static constexpr int components = Law::components;
 
-  /// From `Grid::place` at two times. The grid and the settings must outlive this.
-  AleOperator(const Grid<dim>& grid, const FlowSettings& settings, double start_time,
-              std::vector<Placed<dim>> start, double end_time, std::vector<Placed<dim>> end);
+  /// The grid and the settings must outlive this.
+  AleOperator(const Grid<dim>& grid, const FlowSettings& settings, GridPath<dim> path);
 
   /// At the start, for values at the volume's points.
   Unknowns integrate(const Eigen::MatrixXd& at_points) const;
 
   /// @throws SolutionError if they are not physical at some point.
   const Eigen::MatrixXd& coefficients(double t, const Unknowns& unknowns);
+
+  /// At the end. The volumes that the scheme has reached are not quite the true ones, so these keep
+  /// the mean over the mesh: a uniform state stays so, and a closed domain keeps its mass.
+  /// @throws SolutionError
+  Eigen::MatrixXd last_coefficients(double t, const Unknowns& unknowns);
 
   /// Writes the derivative in time. Gives the step that has a CFL number of one.
   /// @throws SolutionError
@@ -59,8 +65,8 @@ class AleOperator {
   using State = typename Law::State;
   using Faults = std::vector<std::optional<std::size_t>>;  ///< Points that are not physical.
 
+  /// The cells must have been placed at that time, as `coefficients` does.
   MeshPoint<dim> at(double t, std::size_t point) const;
-  Eigen::Matrix<double, dim, dim> jacobian(double t, std::size_t point) const;
   State state(int cell, int point) const;
   void require_physical(double t, const Faults& faults, const char* cause) const;
 
@@ -73,10 +79,7 @@ class AleOperator {
   const FlowSettings& settings_;
   Law law_;
   int cells_;
-  double start_time_;
-  std::vector<Placed<dim>> start_;
-  std::vector<Placed<dim>> rates_;
-  std::vector<char> moves_;
+  GridPath<dim> path_;
   MassMatrices mass_;
   bool factored_ = false;
   Eigen::MatrixXd tests_;  ///< Takes the fluxes to the moments' rates.

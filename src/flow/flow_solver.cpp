@@ -59,18 +59,18 @@ class FlowSolver : public Solver {
     store(initial);
   }
 
+  PathOptions path_options() const override { return {.max_degree = 5}; }
+
   void on_stretch(const Stretch& stretch) override {
     grid_.update();
-    auto start = grid_.place(stretch.start_points);
-    AleOperator<Law> ale(grid_, settings_, stretch.start_time, std::move(start), stretch.end_time,
-                         grid_.place(stretch.end_points));
+    AleOperator<Law> ale(grid_, settings_, GridPath<dim>(grid_, stretch));
     const Reference<dim>& reference = grid_.reference();
     Unknowns unknowns = ale.integrate(reference.values.topRows(reference.volume_points) * load());
     threads_.execute([&] {
       integrate_in_time([&](double t, const Unknowns& now,
                             Unknowns& rates) { return ale.differentiate(t, now, rates); },
                         settings_.cfl, stretch.start_time, stretch.end_time, unknowns);
-      store(ale.coefficients(stretch.end_time, unknowns));
+      store(ale.last_coefficients(stretch.end_time, unknowns));
     });
   }
 
@@ -173,7 +173,12 @@ class FlowSolver : public Solver {
                                 .point,
                             is_gas);
     }
-    AleOperator<Law> still(grid_, settings_, mesh_.time(), places, mesh_.time() + 1, places);
+    const Stretch at_rest{.start_time = mesh_.time(),
+                          .end_time = mesh_.time() + 1,
+                          .start_points = mesh_.points(),
+                          .end_points = mesh_.points(),
+                          .velocities = {}};
+    AleOperator<Law> still(grid_, settings_, GridPath<dim>(grid_, at_rest));
     return still.coefficients(mesh_.time(), still.integrate(samples));
   }
 
