@@ -75,6 +75,9 @@ class CURVALE_EXPORT MovingMesh {
   std::vector<int> cell_groups(int cell) const;
   std::vector<int> facet_groups(int cell, int corner) const;
 
+  /// Where the motion of a boundary group has its centre of rotation now, if it turns.
+  std::optional<Vector3> rotation_center(int tag) const;
+
   /// It starts at zero.
   /// @throws InputError for a name that is taken, a bad degree or count, or during an advance.
   FieldId add_field(const FieldSpec& spec);
@@ -99,6 +102,10 @@ class CURVALE_EXPORT MovingMesh {
   /// Numbers the nodes of a continuous field from zero, with no gaps: by cell id, and then by node.
   /// A cell id that is not in use has -1.
   std::vector<int> shared_numbers(int degree) const;
+
+  /// A list of numbers that belong to no cell, such as a solver's running sums. It is empty at
+  /// first, and is saved, restored and put back with the fields.
+  std::vector<double>& global_values(const std::string& name);
 
   /// Writes the mesh as Gmsh's `.msh`, or as a `.vtu` with its fields.
   /// @throws InputError for another extension, OutputError.

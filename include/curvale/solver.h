@@ -16,8 +16,8 @@ struct NodalArray {
   std::vector<double> values = {};
 };
 
-/// What `run` drives for a config with `[flow]`. It keeps its whole state in fields of the mesh, so
-/// that a run can be resumed.
+/// What `run` drives for a config with `[flow]`. It keeps its whole state in fields and global
+/// values of the mesh, so that a run can be resumed.
 class CURVALE_EXPORT Solver : public MeshObserver {
  public:
   /// The names of what it adds to `history.csv`, and their values now.

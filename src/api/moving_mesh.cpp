@@ -126,4 +126,14 @@ std::vector<int> MovingMesh::facet_groups(int cell, int corner) const {
   return tags;
 }
 
+std::optional<Vector3> MovingMesh::rotation_center(int tag) const {
+  return engine_->visit([&](auto& simulation) -> std::optional<Vector3> {
+    for (const auto& body : simulation.bodies()) {
+      if (body.law.turns() && contains(body.boundary_tags, tag))
+        return resized<3>(body.law.at(simulation.time()).pose.center()).x;
+    }
+    return std::nullopt;
+  });
+}
+
 }  // namespace curvale

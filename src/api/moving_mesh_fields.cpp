@@ -96,6 +96,11 @@ std::vector<double> MovingMesh::integral(FieldId field) const {
   });
 }
 
+std::vector<double>& MovingMesh::global_values(const std::string& name) {
+  return engine_->visit(
+      [&](auto& simulation) -> std::vector<double>& { return simulation.global_values()[name]; });
+}
+
 std::vector<int> MovingMesh::shared_numbers(int degree) const {
   if (degree < 1 || degree > max_degree)
     throw InputError(fmt::format("a continuous field cannot have degree {}", degree));

@@ -12,6 +12,7 @@
 #include "core/stopwatch.h"
 #include "formats/mesh_file.h"
 #include "output/checkpoint.h"
+#include "output/history.h"
 
 namespace curvale {
 namespace {
@@ -42,6 +43,7 @@ class Run {
                         .directory = config.directory,
                         .flow = solver_ != nullptr});
     }
+    if (resumed && solver_) keep_stored_columns();
     if (resumed) {
       measure(resumed->step);
       notify();
@@ -90,12 +92,27 @@ class Run {
     return solver_ ? solver_->columns() : std::vector<std::string>();
   }
 
+  /// A history that an earlier release began lacks the columns that were added since.
+  void keep_stored_columns() {
+    const std::string& history = folder_.log().history;
+    const std::string header = history.substr(0, history.find('\n') + 1);
+    for (std::vector<std::string> kept = columns(); !kept.empty(); kept.pop_back()) {
+      if (history_header(kept) != header) continue;
+      if (kept.size() < columns().size() && options_.on_warning) {
+        options_.on_warning("the history that is resumed has no columns from " +
+                            columns()[kept.size()] + " on, and goes on without them");
+      }
+      column_limit_ = kept.size();
+    }
+  }
+
   void measure(int step) {
     last_ = engine_.report();
     last_.step = step;
     if (solver_) {
       const Stopwatch stopwatch(last_.phases.solver);
       last_.solver_values = solver_->measure();
+      last_.solver_values.resize(std::min(last_.solver_values.size(), column_limit_));
     }
     last_.seconds = std::chrono::duration<double>(Clock::now() - began_).count();
   }
@@ -171,6 +188,7 @@ class Run {
   RunFolder folder_;  ///< After those two, which check the input before anything is written.
   RunReport report_;
   StepReport last_;
+  std::size_t column_limit_ = SIZE_MAX;
   std::size_t warned_ = 0;
   Clock::time_point next_save_;
 };

@@ -41,6 +41,7 @@ void Simulation<dim>::advance_to(double target, MeshObserver* observer) {
   backup_.clock = clock_;
   backup_.points = mesh_.points();
   backup_.fields = fields_;
+  backup_.global_values = global_values_;
   try {
     follow_to(target);
   } catch (...) {

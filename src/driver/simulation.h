@@ -65,6 +65,9 @@ class Simulation {
   std::vector<Field>& fields() { return fields_; }
   const Integrator<dim>& integrator();
 
+  using GlobalValues = std::map<std::string, std::vector<double>>;
+  GlobalValues& global_values() { return global_values_; }
+
   /// Counts the changes of connectivity.
   std::int64_t revision() const { return revision_; }
 
@@ -95,6 +98,7 @@ class Simulation {
     Clock clock = {};
     NodePoints<dim> points;
     std::vector<Field> fields;
+    GlobalValues global_values;
     std::string all;  ///< Made only once a substep is due, which few short advances have.
   };
 
@@ -156,6 +160,7 @@ class Simulation {
       .model = model_, .mesh = mesh_, .geometry = bodies_.geometry, .operations = operations_};
   Clock clock_;
   std::vector<Field> fields_;
+  GlobalValues global_values_;
   std::optional<Integrator<dim>> integrator_;  ///< Made when it is first needed.
   std::optional<Follower<dim>> follower_;      ///< Likewise.
   MeshObserver* observer_ = nullptr;           ///< During a followed advance.

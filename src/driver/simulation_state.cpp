@@ -47,12 +47,14 @@ void Simulation<dim>::serialise(Archive& archive) {
   if (archive.restoring()) {
     note_new_cells();
     fields_.clear();
+    global_values_.clear();
     clock_.pace = {};
   }
   archive(mesh_, adapter_.memory, clock_.tracks, clock_.time, clock_.leg_duration);
   if (!archive.at_end()) archive(fields_);  // Format 1 has none.
   if (!archive.at_end()) {
     clock_.pace.serialise(archive, bodies_);
+    archive(global_values_);
   } else {
     let_periodic_sides_slide();
   }
@@ -79,6 +81,7 @@ void Simulation<dim>::restore_backup() {
   clock_ = backup_.clock;
   mesh_.set_points(backup_.points);
   fields_ = backup_.fields;
+  global_values_ = backup_.global_values;
   work_ = {};
   if (follower_) follower_->forget_mesh();
   bodies_.place_geometry(time());

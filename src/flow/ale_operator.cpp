@@ -29,6 +29,7 @@ AleOperator<Law>::AleOperator(const Grid<dim>& grid, const FlowSettings& setting
       mass_(reference_.values.topRows(reference_.volume_points), cells_),
       coefficients_(reference_.values.cols(), components * cells_),
       values_(reference_.points(), components * cells_),
+      face_loads_(Eigen::MatrixXd::Zero(dim + 1, static_cast<Eigen::Index>(grid.faces().size()))),
       sweeps_(dim + 1, cells_) {
   const int inside = reference_.volume_points;
   const int outside = reference_.points() - inside;
@@ -51,7 +52,10 @@ typename Law::State AleOperator<Law>::state(int cell, int point) const {
 
 template <class Law>
 Unknowns AleOperator<Law>::integrate(const Eigen::MatrixXd& at_points) const {
-  Unknowns unknowns{at_points, Eigen::MatrixXd(reference_.volume_points, cells_)};
+  Unknowns unknowns{.moments = at_points,
+                    .volumes = Eigen::MatrixXd(reference_.volume_points, cells_),
+                    .loads = Eigen::MatrixXd::Zero(
+                        dim + 1, static_cast<Eigen::Index>(grid_.boundary_tags().size()))};
   for (int cell = 0; cell < cells_; ++cell) {
     for (int q = 0; q < reference_.volume_points; ++q) {
       unknowns.volumes(q, cell) =
@@ -133,7 +137,9 @@ void AleOperator<Law>::require_physical(double t, const Faults& faults, const ch
 }
 
 template <class Law>
-std::optional<std::size_t> AleOperator<Law>::add_face(double t, const Face& face) {
+std::optional<std::size_t> AleOperator<Law>::add_face(double t, int number) {
+  const Face& face = grid_.faces()[number];
+  Vector<dim + 1> load = Vector<dim + 1>::Zero();
   const auto is_far = [&](int tag) { return std::ranges::count(settings_.far_field, tag) > 0; };
   const bool far = std::ranges::any_of(face.groups, is_far);
   double sweep = 0;
@@ -155,15 +161,34 @@ std::optional<std::size_t> AleOperator<Law>::add_face(double t, const Face& face
     const auto [flux, speed] = face.neighbour >= 0 || far ? law_.between(inner, outer, here, normal)
                                                           : law_.at_wall(inner, here, normal);
     sweep += area * speed;
+    if constexpr (components > 1) {
+      // On a wall it is the very momentum and energy that the gas loses.
+      if (face.neighbour < 0 && !far) load += area * flux.template tail<dim + 1>();
+      if (far) {
+        load.template head<dim>() += law_.pressure(inner) * outward;
+        load[dim] += law_.pressure(inner) * outward.dot(here.mesh_velocity);
+      }
+    }
     fluxes_.template block<1, components>(own - reference_.volume_points, components * face.cell) =
         area * flux.transpose();
     if (face.neighbour >= 0)
       fluxes_.template block<1, components>(other - reference_.volume_points,
                                             components * face.neighbour) = -area * flux.transpose();
   }
+  if (face.neighbour < 0) face_loads_.col(number) = load;
   sweeps_(face.side, face.cell) = sweep;
   if (face.neighbour >= 0) sweeps_(face.neighbour_side, face.neighbour) = sweep;
   return std::nullopt;
+}
+
+template <class Law>
+void AleOperator<Law>::sum_loads(Eigen::MatrixXd& by_group) const {
+  const std::vector<int>& tags = grid_.boundary_tags();
+  by_group.setZero(dim + 1, static_cast<Eigen::Index>(tags.size()));
+  for (int f = 0; f < face_loads_.cols(); ++f) {
+    for (const int tag : grid_.faces()[f].groups)
+      by_group.col(std::ranges::find(tags, tag) - tags.begin()) += face_loads_.col(f);
+  }
 }
 
 /// Gives the share of its volume that the waves at the cell's faces sweep in a unit of time, as if
@@ -194,9 +219,10 @@ double AleOperator<Law>::differentiate(double t, const Unknowns& unknowns, Unkno
   const std::vector<Face>& faces = grid_.faces();
   Faults faults(faces.size());
   for_blocks(static_cast<int>(faces.size()), [&](int first, int count) {
-    for (int f = first; f < first + count; ++f) faults[f] = add_face(t, faces[f]);
+    for (int f = first; f < first + count; ++f) faults[f] = add_face(t, f);
   });
   require_physical(t, faults, " in the state beyond the far field");
+  sum_loads(rates.loads);
   rates.moments.resizeLike(unknowns.moments);
   rates.volumes.resizeLike(unknowns.volumes);
   Eigen::VectorXd sweeps(cells_);

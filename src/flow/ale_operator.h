@@ -33,6 +33,7 @@ Eigen::Matrix<double, dim, dim> cofactors(const Eigen::Matrix<double, dim, dim>&
 struct Unknowns {
   Eigen::MatrixXd moments;  ///< ∫ φ u over the cell: a row a basis function, a column a component.
   Eigen::MatrixXd volumes;  ///< σ times the weight: a row a point, a column a cell.
+  Eigen::MatrixXd loads;  ///< A gas's impulse, and then its work, on each of `Grid::boundary_tags`.
 };
 
 /// The discontinuous Galerkin form of a conservation law on cells whose points follow polynomials
@@ -71,7 +72,8 @@ class AleOperator {
   void require_physical(double t, const Faults& faults, const char* cause) const;
 
   /// Gives the point where the state outside is not physical, if there is one.
-  std::optional<std::size_t> add_face(double t, const Face& face);
+  std::optional<std::size_t> add_face(double t, int number);
+  void sum_loads(Eigen::MatrixXd& by_group) const;
   double add_volume(double t, int cell, const Unknowns& unknowns, Unknowns& rates);
 
   const Grid<dim>& grid_;
@@ -85,8 +87,9 @@ class AleOperator {
   Eigen::MatrixXd tests_;  ///< Takes the fluxes to the moments' rates.
   Eigen::MatrixXd coefficients_;
   Eigen::MatrixXd values_;
-  Eigen::MatrixXd fluxes_;  ///< Those of the faces, then those of the volume along each axis.
-  Eigen::MatrixXd sweeps_;  ///< Of each face of each cell: its area times the fastest wave.
+  Eigen::MatrixXd fluxes_;      ///< Those of the faces, then those of the volume along each axis.
+  Eigen::MatrixXd face_loads_;  ///< The force and the power on each face of the boundary.
+  Eigen::MatrixXd sweeps_;      ///< Of each face of each cell: its area times the fastest wave.
 };
 
 }  // namespace curvale::flow

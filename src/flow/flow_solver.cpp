@@ -3,21 +3,11 @@
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 
-#include <cctype>
-
+#include "flow/loads.h"
 #include "flow/runge_kutta.h"
 
 namespace curvale::flow {
 namespace {
-
-/// For a column's name: letters, digits and underscores, and the tag unless that tells it apart.
-std::string label_of(const MeshGroup& group, const std::vector<std::string>& taken) {
-  std::string label = group.name;
-  std::ranges::replace_if(
-      label, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
-  if (label.empty()) return std::to_string(group.tag);
-  return std::ranges::count(taken, label) > 0 ? fmt::format("{}_{}", label, group.tag) : label;
-}
 
 int thread_count(int wanted) {
   const int cores = tbb::info::default_concurrency();
@@ -37,12 +27,8 @@ class FlowSolver : public Solver {
         settings_(std::move(settings)),
         law_(settings_),
         grid_(mesh, settings_.degree, components),
+        loads_(mesh, grid_),
         threads_(thread_count(settings_.threads)) {
-    for (const MeshGroup& group : mesh.groups()) {
-      if (!is_gas || group.dim != dim - 1) continue;
-      tags_.push_back(group.tag);
-      labels_.push_back(label_of(group, labels_));
-    }
     const FieldSpec spec{.name = "flow",
                          .degree = settings_.degree,
                          .components = components,
@@ -51,12 +37,14 @@ class FlowSolver : public Solver {
       field_ = *found;
       if (mesh.spec(field_) != spec)
         throw InputError("the mesh has a field \"flow\" of another form than the solver's");
+      if (mesh.time() == 0) loads_.start();
       return;
     }
     Eigen::MatrixXd initial;
     threads_.execute([&] { initial = initial_coefficients(); });
     field_ = mesh.add_field(spec);
     store(initial);
+    loads_.start();
   }
 
   PathOptions path_options() const override { return {.max_degree = 5}; }
@@ -72,28 +60,29 @@ class FlowSolver : public Solver {
                         settings_.cfl, stretch.start_time, stretch.end_time, unknowns);
       store(ale.last_coefficients(stretch.end_time, unknowns));
     });
+    loads_.add(unknowns.loads);
   }
 
+  // The columns of the first release keep their places, which a program may rely on.
   std::vector<std::string> columns() const override {
+    const auto [forces, others] = is_gas ? loads_.columns() : LoadColumns();
     std::vector<std::string> names{"mass"};
-    for (const std::string& label : labels_) {
-      for (int k = 0; k < dim; ++k) names.push_back(fmt::format("force_{}_{}", "xyz"[k], label));
-    }
+    names.insert(names.end(), forces.names.begin(), forces.names.end());
     if (!settings_.exact.empty()) names.emplace_back("l2_error");
+    names.insert(names.end(), others.names.begin(), others.names.end());
     return names;
   }
 
   std::vector<double> measure() override {
     grid_.update();
+    const auto [forces, others] = measure_loads();
     std::vector<double> values{mesh_.integral(field_)[0]};
-    if constexpr (is_gas) {
-      for (const Vector<dim>& force : forces())
-        values.insert(values.end(), force.begin(), force.end());
-    }
+    values.insert(values.end(), forces.values.begin(), forces.values.end());
     if (!settings_.exact.empty())
       values.push_back(grid_.distance(field_, [&](const Vector3& point) {
         return settings_.exact[0].evaluate(mesh_.time(), point);
       }));
+    values.insert(values.end(), others.values.begin(), others.values.end());
     return values;
   }
 
@@ -119,6 +108,17 @@ class FlowSolver : public Solver {
 
  private:
   using ByNode = Eigen::Map<Eigen::Matrix<double, components, Eigen::Dynamic>>;
+
+  using LoadColumns = std::pair<typename Loads<dim>::Columns, typename Loads<dim>::Columns>;
+
+  LoadColumns measure_loads() {
+    if constexpr (is_gas) {
+      return loads_.columns([&](int cell, int point) {
+        return law_.pressure(values_on(cell) * grid_.reference().values.row(point).transpose());
+      });
+    }
+    return {};
+  }
 
   ByNode values_on(std::size_t cell) {
     return {mesh_.values(field_, grid_.cell_ids()[cell]).data(), components,
@@ -182,36 +182,13 @@ class FlowSolver : public Solver {
     return still.coefficients(mesh_.time(), still.integrate(samples));
   }
 
-  /// What the gas presses on each boundary group with.
-  std::vector<Vector<dim>> forces() {
-    const Reference<dim>& reference = grid_.reference();
-    const std::vector<Placed<dim>> places = grid_.place(mesh_.points());
-    std::vector<Vector<dim>> sums(tags_.size(), Vector<dim>::Zero());
-    for (const Face& face : grid_.faces()) {
-      for (const int tag : face.groups) {
-        const auto own = std::ranges::find(tags_, tag);
-        for (int q = reference.first_point(face.side);
-             q < reference.first_point(face.side + 1) && own != tags_.end(); ++q) {
-          const double pressure =
-              law_.pressure(values_on(face.cell) * reference.values.row(q).transpose());
-          const auto& jacobian =
-              places[static_cast<std::size_t>(face.cell) * reference.points() + q].jacobian;
-          sums[own - tags_.begin()] += pressure * reference.weights[q] * cofactors<dim>(jacobian) *
-                                       reference.normals[face.side];
-        }
-      }
-    }
-    return sums;
-  }
-
   MovingMesh& mesh_;
   FlowSettings settings_;
   Law law_;
   Grid<dim> grid_;
+  Loads<dim> loads_;
   tbb::task_arena threads_;
   FieldId field_{};
-  std::vector<int> tags_;  ///< Of the groups whose forces are reported.
-  std::vector<std::string> labels_;
 };
 
 template <int dim>

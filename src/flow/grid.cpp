@@ -111,6 +111,9 @@ struct Grid<dim>::Parts {
 template <int dim>
 Grid<dim>::Grid(MovingMesh& mesh, int degree, int components)
     : mesh_(&mesh), parts_(std::make_unique<Parts>(mesh, degree, components, reference_)) {
+  for (const MeshGroup& group : mesh.groups()) {
+    if (group.dim == dim - 1) boundary_tags_.push_back(group.tag);
+  }
   list_faces();
 }
 

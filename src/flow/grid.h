@@ -68,6 +68,9 @@ class Grid {
   const std::vector<Face>& faces() const { return faces_; }
   const std::vector<int>& cell_ids() const;
 
+  /// Of the groups of facets, in the order of `MovingMesh::groups`.
+  const std::vector<int>& boundary_tags() const { return boundary_tags_; }
+
   /// For nodes at these points: by cell, and then by point of the reference.
   std::vector<Placed<dim>> place(std::span<const double> points);
 
@@ -85,6 +88,7 @@ class Grid {
   Reference<dim> reference_;
   std::unique_ptr<Parts> parts_;
   std::vector<Face> faces_;
+  std::vector<int> boundary_tags_;
 };
 
 }  // namespace curvale::flow

@@ -8,6 +8,7 @@ namespace {
 void add(const Unknowns& base, double factor, const Unknowns& rates, Unknowns& result) {
   result.moments = base.moments + factor * rates.moments;
   result.volumes = base.volumes + factor * rates.volumes;
+  result.loads = base.loads + factor * rates.loads;
 }
 
 }  // namespace

@@ -51,7 +51,10 @@ class Binder {
     }
     mark_dragged(manifolds);
     bodies_.geometry = Geometry<dim>(mesh_.element(), std::move(manifolds));
-    for (int b = 0; b < count(); ++b) add_markers(b);
+    for (int b = 0; b < count(); ++b) {
+      add_markers(b);
+      list_boundary_tags(b);
+    }
     bind_periodic_sides();
     checks_.plan_walls();
     checks_.plan_periodic_pairs();
@@ -208,6 +211,24 @@ class Binder {
                (side.manifold >= 0 && manifolds[side.manifold].dragged);
       });
     }
+  }
+
+  void list_boundary_tags(int number) {
+    std::vector<int>& tags = bodies_.list[number].boundary_tags;
+    if (!specs_[number].region) {
+      tags = select_boundary_tags(mesh_.labels(), dim, specs_[number].groups);
+      return;
+    }
+    std::set<int> taken;
+    std::set<int> left;
+    for (const Feature& feature : mesh_.features()) {
+      if (feature.vertices.size() != dim || feature.entity == no_entity) continue;
+      const bool own = std::ranges::all_of(
+          feature.vertices, [&](NodeId vertex) { return owners_[vertex] == number; });
+      const std::vector<int>& groups = mesh_.labels().entities[feature.entity].groups;
+      (own ? taken : left).insert(groups.begin(), groups.end());
+    }
+    std::ranges::set_difference(taken, left, std::back_inserter(tags));
   }
 
   void add_markers(int number) {

@@ -22,6 +22,8 @@ struct Body {
   std::vector<NodeId> nodes = {};       ///< Those whose places the law dictates.
   std::vector<Point<dim>> starts = {};  ///< Where each of them is at t = 0.
   std::vector<Marker> markers = {};
+  std::vector<int> boundary_tags =
+      {};  ///< Of the groups that it lists, or that its region takes along.
 };
 
 }  // namespace curvale

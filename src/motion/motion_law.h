@@ -28,6 +28,9 @@ class Pose {
     return point - shift_ + turn(point - shift_ - center_, -sine_);
   }
 
+  /// Where the centre has gone.
+  Point<dim> center() const { return center_ + shift_; }
+
   /// Of a vector.
   Point<dim> turned(const Point<dim>& arm) const { return arm + turn(arm, sine_); }
   Point<dim> turned_back(const Point<dim>& arm) const { return arm + turn(arm, -sine_); }
@@ -100,6 +103,9 @@ class MotionLaw {
 
   bool rigid() const { return !displacement_; }
   Placement<dim> at(double t) const;
+
+  /// Whether it has a centre of rotation.
+  bool turns() const { return pose_at_ || degrees_; }
 
   bool has_callback() const { return pose_at_ || (displacement_ && components_.empty()); }
 

@@ -102,6 +102,44 @@ TEST(Flow, LiftsAnAirfoilThatPitchesUp) {
   EXPECT_GT(history["force_y_airfoil"].back(), 0.3);
 }
 
+// The values are Berkeley's, from the High-Fidelity CFD Verification Workshop of 2022.
+TEST(Flow, LiftsADrumOfGasAsPublishedHoweverOftenItIsReported) {
+  std::vector<double> impulses;
+  for (const int steps : {1, 50}) {
+    History history = run_shipped("flow_drum", {fmt::format("time={{end=1,steps={}}}", steps),
+                                                "flow.degree=2", "mesh.degree=3"});
+    EXPECT_NEAR(history["force_y_wall"].back(), -0.530612, 2e-4);
+    EXPECT_NEAR(history["work_wall"].back(), -0.2262743, 1e-5);
+    impulses.push_back(history["impulse_y_wall"].back());
+  }
+  EXPECT_NEAR(impulses[0], -0.5956675, 1e-5);
+  EXPECT_NEAR(impulses[0], impulses[1], 1e-6);
+}
+
+// Slow enough for the pressure to stay uniform: the piston does the work of an adiabatic
+// compression, and the force on it acts at its middle, 0.25 above its foot.
+TEST(Flow, ReportsMomentsAndWork) {
+  const std::vector<std::string> run{"flow.degree=1", "time={end=10,steps=5}"};
+  History history = run_shipped("flow_piston", run);
+  EXPECT_NEAR(history["work_piston"].back(), -0.5 / 0.4 * (std::pow(0.75, -0.4) - 1), 2e-3);
+  EXPECT_NEAR(history["work_sides"].back(), 0, 1e-12);
+  EXPECT_NEAR(history["moment_z_piston"].back() / history["force_x_piston"].back(), -0.25, 1e-4);
+  history =
+      run_shipped("flow_piston", {run[0], run[1], "boundary.0.rotation={center=[0,1],degrees=0}"});
+  EXPECT_NEAR(history["moment_z_piston"].back() / history["force_x_piston"].back(), 0.75, 1e-4);
+}
+
+TEST(Flow, ResumesAHistoryOfFormatTwoWithTheColumnsThatItHas) {
+  const Workspace work;
+  fs::create_directory(work / "out");
+  fs::copy("tests/data/format_2/flow/checkpoint.bin", work / "out");
+  const Outcome outcome = work.curvale({"run", "tests/data/format_2/flow/case.toml", "--output",
+                                        work / "out", "--resume", "--set", "time={end=1,steps=4}"});
+  EXPECT_THAT(outcome.text, HasSubstr("no columns from moment_z_floor on"));
+  EXPECT_THAT(work.history()["step"], testing::ElementsAre(0, 1, 2, 3, 4));
+  EXPECT_THAT(work.history()["mass"], testing::Each(testing::DoubleNear(1, 1e-12)));
+}
+
 const std::string advection = R"toml([flow]
 equations = "advection"
 velocity = ["pi*sin(pi*t)/2", 0]
@@ -129,7 +167,7 @@ TEST(Flow, GivesTheSameBytesOnTwoThreadsAndAfterResuming) {
   const Workspace work;
   const std::string config = config_start() + quarter_turn + gas;
   const auto result = [&] {
-    return std::pair(read_file(work / "out/flow_00002.vtu"), work.history()["force_x_body"]);
+    return std::pair(read_file(work / "out/flow_00002.vtu"), work.history()["impulse_x_body"]);
   };
   ASSERT_EQ(work.run(config, {"--threads", "1", "--set", "time={end=0.2,steps=2}"}).status, 0);
   const auto whole = result();
