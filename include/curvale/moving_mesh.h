@@ -7,6 +7,7 @@
 #include <curvale/mesh_observer.h>
 #include <curvale/mesh_options.h>
 #include <curvale/step_report.h>
+#include <curvale/topology.h>
 
 #include <cstdint>
 #include <span>
@@ -65,6 +66,14 @@ class CURVALE_EXPORT MovingMesh {
   /// In the order of `node_lattice`. Every cell is positively oriented.
   std::vector<int> nodes(int cell) const;
 
+  /// Those of all cell ids, one after the other. A cell id that is not in use has -1.
+  std::vector<int> connectivity() const;
+
+  /// Each once, by its first cell and then by that cell's corner.
+  std::vector<MeshFace> faces() const;
+
+  std::vector<PeriodicNodes> periodic_nodes() const;
+
   /// `dim` coordinates for each node id.
   std::span<const double> points() const;
 
@@ -87,6 +96,10 @@ class CURVALE_EXPORT MovingMesh {
   /// By node, and then by component.
   std::span<double> values(FieldId field, int cell);
   std::span<const double> values(FieldId field, int cell) const;
+
+  /// Those of all cell ids, one after the other. What an id has that is not in use means nothing.
+  std::span<double> all_values(FieldId field);
+  std::span<const double> all_values(FieldId field) const;
 
   /// Sets every node to what `function(point, components)` writes.
   void interpolate(FieldId field,

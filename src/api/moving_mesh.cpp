@@ -1,5 +1,5 @@
-// The life of a MovingMesh and its geometry. Its fields and its files are in the two sources beside
-// this.
+// The life of a MovingMesh and its geometry. Its topology, its fields and its stored states are in
+// the sources beside this.
 #include <curvale/moving_mesh.h>
 #include <fmt/format.h>
 

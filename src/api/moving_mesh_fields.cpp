@@ -65,6 +65,12 @@ std::span<const double> MovingMesh::values(FieldId field, int cell) const {
   return field_of(*engine_, field).on(engine_->cell_in_use(cell));
 }
 
+std::span<double> MovingMesh::all_values(FieldId field) { return field_of(*engine_, field).values; }
+
+std::span<const double> MovingMesh::all_values(FieldId field) const {
+  return field_of(*engine_, field).values;
+}
+
 void MovingMesh::interpolate(
     FieldId field, const std::function<void(const Vector3&, std::span<double>)>& function) {
   engine_->visit([&](auto& simulation) {

@@ -10,9 +10,7 @@ OuterFacet<dim>::OuterFacet(const Mesh<dim>& mesh, const Feature& feature)
   const Corners<dim>& cell = mesh.corners(mesh.find_cell(face));
   const auto apex =
       std::ranges::find_if(cell, [&](NodeId vertex) { return !contains(face, vertex); });
-  std::ranges::copy(face, corners.begin());
-  if (facet_opposite(cell, static_cast<int>(apex - cell.begin())).side)
-    std::swap(corners[0], corners[1]);
+  corners = outward_corners<dim>(facet_opposite(cell, static_cast<int>(apex - cell.begin())));
   nodes = mesh.nodes_on(corners);
 }
 

@@ -127,4 +127,13 @@ inline Facet facet_opposite(std::span<const NodeId> corners, int corner) {
   return facet;
 }
 
+/// In the order that makes the normal point out of the facet's cell.
+template <int dim>
+std::array<NodeId, dim> outward_corners(const Facet& facet) {
+  std::array<NodeId, dim> corners{};
+  std::ranges::copy(facet.face, corners.begin());
+  if (facet.side) std::swap(corners[0], corners[1]);
+  return corners;
+}
+
 }  // namespace curvale

@@ -101,7 +101,7 @@ std::string explain_unsupported(const std::set<int>& gmsh_types) {
       fmt::join(found, ", "), max_degree, fmt::join(cures, "; "));
 }
 
-std::vector<int> gmsh_node_order(int dim, int degree) {
+std::vector<int> gmsh_to_lattice(int dim, int degree) {
   if (dim == 0) return {0};
   const Lattice lattice(dim, degree);
   std::vector<int> order;

@@ -21,6 +21,6 @@ int gmsh_type(int dim, int degree);
 std::string explain_unsupported(const std::set<int>& gmsh_types);
 
 /// For each of Gmsh's nodes of a simplex, its place in lattice order.
-std::vector<int> gmsh_node_order(int dim, int degree);
+std::vector<int> gmsh_to_lattice(int dim, int degree);
 
 }  // namespace curvale

@@ -48,7 +48,7 @@ int MshCollector::begin_elements(int type) {
         fmt::format("unsupported cells: degrees {} and {} are mixed; a mesh has one degree",
                     data_.degree, kind->degree));
   }
-  if (orders_[dim_].empty()) orders_[dim_] = gmsh_node_order(dim_, kind->degree);
+  if (orders_[dim_].empty()) orders_[dim_] = gmsh_to_lattice(dim_, kind->degree);
   data_.elements[dim_].width = width();
   return dim_;
 }

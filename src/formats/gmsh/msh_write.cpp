@@ -126,7 +126,7 @@ class MshFormatter {
     for (const Block& block : blocks_) {
       if (block.elements.empty()) continue;
       const int dim = block.entity.dim;
-      const std::vector<int> order = gmsh_node_order(dim, data_.degree);
+      const std::vector<int> order = gmsh_to_lattice(dim, data_.degree);
       put("{} {} {} {}\n", dim, block.entity.tag, gmsh_type(dim, data_.degree),
           block.elements.size());
       for (const int e : block.elements) {

@@ -33,8 +33,8 @@ std::vector<int> order_of(const Lattice& lattice) {
 
 }  // namespace
 
-std::vector<int> vtk_node_order(int dim, int degree) {
-  if (dim < 2) return gmsh_node_order(dim, degree);  // The ends, then the inside from end to end.
+std::vector<int> vtk_to_lattice(int dim, int degree) {
+  if (dim < 2) return gmsh_to_lattice(dim, degree);  // The ends, then the inside from end to end.
   const Lattice lattice(dim, degree);
   return dim == 2 ? order_of<vtkLagrangeTriangle>(lattice) : order_of<vtkLagrangeTetra>(lattice);
 }

@@ -96,7 +96,7 @@ class GridBuilder {
       if (Lattice(dim, degree).size() != std::ssize(nodes) ||
           (dim > 0 && data_.degree != 0 && degree != data_.degree))
         continue;
-      orders_[dim] = vtk_node_order(dim, degree);
+      orders_[dim] = vtk_to_lattice(dim, degree);
       if (dim > 0) data_.degree = degree;
     }
     if (orders_[dim].size() != nodes.size()) {

@@ -34,7 +34,7 @@ vtkSmartPointer<vtkDoubleArray> make_array(const char* name, const std::vector<P
 }
 
 void add_cells(const MeshData& mesh, vtkUnstructuredGrid& grid) {
-  const std::vector<int> order = vtk_node_order(mesh.dim, mesh.degree);
+  const std::vector<int> order = vtk_to_lattice(mesh.dim, mesh.degree);
   const vtkNew<vtkIntArray> groups;
   groups->SetName("group");
   std::vector<vtkIdType> nodes(order.size());

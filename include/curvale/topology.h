@@ -1,0 +1,48 @@
+#pragma once
+
+#include <curvale/export.h>
+
+#include <array>
+#include <utility>
+#include <vector>
+
+namespace curvale {
+
+/// An edge of a 2D mesh, or a triangle of a 3D one.
+struct MeshFace {
+  /// How one cell has the face.
+  struct Side {
+    int cell = -1;    ///< Stays so for the second side of a face on the boundary.
+    int corner = -1;  ///< The one that the face lies opposite to.
+
+    /// The cell's corners at the face's first `dim` corners, for `face_nodes`.
+    std::array<int, 3> corners = {};
+  };
+
+  /// The first has the lower id. Seen from outside it, a triangle's corners go anticlockwise, and
+  /// an edge has it on its left.
+  std::array<Side, 2> sides = {};
+
+  std::vector<int> nodes = {};   ///< Their ids, in the order of `face_nodes`.
+  std::vector<int> groups = {};  ///< Their tags, in rising order.
+};
+
+/// Which nodes of a cell, or of a field of that degree on it, lie on a face. Both sides of a face
+/// list the same places: along an edge, or row by row over a triangle as `node_lattice(2, degree)`.
+/// @throws InputError for a bad dimension, a degree that is not from 1 to 8, or a side with no
+/// cell.
+CURVALE_EXPORT std::vector<int> face_nodes(int dim, int degree, const MeshFace::Side& side);
+
+/// For each node of a cell as Gmsh orders them, or as VTK orders those of its Lagrange cells, its
+/// place in `node_lattice`. `dim` may also be 1, for the nodes of an edge.
+/// @throws InputError for a bad dimension, or a degree that is not from 1 to 8.
+CURVALE_EXPORT std::vector<int> gmsh_node_order(int dim, int degree);
+CURVALE_EXPORT std::vector<int> vtk_node_order(int dim, int degree);
+
+/// Nodes that are the images of others under one map. They keep their ids for a whole run.
+struct PeriodicNodes {
+  std::vector<double> affine;  ///< From a master, 4 × 4 by rows. Empty if the input has none.
+  std::vector<std::pair<int, int>> pairs;  ///< Each node and its master, vertices or not.
+};
+
+}  // namespace curvale

@@ -1,0 +1,114 @@
+// What the author of a solver needs beside the advance itself.
+#include <map>
+#include <set>
+#include <thread>
+
+#include "files/files.h"
+#include "support/gmsh.h"
+#include "support/library.h"
+#include "support/shapes.h"
+
+namespace curvale::test {
+namespace {
+
+Point<3> point_of(const MovingMesh& mesh, int node) {
+  Point<3> point;
+  std::copy_n(&mesh.points()[static_cast<std::size_t>(mesh.dim()) * node], mesh.dim(),
+              point.x.begin());
+  return point;
+}
+
+TEST(Faces, HaveTheirNeighboursGroupsAndNodesAfterOperations) {
+  for (const int dim : {2, 3}) {
+    MovingMesh mesh(InputMesh(box_arrays(dim, 3, 5, 1, 0)),
+                    {.motions = {{.groups = {"body"}, .rotation = RotationLaw{"60*t"}}}});
+    EXPECT_GT(mesh.advance_to(1).flips, 0);
+    const std::vector<int> connectivity = mesh.connectivity();
+    const std::size_t width = node_lattice(dim, 3).size();
+    std::size_t sides = 0;
+    double flux = 0;  // Of the field x out of the boundary, which is dim times the volume.
+    for (const MeshFace& face : mesh.faces()) {
+      for (const MeshFace::Side& side : face.sides) {
+        if (side.cell < 0) continue;
+        ++sides;
+        std::vector<int> nodes = face_nodes(dim, 3, side);
+        for (int& node : nodes) {
+          ASSERT_EQ(node_lattice(dim, 3)[node][side.corner], 0);
+          node = connectivity[side.cell * width + node];
+        }
+        ASSERT_EQ(nodes, face.nodes);
+      }
+      ASSERT_EQ(face.groups.size(), face.sides[1].cell < 0 ? 1 : 0);
+      if (face.groups.empty()) continue;
+      const Point<3> third = dim == 2 ? Point<3>{{0, 0, 1}} : point_of(mesh, face.nodes.back());
+      flux += dot(cross(point_of(mesh, face.nodes[0]), point_of(mesh, face.nodes[3])), third) /
+              (dim - 1);
+    }
+    EXPECT_EQ(sides, (dim + 1) * mesh.cells().size());
+    EXPECT_NEAR(flux, dim * (std::pow(2, dim) - std::pow(0.4, dim)), 1e-12);
+    EXPECT_EQ(std::ranges::count(connectivity, -1),
+              width * (mesh.cell_capacity() - mesh.cells().size()));
+  }
+}
+
+TEST(BulkValues, AreThoseOfTheCellsById) {
+  MovingMesh mesh = stirred_box(2, 2);
+  const FieldId field = mesh.add_field({"u", 1, 2});
+  mesh.advance_to(1);
+  ASSERT_EQ(mesh.all_values(field).size(), 6 * mesh.cell_capacity());
+  const int cell = mesh.cells().back();
+  mesh.all_values(field)[6 * cell + 5] = 7;
+  EXPECT_EQ(mesh.values(field, cell)[5], 7);
+}
+
+// Both number the corners and then the middles of the edges, and differ in the last two edges.
+TEST(NodeOrders, AreThoseOfGmshAndVtkForAQuadraticTetrahedron) {
+  const auto weights_in = [](const std::vector<int>& order) {
+    std::string text;
+    for (const int node : order) {
+      for (int k = 0; k < 4; ++k)
+        text.append(node_lattice(3, 2)[node][k], static_cast<char>('0' + k));
+      text += ' ';
+    }
+    return text;
+  };
+  EXPECT_EQ(weights_in(gmsh_node_order(3, 2)), "00 11 22 33 01 12 02 03 23 13 ");
+  EXPECT_EQ(weights_in(vtk_node_order(3, 2)), "00 11 22 33 01 12 02 03 13 23 ");
+  EXPECT_THAT(input_error([] { gmsh_node_order(2, 9); }), HasSubstr("from 1 to 8"));
+}
+
+TEST(PeriodicNodes, GoOnMatchingAsTheySlideUnderASolver) {
+  MovingMesh mesh = MovingMesh::from_config(
+      "tests/data/format_2/periodic/case.toml",
+      {"mesh.degree=3", "boundary.0.displacement=[0, '-t*(0.4 + 0.1*sin(2*pi*x))']"});
+  for (int step = 1; step <= 100; ++step) {
+    mesh.advance_to(0.01 * step);
+    std::set<int> paired;
+    for (const auto& [affine, pairs] : mesh.periodic_nodes()) {
+      EXPECT_EQ(affine[3], 1);
+      for (const auto& [node, master] : pairs) {
+        ASSERT_LT(norm(point_of(mesh, node) - point_of(mesh, master) - Point<3>{{1, 0, 0}}), 1e-10);
+        paired.insert(node);
+      }
+    }
+    ASSERT_EQ(paired.size(), 4 * 3 + 1);
+  }
+}
+
+TEST(MotionChecks, AreMadeInTheLibraryToo) {
+  const auto error_with = [](const char* tank, const Motion& lid) {
+    MovingMesh mesh(InputMesh(std::string("tests/data/format_2/") + tank),
+                    {.motions = {lid, {.groups = {"sides"}, .slide = true}}});
+    std::string error = input_error([&] { mesh.advance_to(1); });
+    EXPECT_EQ(mesh.time(), 0);
+    return error;
+  };
+  EXPECT_THAT(error_with("tank.msh", {.groups = {"lid"}, .translation = {"0.01*t", "0"}}),
+              HasSubstr("on which it must slide"));
+  EXPECT_THAT(
+      error_with("periodic/tank.msh", {.groups = {"lid"}, .displacement = {"0", "0.1*t*x"}}),
+      HasSubstr("the mesh is periodic"));
+}
+
+}  // namespace
+}  // namespace curvale::test
