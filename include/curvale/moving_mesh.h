@@ -72,6 +72,11 @@ class CURVALE_EXPORT MovingMesh {
   /// Each once, by its first cell and then by that cell's corner.
   std::vector<MeshFace> faces() const;
 
+  /// For each node id, and each cell id, the number that it has in the input: its tag in a Gmsh
+  /// file, and else its index. -1 for one that Curvale has made, or that is not in use.
+  std::vector<std::int64_t> node_tags() const;
+  std::vector<std::int64_t> cell_tags() const;
+
   std::vector<PeriodicNodes> periodic_nodes() const;
 
   /// `dim` coordinates for each node id.

@@ -96,6 +96,14 @@ std::vector<MeshFace> MovingMesh::faces() const {
   return all;
 }
 
+std::vector<std::int64_t> MovingMesh::node_tags() const {
+  return engine_->visit([](auto& simulation) { return simulation.mesh().tags().nodes.values(); });
+}
+
+std::vector<std::int64_t> MovingMesh::cell_tags() const {
+  return engine_->visit([](auto& simulation) { return simulation.mesh().tags().cells.values(); });
+}
+
 std::vector<PeriodicNodes> MovingMesh::periodic_nodes() const {
   std::vector<PeriodicNodes> all;
   engine_->visit([&](auto& simulation) {

@@ -105,7 +105,9 @@ class Simulation {
   void follow_to(double target);
   void restore_backup();
 
-  /// For a checkpoint of format 1 or 2, in which they are fixed.
+  /// Checkpoints of formats 1 and 2 have no tags. Only what is fixed or frozen is sure to have kept
+  /// its id. They also have periodic sides fixed.
+  void keep_sure_tags();
   void let_periodic_sides_slide();
 
   /// The method: move, smooth, adapt, smooth. It ends at `limit`, or sooner.

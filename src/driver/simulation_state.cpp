@@ -54,11 +54,30 @@ void Simulation<dim>::serialise(Archive& archive) {
   if (!archive.at_end()) archive(fields_);  // Format 1 has none.
   if (!archive.at_end()) {
     clock_.pace.serialise(archive, bodies_);
-    archive(global_values_);
+    archive(global_values_, mesh_.tags());
   } else {
+    keep_sure_tags();
     let_periodic_sides_slide();
   }
   if (archive.restoring()) bodies_.place_geometry(time());
+}
+
+template <int dim>
+void Simulation<dim>::keep_sure_tags() {
+  const InputTags all = std::exchange(
+      mesh_.tags(), {.nodes = IdVector<NodeId, std::int64_t>(mesh_.node_capacity(), no_tag),
+                     .cells = IdVector<CellId, std::int64_t>(mesh_.cell_capacity(), no_tag)});
+  const auto keep = [&](std::span<const NodeId> nodes) {
+    for (const NodeId node : nodes) mesh_.tags().nodes[node] = all.nodes[node];
+  };
+  for (const Feature& feature : mesh_.features()) {
+    if (feature.manifold == fixed_manifold) keep(mesh_.nodes_on(feature.vertices));
+  }
+  for (const CellId cell : mesh_.cells()) {
+    if (!mesh_.frozen(cell)) continue;
+    mesh_.tags().cells[cell] = all.cells[cell];
+    keep(mesh_.nodes(cell));
+  }
 }
 
 template <int dim>

@@ -53,8 +53,9 @@ class Builder {
     for (int c = 0; c < cell_count(); ++c) {
       std::vector<int> nodes(data_.cells()[c].begin(), data_.cells()[c].end());
       for (const int node : nodes) {
-        if (ids_[node] == NodeId::none)
-          ids_[node] = mesh_.add_node(resized<dim>(data_.points[node]));
+        if (ids_[node] != NodeId::none) continue;
+        ids_[node] = mesh_.add_node(resized<dim>(data_.points[node]));
+        mesh_.tags().nodes[ids_[node]] = data_.point_tag(node);
       }
       for (int k = 0; k <= dim; ++k) {
         corners_[c][k] = ids_[nodes[mesh_.element().lattice().corner(k)]];
@@ -136,7 +137,9 @@ class Builder {
       }
       const int entity = data_.cells().entities[c];
       const auto& groups = data_.labels.entities[entity].groups;
-      mesh_.add_cell(nodes, entity_of_groups.try_emplace(groups, entity).first->second);
+      const CellId cell =
+          mesh_.add_cell(nodes, entity_of_groups.try_emplace(groups, entity).first->second);
+      mesh_.tags().cells[cell] = data_.cells().tags[c];
     }
   }
 

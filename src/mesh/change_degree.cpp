@@ -25,10 +25,12 @@ Mesh<dim> change_degree(const Mesh<dim>& mesh, int degree) {
         for (int j = 0; face.size() > 1 && j < weights.columns(); ++j) {
           offset += weights(i, j) * (mesh.point(mesh.nodes(cell)[j]) - origin);
         }
-        result.add_node(origin + offset);
+        const NodeId node = result.add_node(origin + offset);
+        if (face.size() == 1) result.tags().nodes[node] = mesh.tags().nodes[face[0]];
       }
     });
-    result.add_cell(nodes, mesh.entity(cell));
+    const CellId copy = result.add_cell(nodes, mesh.entity(cell));
+    result.tags().cells[copy] = mesh.tags().cells[cell];
   }
   const auto renamed = [&](NodeId vertex) { return first_nodes.at(Face(std::array{vertex})); };
   for (Feature feature : mesh.features()) {

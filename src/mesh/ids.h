@@ -23,6 +23,8 @@ class IdVector {
   decltype(auto) operator[](Id id) const { return values_[index(id)]; }
   int size() const { return static_cast<int>(values_.size()); }
 
+  const std::vector<Value>& values() const { return values_; }
+
   template <class Archive>
   void serialise(Archive& archive) {
     archive(values_);

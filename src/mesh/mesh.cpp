@@ -73,6 +73,7 @@ NodeId Mesh<dim>::add_node(const Point<dim>& point) {
   points_.grow(index(node) + 1);
   pinned_.grow(index(node) + 1);
   stars_.grow(index(node) + 1);
+  tags_.nodes.grow(index(node) + 1, no_tag);
   points_[node] = point;
   pinned_[node] = false;
   return node;
@@ -84,6 +85,7 @@ CellId Mesh<dim>::add_cell(std::span<const NodeId> nodes, int entity) {
   corners_.grow(index(cell) + 1);
   entities_.grow(index(cell) + 1);
   frozen_.grow(index(cell) + 1);
+  tags_.cells.grow(index(cell) + 1, no_tag);
   cell_nodes_.resize(cell_capacity() * nodes.size());
   std::ranges::copy(nodes, cell_nodes_.begin() + index(cell) * std::ssize(nodes));
   entities_[cell] = entity;
@@ -175,6 +177,7 @@ void Mesh<dim>::remove_cell(CellId cell) {
   for (const NodeId vertex : corners_[cell]) std::erase(stars_[vertex], cell);
   corners_[cell].fill(NodeId::none);
   spare_cells_.push_back(cell);
+  tags_.cells[cell] = no_tag;
 }
 
 template class Mesh<2>;

@@ -18,6 +18,20 @@ namespace curvale {
 template <int dim>
 using NodePoints = IdVector<NodeId, Point<dim>>;
 
+/// For a node or a cell that is not one of the input's.
+constexpr std::int64_t no_tag = -1;
+
+/// The numbers that the input has for the nodes and the cells, by their ids.
+struct InputTags {
+  IdVector<NodeId, std::int64_t> nodes;
+  IdVector<CellId, std::int64_t> cells;
+
+  template <class Archive>
+  void serialise(Archive& archive) {
+    archive(nodes, cells);
+  }
+};
+
 /// A conforming mesh of curved simplices of one degree that share their nodes.
 ///
 /// An id stays good until its node or cell is removed, and is then used again. Arrays beside the
@@ -31,6 +45,9 @@ class Mesh {
   int degree() const { return element_->degree(); }
   const Labels& labels() const { return labels_; }
   Labels& labels() { return labels_; }
+
+  const InputTags& tags() const { return tags_; }
+  InputTags& tags() { return tags_; }
 
   int node_capacity() const { return points_.size(); }
   const NodePoints<dim>& points() const { return points_; }
@@ -119,10 +136,14 @@ class Mesh {
   void freeze(std::span<const CellId> cells);
 
   /// No cell may hold the node.
-  void remove_node(NodeId node) { spare_nodes_.push_back(node); }
+  void remove_node(NodeId node) {
+    spare_nodes_.push_back(node);
+    tags_.nodes[node] = no_tag;
+  }
   void remove_cell(CellId cell);
 
-  /// Passes everything that a run changes to `archive`, which stores or restores it.
+  /// Passes everything that a run changes, but for the `tags`, to `archive`, which stores or
+  /// restores it.
   template <class Archive>
   void serialise(Archive& archive) {
     archive(points_, pinned_, stars_, spare_nodes_, corners_, entities_, frozen_, cell_nodes_,
@@ -136,6 +157,7 @@ class Mesh {
 
   std::shared_ptr<const Element> element_;
   Labels labels_;
+  InputTags tags_;
 
   NodePoints<dim> points_;
   IdVector<NodeId, bool> pinned_;

@@ -33,6 +33,14 @@ struct MeshData {
   Labels labels = {};
   std::vector<PeriodicLink> periodic = {};  ///< In indices of points.
 
+  /// The number of each point in the file. If it is empty, they count from `first_point_tag`.
+  std::vector<std::int64_t> point_tags = {};
+  int first_point_tag = 0;
+
+  std::int64_t point_tag(int point) const {
+    return point_tags.empty() ? first_point_tag + point : point_tags[point];
+  }
+
   const ElementList& cells() const { return elements[dim]; }
 };
 

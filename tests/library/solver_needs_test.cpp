@@ -110,5 +110,41 @@ TEST(MotionChecks, AreMadeInTheLibraryToo) {
       HasSubstr("the mesh is periodic"));
 }
 
+TEST(Tags, AreThoseOfTheFileForTheCellsAndTheVertices) {
+  const ScratchFolder folder;
+  write_file(folder.path() / "two.msh",
+             "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n70 1 0 0\n3 1 1 0\n12 0 1 "
+             "0\n$EndNodes\n"
+             "$Elements\n2\n40 2 2 1 1 12 1 3\n9 2 2 1 1 1 70 3\n$EndElements\n");
+  const MovingMesh mesh(InputMesh(folder.path() / "two.msh", 2));
+  EXPECT_THAT(mesh.cell_tags(), testing::ElementsAre(40, 9));
+  const std::vector<std::int64_t> tags = mesh.node_tags();
+  EXPECT_THAT(tags, testing::UnorderedElementsAre(1, 70, 3, 12, -1, -1, -1, -1, -1));
+  EXPECT_EQ(point_of(mesh, std::ranges::find(tags, 70) - tags.begin()), (Point<3>{{1, 0, 0}}));
+}
+
+TEST(Tags, GoWithWhatIsReplacedAndLastInACheckpoint) {
+  const ScratchFolder folder;
+  MovingMesh mesh = stirred_box(2, 2);
+  std::vector<std::int64_t> cells = mesh.cell_tags();
+  std::vector<std::int64_t> nodes = mesh.node_tags();
+  Hooks hooks;
+  hooks.cavity = [&](const CavityChange& change) {
+    cells.resize(mesh.cell_capacity(), -1);
+    for (const int cell : change.old_cells) cells[cell] = -1;
+    const std::vector<int> in_use = mesh.connectivity();
+    for (const int node : change.old_nodes) {
+      if (!contains(in_use, node) && node < std::ssize(nodes)) nodes[node] = -1;
+    }
+  };
+  EXPECT_GT(mesh.advance_to(1, hooks).collapses, 0);
+  nodes.resize(mesh.points().size() / 2, -1);
+  mesh.save(folder.path() / "state");
+  MovingMesh other = stirred_box(2, 2);
+  other.restore(folder.path() / "state");
+  EXPECT_EQ(other.cell_tags(), cells);
+  EXPECT_EQ(other.node_tags(), nodes);
+}
+
 }  // namespace
 }  // namespace curvale::test

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 #include "formats/gmsh/gmsh_elements.h"
@@ -139,6 +140,12 @@ void MshCollector::tidy_entities() {
 
 MeshData MshCollector::finish() && {
   find_dimension(data_);
+  data_.first_point_tag = 1;
+  if (!points_.empty()) {
+    data_.point_tags.resize(data_.points.size());
+    std::iota(data_.point_tags.begin(), data_.point_tags.end(), 1);
+    for (const auto& [tag, point] : points_) data_.point_tags[point] = tag;
+  }
   tidy_entities();
   for (auto& [key, name] : groups_)
     data_.labels.groups.push_back({key.first, key.second, std::move(name)});
