@@ -1,9 +1,11 @@
 #pragma once
 
 #include <curvale/export.h>
+#include <curvale/field.h>
 #include <curvale/stretch.h>
 
 #include <span>
+#include <vector>
 
 namespace curvale {
 
@@ -14,6 +16,14 @@ struct CavityChange {
   std::span<const int> old_nodes;      ///< Each old cell's, in the order of `node_lattice`.
   std::span<const double> old_points;  ///< `dim` coordinates for each entry of `old_nodes`.
   std::span<const int> new_cells;
+
+  /// For each field, in the order of the ids: the values of one old cell after the other. An
+  /// observer that has a transfer of its own writes over what the new cells were given.
+  std::span<const std::vector<double>> old_field_values = {};
+
+  std::span<const double> old_values(FieldId field) const {
+    return old_field_values[static_cast<std::size_t>(field)];
+  }
 };
 
 /// Is told of everything that happens to a `MovingMesh` in an advance, in order. It may read the

@@ -209,13 +209,20 @@ template <int dim>
 void Simulation<dim>::follow_cavity(const Patch<dim>& patch, const Replacement& made) {
   note_new_cells();
   clock_.tracks.follow(mesh_, patch, made);
+  std::vector<std::vector<double>> old_values;
+  for (const Field& field : fields_) {
+    std::vector<double>& own = old_values.emplace_back();
+    for (const CellId cell : made.old_cells)
+      own.insert(own.end(), field.on(cell).begin(), field.on(cell).end());
+  }
   if (!fields_.empty()) transfer(integrator(), mesh_, made, fields_);
   if (observer_ == nullptr) return;
   observer_->on_cavity({.time = time(),
                         .old_cells = numbers_of(made.old_cells),
                         .old_nodes = numbers_of(made.old_nodes),
                         .old_points = made.old_coordinates,
-                        .new_cells = numbers_of(made.cells)});
+                        .new_cells = numbers_of(made.cells),
+                        .old_field_values = old_values});
 }
 
 template <int dim>

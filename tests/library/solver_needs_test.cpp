@@ -146,5 +146,18 @@ TEST(Tags, GoWithWhatIsReplacedAndLastInACheckpoint) {
   EXPECT_EQ(other.node_tags(), nodes);
 }
 
+TEST(OldValues, LetAnObserverDoItsOwnTransfer) {
+  MovingMesh mesh = stirred_box(2, 2);
+  mesh.add_field({"other", 2});
+  const FieldId field = mesh.add_field({"id", 0});
+  for (const int cell : mesh.cells()) mesh.values(field, cell)[0] = cell;
+  Hooks hooks;
+  hooks.cavity = [&](const CavityChange& change) {
+    EXPECT_TRUE(std::ranges::equal(change.old_values(field), change.old_cells));
+    for (const int cell : change.new_cells) mesh.values(field, cell)[0] = cell;
+  };
+  EXPECT_GT(mesh.advance_to(1, hooks).flips, 5);
+}
+
 }  // namespace
 }  // namespace curvale::test
