@@ -16,6 +16,14 @@ namespace curvale {
 
 class Engine;
 
+/// A state of one `MovingMesh`. Copies share their data.
+class Snapshot {
+ private:
+  friend class MovingMesh;
+  struct State;
+  std::shared_ptr<const State> state_;
+};
+
 /// A curved mesh that follows its boundaries, with the fields that live on it. It is proved valid
 /// at all times.
 ///
@@ -46,6 +54,16 @@ class CURVALE_EXPORT MovingMesh {
   StepReport advance_to(double time, MeshObserver& observer);
   StepReport advance_to(double time);
 
+  /// Makes the flips, collapses and splits that are due, without advancing the time. No node moves
+  /// outside a cavity, so the smoothing waits for the next advance. Whatever is thrown leaves the
+  /// mesh as it was.
+  StepReport adapt(MeshObserver& observer);
+  StepReport adapt();
+
+  /// Smooths too, until little more is gained: for a mesh that no solver has started on.
+  /// @throws InputError if it has fields.
+  StepReport optimize();
+
   /// The quality now, and the work of the last advance.
   StepReport report() const;
 
@@ -56,7 +74,8 @@ class CURVALE_EXPORT MovingMesh {
   int degree() const;
   double time() const;
 
-  /// Changes whenever the connectivity does.
+  /// Rises whenever the connectivity changes. Within a process it never repeats for other cells, of
+  /// this mesh or of another.
   std::int64_t revision() const;
 
   /// The ids in use, in rising order.
@@ -138,6 +157,12 @@ class CURVALE_EXPORT MovingMesh {
   /// @throws InputError, with nothing changed, if the file is damaged or of another mesh, or lacks
   /// a field or has it in another form.
   void restore(const std::filesystem::path& file);
+
+  /// The same in memory, to take an advance back, as strong coupling does. A snapshot serves any
+  /// number of times. Fields that were added since stay, at zero.
+  /// @throws InputError during an advance, or for the snapshot of another mesh.
+  Snapshot snapshot() const;
+  void roll_back(const Snapshot& snapshot);
 
  private:
   friend class Engine;

@@ -27,13 +27,25 @@ void Engine::require_idle(const char* action) const {
   if (advancing_) throw InputError(fmt::format("{}: not possible during an advance", action));
 }
 
-void Engine::advance_to(double time, MeshObserver* observer) {
-  require_idle("advance_to");
+template <class Use>
+void Engine::perform(const char* action, Use&& use) {
+  require_idle(action);
   const ScopedValue busy(advancing_, true);
   seconds_ = 0;
   const Stopwatch stopwatch(seconds_);
-  with_threads(threads_,
-               [&] { visit([&](auto& simulation) { simulation.advance_to(time, observer); }); });
+  with_threads(threads_, [&] { visit(use); });
+}
+
+void Engine::advance_to(double time, MeshObserver* observer) {
+  perform("advance_to", [&](auto& simulation) { simulation.advance_to(time, observer); });
+}
+
+void Engine::adapt(MeshObserver& observer) {
+  perform("adapt", [&](auto& simulation) { simulation.adapt_in_place(observer); });
+}
+
+void Engine::optimize() {
+  perform("optimize", [](auto& simulation) { simulation.optimize_for_solver(); });
 }
 
 double Engine::time() const {

@@ -31,9 +31,15 @@ class Engine {
   /// What tells this simulation's checkpoints from those of others.
   const Fingerprint& fingerprint() const { return fingerprint_; }
 
+  /// No other engine of the process has the same.
+  std::int64_t identity() const { return identity_; }
+
   /// Without an observer the nodes need not move in stretches, and a failure keeps the substeps
   /// made.
   void advance_to(double time, MeshObserver* observer);
+
+  void adapt(MeshObserver& observer);
+  void optimize();
 
   double time() const;
   enum class Measures { exact, quick };
@@ -57,8 +63,13 @@ class Engine {
   std::vector<NodalArray> field_arrays() const;
 
  private:
+  /// Calls `use` with the simulation, on its threads, and times it.
+  template <class Use>
+  void perform(const char* action, Use&& use);
+
   std::variant<std::unique_ptr<Simulation<2>>, std::unique_ptr<Simulation<3>>> simulation_;
   Fingerprint fingerprint_;
+  std::int64_t identity_ = new_revision();
   int threads_;
   bool advancing_ = false;
   double seconds_ = 0;  ///< Of the last advance.

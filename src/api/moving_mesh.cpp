@@ -55,6 +55,30 @@ StepReport MovingMesh::advance_to(double time) {
   return advance_to(time, nobody);
 }
 
+StepReport MovingMesh::adapt(MeshObserver& observer) {
+  engine_->adapt(observer);
+  return report();
+}
+
+StepReport MovingMesh::adapt() {
+  MeshObserver nobody;
+  return adapt(nobody);
+}
+
+StepReport MovingMesh::optimize() {
+  if (!engine_->fields().empty())
+    throw InputError(
+        "optimize: the mesh has fields, which cannot follow nodes that jump; use adapt");
+  const Snapshot before = snapshot();
+  try {
+    engine_->optimize();
+  } catch (...) {
+    roll_back(before);
+    throw;
+  }
+  return report();
+}
+
 StepReport MovingMesh::report() const { return engine_->report(); }
 
 const std::vector<std::string>& MovingMesh::warnings() const {

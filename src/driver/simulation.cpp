@@ -7,7 +7,6 @@
 
 #include "adapt/active_cells.h"
 #include "adapt/slide.h"
-#include "core/archive.h"
 #include "core/parallel.h"
 #include "core/scoped_value.h"
 #include "core/stopwatch.h"
@@ -32,23 +31,8 @@ constexpr double early_share = 0.6;
 template <int dim>
 void Simulation<dim>::advance_to(double target, MeshObserver* observer) {
   work_ = {};
-  if (observer == nullptr) {
-    for (; time() < target; ++work_.substeps) take_substep(target);
-    return;
-  }
-  const ScopedValue followed(observer_, observer);
-  const ScopedValue straight(model_.prefers_straight, true);
-  backup_.clock = clock_;
-  backup_.points = mesh_.points();
-  backup_.fields = fields_;
-  backup_.global_values = global_values_;
-  try {
-    follow_to(target);
-  } catch (...) {
-    restore_backup();
-    throw;
-  }
-  backup_.all = std::string();
+  if (observer != nullptr) return follow(*observer, [&] { follow_to(target); });
+  for (; time() < target; ++work_.substeps) take_substep(target);
 }
 
 template <int dim>
@@ -68,11 +52,7 @@ void Simulation<dim>::follow_to(double target) {
       ++work_.coasting_legs;
       continue;
     }
-    if (backup_.all.empty()) {
-      Archive archive;
-      serialise(archive);
-      backup_.all = std::move(archive).bytes();
-    }
+    back_up_all();
     take_substep(limit);
   }
 }
@@ -89,6 +69,8 @@ void Simulation<dim>::improve(std::vector<CellId> active, double limit) {
   bool another_round = operations_.any();
   for (int round = 1; another_round; ++round) {
     smooth(active, Finish::rough);
+    adapter_.smoothing_is_slow =
+        observer_ != nullptr && clock_.pace.has_moved && leg_travel_.edges < substep_progress / 4;
     const Adaptation done = adapt(active);
     const int before = static_cast<int>(active.size());
     active = joined<dim>(mesh_, active, done.new_cells);
@@ -187,8 +169,7 @@ template <int dim>
 Adaptation Simulation<dim>::adapt(std::span<const CellId> active) {
   const Stopwatch stopwatch(work_.phases.operations);
   const Sizing<dim> sizing = sizes_.at(time(), bodies_.pull_backs(time()));
-  adapter_.smoothing_is_slow =
-      observer_ != nullptr && clock_.pace.has_moved && leg_travel_.edges < substep_progress / 4;
+
   Adaptation done;
   with_geometry_threads([&] {
     done = adapter_.adapt(active, sizing, [&](const Patch<dim>& patch, const Replacement& made) {
@@ -263,6 +244,28 @@ Travel Simulation<dim>::travel_over(double from, double to) const {
 template <int dim>
 void Simulation<dim>::with_geometry_threads(const std::function<void()>& work) const {
   work();
+}
+
+template <int dim>
+void Simulation<dim>::adapt_in_place(MeshObserver& observer) {
+  work_ = {};
+  follow(observer, [&] {
+    back_up_all();
+    adapter_.smoothing_is_slow = true;
+    // A pass leaves the edges that it has made once, so a large change of size takes several.
+    for (int round = 0; round < max_rounds && !adapt(mesh_.unfrozen_cells()).new_cells.empty();
+         ++round)
+      clock_.pace.progress = substep_progress;  // The next advance smooths.
+    work_.evaluations += model_.evaluations.exchange(0);
+  });
+}
+
+template <int dim>
+void Simulation<dim>::optimize_for_solver() {
+  const ScopedValue straight(model_.prefers_straight, true);
+  optimize();
+  // What was worked out for the nodes' old places no longer holds.
+  note_new_cells();
 }
 
 template <int dim>

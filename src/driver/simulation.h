@@ -27,6 +27,9 @@ struct StepWork {
 
 class Archive;
 
+/// Higher than any before it.
+std::int64_t new_revision();
+
 /// Carries a mesh through a motion. Whatever happens, the mesh is proved valid between calls.
 template <int dim>
 class Simulation {
@@ -42,7 +45,8 @@ class Simulation {
 
   /// After an advance that has only coasted, measuring would cost more than the advance did.
   MeshQuality quick_quality() const {
-    return work_.coasting_legs < work_.substeps ? quality() : inspector_.estimate(mesh_, measured_);
+    return work_.coasting_legs == work_.substeps ? inspector_.estimate(mesh_, measured_)
+                                                 : quality();
   }
 
   const std::vector<Body<dim>>& bodies() const { return bodies_.list; }
@@ -68,13 +72,21 @@ class Simulation {
   using GlobalValues = std::map<std::string, std::vector<double>>;
   GlobalValues& global_values() { return global_values_; }
 
-  /// Counts the changes of connectivity.
+  /// Rises with every change of connectivity. No two simulations of a process ever have the same.
   std::int64_t revision() const { return revision_; }
+
+  /// For a restored state that is known to have the cells of that revision.
+  void set_revision(std::int64_t revision) { revision_ = revision; }
+
+  /// Makes the operations that are due now, and moves no node outside them. Whatever is thrown
+  /// leaves everything as it was.
+  void adapt_in_place(MeshObserver& observer);
 
   /// Improves the mesh where it stands, until little more is gained.
   void optimize();
+  void optimize_for_solver();
 
-  /// Of the last call of `advance_to` or `optimize`.
+  /// Of the last call of `advance_to`, `adapt_in_place` or `optimize`.
   const StepWork& work() const { return work_; }
 
   /// What the user should know. The list only grows, and has each warning once.
@@ -102,7 +114,10 @@ class Simulation {
     std::string all;  ///< Made only once a substep is due, which few short advances have.
   };
 
+  /// Runs work under an observer, and undoes it if it throws.
+  void follow(MeshObserver& observer, const std::function<void()>& work);
   void follow_to(double target);
+  void back_up_all();
   void restore_backup();
 
   /// Checkpoints of formats 1 and 2 have no tags. Only what is fixed or frozen is sure to have kept
@@ -170,7 +185,7 @@ class Simulation {
   Travel leg_travel_;  ///< Of the last leg that was followed.
   Backup backup_;
   mutable QualityCache measured_;
-  std::int64_t revision_ = 0;
+  std::int64_t revision_ = new_revision();
   StepWork work_;
 };
 

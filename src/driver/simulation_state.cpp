@@ -1,11 +1,18 @@
 // How a simulation begins, is stored and is put back. The step is in the source beside this.
+#include <atomic>
 #include <limits>
 
 #include "core/archive.h"
+#include "core/scoped_value.h"
 #include "driver/prepare.h"
 #include "driver/simulation.h"
 
 namespace curvale {
+
+std::int64_t new_revision() {
+  static std::atomic<std::int64_t> last = 0;
+  return ++last;
+}
 
 template <int dim>
 Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
@@ -35,7 +42,7 @@ const Integrator<dim>& Simulation<dim>::integrator() {
 
 template <int dim>
 void Simulation<dim>::note_new_cells() {
-  ++revision_;
+  revision_ = new_revision();
   mover_.contact_watch().forget_sliding_facets();
   if (follower_) follower_->forget_mesh();
   clock_.pace.owed_shifts.reset();
@@ -89,6 +96,34 @@ void Simulation<dim>::let_periodic_sides_slide() {
         ? mesh_.set_manifold(face, feature.manifold)
         : mesh_.add_feature(feature);
   }
+}
+
+template <int dim>
+void Simulation<dim>::follow(MeshObserver& observer, const std::function<void()>& work) {
+  const ScopedValue followed(observer_, &observer);
+  const ScopedValue straight(model_.prefers_straight, true);
+  backup_.clock = clock_;
+  backup_.points = mesh_.points();
+  backup_.fields = fields_;
+  backup_.global_values = global_values_;
+  const std::int64_t revision = revision_;
+  try {
+    work();
+  } catch (...) {
+    const bool same_cells = revision_ == revision;
+    restore_backup();
+    if (same_cells) revision_ = revision;
+    throw;
+  }
+  backup_.all = std::string();
+}
+
+template <int dim>
+void Simulation<dim>::back_up_all() {
+  if (!backup_.all.empty()) return;
+  Archive archive;
+  serialise(archive);
+  backup_.all = std::move(archive).bytes();
 }
 
 template <int dim>

@@ -159,5 +159,82 @@ TEST(OldValues, LetAnObserverDoItsOwnTransfer) {
   EXPECT_GT(mesh.advance_to(1, hooks).flips, 5);
 }
 
+TEST(Snapshots, TakeAnAdvanceBackAsOftenAsACouplingNeeds) {
+  double speed = 0;
+  const auto make = [&] {
+    MovingMesh mesh(InputMesh(box_arrays(2, 2, 10, 2)),
+                    {.motions = {{.groups = {"body"}, .pose_at = [&](double t) {
+                                    return RigidPose{.degrees = 20 * std::min(t, 1.0) +
+                                                                speed * std::max(t - 1, 0.0)};
+                                  }}}});
+    mesh.interpolate(mesh.add_field({"u", 2}),
+                     [](const Vector3& x, std::span<double> v) { v[0] = std::sin(4 * x[0]); });
+    mesh.global_values("sum") = {1};
+    mesh.advance_to(1);
+    return mesh;
+  };
+  MovingMesh mesh = make();
+  const Snapshot before = mesh.snapshot();
+  const std::int64_t revision = mesh.revision();
+  mesh.advance_to(1.001);
+  mesh.roll_back(before);
+  EXPECT_EQ(mesh.revision(), revision);
+  const FieldId late = mesh.add_field({"late"});
+  for (const double guess : {70, -30, 50}) {
+    mesh.roll_back(before);
+    EXPECT_THAT(mesh.global_values("sum"), testing::ElementsAre(1));
+    speed = guess;
+    EXPECT_GT(mesh.advance_to(2).flips, 0);
+    mesh.global_values("sum")[0] = guess;
+  }
+  MovingMesh direct = make();
+  direct.advance_to(2);
+  EXPECT_EQ(everything(mesh, FieldId{0}), everything(direct, FieldId{0}));
+  EXPECT_EQ(mesh.spec(late).name, "late");
+  EXPECT_THAT(input_error([&] { direct.roll_back(before); }), HasSubstr("not one of this mesh"));
+}
+
+TEST(Revision, NeverRepeatsForOtherCells) {
+  std::map<std::int64_t, std::vector<int>> seen;
+  for (const int degree : {1, 2}) {
+    MovingMesh mesh = stirred_box(2, degree);
+    const auto note = [&] {
+      ASSERT_EQ(seen.try_emplace(mesh.revision(), mesh.connectivity()).first->second,
+                mesh.connectivity());
+    };
+    Hooks hooks;
+    hooks.cavity = [&](const CavityChange&) { note(); };
+    const Snapshot start = mesh.snapshot();
+    for (const double time : {1.0, 0.6}) {
+      note();
+      mesh.advance_to(time, hooks);
+      mesh.roll_back(start);
+    }
+  }
+  EXPECT_GT(seen.size(), 20);
+}
+
+TEST(AdaptingInPlace, MeetsASizeWithNoStretchAndKeepsTheFields) {
+  const auto make = [] {
+    return MovingMesh(InputMesh(box_arrays(2, 2, 6, 0, 0)),
+                      {.motions = {{.groups = {"walls"}, .slide = true}}, .size = "0.1"});
+  };
+  // Equilateral triangles with that edge.
+  const double wanted = 4 / (0.1 * 0.1 * std::sqrt(3) / 4);
+  MovingMesh mesh = make();
+  const FieldId field = mesh.add_field({"u", 2});
+  mesh.interpolate(field, [](const Vector3& x, std::span<double> v) { v[0] = x[0] * x[0]; });
+  Hooks hooks;
+  hooks.stretch = [](const Stretch&) { ADD_FAILURE(); };
+  const StepReport adapted = mesh.adapt(hooks);
+  EXPECT_EQ(adapted.time, 0);
+  EXPECT_NEAR(adapted.cells / wanted, 1, 0.4);
+  EXPECT_NEAR(mesh.integral(field)[0], 4.0 / 3, 1e-12);
+  EXPECT_THAT(input_error([&] { mesh.optimize(); }), HasSubstr("has fields"));
+  const StepReport optimized = make().optimize();
+  EXPECT_NEAR(optimized.cells / wanted, 1, 0.4);
+  EXPECT_LT(optimized.max_distortion, 1.3);
+}
+
 }  // namespace
 }  // namespace curvale::test

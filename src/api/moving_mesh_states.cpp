@@ -1,3 +1,4 @@
+// A MovingMesh in files and in snapshots.
 #include <curvale/moving_mesh.h>
 #include <fmt/format.h>
 
@@ -52,6 +53,34 @@ void MovingMesh::restore(const std::filesystem::path& file) {
     engine_->set_state(std::move(backup));
     throw;
   }
+}
+
+struct Snapshot::State {
+  std::int64_t mesh;
+  std::int64_t revision;
+  std::string bytes;
+};
+
+Snapshot MovingMesh::snapshot() const {
+  engine_->require_idle("snapshot");
+  Snapshot made;
+  made.state_ = std::make_shared<Snapshot::State>(Snapshot::State{
+      .mesh = engine_->identity(), .revision = revision(), .bytes = engine_->state()});
+  return made;
+}
+
+void MovingMesh::roll_back(const Snapshot& snapshot) {
+  engine_->require_idle("roll_back");
+  if (!snapshot.state_ || snapshot.state_->mesh != engine_->identity())
+    throw InputError("roll_back: the snapshot is not one of this mesh");
+  const bool same_cells = revision() == snapshot.state_->revision;
+  std::vector<Field> later = std::move(engine_->fields());
+  engine_->set_state(snapshot.state_->bytes);
+  // Fields are only ever added, so those of the snapshot come first.
+  for (std::size_t i = engine_->fields().size(); i < later.size(); ++i)
+    engine_->fields().emplace_back(Field{later[i].spec, later[i].width}).make_room(cell_capacity());
+  if (same_cells)
+    engine_->visit([&](auto& simulation) { simulation.set_revision(snapshot.state_->revision); });
 }
 
 }  // namespace curvale
