@@ -154,8 +154,9 @@ class CURVALE_EXPORT MovingMesh {
 
   /// Goes to the state of a checkpoint that a mesh with the same input and motions has saved.
   /// Fields are matched by name; those that only the checkpoint has are added.
-  /// @throws InputError, with nothing changed, if the file is damaged or of another mesh, or lacks
-  /// a field or has it in another form.
+  /// @throws InputError, with nothing changed, if the file is damaged, of another mesh or of other
+  /// motions, or lacks a field or has it in another form. Callbacks are held against it at the next
+  /// advance, so that a program can restore their state after this.
   void restore(const std::filesystem::path& file);
 
   /// The same in memory, to take an advance back, as strong coupling does. A snapshot serves any

@@ -24,8 +24,9 @@ MovingMesh::MovingMesh(std::unique_ptr<Engine> engine) : engine_(std::move(engin
 MovingMesh::MovingMesh(const InputMesh& input, const MeshOptions& options) {
   const MeshData& data = *input.data_;
   const Settings settings = settings_of(options, data.dim);
-  const Fingerprint fingerprint =
+  Fingerprint fingerprint =
       with_mesh_checksum(fingerprint_of(options, input.degree_.value_or(data.degree)), data);
+  std::ranges::copy(fingerprint_of_laws(options), std::back_inserter(fingerprint));
   engine_ = std::make_unique<Engine>(data, input.degree_, settings, fingerprint, options.threads);
 }
 

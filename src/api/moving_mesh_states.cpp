@@ -49,6 +49,7 @@ void MovingMesh::restore(const std::filesystem::path& file) {
   try {
     engine_->set_state(std::move(checkpoint.state));
     match_fields(specs, engine_->fields(), file);
+    engine_->visit([&](auto& simulation) { simulation.require_same_motions(file.string()); });
   } catch (...) {
     engine_->set_state(std::move(backup));
     throw;

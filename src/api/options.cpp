@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/text.h"
+#include "output/checkpoint.h"
 
 namespace curvale {
 namespace {
@@ -103,6 +104,21 @@ Fingerprint fingerprint_of(const MeshOptions& options, int degree) {
     for (const GroupName& group : motion.groups)
       text += std::visit([](const auto& name) { return fmt::format(" [{}]", name); }, group);
     fingerprint.emplace_back(motion_place(fingerprint.size() - 1), text);
+  }
+  return fingerprint;
+}
+
+Fingerprint fingerprint_of_laws(const MeshOptions& options) {
+  Fingerprint fingerprint;
+  for (const Motion& motion : options.motions) {
+    std::string text = fmt::format("[{}] [{}] {} {}", fmt::join(motion.displacement, ";"),
+                                   fmt::join(motion.translation, ";"),
+                                   motion.displacement_at != nullptr, motion.pose_at != nullptr);
+    if (const auto& rotation = motion.rotation)
+      text += fmt::format(" {};{};{}", rotation->degrees, fmt::join(rotation->center, ","),
+                          fmt::join(rotation->axis, ","));
+    std::erase(text, ' ');
+    fingerprint.emplace_back(law_key + motion_place(fingerprint.size()), text);
   }
   return fingerprint;
 }

@@ -13,4 +13,7 @@ Settings settings_of(const MeshOptions& options, int dim);
 /// Of what decides how a mesh is bound to its motions, and so whether a checkpoint fits it.
 Fingerprint fingerprint_of(const MeshOptions& options, int degree);
 
+/// Of their formulas, and of which have callbacks. Checkpoints of formats 1 and 2 lack this.
+Fingerprint fingerprint_of_laws(const MeshOptions& options);
+
 }  // namespace curvale

@@ -96,6 +96,11 @@ class Simulation {
   /// settings.
   void serialise(Archive& archive);
 
+  /// For a state that another program has stored. A callback is asked at the next advance, since
+  /// its program may yet have to restore a state of its own.
+  /// @throws InputError, beginning with `source`, unless the bodies are where their laws put them.
+  void require_same_motions(const std::string& source);
+
  private:
   /// What changes even in a leg that only coasts, but for the nodes' places and the fields.
   struct Clock {
@@ -118,6 +123,7 @@ class Simulation {
   void follow(MeshObserver& observer, const std::function<void()>& work);
   void follow_to(double target);
   void back_up_all();
+  void require_in_place(int body, const std::string& source) const;
   void restore_backup();
 
   /// Checkpoints of formats 1 and 2 have no tags. Only what is fixed or frozen is sure to have kept
@@ -184,6 +190,7 @@ class Simulation {
   NodePoints<dim> leg_starts_;
   Travel leg_travel_;  ///< Of the last leg that was followed.
   Backup backup_;
+  std::string unchecked_source_;  ///< Of a restored state, until the callbacks have been asked.
   mutable QualityCache measured_;
   std::int64_t revision_ = new_revision();
   StepWork work_;

@@ -1,4 +1,6 @@
 // How a simulation begins, is stored and is put back. The step is in the source beside this.
+#include <fmt/format.h>
+
 #include <atomic>
 #include <limits>
 
@@ -70,6 +72,22 @@ void Simulation<dim>::serialise(Archive& archive) {
 }
 
 template <int dim>
+void Simulation<dim>::require_in_place(int body, const std::string& source) const {
+  if (bodies_.is_in_place(body, mesh_, time())) return;
+  throw InputError(fmt::format(
+      "{}: it was saved under other motions: at t = {:.9g}, motion {} puts its body elsewhere",
+      source, time(), body));
+}
+
+template <int dim>
+void Simulation<dim>::require_same_motions(const std::string& source) {
+  for (int body = 0; body < std::ssize(bodies_.list); ++body) {
+    if (!bodies_.list[body].law.has_callback()) require_in_place(body, source);
+  }
+  unchecked_source_ = source;
+}
+
+template <int dim>
 void Simulation<dim>::keep_sure_tags() {
   const InputTags all = std::exchange(
       mesh_.tags(), {.nodes = IdVector<NodeId, std::int64_t>(mesh_.node_capacity(), no_tag),
@@ -100,6 +118,11 @@ void Simulation<dim>::let_periodic_sides_slide() {
 
 template <int dim>
 void Simulation<dim>::follow(MeshObserver& observer, const std::function<void()>& work) {
+  // The laws' callbacks may have changed their minds since the geometry was placed.
+  bodies_.place_geometry(time());
+  for (int body = 0; body < std::ssize(bodies_.list) && !unchecked_source_.empty(); ++body)
+    require_in_place(body, unchecked_source_);
+  unchecked_source_.clear();
   const ScopedValue followed(observer_, &observer);
   const ScopedValue straight(model_.prefers_straight, true);
   backup_.clock = clock_;

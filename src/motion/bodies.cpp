@@ -17,6 +17,26 @@ void Bodies<dim>::require_sound(double t) {
 }
 
 template <int dim>
+bool Bodies<dim>::is_in_place(int body, const Mesh<dim>& mesh, double t) const {
+  const Body<dim>& own = list[body];
+  if (!own.moves || own.markers.empty()) return true;
+  // A program may have kept its body's state with fewer digits.
+  const double tolerance = 1e-4 * own.markers.front().spacing;
+  const Placement<dim> placement = own.law.at(t);
+  for (std::size_t i = 0; i < own.nodes.size(); ++i) {
+    if (!(norm(placement(own.starts[i]) - mesh.point(own.nodes[i])) <= tolerance)) return false;
+  }
+  return geometry.empty() || std::ranges::all_of(mesh.vertices(), [&](NodeId vertex) {
+           const int manifold = mesh.manifold_of(Face(std::array{vertex}));
+           // Ridges are left out: the first release did not keep them where their sides cross.
+           return manifold < 0 || geometry[manifold].frame != body ||
+                  !geometry[manifold].sides.empty() ||
+                  norm(geometry.project(manifold, mesh.point(vertex)).point - mesh.point(vertex)) <=
+                      tolerance;
+         });
+}
+
+template <int dim>
 std::vector<std::vector<NodeId>> Bodies<dim>::moving_vertices() const {
   std::vector<std::vector<NodeId>> vertices;
   for (const Body<dim>& body : list) {

@@ -26,6 +26,9 @@ struct Bodies {
   /// @throws InputError if a motion is not finite, or fails one of the `checks`.
   void require_sound(double t);
 
+  /// Whether a body is where the mesh has it, at the time at which the geometry is placed.
+  bool is_in_place(int body, const Mesh<dim>& mesh, double t) const;
+
   /// For each body: its vertices at t = 0 if it moves, and else none.
   std::vector<std::vector<NodeId>> moving_vertices() const;
 

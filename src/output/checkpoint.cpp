@@ -38,6 +38,7 @@ Checkpoint parse(const std::filesystem::path& path) {
   const std::string body = file.substr(line_end + 1, file.size() - line_end - 1 - checksum_size);
   if (!file.ends_with(checksum(body))) throw InputError(damaged);
   Checkpoint checkpoint;
+  checkpoint.format = file[magic.size()] - '0';
   Archive archive(body);
   pass(archive, checkpoint);
   return checkpoint;
@@ -75,8 +76,10 @@ void write_checkpoint(const std::filesystem::path& path, Checkpoint checkpoint) 
   write_file(path, {magic, version, "\n", archive.bytes(), checksum(archive.bytes())});
 }
 
-Checkpoint read_checkpoint(const std::filesystem::path& path, const Fingerprint& fingerprint) {
+Checkpoint read_checkpoint(const std::filesystem::path& path, Fingerprint fingerprint) {
   Checkpoint checkpoint = parse(path);
+  if (checkpoint.format < 3)
+    std::erase_if(fingerprint, [](const auto& entry) { return entry.first.starts_with(law_key); });
   std::string key = changed_key(fingerprint, checkpoint.fingerprint);
   if (key.empty()) key = changed_key(checkpoint.fingerprint, fingerprint);
   if (!key.empty())

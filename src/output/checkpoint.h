@@ -20,7 +20,11 @@ struct Checkpoint {
   RunLog log;
   std::string state;    ///< What `Simulation::serialise` stores.
   std::string journal;  ///< What the report keeps. It may be empty, and format 1 has none.
+  int format = 0;       ///< Of the file that it was read from.
 };
+
+/// Begins the keys of a fingerprint that formats 1 and 2 lack.
+constexpr const char* law_key = "the law of ";
 
 /// Adds a checksum of the mesh.
 Fingerprint with_mesh_checksum(Fingerprint fingerprint, const MeshData& mesh);
@@ -29,7 +33,7 @@ Fingerprint with_mesh_checksum(Fingerprint fingerprint, const MeshData& mesh);
 void write_checkpoint(const std::filesystem::path& path, Checkpoint checkpoint);
 
 /// @throws InputError if the file is damaged, from a later release, or has another fingerprint.
-Checkpoint read_checkpoint(const std::filesystem::path& path, const Fingerprint& fingerprint);
+Checkpoint read_checkpoint(const std::filesystem::path& path, Fingerprint fingerprint);
 
 /// @throws InputError unless the settings go on at the checkpoint's step size, and at least as far.
 void require_same_steps(const std::filesystem::path& path, const Checkpoint& checkpoint,

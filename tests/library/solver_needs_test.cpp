@@ -236,5 +236,37 @@ TEST(AdaptingInPlace, MeetsASizeWithNoStretchAndKeepsTheFields) {
   EXPECT_LT(optimized.max_distortion, 1.3);
 }
 
+TEST(Restore, RefusesACheckpointOfOtherMotions) {
+  const ScratchFolder folder;
+  const auto file = folder.path() / "state";
+  const auto with_lid = [](const Motion& lid) {
+    return MovingMesh(InputMesh("tests/data/format_2/tank.msh"),
+                      {.motions = {lid, {.groups = {"sides"}, .slide = true}}});
+  };
+  // The first two agree at the time of the checkpoint.
+  MovingMesh mesh = with_lid({.groups = {"lid"}, .translation = {"0", "-0.5*t^2"}});
+  MovingMesh other = with_lid({.groups = {"lid"}, .translation = {"0", "-0.25*t"}});
+  mesh.advance_to(0.5);
+  mesh.save(file);
+  EXPECT_THAT(input_error([&] { other.restore(file); }), HasSubstr("motions[0] has changed"));
+  EXPECT_THAT(input_error([&] { other.restore("tests/data/format_2/library/checkpoint.bin"); }),
+              HasSubstr("other motions"));
+  EXPECT_EQ(other.time(), 0);
+
+  double speed = 0.5;
+  const Motion called{.groups = {"lid"}, .pose_at = [&](double t) {
+                        return RigidPose{{0, -speed * t, 0}};
+                      }};
+  mesh = with_lid(called);
+  mesh.advance_to(0.5);
+  mesh.save(file);
+  speed = 0.2;
+  other = with_lid(called);
+  other.restore(file);
+  EXPECT_THAT(input_error([&] { other.advance_to(1); }), HasSubstr("other motions"));
+  speed = 0.5;
+  EXPECT_EQ(other.advance_to(1).time, 1);
+}
+
 }  // namespace
 }  // namespace curvale::test
