@@ -52,7 +52,7 @@ struct Motion {
   std::vector<std::string> translation = {};  ///< Expressions in t, one a dimension.
 
   /// In place of `displacement`: the shift of a point of the input. If the boundary slides, it is
-  /// also asked for points near it, and by several threads at once.
+  /// also asked for points near it.
   std::function<Vector3(double t, const Vector3& start)> displacement_at = {};
 
   /// In place of `rotation` and `translation`.
@@ -92,6 +92,10 @@ struct MeshOptions {
   double gradation = 0.5;
   int max_cells = 5'000'000;
   int threads = 0;  ///< Zero for one a core. No result depends on it.
+
+  /// Lets several threads call `displacement_at` at once. If not, all callbacks run on the calling
+  /// thread, and so do the operations of a mesh with such a boundary that slides.
+  bool concurrent_callbacks = false;
 };
 
 }  // namespace curvale

@@ -84,7 +84,8 @@ Settings settings_of(const MeshOptions& options, int dim) {
   Settings settings{.end_time = 0,
                     .objective = options.objective,
                     .operations = options.operations,
-                    .size = {.gradation = options.gradation, .max_cells = options.max_cells}};
+                    .size = {.gradation = options.gradation, .max_cells = options.max_cells},
+                    .concurrent_callbacks = options.concurrent_callbacks};
   if (lower_case(options.size) != "initial")
     settings.size.formula = {options.size, "MeshOptions.size"};
   for (const Motion& motion : options.motions)

@@ -19,6 +19,7 @@ struct Settings {
   Objective objective = Objective::balanced;
   Operations operations = {};
   SizeSpec size = {};
+  bool concurrent_callbacks = false;
 
   /// Rounded to 14 digits, so that a longer run with the same step size has the very same times.
   double time_of(int step) const;

@@ -243,7 +243,7 @@ Travel Simulation<dim>::travel_over(double from, double to) const {
 
 template <int dim>
 void Simulation<dim>::with_geometry_threads(const std::function<void()>& work) const {
-  work();
+  geometry_needs_one_thread_ ? with_threads(1, work) : work();
 }
 
 template <int dim>

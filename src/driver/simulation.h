@@ -172,6 +172,7 @@ class Simulation {
 
   Mesh<dim> mesh_;
   Operations operations_;
+  bool geometry_needs_one_thread_;  ///< It asks a callback that is not for several at once.
   SmoothingModel model_;
   Inspector<dim> inspector_;
   int untangled_cells_;

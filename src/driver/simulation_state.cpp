@@ -20,6 +20,12 @@ template <int dim>
 Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
     : mesh_(std::move(mesh)),
       operations_(settings.operations),
+      geometry_needs_one_thread_(!settings.concurrent_callbacks &&
+                                 std::ranges::any_of(settings.motions,
+                                                     [](const MotionSpec& motion) {
+                                                       return motion.displacement_at &&
+                                                              motion.slide.value;
+                                                     })),
       model_(mesh_.element(), settings.objective),
       inspector_(mesh_.element()),
       untangled_cells_(prepare(model_, inspector_, settings, mesh_)),

@@ -1,12 +1,11 @@
 // What the author of a solver needs beside the advance itself.
+#include <atomic>
 #include <map>
 #include <set>
 #include <thread>
 
 #include "files/files.h"
-#include "support/gmsh.h"
 #include "support/library.h"
-#include "support/shapes.h"
 
 namespace curvale::test {
 namespace {
@@ -266,6 +265,28 @@ TEST(Restore, RefusesACheckpointOfOtherMotions) {
   EXPECT_THAT(input_error([&] { other.advance_to(1); }), HasSubstr("other motions"));
   speed = 0.5;
   EXPECT_EQ(other.advance_to(1).time, 1);
+}
+
+TEST(Callbacks, RunOnTheCallingThreadUnlessOthersAreAllowed) {
+  const std::thread::id caller = std::this_thread::get_id();
+  std::array<std::vector<double>, 2> results;
+  for (const bool allowed : {false, true}) {
+    std::atomic<int> strays = 0;
+    const Motion swelling{.groups = {"body"},
+                          .displacement_at =
+                              [&](double t, const Vector3& x) {
+                                strays += std::this_thread::get_id() != caller ? 1 : 0;
+                                return Vector3{0.6 * t * x[0], 0, 0};
+                              },
+                          .slide = true};
+    MovingMesh mesh(InputMesh(box_arrays(2, 2, 40, 16)),
+                    {.motions = {swelling}, .threads = 2, .concurrent_callbacks = allowed});
+    const FieldId field = mesh.add_field({"u"});
+    EXPECT_GT(mesh.advance_to(1).splits, 0);
+    EXPECT_TRUE(allowed || strays == 0);
+    results[allowed ? 1 : 0] = everything(mesh, field);
+  }
+  EXPECT_EQ(results[0], results[1]);
 }
 
 }  // namespace
