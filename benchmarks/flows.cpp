@@ -50,6 +50,27 @@ void vortex(int degree, Report& report) {
   }
 }
 
+/// The workshop's value is that of 2022, for its motion 1 and no viscosity.
+void drum(Report& report) {
+  std::vector<double> impulses;
+  for (const int steps : {8, 40, 400}) {
+    const Columns history =
+        history_of({"configs/flow_drum.toml", {fmt::format("time.steps={}", steps)}});
+    impulses.push_back(history.at("impulse_y_wall").back());
+  }
+  constexpr double published = -0.0117167;
+  report.add({.name = "drum: impulse off the published one",
+              .value = std::abs(impulses.back() - published),
+              .limit = at_most(1e-5),
+              .remark = fmt::format("{:.8f} against {}", impulses.back(), published),
+              .binding = true});
+  const auto [least, most] = std::ranges::minmax(impulses);
+  report.add({.name = "drum: range of the impulse with 8, 40 and 400 steps",
+              .value = most - least,
+              .limit = at_most(1e-6),
+              .binding = true});
+}
+
 }  // namespace
 
 void flows(const Options& /*options*/, Report& report) {
@@ -83,6 +104,7 @@ void flows(const Options& /*options*/, Report& report) {
               {},
               operations_of(airfoil)});
 
+  drum(report);
   for (const int degree : {2, 3, 4}) vortex(degree, report);
 }
 

@@ -21,7 +21,7 @@ struct Part {
 };
 
 // The large mesh comes first, since its peak memory would count what other parts leave behind.
-constexpr std::array<Part, 12> parts{{{"large_mesh", large_mesh},
+constexpr std::array<Part, 13> parts{{{"large_mesh", large_mesh},
                                       {"quick", quick_scenarios, false},
                                       {"scenarios", all_scenarios},
                                       {"kernels", kernels},
@@ -31,6 +31,7 @@ constexpr std::array<Part, 12> parts{{{"large_mesh", large_mesh},
                                       {"small_body", small_body},
                                       {"start_up", start_up},
                                       {"solvers", solvers},
+                                      {"following", following},
                                       {"flows", flows},
                                       {"million", million_cells, false}}};
 
