@@ -36,6 +36,18 @@ TEST(Check, NamesInvalidCellsAndGivesStatusOne) {
               AllOf(HasSubstr("invalid cells         2"), HasSubstr("Invalid cells\n  element ")));
 }
 
+TEST(Refusals, AreShownByReasonOnlyWhenAskedFor) {
+  const Workspace work;
+  const std::string config = config_start() + quarter_turn;
+  EXPECT_THAT(work.run(config).text, Not(HasSubstr("no gain")));
+  const Outcome outcome = work.run(config, {"--refusals"});
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.text, testing::ContainsRegex("no gain +[1-9]"));
+  EXPECT_THAT(
+      work.curvale({"optimize", work / "box.msh", "--output", work / "a.msh", "--refusals"}).text,
+      HasSubstr("no gain"));
+}
+
 TEST(Optimize, UntanglesIntoEitherFormatWithOrWithoutOperations) {
   const Workspace work;
   save_tangled(work);
