@@ -251,6 +251,7 @@ void Simulation<dim>::adapt_in_place(MeshObserver& observer) {
   work_ = {};
   follow(observer, [&] {
     back_up_all();
+    if (time() == 0) clock_.tracks.begin(mesh_.points(), 0);
     adapter_.smoothing_is_slow = true;
     // A pass leaves the edges that it has made once, so a large change of size takes several.
     for (int round = 0; round < max_rounds && !adapt(mesh_.unfrozen_cells()).new_cells.empty();
