@@ -14,6 +14,10 @@ constexpr double substep_progress = 0.1;
 /// goes. Its speed counts in a solver's CFL limit.
 constexpr double smoothing_speed = 3;
 
+/// The input's own faults may take more than that to mend. So smoothing may go this many times as
+/// fast in the first substep, if the advance is so long that a solver must cut it up anyway.
+constexpr double first_haste = 3;
+
 /// What a followed mesh carries from one advance to the next. It is cheap to copy.
 template <int dim>
 struct Pace {

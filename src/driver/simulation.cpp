@@ -53,6 +53,9 @@ void Simulation<dim>::follow_to(double target) {
       continue;
     }
     back_up_all();
+    const bool hasty =
+        !clock_.pace.has_moved && travel_over(time(), limit).edges >= substep_progress;
+    const ScopedValue haste(haste_, hasty ? first_haste : 1.0);
     take_substep(limit);
   }
 }
@@ -153,8 +156,10 @@ void Simulation<dim>::smooth(std::span<const CellId> active, Finish finish) {
     const Stopwatch stopwatch(work_.phases.smoothing);
     if (observer_ == nullptr) return slide_and_smooth();
     // Until something moves there is no speed to keep to.
+    const Travel allowed{.distance = haste_ * leg_travel_.distance,
+                         .edges = haste_ * leg_travel_.edges};
     follower_->add_smoothing(slide_and_smooth,
-                             clock_.pace.has_moved ? std::optional(leg_travel_) : std::nullopt);
+                             clock_.pace.has_moved ? std::optional(allowed) : std::nullopt);
   }
   hand_over_leg();
 }

@@ -190,6 +190,7 @@ class Simulation {
   MeshObserver* observer_ = nullptr;           ///< During a followed advance.
   NodePoints<dim> leg_starts_;
   Travel leg_travel_;  ///< Of the last leg that was followed.
+  double haste_ = 1;   ///< See `first_haste`.
   Backup backup_;
   std::string unchecked_source_;  ///< Of a restored state, until the callbacks have been asked.
   mutable QualityCache measured_;
