@@ -58,6 +58,10 @@ std::vector<double> cell_energies(const SmoothingModel& model, const Mesh<dim>& 
 template <int dim>
 std::vector<CellId> untangle(const SmoothingModel& model, Mesh<dim>& mesh,
                              std::vector<CellId> invalid) {
+  // No node of a frozen cell may move, so one that is invalid stays so.
+  std::vector<CellId> frozen = invalid;
+  std::erase_if(frozen, [&](CellId cell) { return !mesh.frozen(cell); });
+  std::erase_if(invalid, [&](CellId cell) { return mesh.frozen(cell); });
   for (int rings = 1; rings <= 4 && !invalid.empty(); rings *= 2) {
     const std::vector<CellId> cells =
         in_spatial_order<dim>(mesh, surroundings<dim>(mesh, invalid, rings));
@@ -69,6 +73,7 @@ std::vector<CellId> untangle(const SmoothingModel& model, Mesh<dim>& mesh,
     store_patch(mesh, patch);
     invalid = pick(cells, outcome.invalid);
   }
+  invalid.insert(invalid.end(), frozen.begin(), frozen.end());
   std::ranges::sort(invalid);
   return invalid;
 }
