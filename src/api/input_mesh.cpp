@@ -51,14 +51,14 @@ void add_elements(MeshData& data, int dim, const char* name, std::span<const int
             name, node);
   const Lattice lattice(dim, data.degree);
   ElementList& list = data.elements[dim];
-  list.width = lattice.size();
+  std::vector<int> nodes(lattice.size());
   for (std::size_t e = 0; e < count; ++e) {
     const std::span<const int> own = given.subspan(e * width, width);
     for (int i = 0; i < lattice.size(); ++i)
-      list.nodes.push_back(
-          own[dim == data.dim ? i : std::ranges::max_element(lattice[i]) - lattice[i].begin()]);
-    list.entities.push_back(entity_of(data.labels, dim, groups.empty() ? 0 : groups[e]));
-    list.tags.push_back(static_cast<std::int64_t>(e));
+      nodes[i] =
+          own[dim == data.dim ? i : std::ranges::max_element(lattice[i]) - lattice[i].begin()];
+    list.add(simplex_shape(dim), nodes, entity_of(data.labels, dim, groups.empty() ? 0 : groups[e]),
+             static_cast<std::int64_t>(e));
   }
 }
 

@@ -69,12 +69,12 @@ std::vector<int> face_nodes(int dim, int degree, const MeshFace::Side& side) {
 
 std::vector<int> gmsh_node_order(int dim, int degree) {
   require_simplex(dim, 1, degree);
-  return gmsh_to_lattice(dim, degree);
+  return gmsh_to_lattice(simplex_shape(dim), degree);
 }
 
 std::vector<int> vtk_node_order(int dim, int degree) {
   require_simplex(dim, 1, degree);
-  return vtk_to_lattice(dim, degree);
+  return vtk_kind_to_write(simplex_shape(dim), degree).value_or(VtkKind()).order;
 }
 
 std::vector<int> MovingMesh::connectivity() const {

@@ -16,6 +16,9 @@ struct Frame {
   std::vector<double> jacobian_ratio = {};  ///< For each cell.
   std::vector<Point<3>> velocity = {};      ///< For each point.
   std::vector<NodalArray> fields = {};      ///< Likewise.
+
+  /// For each cell, if some have targets of their own, which `distortion` is measured against.
+  std::vector<double> regular_distortion = {};
 };
 
 /// For fields that may jump: each cell gets points of its own.

@@ -7,7 +7,9 @@
 #include <map>
 #include <unordered_map>
 
+#include "element/shape_lattice.h"
 #include "mesh/queries.h"
+#include "mesh/split_cells.h"
 
 namespace curvale {
 namespace {
@@ -22,12 +24,15 @@ class Builder {
         corners_(data.cells().size()),
         neighbours_(data.cells().size()) {}
 
-  Mesh<dim> build() && {
+  /// `wholes` has the cells that those of the data are the pieces of, if they are.
+  Mesh<dim> build(const MeshData* wholes = nullptr) && {
     mesh_.reserve(static_cast<int>(data_.points.size()), cell_count());
     add_nodes();
     link_cells();
-    add_cells(orient());
+    const std::vector<int> signs = orient();
+    add_cells(signs);
     check_shared_nodes();
+    if (wholes != nullptr) join_pieces(*wholes, signs);
     add_features();
     add_periodic();
     return std::move(mesh_);
@@ -61,7 +66,7 @@ class Builder {
         corners_[c][k] = ids_[nodes[mesh_.element().lattice().corner(k)]];
       }
       sort_unique(nodes);
-      if (std::ssize(nodes) < data_.cells().width) fail(dim, c, "it lists a node twice");
+      if (nodes.size() < data_.cells()[c].size()) fail(dim, c, "it lists a node twice");
     }
   }
 
@@ -140,6 +145,22 @@ class Builder {
       const CellId cell =
           mesh_.add_cell(nodes, entity_of_groups.try_emplace(groups, entity).first->second);
       mesh_.tags().cells[cell] = data_.cells().tags[c];
+    }
+  }
+
+  void join_pieces(const MeshData& wholes, const std::vector<int>& signs) {
+    int first = 0;
+    for (int c = 0; c < wholes.cells().size(); ++c) {
+      const CellShape shape = wholes.cells().shapes[c];
+      const ShapeLattice& lattice = lattice_of(shape, data_.degree);
+      std::vector<NodeId> corners;
+      for (const int i : lattice.corners()) {
+        GridIndex place = lattice[i];
+        if (signs[first] < 0) std::swap(place[0], place[1]);  // Every shape has this mirror.
+        corners.push_back(ids_[wholes.cells()[c][lattice.find(place)]]);
+      }
+      if (!is_simplex(shape)) mesh_.keep(CellId{first}, shape, corners);
+      first += topology_of(shape).pieces;
     }
   }
 
@@ -222,7 +243,8 @@ class Builder {
 
 template <int dim>
 Mesh<dim> build_mesh(const MeshData& data) {
-  return Builder<dim>(data).build();
+  if (has_only_simplices(data)) return Builder<dim>(data).build();
+  return Builder<dim>(split_cells(data)).build(&data);
 }
 
 template Mesh<2> build_mesh(const MeshData&);

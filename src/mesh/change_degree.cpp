@@ -1,8 +1,39 @@
 #include "mesh/change_degree.h"
 
+#include <map>
 #include <unordered_map>
 
+#include "element/shape_basis.h"
+#include "mesh/whole_cells.h"
+
 namespace curvale {
+
+namespace {
+
+/// The pieces of a cell only approximate it, so its own map places its nodes.
+template <int dim>
+void follow_whole_cells(const Mesh<dim>& mesh, Mesh<dim>& result) {
+  std::map<CellShape, Matrix> weights;
+  for (const CellId cell : kept_cells(mesh)) {
+    const CellShape shape = mesh.shape(cell);
+    if (is_simplex(shape)) continue;
+    const ShapeLattice& lattice = lattice_of(shape, result.degree());
+    if (!weights.contains(shape))
+      weights[shape] = basis_of(shape, mesh.degree()).values(lattice.points());
+    const Matrix& table = weights[shape];
+    const std::span<const NodeId> nodes = mesh.whole_nodes(cell);
+    const Point<dim>& origin = mesh.point(nodes[0]);
+    for (int i = 0; i < lattice.size(); ++i) {
+      if (contains(lattice.corners(), i)) continue;
+      Point<dim> offset;
+      for (int j = 1; j < table.columns(); ++j)
+        offset += table(i, j) * (mesh.point(nodes[j]) - origin);
+      result.point(result.whole_nodes(cell)[i]) = origin + offset;
+    }
+  }
+}
+
+}  // namespace
 
 template <int dim>
 Mesh<dim> change_degree(const Mesh<dim>& mesh, int degree) {
@@ -33,6 +64,12 @@ Mesh<dim> change_degree(const Mesh<dim>& mesh, int degree) {
     result.tags().cells[copy] = mesh.tags().cells[cell];
   }
   const auto renamed = [&](NodeId vertex) { return first_nodes.at(Face(std::array{vertex})); };
+  for (const CellId cell : kept_cells(mesh)) {
+    std::vector<NodeId> corners = whole_corners(mesh, cell);
+    for (NodeId& vertex : corners) vertex = NodeId{renamed(vertex)};
+    result.keep(cell, mesh.shape(cell), corners);
+  }
+  follow_whole_cells(mesh, result);
   for (Feature feature : mesh.features()) {
     for (NodeId& vertex : feature.vertices) vertex = NodeId{renamed(vertex)};
     result.add_feature(std::move(feature));

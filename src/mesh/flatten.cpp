@@ -1,6 +1,7 @@
 #include "mesh/flatten.h"
 
 #include "mesh/periodic.h"
+#include "mesh/whole_cells.h"
 
 namespace curvale {
 
@@ -13,7 +14,11 @@ FlatMesh flatten(const Mesh<dim>& mesh) {
   data.labels = mesh.labels();
   IdVector<NodeId, int> places(mesh.node_capacity(), -1);
   std::int64_t tag = 0;
-  const auto add = [&](ElementList& list, std::span<const NodeId> nodes, int entity) {
+  std::vector<int> points;
+  for_each_element<dim>(mesh, [&](CellShape shape, std::span<const NodeId> nodes, int own_entity) {
+    const int entity = data.labels.entities[own_entity].stands_for.value_or(own_entity);
+    if (entity == no_entity) return;
+    points.clear();
     for (const NodeId node : nodes) {
       if (places[node] < 0) {
         places[node] = static_cast<int>(flat.nodes.size());
@@ -21,20 +26,10 @@ FlatMesh flatten(const Mesh<dim>& mesh) {
         data.points.push_back(resized<3>(mesh.point(node)));
         if (dim == 2) data.points.back()[2] = data.labels.plane;
       }
-      list.nodes.push_back(places[node]);
+      points.push_back(places[node]);
     }
-    list.width = static_cast<int>(nodes.size());
-    list.entities.push_back(entity);
-    list.tags.push_back(++tag);
-  };
-  for (const CellId cell : mesh.cells())
-    add(data.elements[dim], mesh.nodes(cell), mesh.entity(cell));
-  for (const Feature& feature : mesh.features()) {
-    if (feature.entity == no_entity) continue;
-    const int entity = data.labels.entities[feature.entity].stands_for.value_or(feature.entity);
-    if (entity != no_entity)
-      add(data.elements[feature.vertices.size() - 1], mesh.nodes_on(feature.vertices), entity);
-  }
+    data.elements[topology_of(shape).dim].add(shape, points, entity, ++tag);
+  });
   std::erase_if(data.labels.groups, [](const Group& group) { return group.numbered; });
   for (PeriodicLink link : mesh.periodic()) {
     link.pairs = all_periodic_pairs(mesh, link);

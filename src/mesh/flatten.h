@@ -8,7 +8,7 @@
 namespace curvale {
 
 struct FlatMesh {
-  MeshData data;              ///< Its cells are in the order of `Mesh::cells()`.
+  MeshData data;              ///< Its cells are in the order of `Mesh::whole_cells()`.
   std::vector<NodeId> nodes;  ///< Which node each point is.
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <utility>
@@ -23,6 +24,9 @@ struct Group {
 
 /// Stands for an entity's index where the input had no element.
 constexpr int no_entity = -1;
+
+/// For a node or a cell that is not one of the input's.
+constexpr std::int64_t no_tag = -1;
 
 /// A set of elements of one dimension that are all in the same groups.
 struct Entity {

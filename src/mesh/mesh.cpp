@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "element/shape_lattice.h"
+
 namespace curvale {
 namespace {
 
@@ -35,6 +37,13 @@ std::vector<CellId> Mesh<dim>::cells() const {
   for (int i = 0; i < cell_capacity(); ++i) {
     if (alive(CellId{i})) result.push_back(CellId{i});
   }
+  return result;
+}
+
+template <int dim>
+std::vector<CellId> Mesh<dim>::whole_cells() const {
+  std::vector<CellId> result = cells();
+  if (later_pieces_ > 0) std::erase_if(result, [&](CellId cell) { return whole(cell) != cell; });
   return result;
 }
 
@@ -94,6 +103,26 @@ CellId Mesh<dim>::add_cell(std::span<const NodeId> nodes, int entity) {
     stars_[corners_[cell][k]].push_back(cell);
   }
   return cell;
+}
+
+template <int dim>
+void Mesh<dim>::keep(CellId first, CellShape shape, std::span<const NodeId> corners) {
+  const ShapeLattice& lattice = lattice_of(shape, degree());
+  const int pieces = topology_of(shape).pieces;
+  kept_.grow(index(first) + pieces);
+  KeptCell<dim> cell{.whole = first, .shape = shape, .nodes = std::vector<NodeId>(lattice.size())};
+  for (const NodeId corner : corners) cell.target.push_back(point(corner));
+  for (int k = 0; k < pieces; ++k) {
+    const CellId piece{index(first) + k};
+    CornerList own;
+    for (const NodeId vertex : corners_[piece])
+      own.push_back(static_cast<int>(std::ranges::find(corners, vertex) - corners.begin()));
+    const std::vector<int> places = lattice.nodes_on(simplex_shape(dim), own);
+    for (std::size_t i = 0; i < places.size(); ++i) cell.nodes[places[i]] = nodes(piece)[i];
+    kept_[piece].whole = first;
+  }
+  kept_[first] = std::move(cell);
+  later_pieces_ += pieces - 1;
 }
 
 template <int dim>
@@ -178,6 +207,10 @@ void Mesh<dim>::remove_cell(CellId cell) {
   corners_[cell].fill(NodeId::none);
   spare_cells_.push_back(cell);
   tags_.cells[cell] = no_tag;
+  if (!kept(cell)) return;
+  if (whole(cell) != cell) --later_pieces_;
+  kept_[cell] = {};
+  frozen_[cell] = false;
 }
 
 template class Mesh<2>;

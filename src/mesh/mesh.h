@@ -11,15 +11,13 @@
 #include "mesh/feature.h"
 #include "mesh/groups.h"
 #include "mesh/ids.h"
+#include "mesh/kept_cell.h"
 
 namespace curvale {
 
 /// A place, or a shift, for each node id.
 template <int dim>
 using NodePoints = IdVector<NodeId, Point<dim>>;
-
-/// For a node or a cell that is not one of the input's.
-constexpr std::int64_t no_tag = -1;
 
 /// The numbers that the input has for the nodes and the cells, by their ids.
 struct InputTags {
@@ -33,6 +31,10 @@ struct InputTags {
 };
 
 /// A conforming mesh of curved simplices of one degree that share their nodes.
+///
+/// A cell of another shape is held as the simplices that fill it, its pieces, which have the same
+/// nodes and consecutive ids. They answer all questions of neighbourhood. Its true geometry is that
+/// of `whole_nodes`, and it goes by the id of its first piece.
 ///
 /// An id stays good until its node or cell is removed, and is then used again. Arrays beside the
 /// mesh are sized by `node_capacity()` and `cell_capacity()`.
@@ -83,6 +85,32 @@ class Mesh {
     return std::span(cell_nodes_).subspan(index(cell) * width, width);
   }
 
+  /// See `KeptCell`.
+  bool kept(CellId cell) const {
+    return index(cell) < kept_.size() && kept_[cell].whole != CellId::none;
+  }
+  bool has_kept_cells() const { return kept_.size() > 0; }
+
+  /// The cell that a simplex is, or is a piece of, with its shape and all its nodes.
+  CellId whole(CellId cell) const { return kept(cell) ? kept_[cell].whole : cell; }
+  CellShape shape(CellId cell) const {
+    return kept(cell) ? kept_[whole(cell)].shape : simplex_shape(dim);
+  }
+  std::span<const NodeId> whole_nodes(CellId cell) const {
+    return kept(cell) ? kept_[whole(cell)].nodes : nodes(cell);
+  }
+
+  /// As the user counts them: without the later pieces.
+  std::vector<CellId> whole_cells() const;
+  int whole_count() const { return cell_count() - later_pieces_; }
+  bool has_only_simplices() const { return later_pieces_ == 0; }
+
+  /// Of a kept cell.
+  std::span<const Point<dim>> target(CellId cell) const { return kept_[whole(cell)].target; }
+  void set_target(CellId cell, std::vector<Point<dim>> corners) {
+    kept_[whole(cell)].target = std::move(corners);
+  }
+
   /// Some cell that holds the face, or `CellId::none`.
   CellId find_cell(const Face& face) const;
 
@@ -124,6 +152,10 @@ class Mesh {
   NodeId add_node(const Point<dim>& point);
   CellId add_cell(std::span<const NodeId> nodes, int entity);
 
+  /// Makes a kept cell with these corners of the simplices from `first` on, which must be its
+  /// pieces. Its target is its present straight shape.
+  void keep(CellId first, CellShape shape, std::span<const NodeId> corners);
+
   /// Pins its nodes. Some cell must hold it.
   void add_feature(Feature feature);
   void set_entity(int feature, int entity) { features_[feature].entity = entity; }
@@ -142,13 +174,19 @@ class Mesh {
   }
   void remove_cell(CellId cell);
 
-  /// Passes everything that a run changes, but for the `tags`, to `archive`, which stores or
-  /// restores it.
+  /// Passes everything that a run changes, but for the `tags` and the kept cells, to `archive`,
+  /// which stores or restores it.
   template <class Archive>
   void serialise(Archive& archive) {
     archive(points_, pinned_, stars_, spare_nodes_, corners_, entities_, frozen_, cell_nodes_,
             spare_cells_, features_);
     if (archive.restoring()) index_features();
+  }
+
+  /// Likewise for the kept cells.
+  template <class Archive>
+  void serialise_kept(Archive& archive) {
+    archive(kept_, later_pieces_);
   }
 
  private:
@@ -169,6 +207,8 @@ class Mesh {
   IdVector<CellId, bool> frozen_;
   std::vector<NodeId> cell_nodes_;
   std::vector<CellId> spare_cells_;
+  IdVector<CellId, KeptCell<dim>> kept_;  ///< It ends with the last kept cell.
+  int later_pieces_ = 0;
 
   std::vector<Feature> features_;
   std::unordered_map<NodeId, std::vector<int>> features_at_;  ///< Each list in rising order.

@@ -6,20 +6,34 @@
 #include <vector>
 
 #include "core/point.h"
+#include "element/shape.h"
 #include "mesh/groups.h"
 
 namespace curvale {
 
-/// Simplices of one dimension and degree.
+/// Stands for a node that a reader has not found, until `complete_elements` has made it.
+constexpr int missing_node = -1;
+
+/// Elements of one dimension and degree.
 struct ElementList {
-  int width = 0;                   ///< Nodes an element.
-  std::vector<int> nodes;          ///< Indices of points; each element's in lattice order.
+  std::vector<int> nodes;         ///< Indices of points; each element's in lattice order.
+  std::vector<std::size_t> ends;  ///< For each element, where its nodes end.
+  std::vector<CellShape> shapes;
   std::vector<int> entities;       ///< For each element, an index into `Labels::entities`.
   std::vector<std::int64_t> tags;  ///< For each element, its number in the file.
 
   int size() const { return static_cast<int>(entities.size()); }
+  std::size_t start(int i) const { return i == 0 ? 0 : ends[i - 1]; }
   std::span<const int> operator[](int i) const {
-    return std::span(nodes).subspan(static_cast<std::size_t>(i) * width, width);
+    return std::span(nodes).subspan(start(i), ends[i] - start(i));
+  }
+
+  void add(CellShape shape, std::span<const int> own_nodes, int entity, std::int64_t tag) {
+    nodes.insert(nodes.end(), own_nodes.begin(), own_nodes.end());
+    ends.push_back(nodes.size());
+    shapes.push_back(shape);
+    entities.push_back(entity);
+    tags.push_back(tag);
   }
 };
 
@@ -42,10 +56,13 @@ struct MeshData {
   }
 
   const ElementList& cells() const { return elements[dim]; }
+
+  /// The indices of the points at the corners of an element.
+  std::vector<int> corners(const ElementList& list, int element) const;
 };
 
 /// Sets the dimension from the elements, and for a 2D mesh its plane.
-/// @throws InputError if there are no cells, or triangles that are not in a plane of constant z.
+/// @throws InputError if there are no cells, or 2D cells that are not in a plane of constant z.
 void find_dimension(MeshData& data);
 
 }  // namespace curvale

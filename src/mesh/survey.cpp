@@ -2,24 +2,22 @@
 
 #include <map>
 
+#include "mesh/whole_cells.h"
+
 namespace curvale {
 
 template <int dim>
 std::vector<GroupSurvey> survey_groups(const Mesh<dim>& mesh) {
   std::map<std::pair<int, int>, GroupSurvey> surveys;
   for (const Group& group : mesh.labels().groups) surveys[{-group.dim, group.tag}].group = group;
-  const auto add = [&](int number, std::span<const NodeId> nodes) {
+  for_each_element<dim>(mesh, [&](CellShape /*shape*/, std::span<const NodeId> nodes, int number) {
     const Entity& entity = mesh.labels().entities[number];
     for (const int tag : entity.groups) {
       GroupSurvey& survey = surveys[{-entity.dim, tag}];
       ++survey.elements;
       for (const NodeId node : nodes) survey.box.add(resized<3>(mesh.point(node)));
     }
-  };
-  for (const CellId cell : mesh.cells()) add(mesh.entity(cell), mesh.nodes(cell));
-  for (const Feature& feature : mesh.features()) {
-    if (feature.entity != no_entity) add(feature.entity, mesh.nodes_on(feature.vertices));
-  }
+  });
   std::vector<GroupSurvey> result;
   result.reserve(surveys.size());
   for (const auto& entry : surveys) result.push_back(entry.second);

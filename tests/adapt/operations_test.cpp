@@ -57,11 +57,10 @@ Face face_at(const Mesh<dim>& mesh, const std::vector<Point<dim>>& places) {
 /// n tetrahedra round the edge from (0, 0, -1) to (0, 0, 1).
 Mesh<3> spindle(int n) {
   MeshData data{"spindle", 3, 1, {{{0, 0, -1}}, {{0, 0, 1}}}, {}, {{}, {{3, 1, {}}}, 0}};
-  ElementList& cells =
-      data.elements[3] = {4, {}, std::vector<int>(n), std::vector<std::int64_t>(n)};
+
   for (int i = 0; i < n; ++i) {
     data.points.push_back({{std::cos(6.2832 * i / n), std::sin(6.2832 * i / n), 0}});
-    cells.nodes.insert(cells.nodes.end(), {0, 1, 2 + i, 2 + (i + 1) % n});
+    data.elements[3].add(CellShape::tetrahedron, std::array{0, 1, 2 + i, 2 + (i + 1) % n}, 0, i);
   }
   return change_degree(build_mesh<3>(data), 4);
 }

@@ -13,12 +13,9 @@ namespace {
 Mesh<2> layered_mesh() {
   MeshData data = box_data(2, 1);
   data.points.clear();
-  data.elements = {ElementList(), {2, {}, {}, {}}, {3, {}, {}, {}}, {}};
+  data.elements = {};
   const auto add = [&](int dim, const std::vector<int>& nodes, int entity) {
-    ElementList& list = data.elements[dim];
-    list.nodes.insert(list.nodes.end(), nodes.begin(), nodes.end());
-    list.entities.push_back(entity);
-    list.tags.push_back(list.size());
+    data.elements[dim].add(simplex_shape(dim), nodes, entity, data.elements[dim].size() + 1);
   };
   const std::array radii{0.5, 0.51, 0.52, 0.53, 0.63, 0.75, 0.9, 1.08, 1.3};
   for (int node = 0; node < 32 * 9; ++node) {

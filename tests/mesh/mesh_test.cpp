@@ -61,10 +61,7 @@ TEST(Build, RefusesCellsThatDoNotConform) {
   const auto error_with = [](const std::vector<int>& cell) {
     MeshData data = box_data(2, 1);
     data.points.push_back({{5, 0, 0}});
-    ElementList& cells = data.elements[2];
-    cells.nodes.insert(cells.nodes.end(), cell.begin(), cell.end());
-    cells.entities.push_back(2);
-    cells.tags.push_back(77);
+    data.elements[2].add(CellShape::triangle, cell, 2, 77);
     return input_error([&] { build_mesh<2>(data); });
   };
   EXPECT_THAT(error_with({0, 3, 4}), HasSubstr("box: element 77: it is the third cell"));

@@ -41,14 +41,14 @@ Frame noise(int cells) {
   frame.mesh.dim = 2;
   frame.mesh.degree = 3;
   ElementList& list = frame.mesh.elements[2];
-  list.width = 10;
+  std::vector<int> nodes(10);
   for (int cell = 0; cell < cells; ++cell) {
     const Point<3> corner{{share(random), share(random), 0}};
-    for (int i = 0; i < list.width; ++i) {
-      list.nodes.push_back(static_cast<int>(frame.mesh.points.size()));
+    for (int& node : nodes) {
+      node = static_cast<int>(frame.mesh.points.size());
       frame.mesh.points.push_back(corner + 0.04 * Point<3>{{share(random), share(random), 0}});
     }
-    list.entities.push_back(0);
+    list.add(CellShape::triangle, nodes, 0, cell);
     frame.distortion.push_back(1 + share(random));
   }
   return frame;

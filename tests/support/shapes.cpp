@@ -10,10 +10,7 @@ namespace curvale::test {
 namespace {
 
 void add_element(ElementList& list, const std::vector<int>& nodes, int entity) {
-  list.width = static_cast<int>(nodes.size());
-  list.nodes.insert(list.nodes.end(), nodes.begin(), nodes.end());
-  list.entities.push_back(entity);
-  list.tags.push_back(list.size());
+  list.add(simplex_shape(static_cast<int>(nodes.size()) - 1), nodes, entity, list.size() + 1);
 }
 
 void add_boundary(MeshData& data) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <curvale/cell_shape.h>
+
 #include <optional>
 #include <set>
 #include <string>
@@ -7,20 +9,21 @@
 
 namespace curvale {
 
-struct SimplexKind {
-  int dim;
+struct GmshKind {
+  CellShape shape;
   int degree;  ///< Zero for a point.
+  int nodes;   ///< The first so many of Gmsh's order: fewer than all for a serendipity element.
 };
 
-/// What a Gmsh element type is, if it is a complete simplex of a degree that Curvale supports.
-std::optional<SimplexKind> simplex_kind(int gmsh_type);
+/// What a Gmsh element type is, if Curvale supports it.
+std::optional<GmshKind> gmsh_kind(int gmsh_type);
 
-int gmsh_type(int dim, int degree);
+int gmsh_type(CellShape shape, int degree);
 
 /// For a message about types that are not supported: what they are and how to avoid them.
 std::string explain_unsupported(const std::set<int>& gmsh_types);
 
-/// For each of Gmsh's nodes of a simplex, its place in lattice order.
-std::vector<int> gmsh_to_lattice(int dim, int degree);
+/// For each of Gmsh's nodes of an element, its place in lattice order.
+std::vector<int> gmsh_to_lattice(CellShape shape, int degree);
 
 }  // namespace curvale

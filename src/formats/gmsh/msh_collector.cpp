@@ -6,7 +6,7 @@
 #include <numeric>
 #include <set>
 
-#include "formats/gmsh/gmsh_elements.h"
+#include "mesh/complete_elements.h"
 #include "mesh/queries.h"
 
 namespace curvale {
@@ -40,18 +40,19 @@ void MshCollector::add_node(std::int64_t tag, const Point<3>& point) {
 }
 
 int MshCollector::begin_elements(int type) {
-  const std::optional<SimplexKind> kind = simplex_kind(type);
+  const std::optional<GmshKind> kind = gmsh_kind(type);
   if (!kind) scanner_->fail(explain_unsupported({type}));
-  dim_ = kind->dim;
-  if (dim_ > 0 && data_.degree == 0) data_.degree = kind->degree;
-  if (dim_ > 0 && data_.degree != kind->degree) {
+  kind_ = *kind;
+  const int dim = topology_of(kind_.shape).dim;
+  if (dim > 0 && data_.degree == 0) data_.degree = kind->degree;
+  if (dim > 0 && data_.degree != kind->degree) {
     scanner_->fail(
         fmt::format("unsupported cells: degrees {} and {} are mixed; a mesh has one degree",
                     data_.degree, kind->degree));
   }
-  if (orders_[dim_].empty()) orders_[dim_] = gmsh_to_lattice(dim_, kind->degree);
-  data_.elements[dim_].width = width();
-  return dim_;
+  std::vector<int>& order = orders_[static_cast<int>(kind_.shape)];
+  if (order.empty()) order = gmsh_to_lattice(kind_.shape, kind_.degree);
+  return dim;
 }
 
 int MshCollector::entity_index(Entity entity) {
@@ -64,18 +65,17 @@ int MshCollector::entity_index(Entity entity) {
 
 void MshCollector::add_element(std::int64_t tag, std::span<const std::int64_t> nodes,
                                int entity_tag, const std::vector<int>& groups) {
-  ElementList& list = data_.elements[dim_];
-  const std::size_t first = list.nodes.size();
-  list.nodes.resize(first + nodes.size());
+  const std::vector<int>& order = orders_[static_cast<int>(kind_.shape)];
+  std::vector<int> points(order.size(), missing_node);
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const std::optional<int> point = find_node(nodes[i]);
     if (!point) {
       scanner_->fail(fmt::format("element {} uses node {}, which is not in $Nodes", tag, nodes[i]));
     }
-    list.nodes[first + orders_[dim_][i]] = *point;
+    points[order[i]] = *point;
   }
-  list.entities.push_back(entity_index({dim_, entity_tag, groups}));
-  list.tags.push_back(tag);
+  const int dim = topology_of(kind_.shape).dim;
+  data_.elements[dim].add(kind_.shape, points, entity_index({dim, entity_tag, groups}), tag);
 }
 
 void MshCollector::add_periodic(PeriodicLink link,
@@ -89,16 +89,14 @@ void MshCollector::add_periodic(PeriodicLink link,
 
 void MshCollector::merge_repeats() {
   for (ElementList& list : data_.elements) {
-    ElementList merged{list.width, {}, {}, {}};
+    ElementList merged;
     std::map<std::vector<int>, int> seen;
     for (int e = 0; e < list.size(); ++e) {
       std::vector<int> nodes(list[e].begin(), list[e].end());
       std::ranges::sort(nodes);
       const auto [first, fresh] = seen.try_emplace(std::move(nodes), merged.size());
       if (fresh) {
-        merged.nodes.insert(merged.nodes.end(), list[e].begin(), list[e].end());
-        merged.entities.push_back(list.entities[e]);
-        merged.tags.push_back(list.tags[e]);
+        merged.add(list.shapes[e], list[e], list.entities[e], list.tags[e]);
         continue;
       }
       Entity entity = data_.labels.entities[merged.entities[first->second]];
@@ -146,6 +144,7 @@ MeshData MshCollector::finish() && {
     std::iota(data_.point_tags.begin(), data_.point_tags.end(), 1);
     for (const auto& [tag, point] : points_) data_.point_tags[point] = tag;
   }
+  complete_elements(data_);
   tidy_entities();
   for (auto& [key, name] : groups_)
     data_.labels.groups.push_back({key.first, key.second, std::move(name)});

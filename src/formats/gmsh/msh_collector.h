@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "formats/gmsh/gmsh_elements.h"
 #include "formats/gmsh/msh_scanner.h"
 #include "mesh/mesh_data.h"
 
@@ -25,7 +26,7 @@ class MshCollector {
   int begin_elements(int type);
 
   /// How many nodes each of those has.
-  int width() const { return static_cast<int>(orders_[dim_].size()); }
+  int width() const { return kind_.nodes; }
 
   /// Adds one of those, with its nodes in Gmsh's order.
   void add_element(std::int64_t tag, std::span<const std::int64_t> nodes, int entity_tag,
@@ -38,7 +39,7 @@ class MshCollector {
   /// Version 2.2 lists an element once for each of its groups; this makes it one again.
   void merge_repeats();
 
-  /// @throws InputError if there are no cells, or triangles that are not in one plane.
+  /// @throws InputError if there are no cells, or 2D cells that are not in one plane.
   MeshData finish() &&;
 
  private:
@@ -53,8 +54,8 @@ class MshCollector {
   std::unordered_map<std::int64_t, int> points_;  ///< The others.
   std::map<std::tuple<int, int, std::vector<int>>, int> entities_;
   std::map<std::pair<int, int>, std::string> groups_;
-  std::array<std::vector<int>, 4> orders_;
-  int dim_ = 0;
+  std::array<std::vector<int>, shape_count> orders_;
+  GmshKind kind_{};  ///< Of the elements that are being read.
 };
 
 }  // namespace curvale

@@ -166,7 +166,7 @@ class MshParser {
 
   /// Text can be read on past unsupported elements, so that the refusal names all their kinds.
   bool skips(int type) {
-    if (in_.binary() || simplex_kind(type)) return false;
+    if (in_.binary() || gmsh_kind(type)) return false;
     if (!first_unsupported_) first_unsupported_ = in_;
     unsupported_.insert(type);
     return true;

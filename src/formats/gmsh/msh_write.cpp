@@ -119,19 +119,26 @@ class MshFormatter {
   void put_elements() {
     int total = 0;
     for (const ElementList& list : data_.elements) total += list.size();
-    const auto filled =
-        std::ranges::count_if(blocks_, [](const Block& block) { return !block.elements.empty(); });
-    put("$Elements\n{0} {1} 1 {1}\n", filled, total);
-    int tag = 0;
+    // Gmsh wants the elements of an entity in a run for each shape.
+    std::vector<std::pair<const Entity*, std::vector<int>>> runs;
     for (const Block& block : blocks_) {
-      if (block.elements.empty()) continue;
-      const int dim = block.entity.dim;
-      const std::vector<int> order = gmsh_to_lattice(dim, data_.degree);
-      put("{} {} {} {}\n", dim, block.entity.tag, gmsh_type(dim, data_.degree),
-          block.elements.size());
-      for (const int e : block.elements) {
+      std::map<CellShape, std::vector<int>> by_shape;
+      for (const int e : block.elements)
+        by_shape[data_.elements[block.entity.dim].shapes[e]].push_back(e);
+      for (auto& [shape, elements] : by_shape)
+        runs.emplace_back(&block.entity, std::move(elements));
+    }
+    put("$Elements\n{0} {1} 1 {1}\n", runs.size(), total);
+    int tag = 0;
+    for (const auto& [entity, elements] : runs) {
+      const ElementList& list = data_.elements[entity->dim];
+      const CellShape shape = list.shapes[elements.front()];
+      const std::vector<int> order = gmsh_to_lattice(shape, data_.degree);
+      put("{} {} {} {}\n", entity->dim, entity->tag, gmsh_type(shape, data_.degree),
+          elements.size());
+      for (const int e : elements) {
         put_number(++tag, ' ');
-        for (const int place : order) put_number(data_.elements[dim][e][place] + 1, ' ');
+        for (const int place : order) put_number(list[e][place] + 1, ' ');
         text_.back() = '\n';
       }
     }

@@ -127,6 +127,11 @@ class ArrayReader {
       vtkXMLDataElement* array = named(element.FindNestedElementWithName("CellData"), name);
       if (array != nullptr && piece.groups.empty()) piece.groups = read_array(array, name, cells);
     }
+    if (auto* array = named(element.FindNestedElementWithName("CellData"), "pyramid_half"))
+      piece.pyramid_halves = read_array(array, "pyramid_half", cells);
+    double version = 0;
+    parser_->GetRootElement()->GetScalarAttribute("version", version);
+    piece.before_vtk_9 = version < 2.05;
     return piece;
   }
 

@@ -11,7 +11,9 @@ struct VtuPiece {
   std::vector<double> connectivity;
   std::vector<double> offsets;
   std::vector<double> types;
-  std::vector<double> groups;  ///< Empty if the file has none.
+  std::vector<double> groups;          ///< Empty if the file has none.
+  std::vector<double> pyramid_halves;  ///< Likewise.
+  bool before_vtk_9 = false;
 };
 
 /// Has VTK parse the XML and decode the arrays. Its reader of whole grids is not used, because that

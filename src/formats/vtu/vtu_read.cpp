@@ -2,40 +2,19 @@
 
 #include <curvale/error.h>
 #include <fmt/format.h>
-#include <vtkCellType.h>
 #include <vtkCellTypes.h>
 
 #include <map>
+#include <utility>
 
-#include "element/lattice.h"
+#include "element/shape_lattice.h"
 #include "formats/vtu/vtk_elements.h"
 #include "formats/vtu/vtu_arrays.h"
+#include "mesh/complete_elements.h"
 #include "mesh/merge_points.h"
 
 namespace curvale {
 namespace {
-
-/// -1 for what is no simplex.
-int simplex_dimension(int type) {
-  switch (type) {
-    case VTK_VERTEX:
-      return 0;
-    case VTK_LINE:
-    case VTK_QUADRATIC_EDGE:
-    case VTK_LAGRANGE_CURVE:
-      return 1;
-    case VTK_TRIANGLE:
-    case VTK_QUADRATIC_TRIANGLE:
-    case VTK_LAGRANGE_TRIANGLE:
-      return 2;
-    case VTK_TETRA:
-    case VTK_QUADRATIC_TETRA:
-    case VTK_LAGRANGE_TETRAHEDRON:
-      return 3;
-    default:
-      return -1;
-  }
-}
 
 /// -1 unless it is a whole number from 0 to below the limit.
 int to_index(double value, double limit) {
@@ -68,14 +47,25 @@ class GridBuilder {
                            piece.connectivity[begin]));
         nodes.push_back(first_point + node);
       }
-      add_element(to_index(piece.types[c], 256), nodes,
-                  piece.groups.empty() ? 0 : to_index(piece.groups[c], 2e9));
+      const VtkKind& kind =
+          kind_of(to_index(piece.types[c], 256), nodes.size(), piece.before_vtk_9);
+      std::vector<int> ordered(lattice_of(kind.shape, kind.degree).size(), missing_node);
+      for (std::size_t i = 0; i < nodes.size(); ++i) ordered[kind.order[i]] = nodes[i];
+      const int group = piece.groups.empty() ? 0 : to_index(piece.groups[c], 2e9);
+      const int half = piece.pyramid_halves.empty() ? 0 : to_index(piece.pyramid_halves[c], 3);
+      if (half != 0 || !pyramid_.empty()) {
+        add_pyramid_half(half, kind.shape, ordered, group);
+      } else {
+        add_element(kind.shape, ordered, group);
+      }
     }
+    if (!pyramid_.empty()) fail("the second half of a pyramid is missing");
   }
 
   MeshData finish() && {
     find_dimension(data_);
     merge_unshared_points(data_);
+    complete_elements(data_);
     return std::move(data_);
   }
 
@@ -84,37 +74,42 @@ class GridBuilder {
     throw InputError(fmt::format("{}: cell {}: {}", data_.source, tag_, cause));
   }
 
-  void add_element(int type, const std::vector<int>& nodes, int group) {
-    const int dim = simplex_dimension(type);
-    if (dim < 0) {
+  const VtkKind& kind_of(int type, std::size_t nodes, bool before_vtk_9) {
+    if (const auto known = kinds_.find({type, nodes}); known != kinds_.end()) return known->second;
+    if (!vtk_shape(type)) {
       fail(
-          fmt::format("unsupported cells: {} (VTK type {}). Curvale takes only triangles and "
-                      "tetrahedra; mesh it in Gmsh without Recombine",
+          fmt::format("unsupported cells: {} (VTK type {}). Curvale takes triangles, "
+                      "quadrilaterals, tetrahedra, pyramids, prisms and hexahedra",
                       vtkCellTypes::GetClassNameFromTypeId(type), type));
     }
-    for (int degree = 1; degree <= max_degree && orders_[dim].empty(); ++degree) {
-      if (Lattice(dim, degree).size() != std::ssize(nodes) ||
-          (dim > 0 && data_.degree != 0 && degree != data_.degree))
-        continue;
-      orders_[dim] = vtk_to_lattice(dim, degree);
-      if (dim > 0) data_.degree = degree;
-    }
-    if (orders_[dim].size() != nodes.size()) {
+    std::optional<VtkKind> kind = vtk_kind(type, static_cast<int>(nodes));
+    const bool has_degree = kind && kind->shape != CellShape::point;
+    if (has_degree && data_.degree == 0) data_.degree = kind->degree;
+    if (!kind || (has_degree && kind->degree != data_.degree)) {
       fail(
           fmt::format("unsupported cells: it has {} points, but a mesh must have complete "
-                      "simplices of one degree from 1 to {}",
-                      nodes.size(), max_degree));
+                      "cells of one degree from 1 to {}",
+                      nodes, max_degree));
     }
-    ElementList& list = data_.elements[dim];
-    list.width = static_cast<int>(nodes.size());
-    list.nodes.resize(list.nodes.size() + nodes.size());
-    for (std::size_t i = 0; i < nodes.size(); ++i)
-      list.nodes[list.nodes.size() - nodes.size() + orders_[dim][i]] = nodes[i];
-    list.tags.push_back(tag_);
+    if (before_vtk_9) use_order_before_vtk_9(*kind);
+    return kinds_[{type, nodes}] = std::move(*kind);
+  }
 
+  void add_pyramid_half(int half, CellShape shape, const std::vector<int>& nodes, int group) {
+    if (shape != CellShape::tetrahedron || half != (pyramid_.empty() ? 1 : 2))
+      fail("it is not the half of a pyramid that the array \"pyramid_half\" makes it");
+    const ShapeLattice& lattice = lattice_of(CellShape::pyramid, data_.degree);
+    pyramid_.resize(lattice.size());
+    const std::vector<int> places = lattice.nodes_on(shape, pyramid_halves[half - 1]);
+    for (std::size_t i = 0; i < nodes.size(); ++i) pyramid_[places[i]] = nodes[i];
+    if (half == 2) add_element(CellShape::pyramid, std::exchange(pyramid_, {}), group);
+  }
+
+  void add_element(CellShape shape, const std::vector<int>& nodes, int group) {
+    const int dim = topology_of(shape).dim;
     const auto [entity, fresh] =
         entities_.try_emplace({dim, std::max(group, 0)}, static_cast<int>(entities_.size()));
-    list.entities.push_back(entity->second);
+    data_.elements[dim].add(shape, nodes, entity->second, tag_);
     if (!fresh) return;
     data_.labels.entities.push_back(
         {dim, entity->second + 1, std::vector<int>(group > 0 ? 1 : 0, group)});
@@ -122,7 +117,8 @@ class GridBuilder {
   }
 
   MeshData data_;
-  std::array<std::vector<int>, 4> orders_;
+  std::map<std::pair<int, std::size_t>, VtkKind> kinds_;
+  std::vector<int> pyramid_;  ///< The nodes of one of which only the first half has been read.
   std::map<std::pair<int, int>, int> entities_;
   std::int64_t tag_ = 0;
 };

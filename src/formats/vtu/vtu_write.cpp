@@ -11,6 +11,9 @@
 #include <vtkUnstructuredGrid.h>
 #include <vtkXMLUnstructuredGridWriter.h>
 
+#include <algorithm>
+
+#include "element/shape_lattice.h"
 #include "formats/vtu/vtk_elements.h"
 
 namespace curvale {
@@ -33,20 +36,46 @@ vtkSmartPointer<vtkDoubleArray> make_array(const char* name, const std::vector<P
   return array;
 }
 
-void add_cells(const MeshData& mesh, vtkUnstructuredGrid& grid) {
-  const std::vector<int> order = vtk_to_lattice(mesh.dim, mesh.degree);
+/// The cells that VTK gets for one of a shape: one, or the two halves of a pyramid.
+std::vector<VtkKind> parts_to_write(CellShape shape, int degree) {
+  if (const std::optional<VtkKind> kind = vtk_kind_to_write(shape, degree)) return {*kind};
+  std::vector<VtkKind> halves;
+  for (const std::array<int, 4>& corners : pyramid_halves) {
+    const std::vector<int> places =
+        lattice_of(shape, degree).nodes_on(CellShape::tetrahedron, corners);
+    halves.push_back(vtk_kind_to_write(CellShape::tetrahedron, degree).value_or(VtkKind()));
+    for (int& place : halves.back().order) place = places[place];
+  }
+  return halves;
+}
+
+/// Returns which cell of the mesh each of the grid's is, or is half of.
+std::vector<int> add_cells(const MeshData& mesh, vtkUnstructuredGrid& grid) {
+  const ElementList& cells = mesh.cells();
+  std::array<std::vector<VtkKind>, shape_count> parts;
   const vtkNew<vtkIntArray> groups;
   groups->SetName("group");
-  std::vector<vtkIdType> nodes(order.size());
-  grid.AllocateExact(mesh.cells().size(), std::ssize(mesh.cells().nodes));
-  for (int c = 0; c < mesh.cells().size(); ++c) {
-    for (std::size_t i = 0; i < order.size(); ++i) nodes[i] = mesh.cells()[c][order[i]];
-    grid.InsertNextCell(mesh.dim == 2 ? VTK_LAGRANGE_TRIANGLE : VTK_LAGRANGE_TETRAHEDRON,
-                        std::ssize(nodes), nodes.data());
-    const std::vector<int>& tags = mesh.labels.entities[mesh.cells().entities[c]].groups;
-    groups->InsertNextValue(tags.empty() ? 0 : tags.front());
+  const vtkNew<vtkIntArray> halves;
+  halves->SetName("pyramid_half");
+  std::vector<int> origins;
+  std::vector<vtkIdType> nodes;
+  grid.AllocateExact(cells.size(), std::ssize(cells.nodes));
+  for (int c = 0; c < cells.size(); ++c) {
+    std::vector<VtkKind>& own = parts[static_cast<int>(cells.shapes[c])];
+    if (own.empty()) own = parts_to_write(cells.shapes[c], mesh.degree);
+    const std::vector<int>& tags = mesh.labels.entities[cells.entities[c]].groups;
+    for (int part = 0; part < std::ssize(own); ++part) {
+      nodes.clear();
+      for (const int place : own[part].order) nodes.push_back(cells[c][place]);
+      grid.InsertNextCell(own[part].type, std::ssize(nodes), nodes.data());
+      groups->InsertNextValue(tags.empty() ? 0 : tags.front());
+      halves->InsertNextValue(own.size() == 1 ? 0 : part + 1);
+      origins.push_back(c);
+    }
   }
   grid.GetCellData()->AddArray(groups);
+  if (std::ssize(origins) > cells.size()) grid.GetCellData()->AddArray(halves);
+  return origins;
 }
 
 }  // namespace
@@ -56,10 +85,17 @@ std::string format_vtu(const Frame& frame) {
   points->SetData(make_array("Points", frame.mesh.points));
   const vtkNew<vtkUnstructuredGrid> grid;
   grid->SetPoints(points);
-  add_cells(frame.mesh, *grid);
+  const std::vector<int> origins = add_cells(frame.mesh, *grid);
+  const auto cell_array = [&](const char* name, const std::vector<double>& values) {
+    std::vector<double> written(origins.size());
+    std::ranges::transform(origins, written.begin(), [&](int cell) { return values[cell]; });
+    return make_array(name, written);
+  };
+  if (!frame.regular_distortion.empty())
+    grid->GetCellData()->AddArray(cell_array("regular_distortion", frame.regular_distortion));
   if (!frame.distortion.empty()) {
-    grid->GetCellData()->SetScalars(make_array("distortion", frame.distortion));
-    grid->GetCellData()->AddArray(make_array("jacobian_ratio", frame.jacobian_ratio));
+    grid->GetCellData()->SetScalars(cell_array("distortion", frame.distortion));
+    grid->GetCellData()->AddArray(cell_array("jacobian_ratio", frame.jacobian_ratio));
     grid->GetPointData()->AddArray(make_array("mesh_velocity", frame.velocity));
   }
   for (const NodalArray& field : frame.fields)
