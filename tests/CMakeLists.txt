@@ -60,7 +60,8 @@ endif()
 set(readers
     config/config config/config_entry config/config_keys config/config_toml config/flow_spec
     core/located files/encoding formats/gmsh/gmsh_elements formats/gmsh/msh_collector
-    formats/gmsh/msh_read formats/gmsh/msh_scanner formats/vtu/vtk_elements formats/vtu/vtu_arrays
+    formats/gmsh/msh_read formats/gmsh/msh_scanner formats/su2/su2_lines formats/su2/su2_read
+    formats/vtu/vtk_elements formats/vtu/vtu_arrays
     formats/vtu/vtu_read mesh/build mesh/complete_elements mesh/flatten mesh/merge_points mesh/mesh mesh/mesh_data
     mesh/number_patches mesh/periodic mesh/split_cells mesh/whole_cells
     core/expression motion/motion_law motion/spline motion/table)

@@ -9,6 +9,7 @@
 #include "formats/gmsh/geo_read.h"
 #include "formats/gmsh/msh_read.h"
 #include "formats/gmsh/msh_write.h"
+#include "formats/su2/su2_read.h"
 #include "formats/vtu/vtu_read.h"
 #include "formats/vtu/vtu_write.h"
 
@@ -25,11 +26,16 @@ MeshData read_vtu(const fs::path& path, std::optional<int> /*degree*/) {
   return parse_vtu(read_file(path), path);
 }
 
+MeshData read_su2(const fs::path& path, std::optional<int> /*degree*/) {
+  return parse_su2(read_file(path), path);
+}
+
 std::string format_bare_msh(const Frame& frame) { return format_msh(frame.mesh); }
 
-constexpr std::array<MeshFormat, 3> formats{
+constexpr std::array<MeshFormat, 4> formats{
     {{.extension = ".msh", .read = read_msh, .format = format_bare_msh},
      {.extension = ".vtu", .read = read_vtu, .format = format_vtu, .holds_arrays = true},
+     {.extension = ".su2", .read = read_su2},
      {.extension = ".geo", .read = mesh_with_gmsh}}};
 
 enum class Use { reading, writing };

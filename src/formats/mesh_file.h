@@ -20,8 +20,8 @@ struct MeshFormat {
 const MeshFormat& format_to_write(const std::filesystem::path& path,
                                   const std::string& context = "");
 
-/// Reads a `.msh` or a `.vtu`, or has Gmsh mesh a `.geo`. `degree`, if given, overrides a `.geo`'s
-/// own, so that its nodes lie on the true geometry. Other files keep their degree.
+/// Reads a `.msh`, `.su2` or `.vtu`, or has Gmsh mesh a `.geo`. `degree`, if given, overrides a
+/// `.geo`'s own, so that its nodes lie on the true geometry. Other files keep their degree.
 /// @throws InputError
 MeshData read_mesh_file(const std::filesystem::path& path, std::optional<int> degree = {});
 
