@@ -11,6 +11,10 @@ namespace curvale {
 constexpr int fixed_manifold = -1;
 constexpr int no_manifold = -2;
 
+/// For a facet between a kept cell and another. To the other it is fixed, but the kept cells may
+/// move it.
+constexpr int kept_border = -3;
+
 /// A face that operations must keep, or remesh on its manifold: a facet of the boundary or of an
 /// interface, a ridge or a corner, or any point, line or facet that the input has an element for.
 struct Feature {
@@ -32,9 +36,9 @@ struct Binding {
 
   void add(const Feature& feature) {
     if (manifold == fixed_manifold) return;
-    if (manifold == no_manifold || feature.manifold == fixed_manifold ||
-        feature.vertices.size() < size) {
-      manifold = feature.manifold;
+    const int own = feature.manifold == kept_border ? fixed_manifold : feature.manifold;
+    if (manifold == no_manifold || own == fixed_manifold || feature.vertices.size() < size) {
+      manifold = own;
       size = feature.vertices.size();
     }
   }

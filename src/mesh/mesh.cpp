@@ -1,6 +1,7 @@
 #include "mesh/mesh.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "element/shape_lattice.h"
 
@@ -181,6 +182,15 @@ int Mesh<dim>::manifold_of(const Face& face) const {
 }
 
 template <int dim>
+int Mesh<dim>::wall_manifold_of(const Face& face) const {
+  Binding binding;
+  for_each_feature_on(face, [&](const Feature& feature) {
+    if (feature.manifold != kept_border) binding.add(feature);
+  });
+  return binding.manifold;
+}
+
+template <int dim>
 std::vector<CellId> Mesh<dim>::unfrozen_cells() const {
   std::vector<CellId> result = cells();
   std::erase_if(result, [&](CellId cell) { return frozen(cell); });
@@ -188,16 +198,28 @@ std::vector<CellId> Mesh<dim>::unfrozen_cells() const {
 }
 
 template <int dim>
-void Mesh<dim>::freeze(std::span<const CellId> cells) {
+void Mesh<dim>::freeze(std::span<const CellId> cells, int border) {
   for (const CellId cell : cells) frozen_[cell] = true;
   for (const CellId cell : cells) {
     for (const NodeId node : nodes(cell)) pinned_[node] = true;
     for_each_face(corners_[cell], dim, dim, [&](const Face& facet) {
-      const bool border = std::ranges::any_of(stars_[facet[0]], [&](CellId other) {
+      const bool on_border = std::ranges::any_of(stars_[facet[0]], [&](CellId other) {
         return !frozen(other) && facet.lies_in(corners_[other]);
       });
-      if (border && !constrained(facet)) add_feature({{facet.begin(), facet.end()}});
+      const int bound = on_border ? manifold_of(facet) : fixed_manifold;
+      if (bound == no_manifold || (bound >= 0 && border == kept_border))
+        add_feature({.vertices = {facet.begin(), facet.end()}, .manifold = border});
     });
+  }
+}
+
+template <int dim>
+void Mesh<dim>::thaw() {
+  frozen_ = IdVector<CellId, bool>(cell_capacity());
+  pinned_ = IdVector<NodeId, bool>(node_capacity());
+  features_at_.clear();
+  for (Feature& feature : std::exchange(features_, {})) {
+    if (feature.manifold != kept_border) add_feature(std::move(feature));
   }
 }
 

@@ -19,6 +19,10 @@ namespace curvale {
 template <int dim>
 using NodePoints = IdVector<NodeId, Point<dim>>;
 
+/// The control points of a Bézier curve in time for each node, from the start to the end.
+template <int dim>
+using Path = std::span<const NodePoints<dim>* const>;
+
 /// The numbers that the input has for the nodes and the cells, by their ids.
 struct InputTags {
   IdVector<NodeId, std::int64_t> nodes;
@@ -135,6 +139,9 @@ class Mesh {
   int manifold_of(const Face& face) const;
   bool constrained(const Face& face) const { return manifold_of(face) != no_manifold; }
 
+  /// The same without the borders of kept cells: what binds those cells themselves.
+  int wall_manifold_of(const Face& face) const;
+
   /// Whether operations must leave the faces that are bound so: those that are fixed, and those of
   /// periodic sides, which may slide but must go on matching.
   bool keeps_faces(int manifold) const {
@@ -164,8 +171,12 @@ class Mesh {
   /// Its nodes stay pinned: they must go, or be on another feature.
   void remove_feature(const Face& feature);
 
-  /// Pins the cells' nodes, and makes fixed features of the facets between them and the others.
-  void freeze(std::span<const CellId> cells);
+  /// Pins the cells' nodes, and makes features of the facets between them and the others: fixed
+  /// ones, or `kept_border`.
+  void freeze(std::span<const CellId> cells, int border = fixed_manifold);
+
+  /// Undoes the freezing of kept cells. No others may be frozen.
+  void thaw();
 
   /// No cell may hold the node.
   void remove_node(NodeId node) {

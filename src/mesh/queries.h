@@ -69,6 +69,15 @@ bool on_boundary(const Mesh<dim>& mesh, const Face& face) {
   return face.size() == dim && std::ranges::count_if(mesh.cells_at(face[0]), holds) == 1;
 }
 
+/// The cell on the other side of a facet of one, or `CellId::none`.
+template <int dim>
+CellId cell_across(const Mesh<dim>& mesh, CellId cell, const Face& facet) {
+  for (const CellId other : mesh.cells_at(facet[0])) {
+    if (other != cell && facet.lies_in(mesh.corners(other))) return other;
+  }
+  return CellId::none;
+}
+
 /// The straight-sided cell on the same corners.
 template <int dim>
 Simplex<dim> straight_cell(const Mesh<dim>& mesh, CellId cell) {

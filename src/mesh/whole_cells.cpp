@@ -41,6 +41,27 @@ std::vector<CellId> wholes_of(const Mesh<dim>& mesh, std::span<const CellId> cel
 }
 
 template <int dim>
+std::vector<CellId> kept_pieces(const Mesh<dim>& mesh) {
+  std::vector<CellId> cells = mesh.cells();
+  std::erase_if(cells, [&](CellId cell) { return !mesh.kept(cell); });
+  return cells;
+}
+
+template <int dim>
+std::vector<NodeId> edge_ends(const Mesh<dim>& mesh, NodeId vertex) {
+  std::vector<NodeId> ends;
+  for (const CellId cell : wholes_of(mesh, mesh.cells_at(vertex))) {
+    const std::vector<NodeId> corners = whole_corners(mesh, cell);
+    for (const CornerList& edge : topology_of(mesh.shape(cell)).edges) {
+      if (corners[edge[0]] == vertex) ends.push_back(corners[edge[1]]);
+      if (corners[edge[1]] == vertex) ends.push_back(corners[edge[0]]);
+    }
+  }
+  sort_unique(ends);
+  return ends;
+}
+
+template <int dim>
 std::vector<NodeId> whole_face(const Mesh<dim>& mesh, std::span<const NodeId> vertices) {
   std::vector<NodeId> face(vertices.begin(), vertices.end());
   if (face.size() != 3 || mesh.has_only_simplices()) return face;
@@ -104,5 +125,9 @@ template std::vector<NodeId> whole_face(const Mesh<3>&, std::span<const NodeId>)
 template std::vector<NodeId> whole_face_nodes(const Mesh<3>&, std::span<const NodeId>);
 template void for_each_element(const Mesh<3>&,
                                const std::function<void(CellShape, std::span<const NodeId>, int)>&);
+template std::vector<CellId> kept_pieces(const Mesh<2>&);
+template std::vector<NodeId> edge_ends(const Mesh<2>&, NodeId);
+template std::vector<CellId> kept_pieces(const Mesh<3>&);
+template std::vector<NodeId> edge_ends(const Mesh<3>&, NodeId);
 
 }  // namespace curvale

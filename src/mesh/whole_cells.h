@@ -24,6 +24,14 @@ std::vector<CellId> kept_cells(const Mesh<dim>& mesh);
 template <int dim>
 std::vector<CellId> wholes_of(const Mesh<dim>& mesh, std::span<const CellId> cells);
 
+/// All the simplices that the kept cells are held as, in rising order.
+template <int dim>
+std::vector<CellId> kept_pieces(const Mesh<dim>& mesh);
+
+/// The far ends of the edges at a vertex, in rising order. A diagonal of a cell is no edge.
+template <int dim>
+std::vector<NodeId> edge_ends(const Mesh<dim>& mesh, NodeId vertex);
+
 /// The corners of the face that a face of the pieces is part of, going round the same way and
 /// starting at the same vertex: four for half of a quadrilateral, and else its own.
 template <int dim>

@@ -36,6 +36,8 @@ class DeterminantForm {
     return piece.coefficients[lattice_.corner(k)];
   }
 
+  static Barycentric place_of_corner(const Piece& piece, int k) { return piece.corners[k]; }
+
  private:
   Lattice lattice_;
   Bisector bisector_;

@@ -6,7 +6,10 @@
 
 #include "core/parallel.h"
 #include "element/quadrature.h"
+#include "element/shape_basis.h"
 #include "mesh/queries.h"
+#include "mesh/whole_cells.h"
+#include "quality/kept_jacobian.h"
 #include "quality/validity.h"
 
 namespace curvale {
@@ -37,7 +40,8 @@ template <int dim>
 Outline outline_of(const Mesh<dim>& mesh, CellId cell) {
   const Simplex<dim> corners = straight_cell(mesh, cell);
   double spread = 0;
-  for (const NodeId node : mesh.nodes(cell)) spread += squared_norm(mesh.point(node) - corners[0]);
+  for (const NodeId node : mesh.whole_nodes(cell))
+    spread += squared_norm(mesh.point(node) - corners[0]);
   Outline outline{static_cast<float>(spread), static_cast<float>(determinant(corners))};
   int next = 2;
   for (int b = 1; b <= dim; ++b) {
@@ -50,6 +54,17 @@ Outline outline_of(const Mesh<dim>& mesh, CellId cell) {
 bool are_alike(const Outline& one, const Outline& other) {
   return std::ranges::equal(
       one, other, [](float a, float b) { return std::abs(a - b) <= 0.008F * std::abs(a); });
+}
+
+template <int dim>
+void record_kept_cell(const Mesh<dim>& mesh, CellId cell, CellRecord& record) {
+  const KeptMeasures measures = measure_kept_cell(mesh, cell);
+  record.distortion = measures.distortion;
+  record.target_distortion = measures.target_distortion;
+  record.mean_determinant = measures.volume / ideal_volume(dim);
+  record.ratio = KeptJacobian<dim>(mesh, cell).ratio_bound();
+  record.ratio_known = false;
+  record.outline = outline_of(mesh, cell);
 }
 
 }  // namespace
@@ -71,38 +86,54 @@ Inspector<dim>::Inspector(const Element& element)
       fine_(element, 2 * element.degree() + 1) {}
 
 template <int dim>
-template <class Result, class Measure>
+template <class Result, class Measure, class MeasureKept>
 std::vector<Result> Inspector<dim>::map_cells(const Mesh<dim>& mesh, std::span<const CellId> cells,
-                                              Measure&& measure) const {
+                                              Measure&& measure, MeasureKept&& measure_kept) const {
   const int count = static_cast<int>(cells.size());
   std::vector<Result> results(count);
   parallel_blocks(count, count < 4 * block_size ? CellBatch::size : block_size,
-                  [&](int next, int end) {
+                  [&](int begin, int end) {
+                    std::vector<CellId> simplices;
+                    std::vector<int> places;
+                    for (int c = begin; c < end; ++c) {
+                      if (mesh.kept(cells[c])) {
+                        results[c] = measure_kept(KeptJacobian<dim>(mesh, cells[c]));
+                      } else {
+                        simplices.push_back(cells[c]);
+                        places.push_back(c);
+                      }
+                    }
+                    if (simplices.empty()) return;
                     CellBatch batch(tables_);
-                    for_each_batch(batch, mesh, cells.subspan(next, end - next),
+                    int next = 0;
+                    for_each_batch(batch, mesh, std::span<const CellId>(simplices),
                                    [&](std::span<const CellId> some) {
                                      const DeterminantBounds bounds(form_, batch);
                                      for (int lane = 0; lane < std::ssize(some); ++lane)
-                                       results[next++] = measure(bounds, lane);
+                                       results[places[next++]] = measure(bounds, lane);
                                    });
                   });
   return results;
 }
 
 template <int dim>
-void Inspector<dim>::measure(const Mesh<dim>& mesh, std::span<const CellId> cells,
+void Inspector<dim>::measure(const Mesh<dim>& mesh, std::vector<CellId> cells,
                              QualityCache& cache) const {
+  for (const CellId cell : cells) {
+    if (mesh.kept(cell)) record_kept_cell(mesh, cell, cache[cell]);
+  }
+  std::erase_if(cells, [&](CellId cell) { return mesh.kept(cell); });
   CellBatch batch(tables_);
   const auto integrate = [&](const Rule& rule, std::span<const CellId> some) {
     const DistortionSums sums =
         distortion_kernel({dim, rule.table.rows(), batch.sample(rule.table), rule.weights.data()});
     for (int lane = 0; lane < std::ssize(some); ++lane) {
-      cache[some[lane]].distortion = sums.distortion[lane];
+      cache[some[lane]].distortion = cache[some[lane]].target_distortion = sums.distortion[lane];
       cache[some[lane]].mean_determinant = sums.mean_determinant[lane];
     }
   };
   std::vector<CellId> curved;
-  for_each_batch(batch, mesh, cells, [&](std::span<const CellId> some) {
+  for_each_batch(batch, mesh, std::span<const CellId>(cells), [&](std::span<const CellId> some) {
     const DeterminantBounds bounds(form_, batch);
     for (int lane = 0; lane < std::ssize(some); ++lane) {
       cache[some[lane]].ratio = bounds.ratio_bound(lane);
@@ -125,10 +156,11 @@ void Inspector<dim>::refresh(const Mesh<dim>& mesh, std::span<const CellId> cell
     std::vector<CellId> changed;
     for (const CellId cell : cells.subspan(begin, end - begin)) {
       std::uint64_t now = 1;
-      for (const NodeId node : mesh.nodes(cell)) now = 0x100000001B3ULL * now + hashes[index(node)];
+      for (const NodeId node : mesh.whole_nodes(cell))
+        now = 0x100000001B3ULL * now + hashes[index(node)];
       if (std::exchange(cache[cell].fingerprint, now) != now) changed.push_back(cell);
     }
-    if (!changed.empty()) measure(mesh, changed, cache);
+    if (!changed.empty()) measure(mesh, std::move(changed), cache);
   });
 }
 
@@ -146,10 +178,7 @@ double Inspector<dim>::least_ratio(const Mesh<dim>& mesh, std::vector<CellId> ce
     std::ranges::nth_element(cells, cells.begin() + static_cast<std::ptrdiff_t>(count) - 1, {},
                              [&](CellId cell) { return cache[cell].ratio; });
     const double enough = least;
-    const std::vector<double> ratios = map_cells<double>(
-        mesh, std::span(cells).first(count), [&](const DeterminantBounds& bounds, int lane) {
-          return bounds.jacobian_ratio(lane, enough);
-        });
+    const std::vector<double> ratios = jacobian_ratios(mesh, std::span(cells).first(count), enough);
     for (std::size_t c = 0; c < count; ++c) {
       cache[cells[c]].ratio = ratios[c];
       cache[cells[c]].ratio_known = ratios[c] <= enough;
@@ -160,16 +189,16 @@ double Inspector<dim>::least_ratio(const Mesh<dim>& mesh, std::vector<CellId> ce
 
 template <int dim>
 MeshQuality Inspector<dim>::quality(const Mesh<dim>& mesh, QualityCache& cache) const {
-  std::vector<CellId> cells = mesh.cells();
+  std::vector<CellId> cells = mesh.whole_cells();
   refresh(mesh, cells, cache);
   return summarise(mesh, std::move(cells), cache);
 }
 
 template <int dim>
 MeshQuality Inspector<dim>::estimate(const Mesh<dim>& mesh, QualityCache& cache) const {
-  std::vector<CellId> cells = mesh.cells();
+  std::vector<CellId> cells = mesh.whole_cells();
   cache.grow(mesh.cell_capacity());
-  const auto distortion = [&](CellId cell) { return cache[cell].distortion; };
+  const auto distortion = [&](CellId cell) { return cache[cell].target_distortion; };
   const double worst = distortion(std::ranges::max(cells, {}, distortion));
   std::vector<CellId> changed = cells;
   std::erase_if(changed, [&](CellId cell) {
@@ -184,13 +213,15 @@ template <int dim>
 MeshQuality Inspector<dim>::summarise(const Mesh<dim>& mesh, std::vector<CellId> cells,
                                       QualityCache& cache) const {
   MeshQuality result;
-  result.cells = mesh.cell_count();
+  result.cells = mesh.whole_count();
   for (const CellId cell : cells) {
     const CellRecord& record = cache[cell];
-    if (result.worst == CellId::none || record.distortion > result.max_distortion) {
-      result.max_distortion = record.distortion;
+    if (result.worst == CellId::none || record.target_distortion > result.max_target_distortion) {
+      result.max_target_distortion = record.target_distortion;
       result.worst = cell;
     }
+    result.max_distortion = std::max(record.distortion, result.max_distortion);
+    result.aggregate_target_distortion += power<2>(record.target_distortion) / result.cells;
     result.aggregate_distortion += power<2>(record.distortion) / result.cells;
     result.volume += record.mean_determinant;
   }
@@ -206,30 +237,54 @@ MeshQuality Inspector<dim>::quality(const Mesh<dim>& mesh) const {
 }
 
 template <int dim>
-std::vector<double> Inspector<dim>::distortions(const Mesh<dim>& mesh) const {
-  const std::vector<CellId> cells = mesh.cells();
+std::vector<double> Inspector<dim>::list(const Mesh<dim>& mesh, double CellRecord::*measure) const {
+  const std::vector<CellId> cells = mesh.whole_cells();
   QualityCache cache;
   refresh(mesh, cells, cache);
   std::vector<double> result;
   result.reserve(cells.size());
-  for (const CellId cell : cells) result.push_back(cache[cell].distortion);
+  for (const CellId cell : cells) result.push_back(cache[cell].*measure);
   return result;
 }
 
 template <int dim>
+std::vector<double> Inspector<dim>::distortions(const Mesh<dim>& mesh) const {
+  return list(mesh, &CellRecord::target_distortion);
+}
+
+template <int dim>
+std::vector<double> Inspector<dim>::regular_distortions(const Mesh<dim>& mesh) const {
+  return list(mesh, &CellRecord::distortion);
+}
+
+template <int dim>
+std::vector<double> Inspector<dim>::jacobian_ratios(const Mesh<dim>& mesh,
+                                                    std::span<const CellId> cells,
+                                                    double enough) const {
+  return map_cells<double>(
+      mesh, cells,
+      [&](const DeterminantBounds& bounds, int lane) {
+        return bounds.jacobian_ratio(lane, enough);
+      },
+      [&](const KeptJacobian<dim>& jacobian) { return jacobian.jacobian_ratio(enough); });
+}
+
+template <int dim>
 std::vector<double> Inspector<dim>::jacobian_ratios(const Mesh<dim>& mesh) const {
-  return map_cells<double>(mesh, mesh.cells(), [](const DeterminantBounds& bounds, int lane) {
-    return bounds.jacobian_ratio(lane);
-  });
+  return jacobian_ratios(mesh, mesh.whole_cells(), /*enough=*/1);
 }
 
 template <int dim>
 std::vector<CellId> Inspector<dim>::invalid_cells(const Mesh<dim>& mesh,
                                                   std::span<const CellId> cells) const {
-  const std::vector<char> failed =
-      map_cells<char>(mesh, cells, [](const DeterminantBounds& bounds, int lane) {
+  std::vector<CellId> wholes;
+  if (!mesh.has_only_simplices()) cells = wholes = wholes_of(mesh, cells);
+  const std::vector<char> failed = map_cells<char>(
+      mesh, cells,
+      [](const DeterminantBounds& bounds, int lane) {
         return bounds.find_inversion(lane).has_value();
-      });
+      },
+      [](const KeptJacobian<dim>& jacobian) { return jacobian.find_inversion().has_value(); });
   std::vector<CellId> invalid;
   for (std::size_t c = 0; c < cells.size(); ++c) {
     if (failed[c] != 0) invalid.push_back(cells[c]);
@@ -239,19 +294,26 @@ std::vector<CellId> Inspector<dim>::invalid_cells(const Mesh<dim>& mesh,
 
 template <int dim>
 std::vector<CellId> Inspector<dim>::invalid_cells(const Mesh<dim>& mesh) const {
-  return invalid_cells(mesh, mesh.cells());
+  return invalid_cells(mesh, mesh.whole_cells());
 }
 
 template <int dim>
 Point<dim> Inspector<dim>::weak_point(const Mesh<dim>& mesh, CellId cell) const {
-  const std::vector<Barycentric> place =
-      map_cells<Barycentric>(mesh, {&cell, 1}, [](const DeterminantBounds& bounds, int lane) {
-        return bounds.find_inversion(lane).value_or(Lattice(dim, 0).point(0));
+  const CellShape shape = mesh.shape(cell);
+  const Point<3> middle = lattice_of(shape, 0).point(0);
+  const std::vector<Point<3>> place = map_cells<Point<3>>(
+      mesh, {&cell, 1},
+      [&](const DeterminantBounds& bounds, int lane) {
+        const std::optional<Barycentric> found = bounds.find_inversion(lane);
+        return found ? Point<3>{{(*found)[1], (*found)[2], (*found)[3]}} : middle;
+      },
+      [&](const KeptJacobian<dim>& jacobian) {
+        return jacobian.find_inversion().value_or(middle);
       });
-  const Matrix weights = mesh.element().basis().values(place);
+  const Matrix weights = basis_of(shape, mesh.degree()).values(place);
   Point<dim> point;
   for (int i = 0; i < weights.columns(); ++i)
-    point += weights(0, i) * mesh.point(mesh.nodes(cell)[i]);
+    point += weights(0, i) * mesh.point(mesh.whole_nodes(cell)[i]);
   return point;
 }
 

@@ -15,7 +15,11 @@ struct MeshQuality {
   double aggregate_distortion = 0;  ///< The mean of the squares.
   double min_jacobian_ratio = 1;
   double volume = 0;
-  CellId worst = CellId::none;  ///< The most distorted cell.
+
+  /// The same two against each cell's target, which differs for kept cells only.
+  double max_target_distortion = 0;
+  double aggregate_target_distortion = 0;
+  CellId worst = CellId::none;  ///< The cell that is furthest from its target.
 };
 
 /// A few numbers that change with a cell's shape, and not with its place: the squares of its edges,
@@ -26,6 +30,7 @@ using Outline = std::array<float, 8>;
 struct CellRecord {
   std::uint64_t fingerprint = 0;  ///< Of its coordinates.
   double distortion = 0;
+  double target_distortion = 0;
   double mean_determinant = 0;
   double ratio = 0;  ///< The Jacobian ratio, or a lower bound on it.
   bool ratio_known = false;
@@ -36,7 +41,7 @@ struct CellRecord {
 using QualityCache = IdVector<CellId, CellRecord>;
 
 /// Measures meshes of one dimension and degree by the definitions that are reported to the user,
-/// whatever the smoother minimises. Lists are in the order of `Mesh::cells()`.
+/// whatever the smoother minimises. Lists are in the order of `Mesh::whole_cells()`.
 template <int dim>
 class Inspector {
  public:
@@ -49,10 +54,13 @@ class Inspector {
   /// 0.4%, and the worst ones. Each figure is within about half a percent.
   MeshQuality estimate(const Mesh<dim>& mesh, QualityCache& cache) const;
 
+  /// Against each cell's target, or against the regular cell of its shape.
   std::vector<double> distortions(const Mesh<dim>& mesh) const;
+  std::vector<double> regular_distortions(const Mesh<dim>& mesh) const;
   std::vector<double> jacobian_ratios(const Mesh<dim>& mesh) const;
 
-  /// The cells that cannot be proved valid, among these or among all.
+  /// The cells that cannot be proved valid, among these or among all. A piece stands for its
+  /// whole cell.
   std::vector<CellId> invalid_cells(const Mesh<dim>& mesh, std::span<const CellId> cells) const;
   std::vector<CellId> invalid_cells(const Mesh<dim>& mesh) const;
 
@@ -66,15 +74,19 @@ class Inspector {
     std::vector<double> weights;
   };
 
-  /// The result of `measure(bounds, lane)` for each of the cells.
-  template <class Result, class Measure>
+  /// For each of the cells, the result of `measure(bounds, lane)` or, if it is kept, of
+  /// `measure_kept(jacobian)`.
+  template <class Result, class Measure, class MeasureKept>
   std::vector<Result> map_cells(const Mesh<dim>& mesh, std::span<const CellId> cells,
-                                Measure&& measure) const;
+                                Measure&& measure, MeasureKept&& measure_kept) const;
+  std::vector<double> jacobian_ratios(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                                      double enough) const;
+  std::vector<double> list(const Mesh<dim>& mesh, double CellRecord::*measure) const;
 
   MeshQuality summarise(const Mesh<dim>& mesh, std::vector<CellId> cells,
                         QualityCache& cache) const;
   void refresh(const Mesh<dim>& mesh, std::span<const CellId> cells, QualityCache& cache) const;
-  void measure(const Mesh<dim>& mesh, std::span<const CellId> cells, QualityCache& cache) const;
+  void measure(const Mesh<dim>& mesh, std::vector<CellId> cells, QualityCache& cache) const;
   double least_ratio(const Mesh<dim>& mesh, std::vector<CellId> cells, QualityCache& cache) const;
 
   JacobianTables tables_;

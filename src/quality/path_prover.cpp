@@ -4,6 +4,8 @@
 
 #include "core/parallel.h"
 #include "element/time_basis.h"
+#include "mesh/whole_cells.h"
+#include "quality/kept_jacobian.h"
 #include "quality/path_validity.h"
 #include "quality/validity.h"
 
@@ -116,13 +118,20 @@ std::vector<CellId> PathProver<dim>::invalid_cells(const Mesh<dim>& mesh, Path<d
         .moments = bernstein_derivatives(degree, 0, lobatto_shares(dim * degree)),
         .to_bernstein = lobatto_to_bernstein(dim * degree)};
   }
+  std::vector<CellId> wholes;
+  if (!mesh.has_only_simplices()) cells = wholes = wholes_of(mesh, cells);
   rooms_.grow(mesh.cell_capacity());
   constexpr int block_size = 256;
   std::vector<std::vector<CellId>> failed(block_count(static_cast<int>(cells.size()), block_size));
   parallel_blocks(static_cast<int>(cells.size()), block_size, [&](int begin, int end) {
     std::vector<CellId> open;
     for (const CellId cell : cells.subspan(begin, end - begin)) {
-      if (!stays_in_its_room(mesh, path, cell)) open.push_back(cell);
+      if (mesh.kept(cell)) {
+        if (KeptJacobian<dim>(mesh, cell, path).find_inversion())
+          failed[begin / block_size].push_back(cell);
+      } else if (!stays_in_its_room(mesh, path, cell)) {
+        open.push_back(cell);
+      }
     }
     if (open.empty()) return;
     for (const CellId cell : renew_rooms(mesh, path, open)) {

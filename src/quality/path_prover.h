@@ -9,15 +9,13 @@
 
 namespace curvale {
 
-/// The control points of a Bézier curve in time for each node, from the start to the end.
-template <int dim>
-using Path = std::span<const NodePoints<dim>* const>;
-
 /// Proves cells valid at every moment of a path, by the cheapest of three arguments that serves.
 ///
 /// 1. An earlier proof has left the cell room to move, and the path stays within it.
 /// 2. F is near one matrix everywhere in the cell and at all times. That gives the room.
 /// 3. σ is multiplied out in space and time, and bisected until its coefficients are positive.
+///
+/// A kept cell has the last two, from `KeptJacobian`.
 template <int dim>
 class PathProver {
  public:

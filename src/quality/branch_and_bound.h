@@ -1,0 +1,96 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <map>
+#include <optional>
+
+namespace curvale {
+
+/// Bounds a polynomial in Bernstein form by subdivision, on a simplex or on a box.
+///
+/// A `Piece` has `coefficients`. A `Form` knows the `corner_count()` of a piece, the value
+/// `at_corner` and the `place_of_corner` for each, and how to `bisect` it.
+template <class Form, class Piece>
+class BranchAndBound {
+ public:
+  using Place = std::array<double, 4>;
+
+  BranchAndBound(const Form& form, int proof_budget) : form_(form), proof_budget_(proof_budget) {}
+
+  /// Nothing if the polynomial is proved to exceed `zero`, and else about where it is lowest.
+  std::optional<Place> find_nonpositive(const Piece& whole, double zero) const {
+    if (least_coefficient(whole) > zero) return std::nullopt;
+    Lowest lowest;
+    const double proved =
+        bound_minimum(whole, proof_budget_, lowest, [&](double bound, double seen) {
+          // Once the cell is known to be inverted, go on only to find about where it is worst.
+          return bound > zero || (seen <= zero && bound >= 2 * seen - zero);
+        });
+    if (proved > zero) return std::nullopt;
+    return lowest.place;
+  }
+
+  /// Its least value over its largest magnitude: see `DeterminantBounds::jacobian_ratio`.
+  double ratio(Piece whole, double enough) const {
+    const double high = std::ranges::max(whole.coefficients);
+    const double floor = 1e-6 * std::max(high, -least_coefficient(whole));
+    if (!(floor > 0)) return 0;
+    const auto suffices = [&](double bound) { return bound > 0 && bound / high > enough; };
+    const auto is_tight = [&](double bound, double seen) {
+      return seen - bound <= range_tolerance * std::max(std::abs(seen), floor);
+    };
+    Lowest least;
+    const double bound = bound_minimum(whole, range_budget, least, [&](double low, double seen) {
+      return suffices(low) || is_tight(low, seen);
+    });
+    if (suffices(bound)) return bound / high;
+    for (double& value : whole.coefficients) value = -value;
+    Lowest most;
+    bound_minimum(std::move(whole), range_budget, most, is_tight);
+    return least.value == 0 ? 0 : least.value / std::max(-most.value, -least.value);
+  }
+
+ private:
+  static constexpr int range_budget = 2000;
+  static constexpr double range_tolerance = 2e-3;
+
+  /// The least value seen so far at the corners of pieces, and where.
+  struct Lowest {
+    double value = std::numeric_limits<double>::infinity();
+    Place place{};
+  };
+
+  static double least_coefficient(const Piece& piece) {
+    return std::ranges::min(piece.coefficients);
+  }
+
+  /// Splits the piece with the lowest bound until `is_decided(bound, least value seen)` holds or
+  /// the budget is spent. Returns the bound.
+  template <class IsDecided>
+  double bound_minimum(Piece whole, int budget, Lowest& lowest, IsDecided&& is_decided) const {
+    std::multimap<double, Piece> pieces;
+    const auto add = [&](Piece piece) {
+      for (int k = 0; k < form_.corner_count(); ++k) {
+        if (form_.at_corner(piece, k) < lowest.value)
+          lowest = {.value = form_.at_corner(piece, k), .place = form_.place_of_corner(piece, k)};
+      }
+      const double bound = least_coefficient(piece);
+      pieces.emplace(bound, std::move(piece));
+    };
+    add(std::move(whole));
+    while (budget-- > 0 && !is_decided(pieces.begin()->first, lowest.value)) {
+      Piece piece = std::move(pieces.extract(pieces.begin()).mapped());
+      add(form_.bisect(piece));
+      add(std::move(piece));
+    }
+    return pieces.begin()->first;
+  }
+
+  const Form& form_;
+  int proof_budget_;
+};
+
+}  // namespace curvale
