@@ -31,8 +31,10 @@ Matrix quadratic_part(const Basis& basis) {
   return quadratic.values(lattice.points()) * basis.values(quadratic.lattice().points());
 }
 
-/// A harmonic blend alone would flatten the inside of a face with parabolic edges, and leave it
-/// with a parametrisation so rough that fitting it to a surface loses orders of accuracy.
+}  // namespace
+
+// A harmonic blend alone would flatten the inside of a face with parabolic edges, and leave it
+// with a parametrisation so rough that fitting it to a surface loses orders of accuracy.
 Matrix blend_weights(const Basis& basis) {
   Matrix weights = harmonic_blend(basis);
   const Lattice& lattice = basis.lattice();
@@ -48,8 +50,6 @@ Matrix blend_weights(const Basis& basis) {
   }
   return weights;
 }
-
-}  // namespace
 
 Element::Element(int dim, int degree) : on_(code({4, {3, 3, 3, 3}})), inside_(on_.size()) {
   for (int k = 1; k <= dim; ++k) blends_.push_back(blend_weights(bases_.emplace_back(k, degree)));

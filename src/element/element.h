@@ -10,6 +10,9 @@
 
 namespace curvale {
 
+/// How the nodes inside a simplex follow its rim: a row an inner node, a column any node.
+Matrix blend_weights(const Basis& basis);
+
 /// A vertex, an edge, a face or the whole of a cell, as some of its corner numbers in some order.
 struct LocalFace {
   int size = 0;

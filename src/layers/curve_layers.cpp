@@ -1,0 +1,60 @@
+#include "layers/curve_layers.h"
+
+#include "element/shape_blend.h"
+#include "layers/kept_region.h"
+#include "mesh/whole_cells.h"
+
+namespace curvale {
+namespace {
+
+/// Where a node would be in a cell that is a parallel of its wall.
+template <int dim>
+Point<dim> over_shadow(const NodePoints<dim>& points, const LayerCell& cell, const double* weights,
+                       NodeId shadow) {
+  Point<dim> height;
+  for (std::size_t k = 0; k < cell.corners.size(); ++k)
+    height += weights[k] * (points[cell.corners[k]] - points[cell.feet[k]]);
+  return points[shadow] + height;
+}
+
+}  // namespace
+
+template <int dim>
+void curve_layers(Mesh<dim>& mesh, std::span<const Column> columns, const NodePoints<dim>& before,
+                  OwnCurvature own) {
+  NodePoints<dim> placed = mesh.points();
+  const IdVector<NodeId, NodeId> feet = feet_of(columns, mesh.node_capacity());
+  for (const Column& column : columns) {
+    for (const NodeId vertex : column.vertices)
+      placed[vertex] = feet[vertex] == vertex
+                           ? placed[vertex]
+                           : before[vertex] + (placed[column.foot] - before[column.foot]);
+  }
+  Bonds bonds = bonds_of<dim>(mesh, {});
+  for (const CellId cell : kept_cells(mesh)) {
+    const std::optional<LayerCell> layer_cell = as_layer_cell(mesh, feet, cell);
+    if (!layer_cell) continue;
+    const Matrix& weights = blend_of(mesh.shape(cell), mesh.degree()).from_corners;
+    const std::vector<NodeId> shadows = shadows_of(mesh, cell, *layer_cell);
+    for (int i = 0; i < weights.rows(); ++i) {
+      const NodeId node = mesh.whole_nodes(cell)[i];
+      if (shadows[i] == NodeId::none || shadows[i] == node || !mesh.cells_at(node).empty())
+        continue;
+      const Point<dim> parallel = over_shadow(placed, *layer_cell, weights.row(i), shadows[i]);
+      placed[node] = own == OwnCurvature::dropped
+                         ? parallel
+                         : before[node] + (parallel - over_shadow(before, *layer_cell,
+                                                                  weights.row(i), shadows[i]));
+      bonds[node] = fixed_manifold;
+    }
+  }
+  const Geometry<dim> nothing_slides;
+  NodeCarrier<dim>(mesh, /*columns=*/{}, bonds)
+      .place(before, nothing_slides, bonds, /*foot_scales=*/{}, placed);
+  adopt_kept_nodes(placed, nothing_slides, mesh);
+}
+
+template void curve_layers(Mesh<2>&, std::span<const Column>, const NodePoints<2>&, OwnCurvature);
+template void curve_layers(Mesh<3>&, std::span<const Column>, const NodePoints<3>&, OwnCurvature);
+
+}  // namespace curvale
