@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include "curvale/cell_shape.h"
 
 namespace curvale {
 
@@ -35,6 +36,11 @@ struct MeshArrays {
   std::vector<int> facets = {};        ///< The `dim` corners of each facet that is in a group.
   std::vector<int> facet_groups = {};  ///< A tag for each of those.
   std::vector<MeshGroup> names = {};   ///< Of the groups that have one.
+
+  /// For a mesh that is not all simplices: the shape of each cell, and of each facet. A cell then
+  /// has its nodes as in `shape_lattice`, and a quadrilateral facet its four corners in turn.
+  std::vector<CellShape> cell_shapes = {};
+  std::vector<CellShape> facet_shapes = {};
 };
 
 struct MeshData;
@@ -47,8 +53,9 @@ class CURVALE_EXPORT InputMesh {
   /// @throws InputError
   explicit InputMesh(const std::filesystem::path& file, std::optional<int> degree = {});
 
-  /// The cells get the ids 0, 1, 2... in their order here. The nodes are numbered anew, and a cell
-  /// that is turned inside out has two corners swapped.
+  /// Simplices get the ids 0, 1, 2... in their order here, and `MovingMesh::cells` lists any cells
+  /// in that order. The nodes are numbered anew, and a cell that is turned inside out has two
+  /// corners swapped.
   /// @throws InputError
   explicit InputMesh(const MeshArrays& arrays, std::optional<int> degree = {});
 

@@ -11,6 +11,7 @@
 
 #include <cstdint>
 #include <span>
+#include "curvale/cell_shape.h"
 
 namespace curvale {
 
@@ -78,14 +79,19 @@ class CURVALE_EXPORT MovingMesh {
   /// this mesh or of another.
   std::int64_t revision() const;
 
-  /// The ids in use, in rising order.
+  /// The ids in use, in rising order. A cell that is not a simplex takes up the next few ids too,
+  /// which are not in use.
   std::vector<int> cells() const;
   int cell_capacity() const;
 
-  /// In the order of `node_lattice`. Every cell is positively oriented.
+  CellShape shape(int cell) const;
+  bool has_only_simplices() const;
+
+  /// In the order of `node_lattice`, or of `shape_lattice`. Every cell is positively oriented.
   std::vector<int> nodes(int cell) const;
 
-  /// Those of all cell ids, one after the other. A cell id that is not in use has -1.
+  /// Those of all cell ids, one after the other. Each id has room for a simplex, and a larger cell
+  /// runs on through that of the ids that it takes up. What is left has -1.
   std::vector<int> connectivity() const;
 
   /// Each once, by its first cell and then by that cell's corner.
@@ -104,7 +110,8 @@ class CURVALE_EXPORT MovingMesh {
   /// A part of the boundary that the input has in no group has one with a new tag.
   std::vector<MeshGroup> groups() const;
 
-  /// The tags of a cell's groups, and of those of its facet opposite a corner, in rising order.
+  /// The tags of a cell's groups, and of those of its facet opposite a corner, in rising order. For
+  /// a cell that is not a simplex, `corner` is the facet's place in `shape_facets`.
   std::vector<int> cell_groups(int cell) const;
   std::vector<int> facet_groups(int cell, int corner) const;
 
@@ -121,7 +128,7 @@ class CURVALE_EXPORT MovingMesh {
   std::span<double> values(FieldId field, int cell);
   std::span<const double> values(FieldId field, int cell) const;
 
-  /// Those of all cell ids, one after the other. What an id has that is not in use means nothing.
+  /// Those of all cell ids, laid out like `connectivity`. What is left means nothing.
   std::span<double> all_values(FieldId field);
   std::span<const double> all_values(FieldId field) const;
 
@@ -136,8 +143,8 @@ class CURVALE_EXPORT MovingMesh {
   /// Of each component over the curved cells, exact but for round-off.
   std::vector<double> integral(FieldId field) const;
 
-  /// Numbers the nodes of a continuous field from zero, with no gaps: by cell id, and then by node.
-  /// A cell id that is not in use has -1.
+  /// Numbers the nodes of a continuous field from zero, with no gaps: by cell id, and then by node,
+  /// laid out like `connectivity`.
   std::vector<int> shared_numbers(int degree) const;
 
   /// A list of numbers that belong to no cell, such as a solver's running sums. It is empty at

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "element/lattice.h"
+#include "element/shape_lattice.h"
 #include "formats/mesh_file.h"
 
 namespace curvale {
@@ -37,34 +38,53 @@ int entity_of(Labels& labels, int dim, int tag) {
   return number;
 }
 
-/// `given` has `width` indices for each element. If those are only its corners, they stand in for
-/// the other nodes, which a mesh takes from the cells.
+/// `given` has all the nodes of each cell, or the corners of each facet. The first corner then
+/// stands in for a facet's other nodes, which a mesh takes from the cells.
 void add_elements(MeshData& data, int dim, const char* name, std::span<const int> given,
-                  std::size_t width, std::span<const int> groups) {
-  const std::size_t count = given.size() / width;
-  require(given.size() % width == 0, "{}.{}: its length, {}, is not a multiple of {}", source, name,
-          given.size(), width);
-  require(groups.size() == count || (groups.empty() && dim == data.dim),
-          "{}: there are {} {}, but {} groups for them", source, count, name, groups.size());
+                  std::vector<CellShape> shapes, std::span<const int> groups) {
+  const auto width_of = [&](CellShape shape) -> std::size_t {
+    return lattice_of(shape, dim == data.dim ? data.degree : 1).size();
+  };
+  if (shapes.empty()) {
+    const std::size_t width = width_of(simplex_shape(dim));
+    require(given.size() % width == 0, "{}.{}: its length, {}, is not a multiple of {}", source,
+            name, given.size(), width);
+    shapes.assign(given.size() / width, simplex_shape(dim));
+  }
+  std::size_t total = 0;
+  for (const CellShape shape : shapes) {
+    require(static_cast<int>(shape) < shape_count && topology_of(shape).dim == dim,
+            "{}: the {} must have shapes of dimension {}", source, name, dim);
+    total += width_of(shape);
+  }
+  require(given.size() == total, "{}.{}: its length is {}, but the shapes need {}", source, name,
+          given.size(), total);
+  require(groups.size() == shapes.size() || (groups.empty() && dim == data.dim),
+          "{}: there are {} {}, but {} groups for them", source, shapes.size(), name,
+          groups.size());
   for (const int node : given)
     require(node >= 0 && node < std::ssize(data.points), "{}.{}: there is no point {}", source,
             name, node);
-  const Lattice lattice(dim, data.degree);
-  ElementList& list = data.elements[dim];
-  std::vector<int> nodes(lattice.size());
-  for (std::size_t e = 0; e < count; ++e) {
-    const std::span<const int> own = given.subspan(e * width, width);
-    for (int i = 0; i < lattice.size(); ++i)
-      nodes[i] =
-          own[dim == data.dim ? i : std::ranges::max_element(lattice[i]) - lattice[i].begin()];
-    list.add(simplex_shape(dim), nodes, entity_of(data.labels, dim, groups.empty() ? 0 : groups[e]),
-             static_cast<std::int64_t>(e));
+
+  for (std::size_t e = 0; e < shapes.size(); ++e) {
+    const std::span<const int> own = given.first(width_of(shapes[e]));
+    given = given.subspan(own.size());
+    std::vector<int> nodes(own.begin(), own.end());
+    if (dim < data.dim) {
+      const ShapeLattice& lattice = lattice_of(shapes[e], data.degree);
+      nodes.assign(lattice.size(), own[0]);
+      for (int k = 0; k < std::ssize(own); ++k) nodes[lattice.corner(k)] = own[k];
+    }
+    data.elements[dim].add(shapes[e], nodes,
+                           entity_of(data.labels, dim, groups.empty() ? 0 : groups[e]),
+                           static_cast<std::int64_t>(e));
   }
 }
 
 MeshData data_of(const MeshArrays& arrays) {
   const int dim = arrays.dim;
-  const std::size_t width = node_lattice(dim, *checked(arrays.degree)).size();
+  checked(arrays.degree);
+  require(dim == 2 || dim == 3, "the dimension must be 2 or 3, not {}", dim);
   require(!arrays.cells.empty(), "{}: there are no cells", source);
   require(arrays.points.size() % dim == 0, "{}.points: its length, {}, is not a multiple of {}",
           source, arrays.points.size(), dim);
@@ -76,8 +96,8 @@ MeshData data_of(const MeshArrays& arrays) {
     require(std::isfinite(arrays.points[i]), "{}.points: point {} is not finite", source, i / dim);
     data.points[i / dim][static_cast<int>(i % dim)] = arrays.points[i];
   }
-  add_elements(data, dim, "cells", arrays.cells, width, arrays.cell_groups);
-  add_elements(data, dim - 1, "facets", arrays.facets, dim, arrays.facet_groups);
+  add_elements(data, dim, "cells", arrays.cells, arrays.cell_shapes, arrays.cell_groups);
+  add_elements(data, dim - 1, "facets", arrays.facets, arrays.facet_shapes, arrays.facet_groups);
   for (const MeshGroup& named : arrays.names) {
     const auto group = std::ranges::find_if(data.labels.groups, [&](const Group& g) {
       return g.dim == named.dim && g.tag == named.tag;

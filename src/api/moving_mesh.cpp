@@ -11,14 +11,6 @@
 #include "output/checkpoint.h"
 
 namespace curvale {
-namespace {
-
-std::vector<int> groups_of(const Labels& labels, int entity) {
-  return entity == no_entity ? std::vector<int>() : labels.entities[entity].groups;
-}
-
-}  // namespace
-
 MovingMesh::MovingMesh(std::unique_ptr<Engine> engine) : engine_(std::move(engine)) {}
 
 MovingMesh::MovingMesh(const InputMesh& input, const MeshOptions& options) {
@@ -101,16 +93,26 @@ std::int64_t MovingMesh::revision() const {
 }
 
 std::vector<int> MovingMesh::cells() const {
-  return engine_->visit([](auto& simulation) { return numbers_of(simulation.mesh().cells()); });
+  return engine_->visit(
+      [](auto& simulation) { return numbers_of(simulation.mesh().whole_cells()); });
 }
 
 int MovingMesh::cell_capacity() const {
   return engine_->visit([](auto& simulation) { return simulation.mesh().cell_capacity(); });
 }
 
+CellShape MovingMesh::shape(int cell) const {
+  return engine_->visit(
+      [&](auto& simulation) { return simulation.mesh().shape(engine_->cell_in_use(cell)); });
+}
+
+bool MovingMesh::has_only_simplices() const {
+  return engine_->visit([](auto& simulation) { return simulation.mesh().has_only_simplices(); });
+}
+
 std::vector<int> MovingMesh::nodes(int cell) const {
   return engine_->visit([&](auto& simulation) {
-    return numbers_of(simulation.mesh().nodes(engine_->cell_in_use(cell)));
+    return numbers_of(simulation.mesh().whole_nodes(engine_->cell_in_use(cell)));
   });
 }
 
@@ -130,25 +132,9 @@ std::vector<MeshGroup> MovingMesh::groups() const {
 
 std::vector<int> MovingMesh::cell_groups(int cell) const {
   return engine_->visit([&](auto& simulation) {
-    return groups_of(simulation.mesh().labels(),
-                     simulation.mesh().entity(engine_->cell_in_use(cell)));
+    return simulation.mesh().labels().groups_of(
+        simulation.mesh().entity(engine_->cell_in_use(cell)));
   });
-}
-
-std::vector<int> MovingMesh::facet_groups(int cell, int corner) const {
-  if (corner < 0 || corner > dim())
-    throw InputError(fmt::format("a cell has no corner {}", corner));
-  std::vector<int> tags;
-  engine_->visit([&](auto& simulation) {
-    const auto& mesh = simulation.mesh();
-    mesh.for_each_feature_on(facet_opposite(mesh.corners(engine_->cell_in_use(cell)), corner).face,
-                             [&](const Feature& feature) {
-                               for (const int tag : groups_of(mesh.labels(), feature.entity))
-                                 tags.push_back(tag);
-                             });
-  });
-  sort_unique(tags);
-  return tags;
 }
 
 std::optional<Vector3> MovingMesh::rotation_center(int tag) const {

@@ -3,6 +3,7 @@
 
 #include "api/engine.h"
 #include "field/node_name.h"
+#include "field/whole_values.h"
 
 namespace curvale {
 namespace {
@@ -17,14 +18,14 @@ Field& field_of(const Engine& engine, FieldId field) {
 template <int dim>
 void set_values(const Mesh<dim>& mesh, Field& field,
                 const std::function<void(const Vector3&, std::span<double>)>& function) {
-  const Lattice lattice(dim, field.spec.degree);
-  const Matrix basis = mesh.element().basis().values(lattice.points());
   const std::size_t components = field.spec.components;
-  for (const CellId cell : mesh.cells()) {
-    const Matrix points = basis * coordinates_of(mesh, cell);
-    for (int i = 0; i < lattice.size(); ++i)
+  for (const CellId cell : mesh.whole_cells()) {
+    const CellShape shape = mesh.shape(cell);
+    const Matrix points =
+        between_degrees(shape, mesh.degree(), field.spec.degree) * coordinates_of(mesh, cell);
+    for (int i = 0; i < points.rows(); ++i)
       function({points(i, 0), points(i, 1), dim == 3 ? points(i, 2) : 0},
-               field.on(cell).subspan(i * components, components));
+               values_on(field, cell, shape).subspan(i * components, components));
   }
 }
 
@@ -58,11 +59,11 @@ std::optional<FieldId> MovingMesh::find_field(const std::string& name) const {
 FieldSpec MovingMesh::spec(FieldId field) const { return field_of(*engine_, field).spec; }
 
 std::span<double> MovingMesh::values(FieldId field, int cell) {
-  return field_of(*engine_, field).on(engine_->cell_in_use(cell));
+  return values_on(field_of(*engine_, field), CellId{cell}, shape(cell));
 }
 
 std::span<const double> MovingMesh::values(FieldId field, int cell) const {
-  return field_of(*engine_, field).on(engine_->cell_in_use(cell));
+  return values_on(field_of(*engine_, field), CellId{cell}, shape(cell));
 }
 
 std::span<double> MovingMesh::all_values(FieldId field) { return field_of(*engine_, field).values; }

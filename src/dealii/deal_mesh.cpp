@@ -50,6 +50,9 @@ DealMesh<dim>::DealMesh(MovingMesh& mesh)
   if (mesh.dim() != dim)
     throw InputError("DealMesh<" + std::to_string(dim) + ">: the mesh has dimension " +
                      std::to_string(mesh.dim()));
+  if (!mesh.has_only_simplices())
+    throw InputError(
+        "DealMesh: the mesh has cells that are not simplices; MeshOptions.simplices splits them");
   update();
   parts_->mapping.emplace(parts_->dofs, parts_->positions);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "element/quadrature.h"
@@ -14,21 +15,21 @@ Matrix lagrange_values(const Lattice& lattice, std::span<const Barycentric> poin
 /// A row a node, a column a coordinate.
 template <int dim>
 Matrix coordinates_of(const Mesh<dim>& mesh, CellId cell) {
-  Matrix nodes(mesh.element().size(), dim);
-  for (int i = 0; i < nodes.rows(); ++i)
-    std::ranges::copy(mesh.point(mesh.nodes(cell)[i]).x, nodes.row(i));
+  const std::span<const NodeId> ids = mesh.whole_nodes(cell);
+  Matrix nodes(static_cast<int>(ids.size()), dim);
+  for (int i = 0; i < nodes.rows(); ++i) std::ranges::copy(mesh.point(ids[i]).x, nodes.row(i));
   return nodes;
 }
 
-/// A Gauss rule that integrates any field exactly over a curved cell.
+/// A Gauss rule that integrates any field exactly over a curved cell of one shape.
 template <int dim>
-class Integrator {
+class CellRule {
  public:
-  explicit Integrator(const Element& element);
+  CellRule(CellShape shape, const Element& element);
 
-  int size() const { return static_cast<int>(rule_.weights.size()); }
+  int size() const { return static_cast<int>(weights_.size()); }
 
-  /// `lagrange_values` at its points.
+  /// The Lagrange basis at its points: a row a point, a column a node.
   const Matrix& basis(int degree) const { return bases_[degree]; }
 
   /// The share of a cell's volume that each point stands for, from the cell's `coordinates_of`.
@@ -37,12 +38,27 @@ class Integrator {
   /// The integral of each basis function over a cell with those weights.
   std::vector<double> moments(int degree, std::span<const double> weights) const;
 
+ private:
+  std::vector<double> weights_;
+  double volume_ = 1;  ///< Turns the determinant of the tangents into a volume.
+  std::array<Matrix, dim> slopes_;
+  std::vector<Matrix> bases_;
+};
+
+/// The rules for the shapes that a mesh has.
+template <int dim>
+class Integrator {
+ public:
+  explicit Integrator(const Mesh<dim>& mesh);
+
+  const CellRule<dim>& rule(CellShape shape = simplex_shape(dim)) const {
+    return *rules_[static_cast<int>(shape)];
+  }
+
   std::vector<double> integral(const Mesh<dim>& mesh, const Field& field) const;
 
  private:
-  Quadrature rule_;
-  std::array<Matrix, dim> slopes_;
-  std::vector<Matrix> bases_;
+  std::array<std::optional<CellRule<dim>>, shape_count> rules_;
 };
 
 }  // namespace curvale

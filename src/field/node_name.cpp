@@ -1,4 +1,6 @@
 #include "field/node_name.h"
+#include "element/shape_lattice.h"
+#include "mesh/whole_cells.h"
 
 namespace curvale {
 
@@ -10,8 +12,10 @@ NodeName::NodeName(std::span<const NodeId> corners, const MultiIndex& index) {
   for (int k = 0; k < face.size(); ++k) weights[k] = index[local.corners[k]];
 }
 
+namespace {
+
 template <int dim>
-std::vector<int> shared_numbers(const Mesh<dim>& mesh, int degree) {
+std::vector<int> numbers_by_pieces(const Mesh<dim>& mesh, int degree) {
   const Lattice lattice(dim, degree);
   std::vector<int> numbers(static_cast<std::size_t>(mesh.cell_capacity()) * lattice.size(), -1);
   int count = 0;
@@ -25,6 +29,30 @@ std::vector<int> shared_numbers(const Mesh<dim>& mesh, int degree) {
       int& number = numbers[index(owner) * lattice.size() + lattice.find(there)];
       if (number < 0) number = count++;
       numbers[index(cell) * lattice.size() + i] = number;
+    }
+  }
+  return numbers;
+}
+
+}  // namespace
+
+template <int dim>
+std::vector<int> shared_numbers(const Mesh<dim>& mesh, int degree) {
+  const std::vector<int> by_pieces = numbers_by_pieces(mesh, degree);
+  std::vector<int> numbers = by_pieces;
+  const std::size_t width = Lattice(dim, degree).size();
+  for (const CellId cell : kept_cells(mesh)) {
+    const std::vector<CellId> pieces = pieces_of(mesh, cell);
+    const std::vector<NodeId> corners = whole_corners(mesh, cell);
+    int* const own = &numbers[index(cell) * width];
+    std::fill_n(own, pieces.size() * width, -1);
+    for (const CellId piece : pieces) {
+      CornerList local;
+      for (const NodeId vertex : mesh.corners(piece))
+        local.push_back(static_cast<int>(std::ranges::find(corners, vertex) - corners.begin()));
+      const std::vector<int> places =
+          lattice_of(mesh.shape(cell), degree).nodes_on(simplex_shape(dim), local);
+      for (std::size_t i = 0; i < width; ++i) own[places[i]] = by_pieces[index(piece) * width + i];
     }
   }
   return numbers;

@@ -5,8 +5,7 @@
 namespace curvale {
 
 template <int dim>
-Overlay lay_over(const Integrator<dim>& integrator, const Mesh<dim>& mesh,
-                 const Replacement& done) {
+Overlay lay_over(const CellRule<dim>& rule, const Mesh<dim>& mesh, const Replacement& done) {
   // Everything is taken from one node, which keeps the digits of a small cavity far from the
   // origin.
   const double* origin = done.old_coordinates.data();
@@ -16,7 +15,7 @@ Overlay lay_over(const Integrator<dim>& integrator, const Mesh<dim>& mesh,
   const double* coordinate = origin;
   for (Matrix& nodes : old_cells) {
     for (int i = 0; i < width * dim; ++i) nodes(i / dim, i % dim) = *coordinate++ - origin[i % dim];
-    overlay.old_weights.push_back(integrator.weights(nodes));
+    overlay.old_weights.push_back(rule.weights(nodes));
   }
 
   const Locator<dim> locator(mesh.element(), old_cells);
@@ -28,8 +27,8 @@ Overlay lay_over(const Integrator<dim>& integrator, const Mesh<dim>& mesh,
     }
     Matrix nodes = coordinates_of(mesh, done.cells[c]);
     for (int i = 0; i < width * dim; ++i) nodes(i / dim, i % dim) -= origin[i % dim];
-    overlay.cells[c].weights = integrator.weights(nodes);
-    const Matrix points = integrator.basis(mesh.degree()) * nodes;
+    overlay.cells[c].weights = rule.weights(nodes);
+    const Matrix points = rule.basis(mesh.degree()) * nodes;
     for (int q = 0; q < points.rows(); ++q) {
       Point<dim> point;
       std::copy_n(points.row(q), dim, point.x.begin());
@@ -39,7 +38,7 @@ Overlay lay_over(const Integrator<dim>& integrator, const Mesh<dim>& mesh,
   return overlay;
 }
 
-template Overlay lay_over(const Integrator<2>&, const Mesh<2>&, const Replacement&);
-template Overlay lay_over(const Integrator<3>&, const Mesh<3>&, const Replacement&);
+template Overlay lay_over(const CellRule<2>&, const Mesh<2>&, const Replacement&);
+template Overlay lay_over(const CellRule<3>&, const Mesh<3>&, const Replacement&);
 
 }  // namespace curvale

@@ -34,9 +34,9 @@ Content content_of(std::span<const CellValues> cells, int component) {
 template <int dim>
 class Projection {
  public:
-  Projection(const Integrator<dim>& integrator, const Mesh<dim>& mesh, const Replacement& done,
+  Projection(const CellRule<dim>& rule, const Mesh<dim>& mesh, const Replacement& done,
              const Overlay& overlay, Field& field, int region)
-      : integrator_(integrator),
+      : rule_(rule),
         mesh_(mesh),
         done_(done),
         overlay_(overlay),
@@ -51,9 +51,9 @@ class Projection {
       if (region != no_entity && done.old_entities[c] != region) continue;
       const std::span<const double> values = field.on(done.old_cells[c]);
       if (old_.empty()) low_ = high_ = base_ = {values.begin(), values.begin() + components_};
-      CellValues& cell = old_.emplace_back(
-          CellValues{Matrix(lattice_.size(), components_),
-                     integrator.moments(lattice_.degree(), overlay.old_weights[c])});
+      CellValues& cell =
+          old_.emplace_back(CellValues{Matrix(lattice_.size(), components_),
+                                       rule.moments(lattice_.degree(), overlay.old_weights[c])});
       for (int i = 0; i < field.width; ++i) {
         cell.values(i / components_, i % components_) = values[i] - base_[i % components_];
         widen_bounds(i % components_, values[i]);
@@ -70,7 +70,7 @@ class Projection {
     for (const std::size_t c : new_numbers_) {
       const auto [mass, load] = system_of(overlay_.cells[c]);
       new_.push_back({solve_positive(mass, load),
-                      integrator_.moments(lattice_.degree(), overlay_.cells[c].weights)});
+                      rule_.moments(lattice_.degree(), overlay_.cells[c].weights)});
     }
     // The old field jumps inside the new cells, so the rule has not quite found its integral.
     for (int k = 0; k < components_; ++k)
@@ -147,10 +147,10 @@ class Projection {
     std::vector<Barycentric> places;
     for (const Location& source : cell.sources) places.push_back(source.place);
     const Matrix there = bernstein_values(lattice_, places);
-    const Matrix& basis = integrator_.basis(lattice_.degree());
-    Matrix samples(integrator_.size(), components_);
-    Matrix weighted(lattice_.size(), integrator_.size());
-    for (int q = 0; q < integrator_.size(); ++q) {
+    const Matrix& basis = rule_.basis(lattice_.degree());
+    Matrix samples(rule_.size(), components_);
+    Matrix weighted(lattice_.size(), rule_.size());
+    for (int q = 0; q < rule_.size(); ++q) {
       const Matrix& coefficients = coefficients_[cell.sources[q].cell];
       for (int i = 0; i < lattice_.size(); ++i) {
         for (int k = 0; k < components_; ++k) samples(q, k) += there(q, i) * coefficients(i, k);
@@ -196,7 +196,7 @@ class Projection {
     }
   }
 
-  const Integrator<dim>& integrator_;
+  const CellRule<dim>& rule_;
   const Mesh<dim>& mesh_;
   const Replacement& done_;
   const Overlay& overlay_;
@@ -236,30 +236,30 @@ void keep_mean_across(std::vector<Projection<dim>>& regions, int component) {
 }  // namespace
 
 template <int dim>
-void transfer(const Integrator<dim>& integrator, const Mesh<dim>& mesh, const Replacement& done,
+void transfer(const CellRule<dim>& rule, const Mesh<dim>& mesh, const Replacement& done,
               std::span<Field> fields) {
   if (fields.empty()) return;
-  const Overlay overlay = lay_over(integrator, mesh, done);
+  const Overlay overlay = lay_over(rule, mesh, done);
   std::vector<int> entities = done.old_entities;
   sort_unique(entities);
   for (Field& field : fields) {
     field.make_room(mesh.cell_capacity());
     if (field.spec.continuous) {
-      Projection<dim>(integrator, mesh, done, overlay, field, no_entity).carry_continuous();
+      Projection<dim>(rule, mesh, done, overlay, field, no_entity).carry_continuous();
       continue;
     }
     // All old values are read before any new one is stored, since the cells' ids are used again.
     std::vector<Projection<dim>> regions;
     regions.reserve(entities.size());
     for (const int entity : entities)
-      regions.emplace_back(integrator, mesh, done, overlay, field, entity).project();
+      regions.emplace_back(rule, mesh, done, overlay, field, entity).project();
     for (int k = 0; k < field.spec.components && regions.size() > 1; ++k)
       keep_mean_across(regions, k);
     for (Projection<dim>& region : regions) region.store_discontinuous();
   }
 }
 
-template void transfer(const Integrator<2>&, const Mesh<2>&, const Replacement&, std::span<Field>);
-template void transfer(const Integrator<3>&, const Mesh<3>&, const Replacement&, std::span<Field>);
+template void transfer(const CellRule<2>&, const Mesh<2>&, const Replacement&, std::span<Field>);
+template void transfer(const CellRule<3>&, const Mesh<3>&, const Replacement&, std::span<Field>);
 
 }  // namespace curvale

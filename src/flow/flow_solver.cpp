@@ -219,6 +219,10 @@ std::unique_ptr<Solver> make_solver(MovingMesh& mesh, const FlowSettings& settin
 
 std::unique_ptr<curvale::Solver> curvale::make_flow_solver(MovingMesh& mesh,
                                                            const FlowSettings& settings) {
+  if (!mesh.has_only_simplices())
+    throw InputError(
+        "the flow solver needs triangles or tetrahedra; mesh.simplices = true splits the other "
+        "cells");
   return mesh.dim() == 2 ? flow::make_solver<2>(mesh, settings)
                          : flow::make_solver<3>(mesh, settings);
 }

@@ -55,6 +55,11 @@ struct Labels {
   std::vector<Entity> entities;
   double plane = 0;  ///< The z of a 2D mesh.
 
+  /// The tags of an entity's groups: none for `no_entity`.
+  std::vector<int> groups_of(int entity) const {
+    return entity == no_entity ? std::vector<int>() : entities[entity].groups;
+  }
+
   bool in_group(int entity, const Group& group) const {
     return entity != no_entity && entities[entity].dim == group.dim &&
            std::binary_search(entities[entity].groups.begin(), entities[entity].groups.end(),
