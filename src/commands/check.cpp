@@ -7,6 +7,8 @@
 #include "commands/wording.h"
 #include "contact/outer_boundary.h"
 #include "formats/mesh_file.h"
+#include "layers/choose_kept.h"
+#include "layers/survey_layers.h"
 #include "quality/histogram.h"
 #include "quality/inspector.h"
 
@@ -16,6 +18,12 @@ namespace {
 /// JSON has no word for what is not finite.
 std::string json_number(double value) {
   return std::isfinite(value) ? fmt::format("{}", value) : "null";
+}
+
+std::string range_text(std::pair<double, double> range) {
+  const std::string low = fmt::format("{:.3g}", range.first);
+  const std::string high = fmt::format("{:.3g}", range.second);
+  return low == high ? low : low + " to " + high;
 }
 
 std::string histogram(const std::vector<double>& distortions) {
@@ -37,12 +45,13 @@ std::string histogram(const std::vector<double>& distortions) {
 template <int dim>
 class Checker {
  public:
-  Checker(const MeshData& data, const Mesh<dim>& mesh)
+  Checker(const MeshData& data, Mesh<dim> mesh)
       : data_(data),
-        mesh_(mesh),
-        inspector_(mesh.element()),
-        quality_(inspector_.quality(mesh)),
-        invalid_(inspector_.invalid_cells(mesh)) {}
+        mesh_(std::move(mesh)),
+        columns_(keep_stretched_cells(mesh_, IdSet<CellId>(mesh_.cell_capacity(), mesh_.cells()))),
+        inspector_(mesh_.element()),
+        quality_(inspector_.quality(mesh_)),
+        invalid_(inspector_.invalid_cells(mesh_)) {}
 
   CheckResult result(bool json) const {
     return {.report = json ? as_json() : as_text(),
@@ -65,24 +74,46 @@ class Checker {
   std::string as_text() const {
     std::string text =
         fmt::format("{}: {} of degree {}, {} nodes\n\nGroups\n", data_.source,
-                    count_of(quality_.cells, dim), mesh_.degree(), mesh_.node_capacity());
+                    count_of(count_shapes(mesh_)), mesh_.degree(), mesh_.node_capacity());
     for (const GroupSurvey& survey : survey_groups(mesh_)) {
       const Group& group = survey.group;
       text += fmt::format("  {}{}: {}\n", group.tag, group.name.empty() ? "" : " " + group.label(),
                           describe(survey, dim));
     }
-    text += fmt::format(
-        "\nMeasures\n  max distortion        {:.5g}\n  aggregate distortion  {:.5g}\n  Jacobian "
-        "ratio        {:.3g}\n  volume                {:.9g}\n  invalid cells         {}\n",
-        quality_.max_distortion, quality_.aggregate_distortion, quality_.min_jacobian_ratio,
-        quality_.volume, invalid_.size());
+    text += list_layers() +
+            fmt::format(
+                "\nMeasures\n  max distortion        {:.5g}\n  aggregate distortion  {:.5g}\n  "
+                "Jacobian "
+                "ratio        {:.3g}\n  volume                {:.9g}\n  invalid cells         {}\n",
+                quality_.max_target_distortion, quality_.aggregate_target_distortion,
+                quality_.min_jacobian_ratio, quality_.volume, invalid_.size());
     const std::vector<double> distortions = inspector_.distortions(mesh_);
-    std::vector<CellId> worst = mesh_.cells();
+    std::vector<CellId> worst = cells_;
     std::ranges::stable_sort(worst, std::greater(),
-                             [&](CellId cell) { return distortions[index(cell)]; });
+                             [&](CellId cell) { return distortions[place_of(cell)]; });
     worst.resize(std::min<std::size_t>(worst.size(), 5));
     text += histogram(distortions) + list_cells("Worst cells", worst, distortions);
     return invalid_.empty() ? text : text + list_cells("Invalid cells", invalid_, distortions);
+  }
+
+  /// Among the cells of the file.
+  std::size_t place_of(CellId cell) const {
+    return std::ranges::lower_bound(cells_, cell) - cells_.begin();
+  }
+
+  std::string list_layers() const {
+    if (!mesh_.has_kept_cells()) return "";
+    std::string text = "\nLayers\n";
+    for (const LayerSurvey& survey : survey_layers<dim>(mesh_, columns_)) {
+      text +=
+          fmt::format("  on {}: {} layers, first height {}, {} columns\n", survey.wall.label(),
+                      range_text(survey.layers), range_text(survey.first_height), survey.columns);
+    }
+    if (columns_.empty()) text += "  none\n";
+    const auto kept = std::ranges::count_if(cells_, [&](CellId cell) { return mesh_.kept(cell); });
+    return text +
+           fmt::format("  {} cells are kept, and are measured against their own straight shapes\n",
+                       kept);
   }
 
   std::string list_cells(const char* title, const std::vector<CellId>& cells,
@@ -91,14 +122,16 @@ class Checker {
     std::string text = fmt::format("\n{}\n", title);
     for (const CellId cell : std::span(cells).first(std::min(cells.size(), most))) {
       text += fmt::format(
-          "  element {} at ({:.6g}), distortion {:.4g}\n", data_.cells().tags[index(cell)],
-          fmt::join(inspector_.weak_point(mesh_, cell).x, ", "), distortions[index(cell)]);
+          "  element {} at ({:.6g}), distortion {:.4g}\n", data_.cells().tags[place_of(cell)],
+          fmt::join(inspector_.weak_point(mesh_, cell).x, ", "), distortions[place_of(cell)]);
     }
     return cells.size() > most ? text + fmt::format("  and {} more\n", cells.size() - most) : text;
   }
 
   const MeshData& data_;
-  const Mesh<dim>& mesh_;
+  Mesh<dim> mesh_;
+  std::vector<Column> columns_;
+  std::vector<CellId> cells_ = mesh_.whole_cells();
   Inspector<dim> inspector_;
   MeshQuality quality_;
   std::vector<CellId> invalid_;
@@ -108,8 +141,8 @@ class Checker {
 
 CheckResult check(const std::filesystem::path& file, bool json) {
   const MeshData data = read_mesh_file(file);
-  return with_mesh(data, {}, [&]<int dim>(const Mesh<dim>& mesh) {
-    return Checker<dim>(data, mesh).result(json);
+  return with_mesh(data, {}, [&]<int dim>(Mesh<dim> mesh) {
+    return Checker<dim>(data, std::move(mesh)).result(json);
   });
 }
 

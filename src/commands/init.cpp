@@ -52,7 +52,7 @@ steps = 10
 # The cells of a region move with it untouched.
 )",
       toml_string(std::filesystem::absolute(file).lexically_normal().string()),
-      count_of(mesh.cell_count(), dim), mesh.degree());
+      count_of(count_shapes(mesh)), mesh.degree());
   const std::vector<GroupSurvey> surveys = survey_groups(mesh);
   for (const int wanted : {dim - 1, dim}) {
     for (const GroupSurvey& survey : surveys) {

@@ -9,12 +9,16 @@
 
 namespace curvale {
 
-inline std::string count_of(int count, int dim) {
-  constexpr std::array<std::array<const char*, 2>, 4> names{{{"point", "points"},
-                                                             {"edge", "edges"},
-                                                             {"triangle", "triangles"},
-                                                             {"tetrahedron", "tetrahedra"}}};
-  return fmt::format("{} {}", count, names.at(dim)[count == 1 ? 0 : 1]);
+/// As in "3 triangles and 1 quadrilateral".
+inline std::string count_of(const ShapeCounts& counts) {
+  std::string text;
+  std::size_t left = counts.size();
+  for (const auto& [shape, count] : counts) {
+    const ShapeTopology& topology = topology_of(shape);
+    text += fmt::format("{} {}", count, count == 1 ? topology.name : topology.plural);
+    if (--left > 0) text += left > 1 ? ", " : " and ";
+  }
+  return text;
 }
 
 /// To five places after the first digit of the box's size, however far from the origin that is.
@@ -27,7 +31,7 @@ inline std::string coordinate_in(const Box<3>& box, double value) {
 /// As in "12 edges in [0, 1] x [2, 2]".
 inline std::string describe(const GroupSurvey& survey, int dim) {
   if (survey.elements == 0) return "no elements";
-  std::string text = count_of(survey.elements, survey.group.dim) + " in ";
+  std::string text = count_of(survey.shapes) + " in ";
   for (int k = 0; k < dim; ++k) {
     text +=
         fmt::format("{}[{}, {}]", k > 0 ? " x " : "", coordinate_in(survey.box, survey.box.low[k]),

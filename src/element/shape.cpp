@@ -7,7 +7,7 @@ const ShapeTopology& topology_of(CellShape shape) {
   static const std::array<ShapeTopology, shape_count> all{{
       {.name = "point", .plural = "points", .dim = 0,
        .corners = {{0, 0, 0}}, .edges = {}, .facets = {}},
-      {.name = "line", .plural = "lines", .dim = 1,
+      {.name = "edge", .plural = "edges", .dim = 1,
        .corners = {{0, 0, 0}, {1, 0, 0}}, .edges = {{0, 1}}, .facets = {{1}, {0}}},
       {.name = "triangle", .plural = "triangles", .dim = 2,
        .corners = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}},

@@ -10,11 +10,12 @@ template <int dim>
 std::vector<GroupSurvey> survey_groups(const Mesh<dim>& mesh) {
   std::map<std::pair<int, int>, GroupSurvey> surveys;
   for (const Group& group : mesh.labels().groups) surveys[{-group.dim, group.tag}].group = group;
-  for_each_element<dim>(mesh, [&](CellShape /*shape*/, std::span<const NodeId> nodes, int number) {
+  for_each_element<dim>(mesh, [&](CellShape shape, std::span<const NodeId> nodes, int number) {
     const Entity& entity = mesh.labels().entities[number];
     for (const int tag : entity.groups) {
       GroupSurvey& survey = surveys[{-entity.dim, tag}];
       ++survey.elements;
+      ++survey.shapes[shape];
       for (const NodeId node : nodes) survey.box.add(resized<3>(mesh.point(node)));
     }
   });

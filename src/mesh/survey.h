@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "mesh/box.h"
@@ -7,9 +8,19 @@
 
 namespace curvale {
 
+using ShapeCounts = std::map<CellShape, int>;
+
+template <int dim>
+ShapeCounts count_shapes(const Mesh<dim>& mesh) {
+  ShapeCounts counts;
+  for (const CellId cell : mesh.whole_cells()) ++counts[mesh.shape(cell)];
+  return counts;
+}
+
 struct GroupSurvey {
   Group group;
   int elements = 0;
+  ShapeCounts shapes = {};
   Box<3> box;  ///< Round its nodes.
 };
 
