@@ -1,18 +1,20 @@
 #include "report/section.h"
 
 #include <algorithm>
+#include <cmath>
 
+#include "element/shape_basis.h"
 #include "mesh/box.h"
 
 namespace curvale {
 
-Section::Section(const MeshData& mesh, Cut cut)
-    : mesh_(mesh), cut_(mesh.dim == 2 ? Cut() : cut), basis_(mesh.dim, mesh.degree) {
+Section::Section(const MeshData& mesh, Cut cut) : mesh_(mesh), cut_(mesh.dim == 2 ? Cut() : cut) {
   if (mesh.dim == 2) return;
   // A plane that only touches the mesh would show nothing.
   Box<3> box;
   for (int cell = 0; cell < mesh.cells().size(); ++cell) {
-    for (int k = 0; k <= 3; ++k) box.add(vertex(cell, k));
+    for (int k = 0; k < topology_of(mesh.cells().shapes[cell]).corner_count(); ++k)
+      box.add(vertex(cell, k));
   }
   const double margin = 1e-6 * (box.high - box.low)[cut.axis];
   cut_.position = std::clamp(cut.position, box.low[cut.axis] + margin, box.high[cut.axis] - margin);
@@ -23,43 +25,56 @@ Point<2> Section::project(const Point<3>& point) const {
 }
 
 const Point<3>& Section::vertex(int cell, int k) const {
-  return mesh_.points[mesh_.cells()[cell][basis_.lattice().corner(k)]];
+  return mesh_
+      .points[mesh_.cells()[cell][lattice_of(mesh_.cells().shapes[cell], mesh_.degree).corner(k)]];
 }
 
-std::vector<Point<4>> Section::reference_corners(int cell) const {
-  if (mesh_.dim == 2) return {{{1, 0, 0, 0}}, {{0, 1, 0, 0}}, {{0, 0, 1, 0}}};
-  Point<4> heights;
-  for (int k = 0; k < 4; ++k) heights[k] = vertex(cell, k)[cut_.axis] - cut_.position;
-  std::vector<Point<4>> crossings;
-  for (int above = 0; above < 4; ++above) {
-    for (int below = 0; below < 4; ++below) {
-      if (heights[above] <= 0 || heights[below] > 0) continue;
-      Point<4>& crossing = crossings.emplace_back();
-      crossing[below] = heights[above] / (heights[above] - heights[below]);
-      crossing[above] = 1 - crossing[below];
-    }
+std::vector<Section::Crossing> Section::crossings(int cell) const {
+  const ShapeLattice& corners = lattice_of(mesh_.cells().shapes[cell], 1);
+  const ShapeTopology& topology = topology_of(corners.shape());
+  const auto at_corner = [&](int k) {
+    return Crossing{corners.point(corners.corner(k)), project(vertex(cell, k))};
+  };
+  std::vector<Crossing> found;
+  if (mesh_.dim == 2) {
+    for (int k = 0; k < topology.corner_count(); ++k) found.push_back(at_corner(k));
+    return found;
   }
-  if (crossings.size() == 4) std::swap(crossings[2], crossings[3]);
-  return crossings;
+  const auto height = [&](int k) { return vertex(cell, k)[cut_.axis] - cut_.position; };
+  Point<3> sum;
+  for (const CornerList& edge : topology.edges) {
+    const auto [below, above] = std::ranges::minmax(edge, {}, height);
+    if (height(above) <= 0 || height(below) > 0) continue;
+    const double share = height(above) / (height(above) - height(below));
+    const Crossing from = at_corner(above);
+    const Crossing to = at_corner(below);
+    found.push_back({from.reference + share * (to.reference - from.reference),
+                     from.straight + share * (to.straight - from.straight)});
+    sum += resized<3>(found.back().straight);
+  }
+  std::ranges::sort(found, {},
+                    [&, count = static_cast<double>(found.size())](const Crossing& crossing) {
+                      return std::atan2(crossing.straight[1] - sum[1] / count,
+                                        crossing.straight[0] - sum[0] / count);
+                    });
+  return found;
 }
 
 std::vector<Point<2>> Section::corners(int cell) const {
   std::vector<Point<2>> points;
-  for (const Point<4>& weights : reference_corners(cell)) {
-    Point<2>& point = points.emplace_back();
-    for (int k = 0; k <= mesh_.dim; ++k) point += weights[k] * project(vertex(cell, k));
-  }
+  for (const Crossing& crossing : crossings(cell)) points.push_back(crossing.straight);
   return points;
 }
 
 std::vector<Point<2>> Section::outline(int cell) const {
-  const std::vector<Point<4>> ends = reference_corners(cell);
-  std::vector<Barycentric> places;
+  const std::vector<Crossing> ends = crossings(cell);
+  std::vector<Point<3>> places;
   for (std::size_t k = 0; k < ends.size(); ++k) {
     for (const double share : {0.0, 1.0 / 3, 2.0 / 3})
-      places.push_back((ends[k] + share * (ends[(k + 1) % ends.size()] - ends[k])).x);
+      places.push_back(ends[k].reference +
+                       share * (ends[(k + 1) % ends.size()].reference - ends[k].reference));
   }
-  const Matrix values = basis_.values(places);
+  const Matrix values = basis_of(mesh_.cells().shapes[cell], mesh_.degree).values(places);
   std::vector<Point<2>> points(places.size());
   for (int i = 0; i < values.columns(); ++i) {
     const Point<2> node = project(mesh_.points[mesh_.cells()[cell][i]]);

@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "element/basis.h"
 #include "mesh/mesh_data.h"
 #include "report/cut.h"
 
@@ -27,11 +26,15 @@ class Section {
 
  private:
   const Point<3>& vertex(int cell, int k) const;
-  std::vector<Point<4>> reference_corners(int cell) const;
+  /// A corner of the polygon, in the reference cell and on the straight cell.
+  struct Crossing {
+    Point<3> reference;
+    Point<2> straight;
+  };
+  std::vector<Crossing> crossings(int cell) const;
 
   const MeshData& mesh_;
   Cut cut_;
-  Basis basis_;
 };
 
 }  // namespace curvale

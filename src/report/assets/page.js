@@ -21,12 +21,18 @@ function showHeader() {
   byId("warnings").append(...run.warnings.map((warning) => html("li", {}, `Warning: ${warning}`)));
 }
 
+// A mesh with kept cells has columns for the distortion against their targets.
+function distortionColumn(kind) {
+  return curves.has(`${kind}_target_distortion`) ? `${kind}_target_distortion` : `${kind}_distortion`;
+}
+
 function showFigures() {
   const change = (name) => `${rounded(curves.get(name).points[0][1])} \u2192 ${rounded(lastOf(name))}`;
   const total = (name) => [name, curves.get(name).sum];
   const figures = [
-    ["cells", change("cells")], ["max distortion", change("max_distortion")],
-    ["aggregate distortion", change("aggregate_distortion")], ["least Jacobian ratio", change("min_jacobian_ratio")],
+    ["cells", change("cells")], ["max distortion", change(distortionColumn("max"))],
+    ["aggregate distortion", change(distortionColumn("aggregate"))],
+    ["least Jacobian ratio", change("min_jacobian_ratio")],
     total("flips"), total("collapses"), total("splits"),
   ];
   byId("figures").append(...figures.map(([name, value]) => html("div", {}, html("b", {}, value), html("span", {}, name))));
@@ -35,12 +41,13 @@ function showFigures() {
 // The charts over time, as [title, { column: name in the legend }].
 function timeCharts() {
   const charts = new Map([
-    ["Distortion", { max_distortion: "max", aggregate_distortion: "aggregate" }],
+    ["Distortion", { [distortionColumn("max")]: "max", [distortionColumn("aggregate")]: "aggregate" }],
     ["Least Jacobian ratio", { min_jacobian_ratio: "" }],
     ["Cells", { cells: "" }],
     ["Operations in a step", { flips: "flips", collapses: "collapses", splits: "splits" }],
   ]);
   for (const { name } of run.curves.slice(run.curves.findIndex((curve) => curve.name === "substeps") + 1)) {
+    if (name.endsWith("_target_distortion")) continue;
     const [, axis, group] = name.match(/^force_([xyz])_(.*)/) ?? [];
     const title = group ? `Force on ${group}` : { mass: "Mass", l2_error: "L\u00b2 error" }[name] ?? name;
     charts.set(title, { ...charts.get(title), [name]: axis });
