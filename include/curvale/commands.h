@@ -33,6 +33,7 @@ struct OptimizeOptions {
   int threads = 0;
   std::function<void(const std::string&)> on_warning;
   std::function<void(const Refusals&)> on_refusals;  ///< Called once, with the counts in all.
+  Layers layers = Layers::keep;
 };
 
 /// `curvale optimize`: untangles and improves a mesh with its boundary fixed, and gives a summary.

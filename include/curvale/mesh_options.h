@@ -68,6 +68,12 @@ enum class Objective {
   shape,     ///< Distortion alone, with only a barrier that keeps corners from inverting.
 };
 
+/// What becomes of stretched cells, such as those of a boundary layer.
+enum class Layers {
+  keep,    ///< They keep their count, their heights and their angle to the wall.
+  smooth,  ///< They get no special care.
+};
+
 /// Which kinds of operation may be used.
 struct Operations {
   bool split = true;
@@ -79,6 +85,7 @@ struct Operations {
 
 /// By its name in a config. Gives nothing if there is none of that name.
 CURVALE_EXPORT std::optional<Objective> objective_named(const std::string& name);
+CURVALE_EXPORT std::optional<Layers> layers_named(const std::string& name);
 
 /// Allows the named operation. False if there is none of that name.
 CURVALE_EXPORT bool allow_operation(const std::string& name, Operations& operations);
@@ -96,6 +103,9 @@ struct MeshOptions {
   /// Lets several threads call `displacement_at` at once. If not, all callbacks run on the calling
   /// thread, and so do the operations of a mesh with such a boundary that slides.
   bool concurrent_callbacks = false;
+
+  bool simplices = false;  ///< Splits the cells of other shapes, conformingly.
+  Layers layers = Layers::keep;
 };
 
 }  // namespace curvale

@@ -22,6 +22,7 @@ struct RunPlan {
   int untangled_cells = 0;  ///< Invalid cells of the input, which step 0 has mended.
   std::filesystem::path directory;
   bool flow = false;
+  bool only_simplices = true;
 };
 
 struct RunOptions {

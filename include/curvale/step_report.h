@@ -27,6 +27,11 @@ struct StepReport {
   int trials = 0;                          ///< Of a cavity on the curved mesh.
   std::vector<double> solver_values = {};  ///< For the columns that a `Solver` adds.
   Refusals refusals = {};
+
+  /// Against each cell's target. They differ from the two above where stretched cells, or cells
+  /// that are not simplices, are kept.
+  double max_target_distortion = 0;
+  double aggregate_target_distortion = 0;
 };
 
 }  // namespace curvale

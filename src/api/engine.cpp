@@ -8,19 +8,36 @@
 #include "core/parallel.h"
 #include "core/scoped_value.h"
 #include "core/stopwatch.h"
+#include "field/whole_values.h"
+#include "layers/choose_kept.h"
 #include "mesh/flatten.h"
+#include "mesh/split_cells.h"
 
 namespace curvale {
 
 Engine::Engine(MeshData data, std::optional<int> degree, const Settings& settings,
                Fingerprint fingerprint, int threads)
-    : fingerprint_(std::move(fingerprint)), threads_(threads) {
-  with_threads(threads, [&] {
-    with_mesh(data, degree, [&]<int dim>(Mesh<dim> mesh) {
+    : degree_(degree),
+      settings_(settings),
+      fingerprint_(std::move(fingerprint)),
+      threads_(threads) {
+  start(std::move(data));
+}
+
+void Engine::start(MeshData data) {
+  const bool may_start_again = has_only_simplices(data) && !input_;
+  if (settings_.simplices && !has_only_simplices(data)) data = split_cells(data);
+  with_threads(threads_, [&] {
+    with_mesh(data, degree_, [&]<int dim>(Mesh<dim> mesh) {
+      if (may_start_again && has_stretched_cells(mesh)) input_ = std::move(data);
       data = {};
-      simulation_ = std::make_unique<Simulation<dim>>(std::move(mesh), settings);
+      simulation_ = std::make_unique<Simulation<dim>>(std::move(mesh), settings_);
     });
   });
+}
+
+bool Engine::has_kept_cells() const {
+  return visit([](auto& simulation) { return simulation.mesh().has_kept_cells(); });
 }
 
 void Engine::require_idle(const char* action) const {
@@ -78,7 +95,9 @@ StepReport Engine::report(Measures measures) const {
                       .phases = phases,
                       .evaluations = work.evaluations,
                       .trials = work.trials,
-                      .refusals = work.refusals};
+                      .refusals = work.refusals,
+                      .max_target_distortion = quality.max_target_distortion,
+                      .aggregate_target_distortion = quality.aggregate_target_distortion};
   });
 }
 
@@ -88,7 +107,12 @@ std::string Engine::state() const {
   return std::move(archive).bytes();
 }
 
-void Engine::set_state(std::string bytes) {
+void Engine::set_state(std::string bytes, bool ignores_layers) {
+  if (ignores_layers != settings_.ignores_layers && input_) {
+    const ScopedValue wanted(settings_.ignores_layers, ignores_layers);
+    start(*input_);
+  }
+  settings_.ignores_layers = ignores_layers;
   Archive archive(std::move(bytes));
   std::visit([&](auto& simulation) { simulation->serialise(archive); }, simulation_);
 }
@@ -96,7 +120,8 @@ void Engine::set_state(std::string bytes) {
 CellId Engine::cell_in_use(int cell) const {
   const bool used = visit([&](auto& simulation) {
     return cell >= 0 && cell < simulation.mesh().cell_capacity() &&
-           simulation.mesh().alive(CellId{cell});
+           simulation.mesh().alive(CellId{cell}) &&
+           simulation.mesh().whole(CellId{cell}) == CellId{cell};
   });
   if (!used) throw InputError(fmt::format("no cell has the id {}", cell));
   return CellId{cell};
@@ -112,24 +137,10 @@ std::vector<Field>& Engine::fields() const {
 
 std::vector<NodalArray> Engine::field_arrays() const {
   return visit([](auto& simulation) {
-    const Lattice& lattice = simulation.mesh().element().lattice();
     std::vector<NodalArray> arrays;
-    for (const Field& field : simulation.fields()) {
-      const int components = field.spec.components;
-      const Matrix basis =
-          lagrange_values(Lattice(lattice.dim(), field.spec.degree), lattice.points());
-      std::vector<double>& out =
-          arrays.emplace_back(NodalArray{field.spec.name, components}).values;
-      for (const CellId cell : simulation.mesh().cells()) {
-        for (int entry = 0; entry < lattice.size() * components; ++entry) {
-          double sum = 0;
-          for (int i = 0; i < basis.columns(); ++i)
-            sum +=
-                basis(entry / components, i) * field.on(cell)[i * components + entry % components];
-          out.push_back(sum);
-        }
-      }
-    }
+    for (const Field& field : simulation.fields())
+      arrays.push_back(
+          {field.spec.name, field.spec.components, values_at_nodes(simulation.mesh(), field)});
     return arrays;
   });
 }

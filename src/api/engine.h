@@ -48,7 +48,11 @@ class Engine {
 
   /// All that has changed since the start, and back.
   std::string state() const;
-  void set_state(std::string bytes);
+  void set_state(std::string bytes, bool ignores_layers);
+
+  /// See `Settings`. It goes with the state.
+  bool ignores_layers() const { return settings_.ignores_layers; }
+  bool has_kept_cells() const;
 
   /// @throws InputError during an advance.
   void require_idle(const char* action) const;
@@ -63,11 +67,20 @@ class Engine {
   std::vector<NodalArray> field_arrays() const;
 
  private:
+  /// Makes step 0.
+  void start(MeshData data);
+
   /// Calls `use` with the simulation, on its threads, and times it.
   template <class Use>
   void perform(const char* action, Use&& use);
 
   std::variant<std::unique_ptr<Simulation<2>>, std::unique_ptr<Simulation<3>>> simulation_;
+  std::optional<int> degree_;
+  Settings settings_;
+
+  /// To start again for a state that ignores its layers, or one that does not. Only a mesh of
+  /// simplices that has layers can have both.
+  std::optional<MeshData> input_;
   Fingerprint fingerprint_;
   std::int64_t identity_ = new_revision();
   int threads_;

@@ -37,6 +37,7 @@ void MovingMesh::save(const std::filesystem::path& file) const {
   Checkpoint checkpoint;
   checkpoint.fingerprint = engine_->fingerprint();
   checkpoint.state = engine_->state();
+  checkpoint.ignores_layers = engine_->ignores_layers();
   write_checkpoint(file, std::move(checkpoint));
 }
 
@@ -44,14 +45,15 @@ void MovingMesh::restore(const std::filesystem::path& file) {
   engine_->require_idle("restore");
   Checkpoint checkpoint = read_checkpoint(file, engine_->fingerprint());
   std::string backup = engine_->state();
+  const bool ignored_layers = engine_->ignores_layers();
   std::vector<FieldSpec> specs;
   for (const Field& field : engine_->fields()) specs.push_back(field.spec);
   try {
-    engine_->set_state(std::move(checkpoint.state));
+    engine_->set_state(std::move(checkpoint.state), checkpoint.ignores_layers);
     match_fields(specs, engine_->fields(), file);
     engine_->visit([&](auto& simulation) { simulation.require_same_motions(file.string()); });
   } catch (...) {
-    engine_->set_state(std::move(backup));
+    engine_->set_state(std::move(backup), ignored_layers);
     throw;
   }
 }
@@ -60,13 +62,17 @@ struct Snapshot::State {
   std::int64_t mesh;
   std::int64_t revision;
   std::string bytes;
+  bool ignores_layers;
 };
 
 Snapshot MovingMesh::snapshot() const {
   engine_->require_idle("snapshot");
   Snapshot made;
-  made.state_ = std::make_shared<Snapshot::State>(Snapshot::State{
-      .mesh = engine_->identity(), .revision = revision(), .bytes = engine_->state()});
+  made.state_ = std::make_shared<Snapshot::State>(
+      Snapshot::State{.mesh = engine_->identity(),
+                      .revision = revision(),
+                      .bytes = engine_->state(),
+                      .ignores_layers = engine_->ignores_layers()});
   return made;
 }
 
@@ -76,7 +82,7 @@ void MovingMesh::roll_back(const Snapshot& snapshot) {
     throw InputError("roll_back: the snapshot is not one of this mesh");
   const bool same_cells = revision() == snapshot.state_->revision;
   std::vector<Field> later = std::move(engine_->fields());
-  engine_->set_state(snapshot.state_->bytes);
+  engine_->set_state(snapshot.state_->bytes, snapshot.state_->ignores_layers);
   // Fields are only ever added, so those of the snapshot come first.
   for (std::size_t i = engine_->fields().size(); i < later.size(); ++i)
     engine_->fields().emplace_back(Field{later[i].spec, later[i].width}).make_room(cell_capacity());

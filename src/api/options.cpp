@@ -85,7 +85,9 @@ Settings settings_of(const MeshOptions& options, int dim) {
                     .objective = options.objective,
                     .operations = options.operations,
                     .size = {.gradation = options.gradation, .max_cells = options.max_cells},
-                    .concurrent_callbacks = options.concurrent_callbacks};
+                    .concurrent_callbacks = options.concurrent_callbacks,
+                    .simplices = options.simplices,
+                    .layers = options.layers};
   if (lower_case(options.size) != "initial")
     settings.size.formula = {options.size, "MeshOptions.size"};
   for (const Motion& motion : options.motions)
@@ -106,6 +108,8 @@ Fingerprint fingerprint_of(const MeshOptions& options, int degree) {
       text += std::visit([](const auto& name) { return fmt::format(" [{}]", name); }, group);
     fingerprint.emplace_back(motion_place(fingerprint.size() - 1), text);
   }
+  if (options.simplices) fingerprint.emplace_back("MeshOptions.simplices", "true");
+  if (options.layers != Layers::keep) fingerprint.emplace_back("MeshOptions.layers", "smooth");
   return fingerprint;
 }
 

@@ -76,6 +76,11 @@ void add_optimize(CLI::App& app, Arguments& arguments) {
   };
   command.add_option_function<std::string>("--objective", take_objective,
                                            "balanced, the default, or shape");
+  const auto take_layers = [&](const std::string& name) {
+    if (!layers_named(name)) throw CLI::ValidationError("--layers", "must be keep or smooth");
+    options.layers = *layers_named(name);
+  };
+  command.add_option_function<std::string>("--layers", take_layers, "keep, the default, or smooth");
   add_refusals_flag(command, arguments);
   add_machine_options(command, options.threads, arguments.instructions);
 }

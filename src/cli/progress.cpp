@@ -19,7 +19,8 @@ std::string duration_text(double seconds) {
 
 std::string table_row(std::string_view name, const StepReport& state) {
   return fmt::format("  {:<6}{:>9}{:>16.4f}{:>11.4f}{:>16.3f}\n", name, state.cells,
-                     state.max_distortion, state.aggregate_distortion, state.min_jacobian_ratio);
+                     state.max_target_distortion, state.aggregate_target_distortion,
+                     state.min_jacobian_ratio);
 }
 
 /// What no phase claims is setting up, checkpoints and the final mesh.
@@ -58,8 +59,9 @@ void Progress::step(const StepReport& report) {
   totals_.phases += report.phases;
   if (!first_) {
     first_ = report;
+    const char* simplices = plan_.dim == 2 ? "triangles" : "tetrahedra";
     out_ << fmt::format("{} {} of degree {}, {} steps\n", report.cells,
-                        plan_.dim == 2 ? "triangles" : "tetrahedra", plan_.degree, plan_.steps);
+                        plan_.only_simplices ? simplices : "cells", plan_.degree, plan_.steps);
     if (report.step > 0) out_ << fmt::format("Resuming after step {}.\n", report.step);
     out_ << std::flush;
     return;
@@ -69,11 +71,12 @@ void Progress::step(const StepReport& report) {
   totals_.collapses += report.collapses;
   totals_.splits += report.splits;
   totals_.substeps += report.substeps;
-  totals_.max_distortion = std::max(totals_.max_distortion, report.max_distortion);
+  totals_.max_target_distortion =
+      std::max(totals_.max_target_distortion, report.max_target_distortion);
   end_line();
   out_ << fmt::format(
               "step {}/{}  t = {:.4g}  max distortion {:.3f}  {} left{}", report.step, plan_.steps,
-              report.time, report.max_distortion,
+              report.time, report.max_target_distortion,
               duration_text(elapsed() / (report.step - first_->step) * (plan_.steps - report.step)),
               terminal_ ? "" : "\n")
        << std::flush;
@@ -94,7 +97,7 @@ void Progress::summarise() {
        << table_row("first", *first_) << table_row("last", last_);
   if (last_.step > first_->step) {
     out_ << fmt::format("The worst distortion after any step was {:.4f}.\n",
-                        totals_.max_distortion);
+                        totals_.max_target_distortion);
   }
   out_ << phase_line(totals_.phases, elapsed() + first_->seconds);
   const auto path = [&](const char* file) { return (plan_.directory / file).string(); };

@@ -6,6 +6,7 @@
 #include "core/parallel.h"
 #include "files/files.h"
 #include "formats/mesh_file.h"
+#include "layers/choose_kept.h"
 
 namespace curvale {
 namespace {
@@ -13,17 +14,27 @@ namespace {
 std::string summary_line(const char* name, const MeshQuality& quality, int invalid) {
   return fmt::format(
       "{:<8}{} cells, {} invalid, max distortion {:.4f}, aggregate {:.4f}, Jacobian ratio {:.3f}\n",
-      name, quality.cells, invalid, quality.max_distortion, quality.aggregate_distortion,
-      quality.min_jacobian_ratio);
+      name, quality.cells, invalid, quality.max_target_distortion,
+      quality.aggregate_target_distortion, quality.min_jacobian_ratio);
+}
+
+template <int dim>
+MeshQuality quality_as_given(const Mesh<dim>& mesh, Layers layers) {
+  const Inspector<dim> inspector(mesh.element());
+  if (layers == Layers::smooth || !has_stretched_cells(mesh)) return inspector.quality(mesh);
+  Mesh<dim> kept = mesh;
+  keep_stretched_cells(kept, IdSet<CellId>(kept.cell_capacity(), kept.cells()));
+  return inspector.quality(kept);
 }
 
 template <int dim>
 std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output,
                           const MeshFormat& format, const OptimizeOptions& options) {
-  const MeshQuality before = Inspector<dim>(mesh.element()).quality(mesh);
+  const MeshQuality before = quality_as_given(mesh, options.layers);
   Settings settings;
   settings.objective = options.objective;
   settings.operations = options.operations;
+  settings.layers = options.layers;
   Simulation<dim> simulation(std::move(mesh), settings);
   for (const std::string& warning : simulation.warnings()) {
     if (options.on_warning) options.on_warning(warning);

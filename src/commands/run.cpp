@@ -31,7 +31,7 @@ class Run {
         engine_(Engine::of(mesh_)),
         solver_(start_solver(resumed)),
         folder_(resumed ? RunFolder(config.directory, resumed->log, columns())
-                        : RunFolder(config.directory, columns())),
+                        : RunFolder(config.directory, columns(), engine_.has_kept_cells())),
         report_(config, engine_, folder_, resumed ? std::move(resumed->journal) : "") {
     if (options.on_start) {
       const int untangled =
@@ -41,7 +41,8 @@ class Run {
                         .steps = config.settings.steps,
                         .untangled_cells = resumed ? 0 : untangled,
                         .directory = config.directory,
-                        .flow = solver_ != nullptr});
+                        .flow = solver_ != nullptr,
+                        .only_simplices = mesh_.has_only_simplices()});
     }
     if (resumed && solver_) keep_stored_columns();
     if (resumed) {
@@ -80,7 +81,7 @@ class Run {
  private:
   /// A resumed solver finds its fields in the mesh.
   std::unique_ptr<Solver> start_solver(std::optional<Checkpoint>& resumed) {
-    if (resumed) engine_.set_state(std::move(resumed->state));
+    if (resumed) engine_.set_state(std::move(resumed->state), resumed->ignores_layers);
     if (!config_.flow) return nullptr;
     FlowSettings settings = engine_.visit(
         [&](auto& simulation) { return bind_flow(*config_.flow, simulation.mesh()); });
@@ -97,7 +98,7 @@ class Run {
     const std::string& history = folder_.log().history;
     const std::string header = history.substr(0, history.find('\n') + 1);
     for (std::vector<std::string> kept = columns(); !kept.empty(); kept.pop_back()) {
-      if (history_header(kept) != header) continue;
+      if (history_header(kept, has_target_columns(history)) != header) continue;
       if (kept.size() < columns().size() && options_.on_warning) {
         options_.on_warning("the history that is resumed has no columns from " +
                             columns()[kept.size()] + " on, and goes on without them");
@@ -167,7 +168,8 @@ class Run {
                       .step_size = settings.end_time / settings.steps,
                       .log = folder_.log(),
                       .state = engine_.state(),
-                      .journal = report_.state()});
+                      .journal = report_.state(),
+                      .ignores_layers = engine_.ignores_layers()});
   }
 
   /// When a checkpoint is taken makes no difference to the output, so it can go by the clock.
@@ -213,6 +215,7 @@ void run(const std::filesystem::path& config_file, const RunOptions& options) {
   if (std::error_code missing; options.resume && std::filesystem::exists(checkpoint, missing)) {
     resumed = read_checkpoint(checkpoint, fingerprint);
     require_same_steps(checkpoint, *resumed, config.settings);
+    config.settings.ignores_layers = resumed->ignores_layers;
   } else if (options.resume && options.on_warning) {
     options.on_warning("there is no checkpoint in " + config.directory.string() +
                        ", so the run starts from the beginning");

@@ -110,6 +110,13 @@ Settings read_settings(const ConfigEntry& root, const fs::path& folder) {
     if (!objective) entry->reject();
     settings.objective = *objective;
   }
+  if (const auto* entry = root.require("mesh").find("simplices"))
+    settings.simplices = entry->flag();
+  if (const auto* entry = root.require("mesh").find("layers")) {
+    const std::optional<Layers> layers = layers_named(entry->text());
+    if (!layers) entry->reject();
+    settings.layers = *layers;
+  }
   if (const auto* table = root.find("adaptation")) read_adaptation(*table, settings);
   return settings;
 }
@@ -149,6 +156,12 @@ void add_tables(const Settings& settings, Fingerprint& fingerprint) {
 std::optional<Objective> objective_named(const std::string& name) {
   if (lower_case(name) == "balanced") return Objective::balanced;
   if (lower_case(name) == "shape") return Objective::shape;
+  return std::nullopt;
+}
+
+std::optional<Layers> layers_named(const std::string& name) {
+  if (lower_case(name) == "keep") return Layers::keep;
+  if (lower_case(name) == "smooth") return Layers::smooth;
   return std::nullopt;
 }
 

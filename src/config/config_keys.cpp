@@ -23,10 +23,14 @@ constexpr std::string_view state =
 
 constexpr auto keys = std::to_array<ConfigKey>({
     {"mesh", "a table, written [mesh]", "required", "The mesh at t = 0."},
-    {"mesh.file", "the path of a .msh, .vtu or .geo file, in quotes", "required",
+    {"mesh.file", "the path of a .msh, .su2, .vtu or .geo file, in quotes", "required",
      "See [meshes](meshes.md)."},
     {"mesh.degree", "a whole number from 1 to 8", "the file's",
      "A `.geo` is meshed at this degree; other cells are interpolated to it."},
+    {"mesh.simplices", "true or false", "`false`",
+     "Splits [cells of other shapes](layers.md#other-shapes) into simplices at step 0."},
+    {"mesh.layers", R"("keep" or "smooth")", R"(`"keep"`)",
+     "`smooth` gives [stretched cells](layers.md) no special care."},
 
     {"time", "a table, written [time]", "required", "The span of the run."},
     {"time.end", positive, "required", "The run goes from t = 0 to here."},

@@ -66,9 +66,11 @@ void Follower<dim>::shift_nodes(const NodePoints<dim>& shifts, double share) {
   const SlidingNodes<dim> shifted = sliding().with_shifts(shifts);
   const std::vector<Point<dim>> offsets = shifted.offsets(mesh_.points());
   for (int i = 0; i < shifts.size(); ++i) mesh_.point(NodeId{i}) += share * shifts[NodeId{i}];
-  if (shifted.empty()) return;
-  shifted.put_back(offsets, mesh_.points());
-  bodies_.periodic.match_nodes(mesh_);
+  if (!shifted.empty()) {
+    shifted.put_back(offsets, mesh_.points());
+    bodies_.periodic.match_nodes(mesh_);
+  }
+  bodies_.settle_kept_cells(bodies_.kept.scales(mesh_.points()), mesh_);
 }
 
 template <int dim>
@@ -117,7 +119,7 @@ void Follower<dim>::add_smoothing(const std::function<void()>& smooth,
   constexpr int halvings = 3;
   constexpr int attempts = 8;
   for (int attempt = 0; attempt <= attempts; ++attempt) {
-    bodies_.periodic.take_least(partial.shares());
+    bodies_.take_least(partial.shares());
     if (!partial.is_whole()) mesh_.set_points(carried);
     if (!partial.is_whole() && attempt < attempts) shift_nodes(partial.shifts(), 1);
     const std::vector<CellId> unproved = unproved_cells();
@@ -134,7 +136,7 @@ void Follower<dim>::owe(NodePoints<dim> shifts, const Travel& travel) {
   PartialShift<dim> partial(mesh_, std::move(shifts));
   // No more than can be paid before the next substep.
   partial.limit_to(smoothing_speed * substep_progress * travel.distance / travel.edges);
-  bodies_.periodic.take_least(partial.shares());
+  bodies_.take_least(partial.shares());
   const auto owed = std::make_shared<const NodePoints<dim>>(partial.shifts());
   double largest = 0;
   for (int i = 0; i < owed->size(); ++i)

@@ -50,6 +50,7 @@ std::vector<NodePoints<dim>> LegPath<dim>::inner_places() const {
       offsets[k] += share * (last_offsets[k] - offsets[k]);
     bodies_.place_geometry(time_at(share));
     sliding.put_back(offsets, places);
+    bodies_.kept.place(bodies_.geometry, bodies_.kept.scales(places), places);
   }
   bodies_.place_geometry(to_);
   return all;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "layers/advice.h"
 #include "mesh/queries.h"
 
 namespace curvale {
@@ -47,11 +48,10 @@ void Mover<dim>::search(Leg<dim>& leg, double& duration, const LegLimits& limits
         judge_leg<dim>(mesh_, unfrozen, leg.starts, bodies_.list, leg.from, leg.to, limits);
     leg.strain = verdict.strain;
     std::optional<Point<dim>> trouble = verdict.parts <= 1 ? prove(leg) : verdict.place;
-    const char* cause = "no step is small enough";
+    const bool meets_itself = !trouble;
     if (!trouble) {
       trouble = contact_.find_contact(
           leg.starts, [&](double share) { leg.place(mesh_, leg.from + share * tried); });
-      cause = "the boundary meets itself";
     }
     const double load = verdict.parts / safety;
     if (!trouble) {
@@ -65,9 +65,12 @@ void Mover<dim>::search(Leg<dim>& leg, double& duration, const LegLimits& limits
     const bool tiny = std::isfinite(verdict.parts) &&
                       travel_between<dim>(bodies_.list, leg.from, leg.to).edges < least_travel;
     if (tiny || tried < least_duration * target) {
-      throw ValidityError(fmt::format("the mesh cannot be kept valid beyond t = {:.6g}: {} {}",
-                                      leg.from, cause, describe_place(mesh_, *trouble)),
-                          resized<3>(*trouble).x);
+      throw ValidityError(
+          fmt::format("the mesh cannot be kept valid beyond t = {:.6g}: {} {}{}", leg.from,
+                      meets_itself ? "the boundary meets itself" : "no step is small enough",
+                      describe_place(mesh_, *trouble),
+                      meets_itself ? "" : advice_on_kept_cells(mesh_)),
+          resized<3>(*trouble).x);
     }
   }
 }

@@ -6,79 +6,107 @@
 
 #include "adapt/repair_input.h"
 #include "geometry/curving.h"
+#include "layers/advice.h"
+#include "layers/choose_kept.h"
+#include "layers/curve_layers.h"
 #include "mesh/queries.h"
+#include "mesh/whole_cells.h"
 #include "motion/selection.h"
 
 namespace curvale {
 namespace {
 
-/// Whether a cell's height over a facet is less than a quarter of the facet's width.
 template <int dim>
-bool is_stretched_along(const Mesh<dim>& mesh, CellId cell, const Face& facet) {
-  const Point<dim> side = mesh.point(facet[1]) - mesh.point(facet[0]);
-  double base = norm(side);  // (dim - 1)! times the facet's measure
-  if constexpr (dim == 3) base = norm(cross(side, mesh.point(facet[2]) - mesh.point(facet[0])));
-  return std::abs(determinant(straight_cell(mesh, cell))) / base <
-         0.25 * std::pow(base, 1.0 / (dim - 1));
-}
-
-}  // namespace
-
-template <int dim>
-int prepare(const SmoothingModel& model, const Inspector<dim>& inspector, const Settings& settings,
-            Mesh<dim>& mesh) {
+std::vector<ShapedFacets<dim>> shaped_facets(const Mesh<dim>& mesh, const Settings& settings) {
   std::vector<ShapedFacets<dim>> shaped;
   for (const MotionSpec& spec : settings.motions) {
     std::vector<Face> facets = select_facets(mesh, spec);
     if (spec.shape)
       shaped.push_back({std::move(facets), Shape<dim>(*spec.shape), spec.shape->place});
   }
-  curve_onto_shapes<dim>(mesh, shaped);
+  return shaped;
+}
 
+template <int dim>
+std::vector<Column> choose_kept_cells(Mesh<dim>& mesh, const Settings& settings) {
+  IdSet<CellId> eligible(mesh.cell_capacity());
+  if (settings.layers == Layers::keep) eligible = IdSet<CellId>(mesh.cell_capacity(), mesh.cells());
+  for (const MotionSpec& spec : settings.motions) {
+    if (settings.layers == Layers::keep || spec.rigid_layer == 0) continue;
+    for (const CellId cell : select_body(mesh, spec).cells) eligible.insert(cell);
+  }
+  std::vector<Column> columns = keep_stretched_cells(mesh, eligible);
+  keep_enclosed_cells(mesh);
+  return columns;
+}
+
+/// Gives the number of cells that were invalid before any fold was undone.
+template <int dim>
+int curve_with_layers(const Inspector<dim>& inspector, const Settings& settings,
+                      std::span<const Column> columns, Mesh<dim>& mesh) {
+  const std::vector<ShapedFacets<dim>> shaped = shaped_facets(mesh, settings);
+  // A layer draws the nodes of a wall that ends it off that wall's shape, so they are put back.
+  for (int pass = 0; pass < 2 && !shaped.empty(); ++pass) {
+    const NodePoints<dim> before = mesh.points();
+    curve_onto_shapes<dim>(mesh, shaped);
+    if (!mesh.has_kept_cells()) break;
+    curve_layers(mesh, columns, before, OwnCurvature::kept);
+  }
   const std::vector<CellId> invalid = inspector.invalid_cells(mesh);
+  if (std::ranges::any_of(invalid, [&](CellId cell) { return mesh.kept(cell); }))
+    curve_layers(mesh, columns, NodePoints<dim>(mesh.points()), OwnCurvature::dropped);
+  return static_cast<int>(invalid.size());
+}
+
+template <int dim>
+Prepared curve_and_untangle(const SmoothingModel& model, const Inspector<dim>& inspector,
+                            const Settings& settings, std::vector<Column> columns,
+                            Mesh<dim>& mesh) {
+  const bool keeps = mesh.has_kept_cells();
+  if (keeps) mesh.freeze(kept_pieces(mesh), kept_border);
+  const int count = curve_with_layers<dim>(inspector, settings, columns, mesh);
+  const std::vector<CellId> invalid =
+      count > 0 || keeps ? inspector.invalid_cells(mesh) : std::vector<CellId>();
   const std::vector<CellId> left = repair_input(model, mesh, invalid, settings.operations);
-  if (left.empty()) return static_cast<int>(invalid.size());
+  if (keeps) mesh.thaw();
+  if (left.empty()) return {.untangled_cells = count, .columns = std::move(columns)};
+
   const Point<dim> place = inspector.weak_point(mesh, left.front());
   throw ValidityError(
       fmt::format(
           "at t = 0 the mesh has {} invalid cells, and untangling with its boundary fixed leaves "
           "{}; one is {}. The boundary itself may be folded there: mesh it finer, or in Gmsh set "
-          "Mesh.HighOrderOptimize = 1",
-          invalid.size(), left.size(), describe_place(mesh, place)),
+          "Mesh.HighOrderOptimize = 1{}",
+          count, left.size(), describe_place(mesh, place), advice_on_kept_cells(mesh)),
       resized<3>(place).x);
 }
 
+}  // namespace
+
 template <int dim>
-std::optional<std::string> warn_of_layers(const Mesh<dim>& mesh) {
-  struct Tally {
-    int cells = 0;
-    int stretched = 0;
-    Point<dim> place;
-  };
-  std::map<int, Tally> by_entity;  // The border of a rigid layer that is too thin has no entity.
-  for (const Feature& feature : mesh.features()) {
-    const Face facet(feature.vertices);
-    for (const CellId cell : mesh.cells_at(facet[0])) {
-      if (facet.size() != dim || mesh.frozen(cell) || !facet.lies_in(mesh.corners(cell))) continue;
-      Tally& tally = by_entity[feature.entity];
-      ++tally.cells;
-      if (is_stretched_along(mesh, cell, facet) && tally.stretched++ == 0)
-        tally.place = mesh.point(facet[0]);
-    }
+Prepared prepare(const SmoothingModel& model, const Inspector<dim>& inspector,
+                 const Settings& settings, Mesh<dim>& mesh) {
+  std::vector<Column> columns;
+  if (!settings.ignores_layers) columns = choose_kept_cells(mesh, settings);
+  if (!mesh.has_kept_cells() || !mesh.has_only_simplices())
+    return curve_and_untangle(model, inspector, settings, std::move(columns), mesh);
+
+  Mesh<dim> input = mesh;
+  try {
+    return curve_and_untangle(model, inspector, settings, std::move(columns), mesh);
+  } catch (const ValidityError& error) {
+    mesh = std::move(input);
+    mesh.forget_kept_cells();
+    Prepared prepared = curve_and_untangle(model, inspector, settings, /*columns=*/{}, mesh);
+    prepared.warnings.push_back(
+        "the mesh cannot be untangled with its stretched cells as they are, so smoothing will undo "
+        "them; the trouble is " +
+        describe_place(mesh, resized<dim>(Point<3>{*error.place()})));
+    return prepared;
   }
-  for (const auto& [entity, tally] : by_entity) {
-    if (tally.stretched < 4 || 3 * tally.stretched < tally.cells) continue;
-    return fmt::format(
-        "smoothing will undo the stretched boundary-layer cells {}; to keep them, give "
-        "that boundary a rigid_layer as thick as they reach",
-        describe_place(mesh, tally.place));
-  }
-  return std::nullopt;
 }
 
-template int prepare(const SmoothingModel&, const Inspector<2>&, const Settings&, Mesh<2>&);
-template int prepare(const SmoothingModel&, const Inspector<3>&, const Settings&, Mesh<3>&);
-template std::optional<std::string> warn_of_layers(const Mesh<2>&);
-template std::optional<std::string> warn_of_layers(const Mesh<3>&);
+template Prepared prepare(const SmoothingModel&, const Inspector<2>&, const Settings&, Mesh<2>&);
+template Prepared prepare(const SmoothingModel&, const Inspector<3>&, const Settings&, Mesh<3>&);
 
 }  // namespace curvale

@@ -1,24 +1,26 @@
 #pragma once
 
-#include <optional>
 #include <string>
+#include <vector>
 
 #include "driver/settings.h"
+#include "layers/column.h"
 #include "quality/inspector.h"
 #include "smooth/model.h"
 
 namespace curvale {
 
-/// Makes step 0 of an input: curves it onto its shapes and, if it is invalid, untangles it.
-/// Gives the number of cells that were invalid.
+struct Prepared {
+  int untangled_cells = 0;  ///< How many were invalid.
+  std::vector<Column> columns = {};
+  std::vector<std::string> warnings = {};
+};
+
+/// Makes step 0 of an input: chooses the cells to keep, curves it onto its shapes and, if it is
+/// invalid, untangles it.
 /// @throws InputError for a bad shape, ValidityError if the mesh cannot be untangled.
 template <int dim>
-int prepare(const SmoothingModel& model, const Inspector<dim>& inspector, const Settings& settings,
-            Mesh<dim>& mesh);
-
-/// A warning if a wall is lined with stretched cells that are not frozen, which smoothing will
-/// undo.
-template <int dim>
-std::optional<std::string> warn_of_layers(const Mesh<dim>& mesh);
+Prepared prepare(const SmoothingModel& model, const Inspector<dim>& inspector,
+                 const Settings& settings, Mesh<dim>& mesh);
 
 }  // namespace curvale

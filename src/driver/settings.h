@@ -20,6 +20,11 @@ struct Settings {
   Operations operations = {};
   SizeSpec size = {};
   bool concurrent_callbacks = false;
+  bool simplices = false;
+  Layers layers = Layers::keep;
+
+  /// No simplex is kept, not even in a rigid layer. Checkpoints of formats 1 and 2 were made so.
+  bool ignores_layers = false;
 
   /// Rounded to 14 digits, so that a longer run with the same step size has the very same times.
   double time_of(int step) const;

@@ -11,6 +11,7 @@
 #include "core/scoped_value.h"
 #include "core/stopwatch.h"
 #include "field/transfer.h"
+#include "layers/smooth_kept.h"
 #include "mesh/plain_arrays.h"
 #include "mesh/queries.h"
 #include "motion/near_bodies.h"
@@ -148,8 +149,10 @@ Leg<dim> Simulation<dim>::take_leg(double limit, const Extension<dim>& extension
 template <int dim>
 void Simulation<dim>::smooth(std::span<const CellId> active, Finish finish) {
   const auto slide_and_smooth = [&] {
-    with_geometry_threads(
-        [&] { slide(mesh_, bodies_.geometry, bodies_.periodic, inspector_, active); });
+    with_geometry_threads([&] {
+      smooth_kept_cells(mesh_, bodies_.kept, bodies_.geometry, bodies_.periodic, inspector_);
+      slide(mesh_, bodies_.geometry, bodies_.periodic, inspector_, active);
+    });
     curvale::smooth(model_, mesh_, active, finish);
   };
   {
@@ -201,7 +204,7 @@ void Simulation<dim>::follow_cavity(const Patch<dim>& patch, const Replacement& 
     for (const CellId cell : made.old_cells)
       own.insert(own.end(), field.on(cell).begin(), field.on(cell).end());
   }
-  if (!fields_.empty()) transfer(integrator(), mesh_, made, fields_);
+  if (!fields_.empty()) transfer(integrator().rule(), mesh_, made, fields_);
   if (observer_ == nullptr) return;
   observer_->on_cavity({.time = time(),
                         .old_cells = numbers_of(made.old_cells),
@@ -283,8 +286,8 @@ void Simulation<dim>::optimize() {
   for (int round = 0; round < 30; ++round) {
     improve(mesh_.unfrozen_cells(), time());
     const MeshQuality now = quality();
-    if (now.aggregate_distortion > 0.998 * last.aggregate_distortion &&
-        now.max_distortion > 0.99 * last.max_distortion)
+    if (now.aggregate_target_distortion > 0.998 * last.aggregate_target_distortion &&
+        now.max_target_distortion > 0.99 * last.max_target_distortion)
       break;
     last = now;
   }

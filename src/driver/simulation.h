@@ -6,6 +6,7 @@
 #include "adapt/adapter.h"
 #include "driver/follower.h"
 #include "driver/node_tracks.h"
+#include "driver/prepare.h"
 #include "driver/settings.h"
 #include "field/integrator.h"
 #include "motion/binding.h"
@@ -49,12 +50,13 @@ class Simulation {
                                                  : quality();
   }
 
+  const KeptRegion<dim>& kept_region() const { return bodies_.kept; }
   const std::vector<Body<dim>>& bodies() const { return bodies_.list; }
   double time() const { return clock_.time; }
   Point<dim> velocity(NodeId node) const { return clock_.tracks.velocity(mesh_, node); }
 
   /// How many cells of the input were invalid.
-  int untangled_cells() const { return untangled_cells_; }
+  int untangled_cells() const { return prepared_.untangled_cells; }
 
   /// Goes on to a later time, in as many substeps as it takes.
   ///
@@ -175,7 +177,7 @@ class Simulation {
   bool geometry_needs_one_thread_;  ///< It asks a callback that is not for several at once.
   SmoothingModel model_;
   Inspector<dim> inspector_;
-  int untangled_cells_;
+  Prepared prepared_;
   Bodies<dim> bodies_;
   std::vector<std::string> warnings_ = bodies_.warnings;
   SizePlan<dim> sizes_;

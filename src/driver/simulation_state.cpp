@@ -28,13 +28,14 @@ Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
                                                      })),
       model_(mesh_.element(), settings.objective),
       inspector_(mesh_.element()),
-      untangled_cells_(prepare(model_, inspector_, settings, mesh_)),
-      bodies_(bind_bodies<dim>(mesh_, settings.motions, settings.times())),
+      prepared_(prepare(model_, inspector_, settings, mesh_)),
+      bodies_(bind_bodies<dim>(mesh_, settings.motions, settings.times(),
+                               std::move(prepared_.columns))),
       sizes_(mesh_, settings.size, operations_, bodies_.moving_vertices(), settings.times()),
       clock_{.leg_duration =
                  settings.end_time > 0 ? settings.end_time : std::numeric_limits<double>::max()} {
   for (const std::string& warning : mover_.contact_watch().warnings()) warn(warning);
-  if (const auto warning = warn_of_layers(mesh_)) warn(*warning);
+  for (const std::string& warning : prepared_.warnings) warn(warning);
 }
 
 template <int dim>
@@ -44,7 +45,7 @@ void Simulation<dim>::warn(const std::string& text) {
 
 template <int dim>
 const Integrator<dim>& Simulation<dim>::integrator() {
-  if (!integrator_) integrator_.emplace(mesh_.element());
+  if (!integrator_) integrator_.emplace(mesh_);
   return *integrator_;
 }
 
@@ -70,6 +71,8 @@ void Simulation<dim>::serialise(Archive& archive) {
   if (!archive.at_end()) {
     clock_.pace.serialise(archive, bodies_);
     archive(global_values_, mesh_.tags());
+    mesh_.serialise_kept(archive);
+    bodies_.kept.serialise(archive, mesh_);
   } else {
     keep_sure_tags();
     let_periodic_sides_slide();

@@ -17,6 +17,7 @@ class Deformation {
     shifts_[node] = shift;
     given_[node] = true;
   }
+  bool has(NodeId node) const { return given_[node]; }
   const Point<dim>& operator[](NodeId node) const { return shifts_[node]; }
 
   /// Moves the mesh. The inside of each edge, face and cell follows its rim, unless it has shifts

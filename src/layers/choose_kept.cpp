@@ -134,6 +134,14 @@ std::vector<Column> keep_stretched_cells(Mesh<dim>& mesh, const IdSet<CellId>& e
 }
 
 template <int dim>
+bool has_stretched_cells(const Mesh<dim>& mesh) {
+  const auto is_flat = [&](CellId cell) { return aspect_ratio(mesh, cell) > flat_aspect; };
+  return !find_columns(mesh).empty() ||
+         std::ranges::any_of(clusters_of(mesh, is_flat),
+                             [&](const Cluster& cluster) { return is_meant(mesh, cluster); });
+}
+
+template <int dim>
 void keep_enclosed_cells(Mesh<dim>& mesh) {
   if (!mesh.has_kept_cells()) return;
   const IdSet<NodeId> vertices(mesh.node_capacity(), vertices_of<dim>(mesh, kept_pieces(mesh)));
@@ -151,8 +159,10 @@ void keep_enclosed_cells(Mesh<dim>& mesh) {
 }
 
 template std::vector<Column> keep_stretched_cells(Mesh<2>&, const IdSet<CellId>&);
+template bool has_stretched_cells(const Mesh<2>&);
 template void keep_enclosed_cells(Mesh<2>&);
 template std::vector<Column> keep_stretched_cells(Mesh<3>&, const IdSet<CellId>&);
+template bool has_stretched_cells(const Mesh<3>&);
 template void keep_enclosed_cells(Mesh<3>&);
 
 }  // namespace curvale

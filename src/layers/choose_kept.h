@@ -14,6 +14,10 @@ namespace curvale {
 template <int dim>
 std::vector<Column> keep_stretched_cells(Mesh<dim>& mesh, const IdSet<CellId>& eligible);
 
+/// Whether that could keep any.
+template <int dim>
+bool has_stretched_cells(const Mesh<dim>& mesh);
+
 /// Keeps the few simplices that kept cells shut in, such as the triangles of a mesh that is mostly
 /// of quadrilaterals. They have no vertex of their own to be smoothed by.
 template <int dim>

@@ -163,6 +163,9 @@ class Mesh {
   /// pieces. Its target is its present straight shape.
   void keep(CellId first, CellShape shape, std::span<const NodeId> corners);
 
+  /// They must be simplices, and not frozen.
+  void forget_kept_cells() { kept_ = {}; }
+
   /// Pins its nodes. Some cell must hold it.
   void add_feature(Feature feature);
   void set_entity(int feature, int entity) { features_[feature].entity = entity; }

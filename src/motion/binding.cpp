@@ -7,6 +7,7 @@
 #include "geometry/classify.h"
 #include "mesh/periodic.h"
 #include "mesh/queries.h"
+#include "mesh/whole_cells.h"
 #include "motion/check_planner.h"
 #include "motion/selection.h"
 
@@ -259,7 +260,7 @@ class Binder {
 
 template <int dim>
 Bodies<dim> bind_bodies(Mesh<dim>& mesh, std::span<const MotionSpec> specs,
-                        std::span<const double> times) {
+                        std::span<const double> times, std::vector<Column> columns) {
   Bodies<dim> bodies = Binder<dim>(mesh, specs, times.back()).bind();
   std::vector<double> all;
   for (std::size_t i = 0; i < times.size(); ++i) {
@@ -274,10 +275,20 @@ Bodies<dim> bind_bodies(Mesh<dim>& mesh, std::span<const MotionSpec> specs,
   for (std::size_t i = 0; i < count; ++i)
     bodies.require_sound(all[i * (all.size() - 1) / (count - 1)]);
   bodies.require_sound(0);
+  if (!mesh.has_kept_cells()) return bodies;
+
+  // This comes last, since the border of the kept cells is no wall.
+  mesh.freeze(kept_pieces(mesh), kept_border);
+  std::vector<NodeId> dictated;
+  for (const Body<dim>& body : bodies.list)
+    dictated.insert(dictated.end(), body.nodes.begin(), body.nodes.end());
+  bodies.kept = KeptRegion<dim>(mesh, std::move(columns), std::move(dictated));
   return bodies;
 }
 
-template Bodies<2> bind_bodies(Mesh<2>&, std::span<const MotionSpec>, std::span<const double>);
-template Bodies<3> bind_bodies(Mesh<3>&, std::span<const MotionSpec>, std::span<const double>);
+template Bodies<2> bind_bodies(Mesh<2>&, std::span<const MotionSpec>, std::span<const double>,
+                               std::vector<Column>);
+template Bodies<3> bind_bodies(Mesh<3>&, std::span<const MotionSpec>, std::span<const double>,
+                               std::vector<Column>);
 
 }  // namespace curvale

@@ -78,6 +78,20 @@ void Bodies<dim>::place_geometry(double t) {
   geometry.place(std::move(frames));
 }
 
+template <int dim>
+void Bodies<dim>::settle_kept_cells(const ColumnScales& scales, Mesh<dim>& mesh) const {
+  if (kept.empty()) return;
+  kept.settle(geometry, scales, mesh);
+  periodic.match_nodes(mesh);
+}
+
+template <int dim>
+void Bodies<dim>::take_least(IdVector<NodeId, double>& values) const {
+  kept.take_least(values);
+  periodic.take_least(values);
+  kept.take_least(values);
+}
+
 template struct Bodies<2>;
 template struct Bodies<3>;
 

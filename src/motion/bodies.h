@@ -4,6 +4,7 @@
 
 #include "geometry/crossings.h"
 #include "geometry/periodic_sides.h"
+#include "layers/kept_region.h"
 #include "motion/motion_checks.h"
 #include "sizing/initial_sizes.h"
 
@@ -17,6 +18,7 @@ struct Bodies {
   std::vector<CrossingCorner> crossing_corners;
   PeriodicSides<dim> periodic;
   MotionChecks<dim> checks;
+  KeptRegion<dim> kept;
   std::vector<std::string> warnings;  ///< About the binding.
 
   /// What lies in sliding periodic sides. Checkpoints of formats 1 and 2 have it all fixed.
@@ -37,6 +39,12 @@ struct Bodies {
 
   /// Moves the geometry to where it is at a time.
   void place_geometry(double t);
+
+  /// Puts all the nodes of the kept cells where their leading vertices and the walls have them.
+  void settle_kept_cells(const ColumnScales& scales, Mesh<dim>& mesh) const;
+
+  /// Gives the vertices that can only move together the least of their values.
+  void take_least(IdVector<NodeId, double>& values) const;
 };
 
 }  // namespace curvale

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/parallel.h"
+#include "layers/shadows.h"
 #include "mesh/queries.h"
 #include "motion/harmonic.h"
 
@@ -27,34 +28,46 @@ void interpolate_from_vertices(const Mesh<dim>& mesh, std::span<const CellId> ce
 
 template <int dim>
 bool slides(const Mesh<dim>& mesh, NodeId vertex) {
-  return mesh.manifold_of(Face(std::array{vertex})) >= 0;
-}
-
-/// Extends the shifts of the other vertices to the loose ones, and then moves the mesh.
-template <int dim>
-void spread(Mesh<dim>& mesh, const Geometry<dim>& geometry, Deformation<dim> deformation,
-            std::span<const NodeId> vertices, std::span<const NodeId> loose) {
-  std::array<IdVector<NodeId, double>, dim> components;
-  std::array<IdVector<NodeId, double>*, dim> fields{};
-  for (int k = 0; k < dim; ++k) {
-    components[k].grow(mesh.node_capacity());
-    for (const NodeId vertex : vertices) components[k][vertex] = deformation[vertex][k];
-    fields[k] = &components[k];
-  }
-  extend_harmonically(mesh, loose, fields);
-  for (const NodeId vertex : loose) {
-    Point<dim> shift;
-    for (int k = 0; k < dim; ++k) shift[k] = components[k][vertex];
-    deformation.set(vertex, shift);
-  }
-  std::move(deformation).apply(mesh, geometry, NodeSpacing::kept);
+  return mesh.wall_manifold_of(Face(std::array{vertex})) >= 0;
 }
 
 }  // namespace
 
 template <int dim>
+void Extension<dim>::spread(Mesh<dim>& mesh, Deformation<dim> deformation,
+                            std::span<const NodeId> loose) const {
+  const KeptRegion<dim>& kept = bodies_->kept;
+  std::array<IdVector<NodeId, double>, dim> components;
+  std::array<IdVector<NodeId, double>*, dim> fields{};
+  for (int k = 0; k < dim; ++k) {
+    components[k].grow(mesh.node_capacity());
+    for (const NodeId vertex : vertices_)
+      components[k][vertex] =
+          deformation[deformation.has(vertex) ? vertex : kept.leader(vertex)][k];
+    fields[k] = &components[k];
+  }
+  extend_harmonically(mesh, kept, loose, fields);
+  const auto take = [&](NodeId vertex) {
+    Point<dim> shift;
+    for (int k = 0; k < dim; ++k) shift[k] = components[k][vertex];
+    deformation.set(vertex, shift);
+  };
+  for (const NodeId vertex : loose) take(vertex);
+  for (const NodeId vertex : vertices_) {
+    if (kept.is_carried(vertex)) take(vertex);
+  }
+  std::move(deformation).apply(mesh, bodies_->geometry, NodeSpacing::kept);
+}
+
+template <int dim>
+bool Extension<dim>::is_inside(const Mesh<dim>& mesh, NodeId vertex) const {
+  return !mesh.pinned(vertex) ||
+         (bodies_->kept.is_free(vertex) && bodies_->kept.bond(vertex) == no_manifold);
+}
+
+template <int dim>
 const Manifold<dim>* Extension<dim>::manifold_at(const Mesh<dim>& mesh, NodeId vertex) const {
-  int manifold = mesh.manifold_of(Face(std::array{vertex}));
+  int manifold = mesh.wall_manifold_of(Face(std::array{vertex}));
   for (const CrossingCorner& corner : bodies_->crossing_corners) {
     if (corner.vertex == vertex) manifold = corner.manifolds.front();
   }
@@ -69,6 +82,7 @@ Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vecto
       held_(mesh.node_capacity()) {
   const std::vector<CellId> cells = cells_round<dim>(mesh, yielding_);
   vertices_ = vertices_of<dim>(mesh, cells);
+  std::erase_if(yielding_, [&](NodeId vertex) { return bodies.kept.is_carried(vertex); });
   const IdSet<NodeId> near(mesh.node_capacity(), yielding_);
   for (const Feature& feature : mesh.features()) {
     if (feature.manifold != fixed_manifold ||
@@ -89,18 +103,23 @@ Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vecto
   }
   for (const NodeId vertex : yielding_) {
     const Manifold<dim>* manifold = manifold_at(mesh, vertex);
-    if (!mesh.pinned(vertex) || (slides(mesh, vertex) && manifold->dragged))
+    if (is_inside(mesh, vertex) || (slides(mesh, vertex) && manifold->dragged))
       loose_.push_back(vertex);
     if (manifold != nullptr && manifold->frame != still_frame)
       weights_[manifold->frame][vertex] = 1;
   }
-  extend_harmonically<dim>(mesh, loose_, fields);
+  for (const NodeId vertex : bodies.kept.vertices()) {
+    for (IdVector<NodeId, double>* field : fields)
+      (*field)[vertex] = (*field)[bodies.kept.leader(vertex)];
+  }
+  extend_harmonically<dim>(mesh, bodies.kept, loose_, fields);
   for (IdVector<NodeId, double>* field : fields)
     interpolate_from_vertices<dim>(mesh, cells, *field);
 }
 
 template <int dim>
 void Extension<dim>::move(Mesh<dim>& mesh, double from, double to) const {
+  const ColumnScales scales = bodies_->kept.scales(mesh.points());
   move_rigidly(mesh, from, to);
   displace(mesh, from, to);
   // From the input position, so that no error adds up over the steps.
@@ -112,6 +131,32 @@ void Extension<dim>::move(Mesh<dim>& mesh, double from, double to) const {
   bodies_->place_geometry(to);
   follow_crossings(mesh);
   return_to_manifolds(mesh);
+  turn_columns(mesh, scales);
+  bodies_->settle_kept_cells(scales, mesh);
+}
+
+template <int dim>
+void Extension<dim>::turn_columns(Mesh<dim>& mesh, const ColumnScales& scales) const {
+  const KeptRegion<dim>& kept = bodies_->kept;
+  if (kept.columns().empty()) return;
+  NodePoints<dim> placed = mesh.points();
+  kept.place_vertices(bodies_->geometry, scales, placed);
+
+  const bool turned = std::ranges::any_of(kept.columns(), [&](const Column& column) {
+    const NodeId top = column.vertices[column.carried - 1];
+    return norm(placed[top] - mesh.point(top)) > 1e-9 * norm(placed[top] - placed[column.foot]);
+  });
+  if (!turned) return;
+
+  const IdVector<NodeId, NodeId> feet = feet_of(kept.columns(), mesh.node_capacity());
+  Deformation<dim> deformation(mesh);
+  for (const NodeId vertex : kept.vertices()) {
+    if (kept.is_carried(vertex)) deformation.set(vertex, placed[vertex] - mesh.point(vertex));
+  }
+  std::vector<NodeId> inside = yielding_;
+  std::erase_if(inside,
+                [&](NodeId vertex) { return feet[vertex] == vertex || !is_inside(mesh, vertex); });
+  spread(mesh, std::move(deformation), inside);
 }
 
 template <int dim>
@@ -161,7 +206,7 @@ void Extension<dim>::displace(Mesh<dim>& mesh, double from, double to) const {
     }
   }
   bodies_->place_geometry(to);
-  spread<dim>(mesh, bodies_->geometry, std::move(deformation), vertices_, loose_);
+  spread(mesh, std::move(deformation), loose_);
 }
 
 template <int dim>
@@ -179,14 +224,14 @@ void Extension<dim>::follow_crossings(Mesh<dim>& mesh) const {
   // The walls that end there make room along themselves.
   std::vector<NodeId> making_room;
   for (const NodeId vertex : yielding_) {
-    const int own = mesh.manifold_of(Face(std::array{vertex}));
+    const int own = mesh.wall_manifold_of(Face(std::array{vertex}));
     if (own >= 0 && !geometry[own].sides.empty()) {
       send(vertex, geometry.project(own, mesh.point(vertex)).point);
-    } else if (!mesh.pinned(vertex) || (own >= 0 && geometry[own].crossed)) {
+    } else if (is_inside(mesh, vertex) || (own >= 0 && geometry[own].crossed)) {
       making_room.push_back(vertex);
     }
   }
-  if (any) spread<dim>(mesh, geometry, std::move(deformation), vertices_, making_room);
+  if (any) spread(mesh, std::move(deformation), making_room);
 }
 
 template <int dim>
@@ -196,7 +241,7 @@ void Extension<dim>::return_to_manifolds(Mesh<dim>& mesh) const {
   bool any = false;
   std::vector<NodeId> inside;
   for (const NodeId vertex : yielding_) {
-    if (!mesh.pinned(vertex)) inside.push_back(vertex);
+    if (is_inside(mesh, vertex)) inside.push_back(vertex);
     const Face face(std::array{vertex});
     bool dragged = false;
     mesh.for_each_feature_on(face, [&](const Feature& feature) {
@@ -206,14 +251,14 @@ void Extension<dim>::return_to_manifolds(Mesh<dim>& mesh) const {
     });
     if (!dragged) continue;
     any = true;
-    const int own = mesh.manifold_of(face);
+    const int own = mesh.wall_manifold_of(face);
     const Point<dim>& point = mesh.point(vertex);
     deformation.set(vertex,
                     own < 0 ? Point<dim>() : bodies_->geometry.project(own, point).point - point);
   }
   any |= bodies_->periodic.match_vertices(mesh, bodies_->geometry, deformation);
   if (!any) return;
-  spread<dim>(mesh, bodies_->geometry, std::move(deformation), vertices_, inside);
+  spread(mesh, std::move(deformation), inside);
   bodies_->periodic.match_nodes(mesh);
 }
 

@@ -16,7 +16,7 @@ namespace curvale {
 /// cells near a body move with it almost rigidly, their curvature included.
 ///
 /// What that leaves, a displacement, the way to where sliding walls cross, or the way back onto a
-/// manifold, is extended harmonically too.
+/// manifold, is extended harmonically too. Columns go with their feet.
 template <int dim>
 class Extension {
  public:
@@ -38,6 +38,15 @@ class Extension {
  private:
   /// The manifold that carries a sliding vertex or a crossing corner, or null.
   const Manifold<dim>* manifold_at(const Mesh<dim>& mesh, NodeId vertex) const;
+  /// Whether no boundary holds it.
+  bool is_inside(const Mesh<dim>& mesh, NodeId vertex) const;
+
+  /// Extends the shifts of the other vertices to the loose ones, and then moves the mesh.
+  void spread(Mesh<dim>& mesh, Deformation<dim> deformation, std::span<const NodeId> loose) const;
+
+  /// Puts the columns on their feet, and has the cells outside make room.
+  void turn_columns(Mesh<dim>& mesh, const ColumnScales& scales) const;
+
   void move_rigidly(Mesh<dim>& mesh, double from, double to) const;
   void displace(Mesh<dim>& mesh, double from, double to) const;
   void follow_crossings(Mesh<dim>& mesh) const;

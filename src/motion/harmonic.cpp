@@ -7,42 +7,60 @@
 
 namespace curvale {
 
+namespace {
+
+/// Simplices can be repaired, so they are to take up all the strain that they can.
+constexpr double kept_stiffness = 1e4;
+
+}  // namespace
+
 template <int dim>
-void extend_harmonically(const Mesh<dim>& mesh, std::span<const NodeId> loose,
+void extend_harmonically(const Mesh<dim>& mesh, const KeptRegion<dim>& kept,
+                         std::span<const NodeId> loose,
                          std::span<IdVector<NodeId, double>* const> fields) {
   const int count = static_cast<int>(fields.size());
   if (count == 0) return;
   IdVector<NodeId, int> unknowns(mesh.node_capacity(), -1);
   for (int i = 0; i < std::ssize(loose); ++i) unknowns[loose[i]] = i;
+  std::vector<NodeId> vertices(loose.begin(), loose.end());
+  for (const NodeId vertex : kept.vertices()) {
+    if (!kept.is_carried(vertex)) continue;
+    unknowns[vertex] = unknowns[kept.leader(vertex)];
+    if (unknowns[vertex] >= 0) vertices.push_back(vertex);
+  }
 
   std::vector<Coupling> couplings;
   std::vector<double> values(loose.size() * count);
   std::vector<NodeId> ends;
-  IdVector<NodeId, std::uint16_t> springs(mesh.node_capacity());  // To each end, one for each cell.
-  for (int i = 0; i < std::ssize(loose); ++i) {
+  IdVector<NodeId, float> springs(mesh.node_capacity());  // To each end, one for each cell.
+  for (const NodeId vertex : vertices) {
+    const int i = unknowns[vertex];
     ends.clear();
-    for (const CellId cell : mesh.cells_at(loose[i])) {
+    for (const CellId cell : mesh.cells_at(vertex)) {
+      const float strength = mesh.kept(cell) ? kept_stiffness : 1;
       for (const NodeId end : mesh.corners(cell)) {
-        if (unknowns[end] < i && springs[end]++ == 0) ends.push_back(end);
+        if (unknowns[end] >= i) continue;
+        if (springs[end] == 0) ends.push_back(end);
+        springs[end] += strength;
       }
     }
     for (const NodeId end : ends) {
       const double weight = std::exchange(springs[end], 0) /
-                            power<4 - dim>(norm(mesh.point(end) - mesh.point(loose[i])));
+                            power<4 - dim>(norm(mesh.point(end) - mesh.point(vertex)));
       couplings.push_back({i, unknowns[end], weight});
       for (int k = 0; k < count && unknowns[end] < 0; ++k)
         values[i * count + k] += weight * (*fields[k])[end];
     }
   }
   Laplacian(static_cast<int>(loose.size()), couplings).solve(values, count);
-  for (const NodeId vertex : loose) {
+  for (const NodeId vertex : vertices) {
     for (int k = 0; k < count; ++k) (*fields[k])[vertex] = values[unknowns[vertex] * count + k];
   }
 }
 
-template void extend_harmonically(const Mesh<2>&, std::span<const NodeId>,
+template void extend_harmonically(const Mesh<2>&, const KeptRegion<2>&, std::span<const NodeId>,
                                   std::span<IdVector<NodeId, double>* const>);
-template void extend_harmonically(const Mesh<3>&, std::span<const NodeId>,
+template void extend_harmonically(const Mesh<3>&, const KeptRegion<3>&, std::span<const NodeId>,
                                   std::span<IdVector<NodeId, double>* const>);
 
 }  // namespace curvale

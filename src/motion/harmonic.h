@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "layers/kept_region.h"
 #include "mesh/mesh.h"
 
 namespace curvale {
@@ -13,8 +14,11 @@ namespace curvale {
 /// Unlike the finite element Laplacian these need no positive straight-sided cell, which a strongly
 /// curved cell may lack, and they never overshoot. Each has the strength volume / length², as the
 /// Laplacian has on a regular cell, over h², so that small cells are stiff.
+///
+/// Kept cells are stiffer still. No loose vertex may be carried: one that is counts as its leader.
 template <int dim>
-void extend_harmonically(const Mesh<dim>& mesh, std::span<const NodeId> loose,
+void extend_harmonically(const Mesh<dim>& mesh, const KeptRegion<dim>& kept,
+                         std::span<const NodeId> loose,
                          std::span<IdVector<NodeId, double>* const> fields);
 
 }  // namespace curvale

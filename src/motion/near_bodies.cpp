@@ -60,8 +60,10 @@ void add_within(const Mesh<dim>& mesh, std::span<const NodeId> sources, double r
     found.insert(vertex);
     for (const CellId cell : mesh.cells_at(vertex)) {
       for (const NodeId other : mesh.corners(cell)) {
-        if (!done.contains(other))
-          offer(other, distance + std::min(layer, norm(mesh.point(other) - mesh.point(vertex))));
+        if (done.contains(other)) continue;
+        // Kept cells that touch each other give way together.
+        const double length = mesh.kept(cell) ? 0 : norm(mesh.point(other) - mesh.point(vertex));
+        offer(other, distance + std::min(layer, length));
       }
     }
   }

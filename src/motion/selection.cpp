@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "geometry/input_patch.h"
 #include "mesh/queries.h"
+#include "mesh/whole_cells.h"
 
 namespace curvale {
 namespace {
@@ -81,7 +82,7 @@ void add_layer(const Mesh<dim>& mesh, double thickness, Selection& selection) {
     if (near[vertex]) selection.vertices.push_back(vertex);
   }
   for (const CellId cell : mesh.cells()) {
-    if (std::ranges::all_of(mesh.corners(cell),
+    if (std::ranges::all_of(whole_corners(mesh, cell),
                             [&](NodeId vertex) -> bool { return near[vertex]; }))
       selection.cells.push_back(cell);
   }

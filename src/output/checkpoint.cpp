@@ -19,6 +19,7 @@ void pass(Archive& archive, Checkpoint& checkpoint) {
   archive(checkpoint.fingerprint, checkpoint.step, checkpoint.steps, checkpoint.step_size,
           checkpoint.log, checkpoint.state);
   if (!archive.at_end()) archive(checkpoint.journal);
+  if (!archive.at_end()) archive(checkpoint.ignores_layers);
 }
 
 Checkpoint parse(const std::filesystem::path& path) {

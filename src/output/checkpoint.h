@@ -18,9 +18,10 @@ struct Checkpoint {
   int steps = 0;
   double step_size = 0;
   RunLog log;
-  std::string state;    ///< What `Simulation::serialise` stores.
-  std::string journal;  ///< What the report keeps. It may be empty, and format 1 has none.
-  int format = 0;       ///< Of the file that it was read from.
+  std::string state;           ///< What `Simulation::serialise` stores.
+  std::string journal;         ///< What the report keeps. It may be empty, and format 1 has none.
+  bool ignores_layers = true;  ///< See `Settings`. Formats 1 and 2 do not say, and mean this.
+  int format = 0;              ///< Of the file that it was read from.
 };
 
 /// Begins the keys of a fingerprint that formats 1 and 2 lack.

@@ -7,20 +7,33 @@
 
 namespace curvale {
 
-std::string history_header(const std::vector<std::string>& solver_columns) {
+namespace {
+
+constexpr const char* target_columns = ",max_target_distortion,aggregate_target_distortion";
+
+}  // namespace
+
+bool has_target_columns(std::string_view history) {
+  return history.substr(0, history.find('\n')).ends_with(target_columns);
+}
+
+std::string history_header(const std::vector<std::string>& solver_columns, bool with_targets) {
   std::string header =
       "step,time,cells,max_distortion,aggregate_distortion,min_jacobian_ratio,flips,"
       "collapses,splits,substeps,seconds";
   for (const std::string& column : solver_columns) header += "," + column;
-  return header + "\n";
+  return header + (with_targets ? target_columns : "") + "\n";
 }
 
-std::string history_row(const StepReport& report) {
+std::string history_row(const StepReport& report, bool with_targets) {
   std::string row = fmt::format(
       "{},{},{},{:.9g},{:.9g},{:.6g},{},{},{},{},{:.6f}", report.step, report.time, report.cells,
       report.max_distortion, report.aggregate_distortion, report.min_jacobian_ratio, report.flips,
       report.collapses, report.splits, report.substeps, report.seconds);
   for (const double value : report.solver_values) row += fmt::format(",{}", value);
+  if (with_targets)
+    row += fmt::format(",{:.9g},{:.9g}", report.max_target_distortion,
+                       report.aggregate_target_distortion);
   return row + "\n";
 }
 

@@ -9,9 +9,13 @@
 namespace curvale {
 
 /// The first line of `history.csv`, which ends with the columns of a solver.
-std::string history_header(const std::vector<std::string>& solver_columns);
+std::string history_header(const std::vector<std::string>& solver_columns,
+                           bool with_targets = false);
 
-std::string history_row(const StepReport& report);
+/// Whether a history has the two last columns, which a mesh with kept cells gets.
+bool has_target_columns(std::string_view history);
+
+std::string history_row(const StepReport& report, bool with_targets = false);
 
 struct HistoryColumn {
   std::string name;

@@ -44,8 +44,10 @@ bool is_output_name(std::string_view name) {
 
 }  // namespace
 
-RunFolder::RunFolder(fs::path directory, const std::vector<std::string>& columns)
-    : directory_(std::move(directory)), log_{history_header(columns), {}}, flow_(!columns.empty()) {
+RunFolder::RunFolder(fs::path directory, const std::vector<std::string>& columns, bool with_targets)
+    : directory_(std::move(directory)),
+      log_{history_header(columns, with_targets), {}},
+      flow_(!columns.empty()) {
   tidy(Start::afresh);
 }
 
@@ -95,7 +97,7 @@ bool RunFolder::would_replace(const fs::path& directory, const fs::path& file) {
 }
 
 void RunFolder::add_row(const StepReport& report) {
-  const std::string row = history_row(report);
+  const std::string row = history_row(report, has_target_columns(log_.history));
   append_to_file(directory_ / history_name, row);
   log_.history += row;
 }

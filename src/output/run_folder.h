@@ -26,7 +26,8 @@ class RunFolder {
  public:
   /// Makes the folder, and removes the files of an earlier run from it, and nothing else. A run
   /// with a solver has more `columns`, and a second series.
-  RunFolder(std::filesystem::path directory, const std::vector<std::string>& columns);
+  RunFolder(std::filesystem::path directory, const std::vector<std::string>& columns,
+            bool with_targets = false);
 
   /// Takes the folder back to where it was at a checkpoint.
   RunFolder(std::filesystem::path directory, RunLog log, const std::vector<std::string>& columns);

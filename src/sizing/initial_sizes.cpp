@@ -79,7 +79,10 @@ InitialSizes<dim>::InitialSizes(const Mesh<dim>& mesh,
   std::vector<Point<dim>> anchors;
   std::vector<int> anchor_owners;
   for (const NodeId vertex : vertices) {
-    if (!mesh.pinned(vertex)) continue;
+    // Kept cells pin their vertices, but only walls and bodies tell what a place moves with.
+    const bool is_loose = mesh.has_kept_cells() && owners[vertex] == still &&
+                          mesh.wall_manifold_of(Face(std::array{vertex})) == no_manifold;
+    if (!mesh.pinned(vertex) || is_loose) continue;
     anchors.push_back(mesh.point(vertex));
     anchor_owners.push_back(owners[vertex]);
   }
