@@ -9,6 +9,7 @@ namespace curvale {
 namespace {
 
 constexpr double size_weight = 0.25;
+constexpr double unevenness_weight = 4;
 constexpr double neighbour_weight = 0.1;
 
 /// The corners of a shape that have as many edges as it has dimensions, each followed by the ends
@@ -76,20 +77,40 @@ void TargetEnergy<dim>::add_cell(const Mesh<dim>& mesh, CellId cell,
     if (std::isfinite(energy_of(corner.edges * corner.from_target).first))
       corners_.push_back(corner);
   }
+  if (corners_.size() > (cell_ends_.empty() ? 0 : cell_ends_.back()))
+    cell_ends_.push_back(corners_.size());
 }
 
 template <int dim>
-double TargetEnergy<dim>::evaluate(std::span<const Point<dim>> shifts,
-                                   std::vector<Point<dim>>& gradient) const {
-  gradient.assign(shifts.size(), {});
+double TargetEnergy<dim>::evaluate_cell(std::span<const Corner> corners,
+                                        std::span<const Point<dim>> shifts,
+                                        std::vector<Point<dim>>& gradient) const {
   const auto shift = [&](int mover) { return mover < 0 ? Point<dim>() : shifts[mover]; };
-  double sum = 0;
-  for (const Corner& corner : corners_) {
-    SmallMatrix<dim> edges = corner.edges;
+  const auto count = static_cast<double>(corners.size());
+  std::array<SmallMatrix<dim>, 1U << dim> maps;
+  double mean = 0;
+  double mean_inverse = 0;
+  for (std::size_t c = 0; c < corners.size(); ++c) {
+    SmallMatrix<dim> edges = corners[c].edges;
     for (int k = 0; k < dim; ++k)
-      edges.columns[k] += shift(corner.movers[k + 1]) - shift(corner.movers[0]);
-    const auto [energy, by_map] = energy_of(edges * corner.from_target);
-    if (!std::isfinite(energy)) return std::numeric_limits<double>::infinity();
+      edges.columns[k] += shift(corners[c].movers[k + 1]) - shift(corners[c].movers[0]);
+    maps[c] = edges * corners[c].from_target;
+    const double size = determinant(maps[c]);
+    if (!(size > 0)) return std::numeric_limits<double>::infinity();
+    mean += size / count;
+    mean_inverse += 1 / (size * count);
+  }
+
+  double sum = 0;
+  for (std::size_t c = 0; c < corners.size(); ++c) {
+    const Corner& corner = corners[c];
+    auto [energy, by_map] = energy_of(maps[c]);
+    if (corners.size() > 1) {
+      // The arithmetic mean of σ exceeds the harmonic one unless all are alike.
+      energy += unevenness_weight * (mean * mean_inverse - 1);
+      by_map += unevenness_weight * (mean_inverse - mean / power<2>(determinant(maps[c]))) *
+                cofactors(maps[c]);
+    }
     sum += corner.weight * energy;
     const SmallMatrix<dim> by_edges = corner.weight * (by_map * transposed(corner.from_target));
     for (int k = 0; k < dim; ++k) {
@@ -97,6 +118,20 @@ double TargetEnergy<dim>::evaluate(std::span<const Point<dim>> shifts,
       if (corner.movers[k + 1] >= 0) gradient[corner.movers[k + 1]] += by_edges.columns[k];
       if (corner.movers[0] >= 0) gradient[corner.movers[0]] -= by_edges.columns[k];
     }
+  }
+  return sum;
+}
+
+template <int dim>
+double TargetEnergy<dim>::evaluate(std::span<const Point<dim>> shifts,
+                                   std::vector<Point<dim>>& gradient) const {
+  gradient.assign(shifts.size(), {});
+  double sum = 0;
+  std::size_t start = 0;
+  for (const std::size_t end : cell_ends_) {
+    sum += evaluate_cell(std::span(corners_).subspan(start, end - start), shifts, gradient);
+    if (!std::isfinite(sum)) break;
+    start = end;
   }
   return sum;
 }

@@ -13,8 +13,8 @@ namespace curvale {
 /// vertices, each of which takes its columns along.
 ///
 /// It sums η² - 1 + (σ + 1/σ - 2) / 4 over the corners of the straight cells, for the map from the
-/// target. The simplices around count a little, against their present shapes, so that none is
-/// crushed.
+/// target, and adds a penalty on a σ that differs between the corners of a cell. The simplices
+/// around count a little, against their present shapes, so that none is crushed.
 template <int dim>
 class TargetEnergy {
  public:
@@ -42,7 +42,12 @@ class TargetEnergy {
 
   void add_cell(const Mesh<dim>& mesh, CellId cell, const IdVector<NodeId, int>& movers);
 
+  /// Adds one cell's part to the gradient.
+  double evaluate_cell(std::span<const Corner> corners, std::span<const Point<dim>> shifts,
+                       std::vector<Point<dim>>& gradient) const;
+
   std::vector<Corner> corners_;
+  std::vector<std::size_t> cell_ends_;  ///< Where the corners of each cell end.
 };
 
 }  // namespace curvale
