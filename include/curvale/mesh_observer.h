@@ -6,6 +6,7 @@
 
 #include <span>
 #include <vector>
+#include "curvale/cell_shape.h"
 
 namespace curvale {
 
@@ -13,13 +14,17 @@ namespace curvale {
 struct CavityChange {
   double time;
   std::span<const int> old_cells;      ///< Their ids, which the new cells may have taken.
-  std::span<const int> old_nodes;      ///< Each old cell's, in the order of `node_lattice`.
+  std::span<const int> old_nodes;      ///< Each old cell's, in the order of `shape_lattice`.
   std::span<const double> old_points;  ///< `dim` coordinates for each entry of `old_nodes`.
   std::span<const int> new_cells;
 
   /// For each field, in the order of the ids: the values of one old cell after the other. An
   /// observer that has a transfer of its own writes over what the new cells were given.
   std::span<const std::vector<double>> old_field_values = {};
+
+  /// Of each old cell, where a layer has lost or gained a column. Empty means that all are
+  /// simplices.
+  std::span<const CellShape> old_shapes = {};
 
   std::span<const double> old_values(FieldId field) const {
     return old_field_values[static_cast<std::size_t>(field)];

@@ -1,15 +1,20 @@
 #include "field/node_name.h"
+#include <cmath>
+#include "element/shape_blend.h"
 #include "element/shape_lattice.h"
 #include "mesh/whole_cells.h"
 
 namespace curvale {
 
-NodeName::NodeName(std::span<const NodeId> corners, const MultiIndex& index) {
+NodeName::NodeName(std::span<const NodeId> corners, CellShape shape, int degree, int node) {
+  const double* shares = blend_of(shape, degree).from_corners.row(node);
   for (std::size_t k = 0; k < corners.size(); ++k) {
-    if (index[k] > 0) face.insert(corners[k]);
+    const long weight = std::lround(shares[k] * degree * degree * degree);
+    if (weight == 0) continue;
+    const auto place = std::ranges::lower_bound(vertices, corners[k]) - vertices.begin();
+    vertices.insert(vertices.begin() + place, corners[k]);
+    weights.insert(weights.begin() + place, weight);
   }
-  const LocalFace local = face.in(corners);
-  for (int k = 0; k < face.size(); ++k) weights[k] = index[local.corners[k]];
 }
 
 namespace {
@@ -21,11 +26,15 @@ std::vector<int> numbers_by_pieces(const Mesh<dim>& mesh, int degree) {
   int count = 0;
   for (const CellId cell : mesh.cells()) {
     for (int i = 0; i < lattice.size(); ++i) {
-      const NodeName name(mesh.corners(cell), lattice[i]);
-      const CellId owner = mesh.find_cell(name.face);
-      const LocalFace local = name.face.in(mesh.corners(owner));
+      Face face;
+      for (int k = 0; k <= dim; ++k) {
+        if (lattice[i][k] > 0) face.insert(mesh.corners(cell)[k]);
+      }
+      const CellId owner = mesh.find_cell(face);
+      const LocalFace here = face.in(mesh.corners(cell));
+      const LocalFace local = face.in(mesh.corners(owner));
       MultiIndex there{};
-      for (int k = 0; k < local.size; ++k) there[local.corners[k]] = name.weights[k];
+      for (int k = 0; k < local.size; ++k) there[local.corners[k]] = lattice[i][here.corners[k]];
       int& number = numbers[index(owner) * lattice.size() + lattice.find(there)];
       if (number < 0) number = count++;
       numbers[index(cell) * lattice.size() + i] = number;

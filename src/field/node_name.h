@@ -9,11 +9,12 @@ namespace curvale {
 /// A node of a continuous field, by the vertices that it lies between and its weights on them, so
 /// that every cell that has it gives it the same name.
 struct NodeName {
-  NodeName(std::span<const NodeId> corners, const MultiIndex& index);
+  NodeName(std::span<const NodeId> corners, CellShape shape, int degree, int node);
   auto operator<=>(const NodeName&) const = default;
 
-  Face face;
-  MultiIndex weights{};
+  std::vector<NodeId> vertices;  ///< In rising order.
+  std::vector<long>
+      weights;  ///< Times the cube of the degree, which makes them whole numbers but in a pyramid.
 };
 
 /// See `MovingMesh::shared_numbers`.

@@ -20,6 +20,6 @@ struct Overlay {
 
 /// For a mesh in which the replacement has just been made.
 template <int dim>
-Overlay lay_over(const CellRule<dim>& rule, const Mesh<dim>& mesh, const Replacement& done);
+Overlay lay_over(const Integrator<dim>& integrator, const Mesh<dim>& mesh, const Replacement& done);
 
 }  // namespace curvale

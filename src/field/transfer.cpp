@@ -4,10 +4,13 @@
 #include <map>
 
 #include "element/bernstein.h"
+#include "element/shape_basis.h"
 #include "field/limiter.h"
 #include "field/node_name.h"
 #include "field/overlay.h"
+#include "field/whole_values.h"
 #include "mesh/queries.h"
+#include "mesh/whole_cells.h"
 
 namespace curvale {
 namespace {
@@ -34,9 +37,9 @@ Content content_of(std::span<const CellValues> cells, int component) {
 template <int dim>
 class Projection {
  public:
-  Projection(const CellRule<dim>& rule, const Mesh<dim>& mesh, const Replacement& done,
+  Projection(const Integrator<dim>& integrator, const Mesh<dim>& mesh, const Replacement& done,
              const Overlay& overlay, Field& field, int region)
-      : rule_(rule),
+      : integrator_(integrator),
         mesh_(mesh),
         done_(done),
         overlay_(overlay),
@@ -49,16 +52,17 @@ class Projection {
     const Matrix to_bernstein = inverse(bernstein_values(lattice_, lattice_.points()));
     for (std::size_t c = 0; c < done.old_cells.size(); ++c) {
       if (region != no_entity && done.old_entities[c] != region) continue;
-      const std::span<const double> values = field.on(done.old_cells[c]);
+      const std::span<const double> values = old_values(c);
+      const CellShape shape = done.old_shape(c, dim);
       if (old_.empty()) low_ = high_ = base_ = {values.begin(), values.begin() + components_};
-      CellValues& cell =
-          old_.emplace_back(CellValues{Matrix(lattice_.size(), components_),
-                                       rule.moments(lattice_.degree(), overlay.old_weights[c])});
-      for (int i = 0; i < field.width; ++i) {
+      CellValues& cell = old_.emplace_back(
+          CellValues{Matrix(node_count(shape), components_),
+                     integrator.rule(shape).moments(lattice_.degree(), overlay.old_weights[c])});
+      for (int i = 0; i < std::ssize(values); ++i) {
         cell.values(i / components_, i % components_) = values[i] - base_[i % components_];
         widen_bounds(i % components_, values[i]);
       }
-      coefficients_[c] = to_bernstein * cell.values;
+      coefficients_[c] = is_simplex(shape) ? to_bernstein * cell.values : cell.values;
     }
     for (std::size_t c = 0; c < done.cells.size(); ++c) {
       if (region == no_entity || mesh.entity(done.cells[c]) == region) new_numbers_.push_back(c);
@@ -68,9 +72,10 @@ class Projection {
   /// For a discontinuous field: finds the new values, with the old mean.
   void project() {
     for (const std::size_t c : new_numbers_) {
-      const auto [mass, load] = system_of(overlay_.cells[c]);
-      new_.push_back({solve_positive(mass, load),
-                      rule_.moments(lattice_.degree(), overlay_.cells[c].weights)});
+      const auto [mass, load] = system_of(c);
+      new_.push_back(
+          {solve_positive(mass, load),
+           integrator_.rule(new_shape(c)).moments(lattice_.degree(), overlay_.cells[c].weights)});
     }
     // The old field jumps inside the new cells, so the rule has not quite found its integral.
     for (int k = 0; k < components_; ++k)
@@ -95,7 +100,7 @@ class Projection {
       limit(new_, k, low_[k] - base_[k], high_[k] - base_[k]);
     }
     for (std::size_t c = 0; c < new_.size(); ++c) {
-      for (int i = 0; i < lattice_.size(); ++i)
+      for (int i = 0; i < new_[c].values.rows(); ++i)
         store(new_[c].values.row(i), node_values(new_numbers_[c], i));
     }
   }
@@ -103,36 +108,46 @@ class Projection {
   void carry_continuous() {
     const auto kept = kept_nodes();
     std::map<NodeName, int> unknowns;
-    std::vector<int> numbers;  // Of each node of each new cell; -1 where it is kept.
+    std::vector<std::vector<int>> numbers(
+        done_.cells.size());  // Of the nodes; -1 where one is kept.
     for (std::size_t c = 0; c < done_.cells.size(); ++c) {
-      for (int i = 0; i < lattice_.size(); ++i) {
-        const NodeName name(mesh_.corners(done_.cells[c]), lattice_[i]);
+      const std::vector<NodeId> corners = whole_corners(mesh_, done_.cells[c]);
+      for (int i = 0; i < node_count(new_shape(c)); ++i) {
+        const NodeName name(corners, new_shape(c), lattice_.degree(), i);
         const auto found = kept.find(name);
         if (found != kept.end()) std::ranges::copy(found->second, node_values(c, i).begin());
-        numbers.push_back(
+        numbers[c].push_back(
             found != kept.end() ? -1 : unknowns.try_emplace(name, unknowns.size()).first->second);
       }
     }
+
     const int count = static_cast<int>(unknowns.size());
     Matrix mass(count, count);
     Matrix load(count, components_);
-    for (std::size_t c = 0; c < done_.cells.size(); ++c)
-      assemble(c, &numbers[c * lattice_.size()], mass, load);
+    for (std::size_t c = 0; c < done_.cells.size(); ++c) assemble(c, numbers[c], mass, load);
     const Matrix solution = solve_positive(mass, load);
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
-      if (numbers[i] >= 0)
-        store(solution.row(numbers[i]), node_values(i / lattice_.size(), i % lattice_.size()));
+    for (std::size_t c = 0; c < numbers.size(); ++c) {
+      for (std::size_t i = 0; i < numbers[c].size(); ++i) {
+        if (numbers[c][i] >= 0) store(solution.row(numbers[c][i]), node_values(c, i));
+      }
     }
   }
 
  private:
+  CellShape new_shape(std::size_t cell) const { return mesh_.shape(done_.cells[cell]); }
+  int node_count(CellShape shape) const { return lattice_of(shape, lattice_.degree()).size(); }
+  std::span<const double> old_values(std::size_t cell) const {
+    return values_on(field_, done_.old_cells[cell], done_.old_shape(cell, dim));
+  }
+
   void widen_bounds(int component, double value) {
     low_[component] = std::min(low_[component], value);
     high_[component] = std::max(high_[component], value);
   }
 
   std::span<double> node_values(std::size_t cell, std::size_t node) {
-    return field_.on(done_.cells[cell]).subspan(node * components_, components_);
+    return values_on(field_, done_.cells[cell], new_shape(cell))
+        .subspan(node * components_, components_);
   }
 
   void store(const double* differences, std::span<double> values) const {
@@ -142,17 +157,27 @@ class Projection {
     }
   }
 
-  /// The mass matrix of a new cell, and the old field's products with its basis.
-  std::pair<Matrix, Matrix> system_of(const Overlay::NewCell& cell) const {
+  /// The Bernstein basis in simplices, and else the Lagrange basis.
+  Matrix basis_at(CellShape shape, std::span<const Location> sources) const {
     std::vector<Barycentric> places;
-    for (const Location& source : cell.sources) places.push_back(source.place);
-    const Matrix there = bernstein_values(lattice_, places);
-    const Matrix& basis = rule_.basis(lattice_.degree());
-    Matrix samples(rule_.size(), components_);
-    Matrix weighted(lattice_.size(), rule_.size());
-    for (int q = 0; q < rule_.size(); ++q) {
+    for (const Location& source : sources) places.push_back(source.place);
+    if (is_simplex(shape)) return bernstein_values(lattice_, places);
+    std::vector<Point<3>> points;
+    points.reserve(places.size());
+    for (const Barycentric& place : places) points.push_back({{place[1], place[2], place[3]}});
+    return basis_of(shape, lattice_.degree()).values(points);
+  }
+
+  /// The mass matrix of a new cell, and the old field's products with its basis.
+  std::pair<Matrix, Matrix> system_of(std::size_t number) const {
+    const Overlay::NewCell& cell = overlay_.cells[number];
+    const Matrix there = basis_at(new_shape(number), cell.sources);
+    const Matrix& basis = integrator_.rule(new_shape(number)).basis(lattice_.degree());
+    Matrix samples(basis.rows(), components_);
+    Matrix weighted(basis.columns(), basis.rows());
+    for (int q = 0; q < basis.rows(); ++q) {
       const Matrix& coefficients = coefficients_[cell.sources[q].cell];
-      for (int i = 0; i < lattice_.size(); ++i) {
+      for (int i = 0; i < basis.columns(); ++i) {
         for (int k = 0; k < components_; ++k) samples(q, k) += there(q, i) * coefficients(i, k);
         weighted(i, q) = cell.weights[q] * basis(q, i);
       }
@@ -160,35 +185,41 @@ class Projection {
     return {weighted * basis, weighted * samples};
   }
 
-  /// The old values on the faces that a cell outside has too, or that are still on a feature.
+  /// Whether a cell outside has a face too, or it is still on a feature.
+  bool is_kept(std::span<const NodeId> vertices) const {
+    if (vertices.size() <= dim && mesh_.constrained(Face(vertices))) return true;
+    return std::ranges::any_of(mesh_.cells_at(vertices[0]), [&](CellId cell) {
+      const std::span<const NodeId> nodes = mesh_.whole_nodes(cell);
+      return std::ranges::all_of(vertices,
+                                 [&](NodeId vertex) { return contains(nodes, vertex); }) &&
+             !contains(done_.cells, mesh_.whole(cell));
+    });
+  }
+
+  /// The old values on such faces.
   std::map<NodeName, std::vector<double>> kept_nodes() const {
-    const auto is_kept = [&](const Face& face) {
-      return mesh_.constrained(face) ||
-             std::ranges::any_of(mesh_.cells_at(face[0]), [&](CellId cell) {
-               return face.lies_in(mesh_.corners(cell)) && !contains(done_.cells, cell);
-             });
-    };
     std::map<NodeName, std::vector<double>> kept;
-    const Element& element = mesh_.element();
+    std::span<const NodeId> nodes = done_.old_nodes;
     for (std::size_t c = 0; c < done_.old_cells.size(); ++c) {
-      Corners<dim> corners;
-      for (int k = 0; k <= dim; ++k)
-        corners[k] = done_.old_nodes[c * element.size() + element.lattice().corner(k)];
-      for (int i = 0; i < lattice_.size(); ++i) {
-        const NodeName name(corners, lattice_[i]);
-        const double* first = &field_.on(done_.old_cells[c])[i * components_];
-        if (is_kept(name.face)) kept.try_emplace(name, first, first + components_);
+      const ShapeLattice& lattice = lattice_of(done_.old_shape(c, dim), mesh_.degree());
+      std::vector<NodeId> corners;
+      for (const int i : lattice.corners()) corners.push_back(nodes[i]);
+      nodes = nodes.subspan(lattice.size());
+      for (int i = 0; i < node_count(lattice.shape()); ++i) {
+        const NodeName name(corners, lattice.shape(), lattice_.degree(), i);
+        const double* first = &old_values(c)[i * components_];
+        if (is_kept(name.vertices)) kept.try_emplace(name, first, first + components_);
       }
     }
     return kept;
   }
 
-  void assemble(std::size_t cell, const int* numbers, Matrix& mass, Matrix& load) {
-    const auto [own_mass, own_load] = system_of(overlay_.cells[cell]);
-    for (int i = 0; i < lattice_.size(); ++i) {
+  void assemble(std::size_t cell, std::span<const int> numbers, Matrix& mass, Matrix& load) {
+    const auto [own_mass, own_load] = system_of(cell);
+    for (int i = 0; i < std::ssize(numbers); ++i) {
       if (numbers[i] < 0) continue;
       for (int k = 0; k < components_; ++k) load(numbers[i], k) += own_load(i, k);
-      for (int j = 0; j < lattice_.size(); ++j) {
+      for (int j = 0; j < std::ssize(numbers); ++j) {
         if (numbers[j] >= 0) mass(numbers[i], numbers[j]) += own_mass(i, j);
         for (int k = 0; k < components_ && numbers[j] < 0; ++k)
           load(numbers[i], k) -= own_mass(i, j) * (node_values(cell, j)[k] - base_[k]);
@@ -196,7 +227,7 @@ class Projection {
     }
   }
 
-  const CellRule<dim>& rule_;
+  const Integrator<dim>& integrator_;
   const Mesh<dim>& mesh_;
   const Replacement& done_;
   const Overlay& overlay_;
@@ -210,7 +241,7 @@ class Projection {
   std::vector<CellValues> old_;
   std::vector<CellValues> new_;
   std::vector<std::size_t> new_numbers_;  ///< Of its cells, among all the new ones.
-  std::vector<Matrix> coefficients_;      ///< Of the old cells, in Bernstein form.
+  std::vector<Matrix> coefficients_;      ///< Of the old cells, for `basis_at`.
 };
 
 /// Remeshing a curved interface moves a sliver of volume from one region to the next. Each keeps
@@ -236,30 +267,30 @@ void keep_mean_across(std::vector<Projection<dim>>& regions, int component) {
 }  // namespace
 
 template <int dim>
-void transfer(const CellRule<dim>& rule, const Mesh<dim>& mesh, const Replacement& done,
+void transfer(const Integrator<dim>& integrator, const Mesh<dim>& mesh, const Replacement& done,
               std::span<Field> fields) {
   if (fields.empty()) return;
-  const Overlay overlay = lay_over(rule, mesh, done);
+  const Overlay overlay = lay_over(integrator, mesh, done);
   std::vector<int> entities = done.old_entities;
   sort_unique(entities);
   for (Field& field : fields) {
     field.make_room(mesh.cell_capacity());
     if (field.spec.continuous) {
-      Projection<dim>(rule, mesh, done, overlay, field, no_entity).carry_continuous();
+      Projection<dim>(integrator, mesh, done, overlay, field, no_entity).carry_continuous();
       continue;
     }
     // All old values are read before any new one is stored, since the cells' ids are used again.
     std::vector<Projection<dim>> regions;
     regions.reserve(entities.size());
     for (const int entity : entities)
-      regions.emplace_back(rule, mesh, done, overlay, field, entity).project();
+      regions.emplace_back(integrator, mesh, done, overlay, field, entity).project();
     for (int k = 0; k < field.spec.components && regions.size() > 1; ++k)
       keep_mean_across(regions, k);
     for (Projection<dim>& region : regions) region.store_discontinuous();
   }
 }
 
-template void transfer(const CellRule<2>&, const Mesh<2>&, const Replacement&, std::span<Field>);
-template void transfer(const CellRule<3>&, const Mesh<3>&, const Replacement&, std::span<Field>);
+template void transfer(const Integrator<2>&, const Mesh<2>&, const Replacement&, std::span<Field>);
+template void transfer(const Integrator<3>&, const Mesh<3>&, const Replacement&, std::span<Field>);
 
 }  // namespace curvale

@@ -12,7 +12,7 @@ namespace curvale {
 /// integral unless a curved boundary or interface has been remeshed. A continuous one keeps its
 /// values on the rim.
 template <int dim>
-void transfer(const CellRule<dim>& rule, const Mesh<dim>& mesh, const Replacement& done,
+void transfer(const Integrator<dim>& integrator, const Mesh<dim>& mesh, const Replacement& done,
               std::span<Field> fields);
 
 }  // namespace curvale

@@ -56,6 +56,18 @@ struct Replacement {
   std::vector<int> old_entities = {};
   std::vector<NodeId> old_nodes = {};        ///< Each old cell's, in lattice order.
   std::vector<double> old_coordinates = {};  ///< Of each of those.
+
+  /// The rest is empty unless columns have changed.
+  std::vector<CellShape> old_shapes = {};
+
+  /// For each cell of a layer, its corners on a flat wall with a unit between the levels. There the
+  /// old cells and the new ones fill the same space, however thin and curved they are.
+  std::vector<std::vector<Point<3>>> old_flat_corners = {};
+  std::vector<std::vector<Point<3>>> flat_corners = {};
+
+  CellShape old_shape(std::size_t cell, int dim) const {
+    return old_shapes.empty() ? simplex_shape(dim) : old_shapes[cell];
+  }
 };
 
 /// Swaps cells for the cells of a patch, which get these entities, and removes the nodes that only
