@@ -1,4 +1,7 @@
 #include "driver/node_tracks.h"
+#include "element/shape_blend.h"
+#include "mesh/queries.h"
+#include "mesh/whole_cells.h"
 
 namespace curvale {
 
@@ -32,6 +35,34 @@ void NodeTracks<dim>::follow(const Mesh<dim>& mesh, const Patch<dim>& patch,
   starts_.grow(mesh.node_capacity());
   for (int node = 0; node < patch.node_count(); ++node) {
     if (is_new(node)) starts_[done.nodes[node]] = patch.point(node) - shifts[node];
+  }
+}
+
+template <int dim>
+void NodeTracks<dim>::follow_columns(const Mesh<dim>& mesh, const Replacement& done) {
+  std::vector<NodeId> old_nodes = done.old_nodes;
+  sort_unique(old_nodes);
+  const auto is_old = [&](NodeId node) { return std::ranges::binary_search(old_nodes, node); };
+  const auto shift = [&](NodeId node) { return mesh.point(node) - starts_[node]; };
+  starts_.grow(mesh.node_capacity());
+  for (const NodeId vertex : done.nodes) {
+    Point<dim> mean;
+    int count = 0;
+    for (const NodeId end : edge_ends(mesh, vertex)) {
+      if (is_old(end)) mean += (1.0 / ++count) * (shift(end) - mean);
+    }
+    starts_[vertex] = mesh.point(vertex) - mean;
+  }
+  for (const CellId cell : done.cells) {
+    const std::vector<NodeId> corners = whole_corners(mesh, cell);
+    const Matrix& weights = blend_of(mesh.shape(cell), mesh.degree()).from_corners;
+    for (int i = 0; i < weights.rows(); ++i) {
+      const NodeId node = mesh.whole_nodes(cell)[i];
+      if (is_old(node) || contains(corners, node)) continue;
+      starts_[node] = mesh.point(node);
+      for (int k = 0; k < weights.columns(); ++k)
+        starts_[node] -= weights(i, k) * shift(corners[k]);
+    }
   }
 }
 

@@ -18,6 +18,9 @@ class NodeTracks {
   /// Gives the nodes that a cavity has made the mean velocity of the nodes round them.
   void follow(const Mesh<dim>& mesh, const Patch<dim>& patch, const Replacement& done);
 
+  /// Likewise once columns have changed.
+  void follow_columns(const Mesh<dim>& mesh, const Replacement& done);
+
   /// The mean over the last substep; zero before the first.
   Point<dim> velocity(const Mesh<dim>& mesh, NodeId node) const {
     return duration_ > 0 ? (1 / duration_) * (mesh.point(node) - starts_[node]) : Point<dim>();

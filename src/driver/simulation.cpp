@@ -6,11 +6,13 @@
 #include <algorithm>
 
 #include "adapt/active_cells.h"
+#include "adapt/column_adapter.h"
 #include "adapt/slide.h"
 #include "core/parallel.h"
 #include "core/scoped_value.h"
 #include "core/stopwatch.h"
 #include "field/transfer.h"
+#include "field/whole_values.h"
 #include "layers/smooth_kept.h"
 #include "mesh/plain_arrays.h"
 #include "mesh/queries.h"
@@ -78,6 +80,9 @@ void Simulation<dim>::improve(std::vector<CellId> active, double limit) {
     const Adaptation done = adapt(active);
     const int before = static_cast<int>(active.size());
     active = joined<dim>(mesh_, active, done.new_cells);
+    // The new cells of a layer may have taken the ids of active ones.
+    if (mesh_.has_kept_cells())
+      std::erase_if(active, [&](CellId cell) { return mesh_.frozen(cell); });
     // Only after a change to many of the active cells does smoothing open up many more operations.
     another_round = round < max_rounds && !done.new_cells.empty() &&
                     (2 * done.new_cells.size() >= active.size() ||
@@ -180,9 +185,18 @@ Adaptation Simulation<dim>::adapt(std::span<const CellId> active) {
 
   Adaptation done;
   with_geometry_threads([&] {
+    const Adaptation of_layers = adapt_layers(sizing.max_cells);
+    std::vector<CellId> changed;
+    if (of_layers.counts.total() > 0) {
+      changed = joined<dim>(mesh_, active, of_layers.new_cells);
+      std::erase_if(changed, [&](CellId cell) { return mesh_.frozen(cell); });
+      active = changed;
+    }
     done = adapter_.adapt(active, sizing, [&](const Patch<dim>& patch, const Replacement& made) {
-      follow_cavity(patch, made);
+      clock_.tracks.follow(mesh_, patch, made);
+      follow_cavity(made);
     });
+    if (!changed.empty()) done.new_cells = joined<dim>(mesh_, done.new_cells, of_layers.new_cells);
   });
   work_.operations += done.counts;
   work_.trials += done.trials;
@@ -195,23 +209,37 @@ Adaptation Simulation<dim>::adapt(std::span<const CellId> active) {
 }
 
 template <int dim>
-void Simulation<dim>::follow_cavity(const Patch<dim>& patch, const Replacement& made) {
+Adaptation Simulation<dim>::adapt_layers(int max_cells) {
+  Adaptation done = adapt_columns<dim>(adapter_, bodies_.kept, inspector_, max_cells,
+                                       [&](const Replacement& made) {
+                                         clock_.tracks.follow_columns(mesh_, made);
+                                         follow_cavity(made);
+                                       });
+  work_.operations += done.counts;
+  work_.trials += done.trials;
+  work_.refusals += done.refusals;
+  return done;
+}
+
+template <int dim>
+void Simulation<dim>::follow_cavity(const Replacement& made) {
   note_new_cells();
-  clock_.tracks.follow(mesh_, patch, made);
   std::vector<std::vector<double>> old_values;
   for (const Field& field : fields_) {
     std::vector<double>& own = old_values.emplace_back();
-    for (const CellId cell : made.old_cells)
-      own.insert(own.end(), field.on(cell).begin(), field.on(cell).end());
+    for (std::size_t c = 0; c < made.old_cells.size(); ++c)
+      std::ranges::copy(values_on(field, made.old_cells[c], made.old_shape(c, dim)),
+                        std::back_inserter(own));
   }
-  if (!fields_.empty()) transfer(integrator().rule(), mesh_, made, fields_);
+  if (!fields_.empty()) transfer(integrator(), mesh_, made, fields_);
   if (observer_ == nullptr) return;
   observer_->on_cavity({.time = time(),
                         .old_cells = numbers_of(made.old_cells),
                         .old_nodes = numbers_of(made.old_nodes),
                         .old_points = made.old_coordinates,
                         .new_cells = numbers_of(made.cells),
-                        .old_field_values = old_values});
+                        .old_field_values = old_values,
+                        .old_shapes = made.old_shapes});
 }
 
 template <int dim>

@@ -150,7 +150,8 @@ class Simulation {
   void improve(std::vector<CellId> active, double limit);
   void smooth(std::span<const CellId> active, Finish finish);
   Adaptation adapt(std::span<const CellId> active);
-  void follow_cavity(const Patch<dim>& patch, const Replacement& made);
+  Adaptation adapt_layers(int max_cells);
+  void follow_cavity(const Replacement& made);
 
   /// The cells to work on once these have moved.
   std::vector<CellId> choose_active_cells(std::span<const CellId> moved);

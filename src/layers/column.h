@@ -21,9 +21,13 @@ struct Column {
   /// What `room_for_columns` gave for it in the input.
   double input_room = 1;
 
+  /// Of the wall's edges at the foot, in the input.
+  double shortest_edge = 0;
+  double longest_edge = 0;
+
   template <class Archive>
   void serialise(Archive& archive) {
-    archive(foot, vertices, carried, input_room);
+    archive(foot, vertices, carried, input_room, shortest_edge, longest_edge);
   }
 };
 

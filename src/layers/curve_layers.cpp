@@ -5,19 +5,6 @@
 #include "mesh/whole_cells.h"
 
 namespace curvale {
-namespace {
-
-/// Where a node would be in a cell that is a parallel of its wall.
-template <int dim>
-Point<dim> over_shadow(const NodePoints<dim>& points, const LayerCell& cell, const double* weights,
-                       NodeId shadow) {
-  Point<dim> height;
-  for (std::size_t k = 0; k < cell.corners.size(); ++k)
-    height += weights[k] * (points[cell.corners[k]] - points[cell.feet[k]]);
-  return points[shadow] + height;
-}
-
-}  // namespace
 
 template <int dim>
 void curve_layers(Mesh<dim>& mesh, std::span<const Column> columns, const NodePoints<dim>& before,

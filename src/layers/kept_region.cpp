@@ -4,6 +4,7 @@
 
 #include "geometry/deform.h"
 #include "layers/clearance.h"
+#include "layers/column_table.h"
 #include "mesh/queries.h"
 #include "mesh/whole_cells.h"
 
@@ -16,14 +17,28 @@ KeptRegion<dim>::KeptRegion(const Mesh<dim>& mesh, std::vector<Column> columns,
   plan(mesh);
   const std::vector<double> room = room_for_columns<dim>(mesh, columns_, reaches(mesh.points()));
   for (std::size_t c = 0; c < room.size(); ++c) columns_[c].input_room = room[c];
+
+  const ColumnTable table(columns_);
+  for (Column& column : columns_) {
+    for (const NodeId other : feet_beside(mesh, table, column.foot)) {
+      const double length = norm(mesh.point(other) - mesh.point(column.foot));
+      column.shortest_edge =
+          column.longest_edge == 0 ? length : std::min(column.shortest_edge, length);
+      column.longest_edge = std::max(column.longest_edge, length);
+    }
+  }
 }
 
 template <int dim>
-void KeptRegion<dim>::start_afresh(const Mesh<dim>& mesh, std::vector<Column> columns,
-                                   NodePoints<dim> reference) {
+void KeptRegion<dim>::start_afresh(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
+                                   std::vector<Column> columns, ColumnScales scales) {
   columns_ = std::move(columns);
-  reference_ = std::move(reference);
+  reference_ = mesh.points();
   plan(mesh);
+  NodePoints<dim> at_full_height = reference_;
+  for (double& scale : scales) scale = 1 / scale;
+  place(geometry, scales, at_full_height);
+  reference_ = std::move(at_full_height);
 }
 
 template <int dim>

@@ -61,8 +61,9 @@ class KeptRegion {
   /// Gives each column the least of the values of its vertices.
   void take_least(IdVector<NodeId, double>& values) const;
 
-  /// After a change of the kept cells. `reference` is the mesh with all its columns at full height.
-  void start_afresh(const Mesh<dim>& mesh, std::vector<Column> columns, NodePoints<dim> reference);
+  /// After a change of the kept cells. `scales` are those that the columns have in the mesh.
+  void start_afresh(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
+                    std::vector<Column> columns, ColumnScales scales);
 
   /// The mesh must come before it.
   template <class Archive>

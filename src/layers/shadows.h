@@ -30,4 +30,15 @@ std::optional<LayerCell> as_layer_cell(const Mesh<dim>& mesh, const IdVector<Nod
 template <int dim>
 std::vector<NodeId> shadows_of(const Mesh<dim>& mesh, CellId cell, const LayerCell& layer_cell);
 
+/// Where a node would be in a cell that is a parallel of its wall. `weights` are its own on the
+/// corners.
+template <int dim>
+Point<dim> over_shadow(const NodePoints<dim>& points, const LayerCell& cell, const double* weights,
+                       NodeId shadow) {
+  Point<dim> height;
+  for (std::size_t k = 0; k < cell.corners.size(); ++k)
+    height += weights[k] * (points[cell.corners[k]] - points[cell.feet[k]]);
+  return points[shadow] + height;
+}
+
 }  // namespace curvale

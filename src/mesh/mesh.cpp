@@ -107,6 +107,29 @@ CellId Mesh<dim>::add_cell(std::span<const NodeId> nodes, int entity) {
 }
 
 template <int dim>
+void Mesh<dim>::line_up_ids(int count) {
+  // Ids are taken from the back.
+  const auto is_run = [&](auto first) {
+    for (int k = 1; k < count; ++k) {
+      if (index(first[k]) != index(first[0]) - k) return false;
+    }
+    return true;
+  };
+  if (std::ssize(spare_cells_) >= count && is_run(spare_cells_.end() - count)) return;
+  std::ranges::sort(spare_cells_, std::greater());
+  for (auto end = spare_cells_.end(); end - spare_cells_.begin() >= count; --end) {
+    if (!is_run(end - count)) continue;
+    std::rotate(end - count, end, spare_cells_.end());
+    return;
+  }
+  const int capacity = cell_capacity() + count;
+  Corners<dim> none;
+  none.fill(NodeId::none);
+  corners_.grow(capacity, none);
+  for (int k = 1; k <= count; ++k) spare_cells_.push_back(CellId{capacity - k});
+}
+
+template <int dim>
 void Mesh<dim>::keep(CellId first, CellShape shape, std::span<const NodeId> corners) {
   const ShapeLattice& lattice = lattice_of(shape, degree());
   const int pieces = topology_of(shape).pieces;

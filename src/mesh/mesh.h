@@ -159,6 +159,9 @@ class Mesh {
   NodeId add_node(const Point<dim>& point);
   CellId add_cell(std::span<const NodeId> nodes, int entity);
 
+  /// Sees to it that the next so many cells get consecutive ids.
+  void line_up_ids(int count);
+
   /// Makes a kept cell with these corners of the simplices from `first` on, which must be its
   /// pieces. Its target is its present straight shape.
   void keep(CellId first, CellShape shape, std::span<const NodeId> corners);

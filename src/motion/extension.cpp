@@ -82,6 +82,10 @@ Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vecto
       held_(mesh.node_capacity()) {
   const std::vector<CellId> cells = cells_round<dim>(mesh, yielding_);
   vertices_ = vertices_of<dim>(mesh, cells);
+  if (!bodies.kept.empty()) {
+    std::ranges::copy(bodies.kept.vertices(), std::back_inserter(vertices_));
+    sort_unique(vertices_);
+  }
   std::erase_if(yielding_, [&](NodeId vertex) { return bodies.kept.is_carried(vertex); });
   const IdSet<NodeId> near(mesh.node_capacity(), yielding_);
   for (const Feature& feature : mesh.features()) {

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+
+#include "adapt/adapter.h"
+#include "layers/kept_region.h"
+#include "quality/inspector.h"
+
+namespace curvale {
+
+/// Collapses and splits the edges of sliding lined walls that have become far shorter or longer
+/// than in the input, each with its whole columns. The mesh is proved valid after every operation,
+/// and `observer` is told of each.
+template <int dim>
+Adaptation adapt_columns(Adapter<dim>& adapter, KeptRegion<dim>& region,
+                         const Inspector<dim>& inspector, int max_cells,
+                         const std::function<void(const Replacement&)>& observer);
+
+}  // namespace curvale
