@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <set>
 
 #include "field/integrator.h"
 #include "field/locator.h"
@@ -27,6 +28,32 @@ std::vector<Barycentric> probe_places() {
   return places;
 }
 
+/// The cells at some facets. Those of a layer are too thin to catch a point, so the kept cells
+/// behind them count too, as far as they meet a box.
+template <int dim>
+std::vector<CellId> cells_behind(const Mesh<dim>& mesh,
+                                 std::span<const OuterFacet<dim>* const> facets,
+                                 const Box<dim>& box) {
+  std::set<CellId> cells;
+  for (const OuterFacet<dim>* facet : facets) {
+    for (const NodeId vertex : facet->face)
+      cells.insert(mesh.cells_at(vertex).begin(), mesh.cells_at(vertex).end());
+  }
+  std::set<NodeId> seen;
+  for (std::vector<CellId> open(cells.begin(), cells.end()); !open.empty();) {
+    const CellId cell = open.back();
+    open.pop_back();
+    if (!mesh.kept(cell) || !box_round(mesh.points(), mesh.nodes(cell)).meets(box)) continue;
+    for (const NodeId vertex : mesh.corners(cell)) {
+      if (!seen.insert(vertex).second) continue;
+      for (const CellId other : mesh.cells_at(vertex)) {
+        if (cells.insert(other).second) open.push_back(other);
+      }
+    }
+  }
+  return {cells.begin(), cells.end()};
+}
+
 }  // namespace
 
 template <int dim>
@@ -39,8 +66,9 @@ std::vector<CellId> cells_containing(const Mesh<dim>& mesh, std::span<const Cell
   std::vector<Matrix> nodes;
   std::vector<Box<dim>> boxes;
   for (const CellId cell : cells) {
-    Matrix& own = nodes.emplace_back(coordinates_of(mesh, cell));
-    for (int i = 0; i < own.rows() * dim; ++i) own(i / dim, i % dim) -= origin[i % dim];
+    Matrix& own = nodes.emplace_back(mesh.element().size(), dim);
+    for (int i = 0; i < own.rows(); ++i)
+      std::ranges::copy((mesh.point(mesh.nodes(cell)[i]) - origin).x, own.row(i));
     boxes.push_back(box_round(mesh.points(), mesh.nodes(cell)));
   }
   const Locator<dim> locator(mesh.element(), nodes);
@@ -92,13 +120,10 @@ template <int dim>
 std::optional<Intrusion<dim>> IntrusionProbe<dim>::deepest(
     const Mesh<dim>& mesh, const OuterFacet<dim>& facet,
     std::span<const OuterFacet<dim>* const> others) const {
-  std::vector<CellId> cells;
-  for (const OuterFacet<dim>* other : others) {
-    for (const NodeId vertex : other->face)
-      cells.insert(cells.end(), mesh.cells_at(vertex).begin(), mesh.cells_at(vertex).end());
-  }
-  sort_unique(cells);
-  std::erase(cells, mesh.find_cell(facet.face));
+  std::vector<CellId> cells =
+      cells_behind<dim>(mesh, others, box_round<dim>(mesh.points(), facet.nodes));
+  const CellId own = mesh.whole(mesh.find_cell(facet.face));
+  std::erase_if(cells, [&](CellId cell) { return mesh.whole(cell) == own; });
   const std::vector<Point<dim>> points = points_on(mesh, facet);
   const std::vector<CellId> holders = cells_containing<dim>(mesh, cells, points);
   std::optional<Intrusion<dim>> found;
