@@ -81,8 +81,9 @@ std::vector<CellId> cells_containing(const Mesh<dim>& mesh, std::span<const Cell
       if (boxes[c].meets(spot)) near.push_back(c);
     }
     if (near.empty()) continue;
-    const auto [cell, place] = locator.locate(points[i] - origin, near);
-    if (*std::min_element(place.begin(), place.begin() + dim + 1) > 1e-8) found[i] = cells[cell];
+    const auto [cell, place, converged] = locator.locate(points[i] - origin, near);
+    if (converged && *std::min_element(place.begin(), place.begin() + dim + 1) > 1e-8)
+      found[i] = cells[cell];
   }
   return found;
 }

@@ -109,6 +109,7 @@ Location Locator<dim>::locate(const Point<dim>& point, std::span<const int> cand
     deepest = depth;
     best = guesses.back().second;
   }
+  best.found = deepest > -std::numeric_limits<double>::max();
   return best;
 }
 

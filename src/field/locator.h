@@ -11,6 +11,7 @@ namespace curvale {
 struct Location {
   int cell = 0;
   Barycentric place{};
+  bool found = true;  ///< False if the search has failed, and the place is only a guess.
 };
 
 /// Finds points in a few curved cells, by Newton's method.
