@@ -64,7 +64,7 @@ constexpr auto keys = std::to_array<ConfigKey>({
      "Lets nodes slide on the boundary, and its faces be split, collapsed and flipped."},
     {"boundary.rigid_layer", "a length of zero or more", "`0`",
      "Vertices this near, and cells with only such vertices, move with the boundary untouched. "
-     "This keeps a boundary layer. The boundary under it does not slide."},
+     "The boundary under it does not slide."},
 
     {"region", "a list of tables, each written [[region]]", "none",
      "One for each set of cells that moves untouched. With no motion they are frozen."},

@@ -35,9 +35,7 @@ std::vector<Column> choose_kept_cells(Mesh<dim>& mesh, const Settings& settings)
     if (settings.layers == Layers::keep || spec.rigid_layer == 0) continue;
     for (const CellId cell : select_body(mesh, spec).cells) eligible.insert(cell);
   }
-  std::vector<Column> columns = keep_stretched_cells(mesh, eligible);
-  keep_enclosed_cells(mesh);
-  return columns;
+  return keep_stretched_cells(mesh, eligible);
 }
 
 /// Gives the number of cells that were invalid before any fold was undone.

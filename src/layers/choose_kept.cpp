@@ -106,6 +106,33 @@ bool is_in_kept_cell(const Mesh<dim>& mesh, NodeId vertex) {
   return std::ranges::any_of(mesh.cells_at(vertex), [&](CellId cell) { return mesh.kept(cell); });
 }
 
+/// Keeps the simplices that kept cells shut in, and that have no vertex of their own to be smoothed
+/// by: the few triangles of a mesh that is mostly of quadrilaterals, and the seam where the layers
+/// of two walls meet in a corner.
+template <int dim>
+void keep_enclosed_cells(Mesh<dim>& mesh, const IdVector<NodeId, NodeId>& feet) {
+  if (!mesh.has_kept_cells()) return;
+  const IdSet<NodeId> vertices(mesh.node_capacity(), vertices_of<dim>(mesh, kept_pieces(mesh)));
+  const auto has_no_own_vertex = [&](CellId cell) {
+    return !mesh.kept(cell) && std::ranges::all_of(mesh.corners(cell), [&](NodeId vertex) {
+      return vertices.contains(vertex);
+    });
+  };
+  for (const Cluster& cluster : clusters_of(mesh, has_no_own_vertex)) {
+    const bool is_island =
+        cluster.cells.size() <= most_enclosed_cells &&
+        std::ranges::all_of(cluster.beside, [&](CellId cell) { return mesh.kept(cell); });
+    const auto has_a_foot = [&](CellId cell) {
+      return std::ranges::any_of(mesh.corners(cell),
+                                 [&](NodeId vertex) { return feet[vertex] == vertex; });
+    };
+    const bool is_seam = std::ranges::any_of(cluster.cells, has_a_foot) ||
+                         std::ranges::any_of(cluster.beside, has_a_foot);
+    if (!is_island && !is_seam) continue;
+    for (const CellId cell : cluster.cells) keep_simplex(mesh, cell);
+  }
+}
+
 }  // namespace
 
 template <int dim>
@@ -130,6 +157,7 @@ std::vector<Column> keep_stretched_cells(Mesh<dim>& mesh, const IdSet<CellId>& e
     column.carried = std::min(column.carried, static_cast<int>(column.vertices.size()));
   }
   std::erase_if(columns, [](const Column& column) { return column.vertices.empty(); });
+  keep_enclosed_cells(mesh, feet_of(columns, mesh.node_capacity()));
   return columns;
 }
 
@@ -141,28 +169,9 @@ bool has_stretched_cells(const Mesh<dim>& mesh) {
                              [&](const Cluster& cluster) { return is_meant(mesh, cluster); });
 }
 
-template <int dim>
-void keep_enclosed_cells(Mesh<dim>& mesh) {
-  if (!mesh.has_kept_cells()) return;
-  const IdSet<NodeId> vertices(mesh.node_capacity(), vertices_of<dim>(mesh, kept_pieces(mesh)));
-  const auto has_no_own_vertex = [&](CellId cell) {
-    return !mesh.kept(cell) && std::ranges::all_of(mesh.corners(cell), [&](NodeId vertex) {
-      return vertices.contains(vertex);
-    });
-  };
-  for (const Cluster& cluster : clusters_of(mesh, has_no_own_vertex)) {
-    if (cluster.cells.size() > most_enclosed_cells ||
-        !std::ranges::all_of(cluster.beside, [&](CellId cell) { return mesh.kept(cell); }))
-      continue;
-    for (const CellId cell : cluster.cells) keep_simplex(mesh, cell);
-  }
-}
-
 template std::vector<Column> keep_stretched_cells(Mesh<2>&, const IdSet<CellId>&);
 template bool has_stretched_cells(const Mesh<2>&);
-template void keep_enclosed_cells(Mesh<2>&);
 template std::vector<Column> keep_stretched_cells(Mesh<3>&, const IdSet<CellId>&);
 template bool has_stretched_cells(const Mesh<3>&);
-template void keep_enclosed_cells(Mesh<3>&);
 
 }  // namespace curvale

@@ -9,18 +9,13 @@
 namespace curvale {
 
 /// Keeps those of the `eligible` simplices that are stretched on purpose: the cells of layers, and
-/// bodies of flat cells that stand on no wall, such as a wake. Gives the columns of all the kept
-/// cells' layers.
+/// bodies of flat cells that stand on no wall, such as a wake. Also keeps those that kept cells
+/// shut in. Gives the columns of all the kept cells' layers.
 template <int dim>
 std::vector<Column> keep_stretched_cells(Mesh<dim>& mesh, const IdSet<CellId>& eligible);
 
 /// Whether that could keep any.
 template <int dim>
 bool has_stretched_cells(const Mesh<dim>& mesh);
-
-/// Keeps the few simplices that kept cells shut in, such as the triangles of a mesh that is mostly
-/// of quadrilaterals. They have no vertex of their own to be smoothed by.
-template <int dim>
-void keep_enclosed_cells(Mesh<dim>& mesh);
 
 }  // namespace curvale

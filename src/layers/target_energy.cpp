@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numbers>
 
 #include "mesh/whole_cells.h"
 
@@ -11,6 +12,7 @@ namespace {
 constexpr double size_weight = 0.25;
 constexpr double unevenness_weight = 4;
 constexpr double neighbour_weight = 0.1;
+constexpr double poor_distortion = 3;
 
 /// The corners of a shape that have as many edges as it has dimensions, each followed by the ends
 /// of those. Any one stands for a whole simplex.
@@ -37,6 +39,20 @@ std::pair<double, SmallMatrix<dim>> energy_of(const SmallMatrix<dim>& map) {
   const double by_size = -4 * shape / (dim * size) + size_weight * (1 - 1 / (size * size));
   return {shape - 1 + size_weight * (size + 1 / size - 2),
           (4 * shape / square) * map + by_size * cofactors(map)};
+}
+
+/// A simplex beside the kept cells is to stay as it is, unless it is poor. Little by little they
+/// could crush it otherwise.
+template <int dim>
+SmallMatrix<dim> target_of_neighbour(const SmallMatrix<dim>& edges) {
+  SmallMatrix<dim> regular;
+  regular.columns[0][0] = 1;
+  regular.columns[1] = resized<dim>(Point<2>{{0.5, std::numbers::sqrt3 / 2}});
+  if constexpr (dim == 3) regular.columns[2] = {{0.5, std::numbers::sqrt3 / 6, std::sqrt(2.0 / 3)}};
+  const SmallMatrix<dim> map = edges * inverse(regular);
+  const double square = squared_norm(map) / dim;
+  const bool is_poor = square > poor_distortion * std::pow(std::abs(determinant(map)), 2.0 / dim);
+  return is_poor && determinant(map) > 0 ? std::sqrt(square) * regular : edges;
 }
 
 }  // namespace
@@ -66,10 +82,10 @@ void TargetEnergy<dim>::add_cell(const Mesh<dim>& mesh, CellId cell,
     for (int k = 0; k <= dim; ++k) corner.movers[k] = movers[vertices[frame[k]]];
     for (int k = 0; k < dim; ++k) {
       corner.edges.columns[k] = mesh.point(vertices[frame[k + 1]]) - mesh.point(vertices[frame[0]]);
-      target.columns[k] = mesh.kept(cell)
-                              ? mesh.target(cell)[frame[k + 1]] - mesh.target(cell)[frame[0]]
-                              : corner.edges.columns[k];
+      if (mesh.kept(cell))
+        target.columns[k] = mesh.target(cell)[frame[k + 1]] - mesh.target(cell)[frame[0]];
     }
+    if (!mesh.kept(cell)) target = target_of_neighbour(corner.edges);
     corner.from_target = inverse(target);
     corner.is_simplex = frames.size() == 1;
     corner.weight = (mesh.kept(cell) ? 1 : neighbour_weight) / static_cast<double>(frames.size());
