@@ -90,7 +90,9 @@ TEST(Mend, RemovesACellThatNoNodeCanSave) {
   MeshData data{"ear", 2,
                 1,     {{{-1, 0, 0}}, {{0, -0.1, 0}}, {{1, 0, 0}}, {{0, 1.5, 0}}},
                 {},    {{}, {{2, 1, {}}}, 0}};
-  data.elements[2] = {3, {0, 1, 2, 0, 2, 3}, {0, 0}, {1, 2}};
+  data.elements[2] = {};
+  data.elements[2].add(CellShape::triangle, std::array{0, 1, 2}, 0, 1);
+  data.elements[2].add(CellShape::triangle, std::array{0, 2, 3}, 0, 2);
   Mesh<2> mesh = change_degree(build_mesh<2>(data), 2);
   for (const Feature& feature : mesh.features()) {
     Point<2>& middle = mesh.point(mesh.nodes_on(feature.vertices)[1]);

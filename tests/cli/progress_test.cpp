@@ -11,7 +11,13 @@ std::string two_steps(bool terminal) {
   std::ostringstream out;
   Progress progress(out, terminal);
   progress.start({2, 4, 2, 0, "folder"});
-  for (int step = 0; step <= 2; ++step) progress.step({step, 0.5 * step, 10, 1.25, 1.1, 0.5});
+  for (int step = 0; step <= 2; ++step)
+    progress.step({.step = step,
+                   .time = 0.5 * step,
+                   .cells = 10,
+                   .min_jacobian_ratio = 0.5,
+                   .max_target_distortion = 1.25,
+                   .aggregate_target_distortion = 1.1});
   return out.str();
 }
 

@@ -5,6 +5,7 @@
 #include "formats/mesh_file.h"
 #include "mesh/build.h"
 #include "support/checks.h"
+#include "support/linings.h"
 #include "support/workspace.h"
 
 namespace curvale::test {
@@ -70,6 +71,26 @@ TEST(Resume, AfterAStopAtEachStepGivesTheSameBytes) {
   for (int step = 1; step < 12; ++step) EXPECT_THROW(run(work / "case.toml", options), Interrupted);
   run(work / "case.toml", options);
   EXPECT_TRUE(output_of(work) == unbroken_output(sliding_config()));
+}
+
+TEST(Resume, GoesOnAlikeWithALayerThatLosesColumns) {
+  const std::string config = R"(mesh = { file = "channel.geo", degree = 2 }
+boundary = [{ group = "piston", translation = ["-1.4*t", "0"] }, { group = ["floor", "walls"], slide = true }]
+time = { end = 1, steps = 8 }
+)";
+  std::array<Workspace, 2> works;
+  for (const Workspace& work : works)
+    write_file(work / "channel.geo",
+               lined_channel({.first_height = 1e-3, .growth = 2, .count = 5, .simplices = false}, 2,
+                             0.15));
+  ASSERT_EQ(works[0].run(config, {"--threads", "1"}).status, 0);
+  ASSERT_EQ(works[1].run(config, {"--set", "time={end=0.75,steps=6}"}).status, 0);
+  ASSERT_EQ(works[1].run(config, {"--resume", "--threads", "2"}).status, 0);
+  EXPECT_EQ(read_file(works[0] / "out/final.msh"), read_file(works[1] / "out/final.msh"));
+  EXPECT_EQ(works[0].history()["max_target_distortion"],
+            works[1].history()["max_target_distortion"]);
+  EXPECT_LT(std::ranges::max(works[0].history()["max_target_distortion"]), 2);
+  EXPECT_GT(works[0].history()["max_distortion"].back(), 30);
 }
 
 TEST(Resume, AfterKillsAtAnyMomentGivesTheSameBytes) {

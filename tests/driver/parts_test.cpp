@@ -41,13 +41,8 @@ void expect_frozen_cells_follow(const Mesh<2>& before, const Mesh<2>& after, int
   }
 }
 
-TEST(RigidLayer, MovesWithItsBodyAndSilencesTheWarning) {
+TEST(RigidLayer, MovesWithItsBody) {
   MotionSpec motion = rotation(2, "body", "90*t");
-  const std::vector<std::string> warnings =
-      Simulation<2>(layered_mesh(), settings_for({motion})).warnings();
-  ASSERT_EQ(warnings.size(), 1);
-  EXPECT_THAT(warnings[0], AllOf(HasSubstr("rigid_layer"), HasSubstr("\"body\"")));
-
   motion.rigid_layer = 0.035;
   const Settings settings = settings_for({motion}, 6);
   Simulation<2> simulation(layered_mesh(), settings);

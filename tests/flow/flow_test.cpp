@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "support/checks.h"
+#include "support/linings.h"
 #include "support/workspace.h"
 
 namespace curvale::test {
@@ -40,6 +41,30 @@ TEST(Flow, StaysUniformIn2D) {
 
 TEST(Flow, StaysUniformIn3D) {
   expect_uniform(run_shipped("flow_free_stream_3d", {"time={end=0.1,steps=4}", "mesh.degree=2"}));
+}
+
+TEST(Flow, StaysUniformInALayerOfSplitQuadrilaterals) {
+  const Workspace work;
+  write_file(work / "channel.geo",
+             lined_channel({.first_height = 0.02, .growth = 1.5, .count = 3, .simplices = false}, 2,
+                           0.25));
+  const std::string config = R"(mesh = { file = "channel.geo", degree = 2 }
+time = { end = 0.6, steps = 6 }
+boundary = [{ group = "piston", translation = ["-2*t", "0"] }, { group = ["floor", "walls"], slide = true }]
+[flow]
+equations = "advection"
+velocity = ["0.3", "0"]
+initial.value = 1
+exact.value = 1
+far_field = ["piston", "head"]
+)";
+  const Outcome refused = work.run(config);
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.text, testing::HasSubstr("mesh.simplices = true"));
+  const Outcome outcome = work.run(config, {"--set", "mesh.simplices=true"});
+  ASSERT_EQ(outcome.status, 0) << outcome.text;
+  EXPECT_LT(std::ranges::max(work.history()["l2_error"]), 1e-11);
+  EXPECT_LT(work.history()["cells"].back(), 0.7 * work.history()["cells"].front());
 }
 
 TEST(Flow, StaysUniformAtDegreesBeyondTheTabulatedRules) {

@@ -125,8 +125,8 @@ TEST(VtuFaults, NameTheCause) {
               HasSubstr("does not hold them"));
   EXPECT_THAT(error(ascii_vtu(4, square, "0 1 2 0 2 4", "3 6", "5 5")),
               HasSubstr("cell 1: it uses point 4"));
-  EXPECT_THAT(error(ascii_vtu(4, square, "0 1 2 0 1 2 3", "3 7", "5 9")),
-              HasSubstr("unsupported cells: vtkQuad"));
+  EXPECT_THAT(error(ascii_vtu(4, square, "0 1 2 0 1 2 3", "3 7", "5 7")),
+              HasSubstr("unsupported cells: vtkPolygon"));
 }
 
 }  // namespace

@@ -71,7 +71,9 @@ TEST(Build, RefusesCellsThatDoNotConform) {
 
 TEST(Build, RefusesNeighboursWithDifferentEdgeNodes) {
   MeshData data{"pair", 2, 2, std::vector<Point<3>>(10), {}, {{}, {{2, 1, {}}}, 0}};
-  data.elements[2] = {6, {0, 4, 1, 5, 6, 2, 1, 7, 3, 9, 8, 2}, {0, 0}, {1, 2}};
+  data.elements[2] = {};
+  data.elements[2].add(CellShape::triangle, std::array{0, 4, 1, 5, 6, 2}, 0, 1);
+  data.elements[2].add(CellShape::triangle, std::array{1, 7, 3, 9, 8, 2}, 0, 2);
   EXPECT_THAT(input_error([&] { build_mesh<2>(data); }),
               HasSubstr("element 2: it disagrees with element 1"));
 }

@@ -6,6 +6,7 @@
 
 #include "api/load.h"
 #include "config/config.h"
+#include "formats/su2/su2_read.h"
 #include "formats/vtu/vtu_read.h"
 #include "formats/vtu/vtu_write.h"
 #include "mesh/flatten.h"
@@ -85,7 +86,7 @@ void survive(const std::string& sample, int rounds,
 
 void use(const MeshData& data) {
   with_mesh(data, {}, [](const auto& mesh) {
-    EXPECT_EQ(flatten(mesh).data.cells().size(), mesh.cell_count());
+    EXPECT_EQ(flatten(mesh).data.cells().size(), mesh.whole_count());
   });
 }
 
@@ -126,6 +127,16 @@ TEST(Mutation, OfVtuMeshes) {
 
 const std::string table =
     "Run 1;;\r\nt [s];x;\"Angle\"\r\n0;0;0\r\n0,5;0,125;10\r\n\r\n1;1,5e-1;45\r\n";
+
+TEST(Mutation, OfMeshesOfOtherShapes) {
+  const std::string prisms =
+      "SetFactory(\"OpenCASCADE\");\nRectangle(1) = {0, 0, 0, 1, 1};\nExtrude{0, 0, 1}{Surface{1}; "
+      "Layers{1}; Recombine;}\nMesh.MeshSizeMin = 1;\n";
+  const std::string text = through_gmsh("a.geo", prisms, {"-3", "-order", "2"});
+  survive(text, 1500, [](const std::string& changed) { use(parse_msh(changed, "m.msh")); });
+  survive(through_gmsh("a.geo", prisms, {"-3", "-format", "su2"}), 4000,
+          [](const std::string& changed) { use(parse_su2(changed, "m.su2")); });
+}
 
 TEST(Mutation, OfTables) {
   survive(table, 20000,
