@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 
-add_executable(benchmark_suite flows.cpp following.cpp kernels.cpp mfem.cpp peak.cpp remeshing.cpp report.cpp runs.cpp
-                               scaling.cpp scenarios.cpp solvers.cpp start_up.cpp suite.cpp)
+add_executable(benchmark_suite flows.cpp following.cpp kernels.cpp layers.cpp mfem.cpp peak.cpp remeshing.cpp report.cpp
+                               runs.cpp scaling.cpp scenarios.cpp solvers.cpp start_up.cpp suite.cpp)
 target_include_directories(benchmark_suite PRIVATE .)
 target_compile_definitions(benchmark_suite PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
                                                    PROGRAM_FOLDER="${PROJECT_BINARY_DIR}")
@@ -14,7 +14,8 @@ add_executable(benchmark_empty empty.cpp)
 target_link_libraries(benchmark_empty PRIVATE Trilinos::ML ${curvale_vtk_modules})
 target_link_options(benchmark_empty PRIVATE LINKER:--no-as-needed)
 
-add_executable(benchmark_soak soak.cpp)
+add_executable(benchmark_soak soak.cpp ../tests/support/linings.cpp)
+target_include_directories(benchmark_soak PRIVATE ../tests)
 target_link_libraries(benchmark_soak PRIVATE curvale_internal)
 
 if(CURVALE_TESTS)

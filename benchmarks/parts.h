@@ -25,6 +25,7 @@ void large_mesh(const Options& options, Report& report);
 void small_body(const Options& options, Report& report);
 void million_cells(const Options& options, Report& report);
 void following(const Options& options, Report& report);
+void layers(const Options& options, Report& report);
 void flows(const Options& options, Report& report);
 void start_up(const Options& options, Report& report);
 void solvers(const Options& options, Report& report);

@@ -6,18 +6,22 @@
 #include <curvale/run.h>
 #include <fmt/format.h>
 
+#include <cmath>
 #include <iostream>
 #include <random>
 
 #include "files/files.h"
+#include "support/linings.h"
 
 namespace curvale {
 namespace {
 
 namespace fs = std::filesystem;
+using test::Lining;
 
 /// A box of width 2 and length 2 or 4, with a body in each half of its length. A body reaches at
-/// most 0.5 from its centre, which moves by at most 0.3 along each axis.
+/// most 0.5 from its centre, which moves by at most 0.3 along each axis. Under an even seed the
+/// bodies are lined, or a piston runs along a lined floor.
 class Scenario {
  public:
   explicit Scenario(int seed) : random_(seed), dim_(chance(0.3) ? 3 : 2), degree_(pick_degree()) {
@@ -28,8 +32,21 @@ class Scenario {
                       : "Box(1) = {-1, -1, -1, 2, 2, 2};\n");
     config_ = fmt::format("[mesh]\nfile = \"{}.geo\"\ndegree = {}\n[time]\nend = 1\nsteps = {}\n",
                           seed, degree_, 1 + random_() % 8);
-    for (int body = 0; body < bodies; ++body) add_body(body);
-    add_groups(bodies);
+    const bool lined = seed % 2 == 0;
+    if (lined && chance(0.2)) config_.insert(config_.find("[time]"), "simplices = true\n");
+    if (lined && chance(0.25)) {
+      add_piston();
+      return;
+    }
+    if (lined && dim_ == 3) {
+      add_lined_body();
+    } else {
+      for (int body = 0; body < bodies; ++body) add_body(body);
+      add_groups(bodies);
+    }
+    if (lined && dim_ == 2)
+      geo_ += test::line_curves(pick_lining(between(0.02, 0.08)),
+                                chance(0.3) ? "bodies(), walls()" : "bodies()");
     if (chance(0.4)) config_ += "[[boundary]]\ngroup = \"walls\"\nslide = true\n";
     if (chance(0.2)) config_ += "[smoothing]\nobjective = \"shape\"\n";
     if (chance(0.25))
@@ -77,7 +94,42 @@ class Scenario {
 
   void add_body(int body) {
     const double radius = between(0.25, 0.42);
-    const bool sphere = add_solid(2 + body, 2 * body, radius);
+    add_motion(body, radius, add_solid(2 + body, 2 * body, radius));
+  }
+
+  /// The first cell is up to a million times as wide as high.
+  Lining pick_lining(double thickness) {
+    Lining lining{.first_height = size_ * std::pow(10, between(-6, -2)),
+                  .growth = between(1.3, dim_ == 2 ? 2 : 4),
+                  .count = 2,
+                  .simplices = chance(0.4)};
+    if (dim_ == 3) lining.growth += std::log10(size_ / lining.first_height) / 4;
+    while (lining.height_of(lining.count + 1) < thickness) ++lining.count;
+    return lining;
+  }
+
+  void add_lined_body() {
+    const Lining lining = pick_lining(between(0.03, 0.08));
+    const double radius = between(0.25, 0.4);
+    const bool is_ball = chance(0.6);
+    geo_ = test::lined_body(lining,
+                            {.radius = radius,
+                             .is_ball = is_ball,
+                             .has_quadrilaterals = !is_ball && !lining.simplices && chance(0.7),
+                             .size = radius * between(0.4, 0.6),
+                             .wall_size = size_});
+    add_motion(0, radius, is_ball);
+  }
+
+  void add_piston() {
+    geo_ = test::lined_channel(pick_lining(0.4 * size_), dim_, dim_ == 2 ? size_ : 0.6 * size_);
+    const double stroke = between(-1.5, 3);
+    const std::string shift = fmt::format("\"{:.2f}*sin({:.1f}*t)^2\"", stroke, between(1, 4));
+    config_ += "[[boundary]]\ngroup = \"piston\"\ntranslation = " + vector(shift, "0", "0") +
+               "\n[[boundary]]\ngroup = [\"floor\", \"walls\"]\nslide = true\n";
+  }
+
+  void add_motion(int body, double radius, bool sphere) {
     const std::string center = vector(std::to_string(2 * body), "0", "0");
     config_ += fmt::format("[[boundary]]\ngroup = \"body{}\"\n", body);
     if (chance(0.8)) {
@@ -104,11 +156,11 @@ class Scenario {
 
   void add_groups(int bodies) {
     const char* facets = dim_ == 2 ? "Curve" : "Surface";
-    geo_ += fmt::format("walls() = {}{{:}};\n", facets);
+    geo_ += fmt::format("bodies() = {{}};\nwalls() = {}{{:}};\n", facets);
     for (int body = 0; body < bodies; ++body) {
       geo_ += fmt::format(
           "body() = {0} In BoundingBox{{{1} - 0.9, -0.9, -0.9, {1} + 0.9, 0.9, 0.9}};\nwalls() -= "
-          "body();\n"
+          "body();\nbodies() += body();\n"
           "Physical {0}(\"body{2}\") = body();\nMeshSize{{PointsOf{{{0}{{body()}};}}}} = {3};\n",
           facets, 2 * body, body, size_ * between(0.35, dim_ == 2 ? 0.8 : 0.5));
     }
@@ -137,6 +189,9 @@ bool ends_valid(int seed, const fs::path& folder, const fs::path& output) {
   RunOptions options;
   options.directory = output;
   options.on_start = [&](const RunPlan& started) { plan = started; };
+  options.on_warning = [&](const std::string& text) {
+    std::cout << fmt::format("seed {:3}  warning: {}\n", seed, text);
+  };
   options.on_step = [&](const StepReport& report) { last = report; };
   try {
     run(config, options);
@@ -149,7 +204,8 @@ bool ends_valid(int seed, const fs::path& folder, const fs::path& output) {
   std::cout
       << fmt::format(
              "seed {:3}  {}D, degree {}, {:5} cells, max distortion {:.2f}, Jacobian ratio {:.2f}",
-             seed, plan.dim, plan.degree, last.cells, last.max_distortion, last.min_jacobian_ratio)
+             seed, plan.dim, plan.degree, last.cells, last.max_target_distortion,
+             last.min_jacobian_ratio)
       << std::endl;
   return true;
 }

@@ -21,7 +21,7 @@ struct Part {
 };
 
 // The large mesh comes first, since its peak memory would count what other parts leave behind.
-constexpr std::array<Part, 13> parts{{{"large_mesh", large_mesh},
+constexpr std::array<Part, 14> parts{{{"large_mesh", large_mesh},
                                       {"quick", quick_scenarios, false},
                                       {"scenarios", all_scenarios},
                                       {"kernels", kernels},
@@ -32,6 +32,7 @@ constexpr std::array<Part, 13> parts{{{"large_mesh", large_mesh},
                                       {"start_up", start_up},
                                       {"solvers", solvers},
                                       {"following", following},
+                                      {"layers", layers},
                                       {"flows", flows},
                                       {"million", million_cells, false}}};
 
