@@ -265,7 +265,6 @@ Replacement ColumnTrial<dim>::commit(Mesh<dim>& mesh) const {
     for (const NodeId node : nodes) result.push_back(ids[node]);
     return result;
   };
-  std::vector<CellId> kept;
   for (const CellId cell : trial_.whole_cells()) {
     std::vector<CellId> pieces = pieces_of(trial_, cell);
     mesh.line_up_ids(static_cast<int>(pieces.size()));
@@ -275,10 +274,15 @@ Replacement ColumnTrial<dim>::commit(Mesh<dim>& mesh) const {
     if (!trial_.kept(cell)) continue;
     mesh.keep(pieces[0], trial_.shape(cell), in_mesh(whole_corners(trial_, cell)));
     mesh.set_target(pieces[0], {trial_.target(cell).begin(), trial_.target(cell).end()});
-    kept.insert(kept.end(), pieces.begin(), pieces.end());
   }
   for (const Feature& feature : trial_.features())
     mesh.add_feature({in_mesh(feature.vertices), feature.entity, feature.manifold});
+  // A collapse may also bring an old kept cell up against one that is not kept.
+  std::vector<CellId> kept;
+  for (const NodeId vertex : in_mesh(trial_.vertices()))
+    std::ranges::copy_if(mesh.cells_at(vertex), std::back_inserter(kept),
+                         [&](CellId cell) { return mesh.kept(cell); });
+  sort_unique(kept);
   mesh.freeze(kept, kept_border);
   return done;
 }

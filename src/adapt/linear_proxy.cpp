@@ -84,9 +84,7 @@ void LinearProxy<dim>::find_bulges() {
   for (const Feature& feature : mesh_->features()) {
     // A sliding edge is left straight, as the edges that might replace it are.
     const auto is_active = [&](NodeId vertex) { return slots_[vertex] >= 0; };
-    if (feature.manifold != fixed_manifold ||
-        std::ranges::count_if(feature.vertices, is_active) < 2)
-      continue;
+    if (feature.manifold >= 0 || std::ranges::count_if(feature.vertices, is_active) < 2) continue;
     for_each_face(feature.vertices, 2, 2, [&](const Face& edge) {
       if (!std::ranges::all_of(edge, is_active)) return;
       ProxyVertex<dim>& a = proxy_vertices_[slots_[edge[0]]];

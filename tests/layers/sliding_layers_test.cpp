@@ -2,11 +2,27 @@
 
 #include <map>
 
+#include "api/engine.h"
 #include "layers/lined_meshes.h"
+#include "mesh/queries.h"
 #include "support/library.h"
 
 namespace curvale::test {
 namespace {
+
+/// Whether no operation may touch a facet between a kept cell and another.
+template <int dim>
+bool has_its_border(const Mesh<dim>& mesh) {
+  bool whole = true;
+  for (const CellId cell : mesh.unfrozen_cells()) {
+    for_each_face(mesh.corners(cell), dim, dim, [&](const Face& facet) {
+      const CellId other = cell_across(mesh, cell, facet);
+      whole &=
+          other == CellId::none || !mesh.kept(other) || mesh.manifold_of(facet) == fixed_manifold;
+    });
+  }
+  return whole;
+}
 
 class SlidingLayer : public testing::TestWithParam<LayerKind> {
  protected:
@@ -109,6 +125,29 @@ TEST_P(SlidingLayer, HasFacesThatBothSidesAgreeOn) {
   }
   for (const int cell : mesh.cells()) sides -= shape_facets(mesh.shape(cell)).size();
   EXPECT_EQ(sides, 0);
+}
+
+TEST(GradedBox, KeepsItsCornersAsAPistonComesIn) {
+  MovingMesh mesh(meshed(R"(SetFactory("OpenCASCADE");
+Rectangle(1) = {0, 0, 0, 2, 1};
+Transfinite Curve{1, 3} = 50 Using Bump 0.02;
+Transfinite Curve{2, 4} = 30 Using Bump 0.02;
+Transfinite Surface{1};
+Physical Curve("liner") = {1, 3};
+Physical Curve("piston") = {2};
+Physical Surface("gas") = {1};
+)",
+                         2),
+                  {.motions = {{.groups = {"piston"}, .translation = {"-1.6*t", "0"}},
+                               {.groups = {"liner"}, .slide = true}}});
+  Hooks hooks;
+  hooks.cavity = [&](const CavityChange& change) {
+    if (change.old_shapes.empty()) return;
+    Engine::of(mesh).visit(
+        [](const auto& simulation) { ASSERT_TRUE(has_its_border(simulation.mesh())); });
+  };
+  advance_to_one(mesh, 20, hooks);
+  EXPECT_LT(mesh.report().max_target_distortion, 8);
 }
 
 TEST(MeshArrays, MayMixShapes) {
