@@ -156,16 +156,23 @@ bool ContactWatch<dim>::may_have_met(std::pair<int, int> pair,
 
 template <int dim>
 int ContactWatch<dim>::moments_for(const Pairs& pairs, const NodePoints<dim>& starts) const {
+  // The facets that end a layer are tiny, but the cells behind them are not.
+  const auto depth_behind = [&](const OuterFacet<dim>& facet) {
+    const double size = FlatFacet<dim>(facet, starts).size;
+    const CellId cell = mesh_.find_cell(facet.face);
+    return mesh_.kept(cell) ? std::max(size, longest_edge_at(mesh_, facet.face[0])) : size;
+  };
   double most = 1;
   for (const auto& [f, g] : pairs) {
     const OuterFacet<dim>& first = boundary_.facets[f];
     const OuterFacet<dim>& second = boundary_.facets[g];
     const FlatFacet<dim> one(first, starts);
     const FlatFacet<dim> other(second, starts);
+    const double depth = std::min(depth_behind(first), depth_behind(second));
     for (int k = 0; k < dim; ++k) {
       const Point<dim> approach = mesh_.point(first.corners[k]) - one.corners[k] -
                                   (mesh_.point(second.corners[k]) - other.corners[k]);
-      most = std::max(most, 2 * norm(approach) / std::min(one.size, other.size));
+      most = std::max(most, 2 * norm(approach) / depth);
     }
   }
   return static_cast<int>(std::ceil(std::min(most, 1000.0)));

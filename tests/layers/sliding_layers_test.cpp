@@ -150,6 +150,48 @@ Physical Surface("gas") = {1};
   EXPECT_LT(mesh.report().max_target_distortion, 8);
 }
 
+TEST(PeriodicLayer, BendsWithItsFloorAndKeepsItsSidesAlike) {
+  MovingMesh mesh(meshed(R"(Point(1) = {0, 0, 0, 0.2};
+Point(2) = {2, 0, 0, 0.2};
+Point(3) = {0, 0.1, 0, 0.2};
+Point(4) = {2, 0.1, 0, 0.2};
+Point(5) = {0, 1, 0, 0.2};
+Point(6) = {2, 1, 0, 0.2};
+For i In {1 : 4}
+  Line(i) = {i, i + 2};
+EndFor
+For i In {0 : 2}
+  Line(5 + i) = {2 * i + 1, 2 * i + 2};
+EndFor
+For i In {0 : 1}
+  Curve Loop(1 + i) = {5 + i, 2 + 2 * i, -(6 + i), -(1 + 2 * i)};
+  Plane Surface(1 + i) = {1 + i};
+  Periodic Curve{2 + 2 * i} = {1 + 2 * i} Translate {2, 0, 0};
+EndFor
+Transfinite Curve{5, 6} = 11;
+Transfinite Curve{1, 2} = 11 Using Progression 2;
+Transfinite Surface{1};
+Recombine Surface{1};
+Physical Curve("floor") = {5};
+Physical Curve("sides") = {1 : 4};
+Physical Surface("fluid") = {1, 2};
+)",
+                         3),
+                  {.motions = {{.groups = {"floor"}, .displacement = {"0", "0.1*t*cos(pi*x)"}},
+                               {.groups = {"sides"}, .slide = true}}});
+  Hooks nobody;
+  advance_to_one(mesh, 4, nobody);
+  for (const PeriodicNodes& link : mesh.periodic_nodes()) {
+    for (const auto& [node, master] : link.pairs)
+      EXPECT_LT(norm(place_of(mesh, node) - place_of(mesh, master) - Point<3>{{2, 0, 0}}), 1e-9);
+  }
+  const Lining lining{.first_height = 0.1 / 1023, .growth = 2, .count = 10, .simplices = false};
+  const auto on_the_side = [](const Point<3>& point) {
+    return std::abs(point[0]) < 1e-9 ? point[1] - 0.1 : -1;
+  };
+  EXPECT_THAT(count_by_level(mesh, lining, 1e-3, on_the_side), testing::Each(1));
+}
+
 TEST(MeshArrays, MayMixShapes) {
   const MeshArrays arrays{.dim = 2,
                           .points = {0, 0, 1, 0, 0, 1, 1, 1, 0.5, 2},
