@@ -21,9 +21,11 @@ std::string summary_line(const char* name, const MeshQuality& quality, int inval
 template <int dim>
 MeshQuality quality_as_given(const Mesh<dim>& mesh, Layers layers) {
   const Inspector<dim> inspector(mesh.element());
-  if (layers == Layers::smooth || !has_stretched_cells(mesh)) return inspector.quality(mesh);
+  const bool keeps = layers == Layers::keep && has_stretched_cells(mesh);
+  if (!keeps && mesh.has_only_simplices()) return inspector.quality(mesh);
   Mesh<dim> kept = mesh;
-  keep_stretched_cells(kept, IdSet<CellId>(kept.cell_capacity(), kept.cells()));
+  keep_stretched_cells(
+      kept, IdSet<CellId>(kept.cell_capacity(), keeps ? kept.cells() : std::vector<CellId>()));
   return inspector.quality(kept);
 }
 

@@ -16,7 +16,7 @@ function describeEnding() {
 function showHeader() {
   document.title = `${run.config} - Curvale report`;
   byId("title").textContent = run.config;
-  byId("subtitle").textContent = `${run.mesh}: ${run.dim === 2 ? "triangles" : "tetrahedra"} of degree ${run.degree}`;
+  byId("subtitle").textContent = `${run.mesh}: ${run.dim}D, of degree ${run.degree}`;
   Object.assign(byId("ending"), { className: run.ending, textContent: describeEnding() });
   byId("warnings").append(...run.warnings.map((warning) => html("li", {}, `Warning: ${warning}`)));
 }

@@ -141,7 +141,7 @@ class Viewer {
     byId("picture-note").textContent = `${picture.polygons.length} cells are drawn` +
       (picture.tiles ? `: the large ones, and those round the ${picture.mark ? "failure" : "worst cell"}. ` +
         "Elsewhere a pixel shows the worst distortion in it. " : ". ") +
-      (run.dim === 3 ? "A thin one is where the plane grazes a tetrahedron; the colour tells its quality. " : "") +
+      (run.dim === 3 ? "A thin one is where the plane grazes a cell; the colour tells its quality. " : "") +
       "Double-click or Ctrl+wheel zooms, and dragging pans.";
     this.draw();
   }
