@@ -11,6 +11,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace curvale::benchmarks::HWY_NAMESPACE {
 
+namespace {
+
 double multiply_adds() {
   namespace hn = hwy::HWY_NAMESPACE;
   constexpr int chains = 12;
@@ -32,6 +34,7 @@ double multiply_adds() {
   return 2.0 * chains * rounds * static_cast<double>(hn::Lanes(tag));
 }
 
+}  // namespace
 }  // namespace curvale::benchmarks::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

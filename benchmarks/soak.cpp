@@ -198,7 +198,7 @@ bool ends_valid(int seed, const fs::path& folder, const fs::path& output) {
     // From the file, so that what was written is what is judged.
     if (check(output / "final.msh", true).invalid_cells > 0) throw Error("final.msh is invalid");
   } catch (const Error& error) {
-    std::cout << fmt::format("seed {:3}  FAILED: {}", seed, error.what()) << std::endl;
+    std::cout << fmt::format("seed {:3}  FAILED: {}", seed, error.what()) << '\n' << std::flush;
     return false;
   }
   std::cout
@@ -206,7 +206,8 @@ bool ends_valid(int seed, const fs::path& folder, const fs::path& output) {
              "seed {:3}  {}D, degree {}, {:5} cells, max distortion {:.2f}, Jacobian ratio {:.2f}",
              seed, plan.dim, plan.degree, last.cells, last.max_target_distortion,
              last.min_jacobian_ratio)
-      << std::endl;
+      << '\n'
+      << std::flush;
   return true;
 }
 

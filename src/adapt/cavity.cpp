@@ -82,6 +82,7 @@ class CavityBuilder {
                     [&](const Face& face) { faces_[face].holder = cell; });
     }
     std::vector<Face> new_features;
+    new_features.reserve(proposal_.new_features.size());
     for (const Feature& feature : proposal_.new_features)
       new_features.emplace_back(feature.vertices);
     const auto rim = rim_of<dim>(old_corners, old_entities, proposal_.old_features);

@@ -15,10 +15,10 @@
 
 namespace curvale {
 
-Engine::Engine(MeshData data, std::optional<int> degree, const Settings& settings,
-               Fingerprint fingerprint, int threads)
+Engine::Engine(MeshData data, std::optional<int> degree, Settings settings, Fingerprint fingerprint,
+               int threads)
     : degree_(degree),
-      settings_(settings),
+      settings_(std::move(settings)),
       fingerprint_(std::move(fingerprint)),
       threads_(threads) {
   start(std::move(data));

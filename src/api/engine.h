@@ -15,8 +15,8 @@ namespace curvale {
 class Engine {
  public:
   /// Takes the data so as to free it early.
-  Engine(MeshData data, std::optional<int> degree, const Settings& settings,
-         Fingerprint fingerprint, int threads);
+  Engine(MeshData data, std::optional<int> degree, Settings settings, Fingerprint fingerprint,
+         int threads);
 
   static MovingMesh wrap(std::unique_ptr<Engine> engine) { return MovingMesh(std::move(engine)); }
   static Engine& of(MovingMesh& mesh) { return *mesh.engine_; }

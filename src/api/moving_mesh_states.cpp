@@ -26,10 +26,10 @@ void match_fields(const std::vector<FieldSpec>& before, std::vector<Field>& stor
 
 void MovingMesh::write(const std::filesystem::path& file) const {
   const MeshFormat& format = format_to_write(file);
-  MeshData data = engine_->flat_mesh();
-  write_file(file, format.format(format.holds_arrays
-                                     ? cell_by_cell(std::move(data), engine_->field_arrays())
-                                     : Frame{std::move(data)}));
+  const Frame frame = format.holds_arrays
+                          ? cell_by_cell(engine_->flat_mesh(), engine_->field_arrays())
+                          : Frame{engine_->flat_mesh()};
+  write_file(file, format.format(frame));
 }
 
 void MovingMesh::save(const std::filesystem::path& file) const {

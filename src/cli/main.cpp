@@ -35,8 +35,8 @@ void request_stop(int signal) {
 
 /// Messages quote the user's files, so they are kept to one line that is safe on a terminal.
 void say(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 127; }, '?');
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' ' || c == 127; }, '?');
   std::cerr << "curvale: " << text << '\n';
 }
 

@@ -43,6 +43,7 @@ class Classifier {
 
   std::vector<Manifold<dim>> classify() && {
     std::vector<Face> layer;
+    layer.reserve(rule_of_.size());
     for (const auto& entry : rule_of_) layer.push_back(entry.first);
     const std::vector<Face> facets = layer;
     for (int size = dim; size >= 2; --size) layer = join(layer);

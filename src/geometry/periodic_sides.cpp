@@ -58,6 +58,13 @@ std::map<NodeId, PairedNode> paired_nodes(const Mesh<dim>& mesh) {
   return nodes;
 }
 
+/// In how many directions a node on it can slide.
+template <int dim>
+int freedom_on(const Geometry<dim>& geometry, int manifold) {
+  if (manifold < 0) return 0;
+  return geometry[manifold].curve ? 1 : 2;
+}
+
 }  // namespace
 
 template <int dim>
@@ -79,9 +86,9 @@ PeriodicSides<dim>::PeriodicSides(const Mesh<dim>& mesh, const Geometry<dim>& ge
   if (geometry.empty()) return;
   const std::map<NodeId, PairedNode> nodes = paired_nodes(mesh);
   std::vector<std::pair<int, NodeId>> by_freedom;
+  by_freedom.reserve(nodes.size());
   for (const auto& [node, paired] : nodes) {
-    const int on_manifold = paired.manifold >= 0 && geometry[paired.manifold].curve ? 1 : 2;
-    by_freedom.emplace_back(paired.manifold < 0 ? 0 : on_manifold, node);
+    by_freedom.emplace_back(freedom_on(geometry, paired.manifold), node);
   }
   std::ranges::sort(by_freedom);
   std::array<Point<dim>, dim> identity{};

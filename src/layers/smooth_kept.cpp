@@ -165,7 +165,7 @@ class KeptSmoother {
     Shares shares(mesh_.node_capacity(), 1);
     for (int attempt = 0; attempt < 8; ++attempt) {
       NodePoints<dim> placed = starts;
-      const ColumnScales scales = change(shares, placed);
+      const ColumnScales& scales = change(shares, placed);
       region_.place(geometry_, scales, placed);
       adopt_kept_nodes(placed, geometry_, mesh_);
       periodic_.match_nodes(mesh_);

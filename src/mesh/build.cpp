@@ -192,7 +192,7 @@ class Builder {
         Feature feature{{}, list.entities[e]};
         for (int k = 0; k <= d; ++k) feature.vertices.push_back(ids_[list[e][lattice.corner(k)]]);
         const Face face(feature.vertices);
-        if (std::adjacent_find(face.begin(), face.end()) == face.end() &&
+        if (std::ranges::adjacent_find(face) == face.end() &&
             mesh_.find_cell(face) != CellId::none) {
           mesh_.add_feature(std::move(feature));
         } else if (!data_.labels.entities[feature.entity].groups.empty()) {

@@ -33,6 +33,15 @@ void follow_whole_cells(const Mesh<dim>& mesh, Mesh<dim>& result) {
   }
 }
 
+/// A weighted mean of a cell's nodes, summed from a point nearby so as to keep its digits.
+template <int dim>
+Point<dim> place_in(const Mesh<dim>& mesh, CellId cell, const double* weights,
+                    const Point<dim>& origin) {
+  Point<dim> offset;
+  for (const NodeId node : mesh.nodes(cell)) offset += *weights++ * (mesh.point(node) - origin);
+  return origin + offset;
+}
+
 }  // namespace
 
 template <int dim>
@@ -52,11 +61,8 @@ Mesh<dim> change_degree(const Mesh<dim>& mesh, int degree) {
       for (const int i : element.nodes_inside(face.in(mesh.corners(cell)))) {
         nodes[i] = NodeId{next++};
         if (!fresh) continue;
-        Point<dim> offset;
-        for (int j = 0; face.size() > 1 && j < weights.columns(); ++j) {
-          offset += weights(i, j) * (mesh.point(mesh.nodes(cell)[j]) - origin);
-        }
-        const NodeId node = result.add_node(origin + offset);
+        const NodeId node = result.add_node(
+            face.size() == 1 ? origin : place_in(mesh, cell, weights.row(i), origin));
         if (face.size() == 1) result.tags().nodes[node] = mesh.tags().nodes[face[0]];
       }
     });

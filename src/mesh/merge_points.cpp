@@ -7,15 +7,24 @@
 
 namespace curvale {
 
+namespace {
+
+double shortest_edge(const MeshData& data, int cell) {
+  const std::vector<int> corners = data.corners(data.cells(), cell);
+  double shortest = std::numeric_limits<double>::infinity();
+  for (const CornerList& edge : topology_of(data.cells().shapes[cell]).edges)
+    shortest =
+        std::min(shortest, norm(data.points[corners[edge[0]]] - data.points[corners[edge[1]]]));
+  return shortest;
+}
+
+}  // namespace
+
 void merge_unshared_points(MeshData& data) {
   const ElementList& cells = data.cells();
   std::vector<double> tolerances(data.points.size(), -1);
   for (int c = 0; c < cells.size(); ++c) {
-    const std::vector<int> corners = data.corners(cells, c);
-    double shortest = std::numeric_limits<double>::infinity();
-    for (const CornerList& edge : topology_of(cells.shapes[c]).edges)
-      shortest =
-          std::min(shortest, norm(data.points[corners[edge[0]]] - data.points[corners[edge[1]]]));
+    const double shortest = shortest_edge(data, c);
     for (const int node : cells[c]) {
       if (node == missing_node) continue;
       if (tolerances[node] >= 0) return;

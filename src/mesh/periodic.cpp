@@ -52,8 +52,7 @@ std::vector<PeriodicFace> periodic_faces(const Mesh<dim>& mesh, const PeriodicLi
     }
     if (std::ssize(image) != face.size()) continue;
     const Face master(image);
-    if (std::adjacent_find(master.begin(), master.end()) == master.end() &&
-        mesh.constrained(master))
+    if (std::ranges::adjacent_find(master) == master.end() && mesh.constrained(master))
       result.push_back({face, image});
   }
   return result;

@@ -34,7 +34,7 @@ auto higher_neighbours(const Mesh<dim>& mesh, NodeId vertex) {
       if (other > vertex && !contains(ends, other)) ends.push_back(other);
     }
   }
-  std::sort(ends.begin(), ends.end());
+  std::ranges::sort(ends);
   return ends;
 }
 

@@ -114,6 +114,9 @@ void CheckPlanner<dim>::plan_walls() {
 
 template <int dim>
 void CheckPlanner<dim>::plan_periodic_pairs() {
+  const auto freedom = [](const TracedNode<dim>& traced) {
+    return traced.manifolds.empty() ? 0 : 1 + dim - std::min<int>(dim, traced.manifolds.size());
+  };
   for (const PeriodicLink& link : mesh_.periodic()) {
     std::array<Point<dim>, dim> axes{};
     std::array<Point<dim>, dim> inverse{};
@@ -128,9 +131,6 @@ void CheckPlanner<dim>::plan_periodic_pairs() {
       const int mover = node.frame != still_frame ? node.frame : master.frame;
       if (mover == still_frame) continue;
       // The one that is less free leads. Only a rigid link has nodes that differ in that.
-      const auto freedom = [](const TracedNode<dim>& traced) {
-        return traced.manifolds.empty() ? 0 : 1 + dim - std::min<int>(dim, traced.manifolds.size());
-      };
       const bool master_leads = freedom(master) <= freedom(node);
       const double tolerance =
           std::max(tolerance_at(NodeId{number}, node), tolerance_at(NodeId{master_number}, master));

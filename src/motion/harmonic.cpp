@@ -12,6 +12,22 @@ namespace {
 /// Simplices can be repaired, so they are to take up all the strain that they can.
 constexpr double kept_stiffness = 1e4;
 
+/// Lists the `ends` of the edges that lead from a vertex to an earlier unknown, or to none, and
+/// adds a spring to each for every cell that has the edge.
+template <int dim>
+void sum_springs(const Mesh<dim>& mesh, NodeId vertex, const IdVector<NodeId, int>& unknowns,
+                 IdVector<NodeId, float>& springs, std::vector<NodeId>& ends) {
+  ends.clear();
+  for (const CellId cell : mesh.cells_at(vertex)) {
+    const float strength = mesh.kept(cell) ? kept_stiffness : 1;
+    for (const NodeId end : mesh.corners(cell)) {
+      if (unknowns[end] >= unknowns[vertex]) continue;
+      if (springs[end] == 0) ends.push_back(end);
+      springs[end] += strength;
+    }
+  }
+}
+
 }  // namespace
 
 template <int dim>
@@ -32,18 +48,10 @@ void extend_harmonically(const Mesh<dim>& mesh, const KeptRegion<dim>& kept,
   std::vector<Coupling> couplings;
   std::vector<double> values(loose.size() * count);
   std::vector<NodeId> ends;
-  IdVector<NodeId, float> springs(mesh.node_capacity());  // To each end, one for each cell.
+  IdVector<NodeId, float> springs(mesh.node_capacity());
   for (const NodeId vertex : vertices) {
     const int i = unknowns[vertex];
-    ends.clear();
-    for (const CellId cell : mesh.cells_at(vertex)) {
-      const float strength = mesh.kept(cell) ? kept_stiffness : 1;
-      for (const NodeId end : mesh.corners(cell)) {
-        if (unknowns[end] >= i) continue;
-        if (springs[end] == 0) ends.push_back(end);
-        springs[end] += strength;
-      }
-    }
+    sum_springs(mesh, vertex, unknowns, springs, ends);
     for (const NodeId end : ends) {
       const double weight = std::exchange(springs[end], 0) /
                             power<4 - dim>(norm(mesh.point(end) - mesh.point(vertex)));

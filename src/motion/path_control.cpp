@@ -61,6 +61,7 @@ template <int dim>
 void PathControl<dim>::add_errors(const Body<dim>& body, double from, double to,
                                   std::vector<Errors>& errors) const {
   std::vector<Placement<dim>> placements;
+  placements.reserve(shares_.size());
   for (const double share : shares_)
     placements.push_back(body.law.at(std::min(to, from + share * (to - from))));
   // Derivatives are by the share of the stretch, so that all three are lengths.

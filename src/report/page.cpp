@@ -47,7 +47,7 @@ Json curve(const std::vector<double>& times, const std::vector<double>& values) 
     rows.push_back(std::max(least, most) - values.begin());
   }
   rows.push_back(values.size() - 1);
-  rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+  rows.erase(std::ranges::unique(rows).begin(), rows.end());
   Json points = Json::array();
   for (const std::size_t row : rows) points.push_back({times[row], values[row]});
   return points;

@@ -115,7 +115,7 @@ TYPED_TEST(SlidingWalls, LetALevelFallAndRiseInARoundBowl) {
   constexpr int dim = TypeParam::value;
   const auto volume_up_to = [](double level) {
     return dim == 2 ? std::acos(-level) + level * std::sqrt(1 - level * level)
-                    : std::numbers::pi * power<2>(1 + level) * (2 - level) / 3;
+                    : std::numbers::pi * (1 + level) * (1 + level) * (2 - level) / 3;
   };
   const Mesh<dim> input = bowl<dim>();
   MotionSpec wall = sliding("bowl");

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
 #include <random>
 #include <sstream>
 
@@ -57,10 +58,9 @@ class CloseCalls {
 
  private:
   static std::vector<GridIndex> grid(int steps) {
-    std::vector<GridIndex> all;
-    for (int i = 0; i < power<dim>(steps + 1.0); ++i)
-      all.push_back(
-          {i % (steps + 1), i / (steps + 1) % (steps + 1), i / (steps + 1) / (steps + 1)});
+    std::vector<GridIndex> all(static_cast<std::size_t>(power<dim>(steps + 1)));
+    for (int i = 0; i < std::ssize(all); ++i)
+      all[i] = {i % (steps + 1), i / (steps + 1) % (steps + 1), i / (steps + 1) / (steps + 1)};
     return all;
   }
 
@@ -68,11 +68,10 @@ class CloseCalls {
     MeshData data{.source = "cells", .dim = dim, .degree = lattice_.degree(), .points = {}};
     data.labels.entities.push_back({dim, 1, {}});
     for (int c = 0; c < 2 * pairs; ++c) {
-      std::vector<int> nodes;
-      for (const Point<3>& point : lattice_.points()) {
-        nodes.push_back(static_cast<int>(data.points.size()));
+      std::vector<int> nodes(lattice_.size());
+      std::iota(nodes.begin(), nodes.end(), static_cast<int>(data.points.size()));
+      for (const Point<3>& point : lattice_.points())
         data.points.push_back(point + Point<3>{{4.0 * c, 0, 0}});
-      }
       data.elements[dim].add(lattice_.shape(), nodes, 0, c + 1);
     }
     return build_mesh<dim>(data);

@@ -11,6 +11,7 @@ namespace {
 /// Restores the best instruction set afterwards.
 template <class>
 class Energy : public testing::Test {
+ protected:
   void TearDown() override { use_instruction_set(instruction_sets().front()); }
 };
 TYPED_TEST_SUITE(Energy, Dimensions, );

@@ -55,7 +55,7 @@ void Su2Lines::next_row(const char* things, int left) {
 std::optional<std::string> Su2Lines::key() {
   const std::size_t sign = line_.find('=');
   if (sign == std::string_view::npos) return std::nullopt;
-  const std::string key = lower_case(trimmed(line_.substr(0, sign)));
+  std::string key = lower_case(trimmed(line_.substr(0, sign)));
   line_ = trimmed(line_.substr(sign + 1));
   return key;
 }
