@@ -38,10 +38,8 @@ std::vector<Column> choose_kept_cells(Mesh<dim>& mesh, const Settings& settings)
   return keep_stretched_cells(mesh, eligible);
 }
 
-/// Gives the number of cells that were invalid before any fold was undone.
 template <int dim>
-int curve_with_layers(const Inspector<dim>& inspector, const Settings& settings,
-                      std::span<const Column> columns, Mesh<dim>& mesh) {
+void curve_with_layers(const Settings& settings, std::span<const Column> columns, Mesh<dim>& mesh) {
   const std::vector<ShapedFacets<dim>> shaped = shaped_facets(mesh, settings);
   // A layer draws the nodes of a wall that ends it off that wall's shape, so they are put back.
   for (int pass = 0; pass < 2 && !shaped.empty(); ++pass) {
@@ -50,10 +48,6 @@ int curve_with_layers(const Inspector<dim>& inspector, const Settings& settings,
     if (!mesh.has_kept_cells()) break;
     curve_layers(mesh, columns, before, OwnCurvature::kept);
   }
-  const std::vector<CellId> invalid = inspector.invalid_cells(mesh);
-  if (std::ranges::any_of(invalid, [&](CellId cell) { return mesh.kept(cell); }))
-    curve_layers(mesh, columns, NodePoints<dim>(mesh.points()), OwnCurvature::dropped);
-  return static_cast<int>(invalid.size());
 }
 
 template <int dim>
@@ -62,9 +56,13 @@ Prepared curve_and_untangle(const SmoothingModel& model, const Inspector<dim>& i
                             Mesh<dim>& mesh) {
   const bool keeps = mesh.has_kept_cells();
   if (keeps) mesh.freeze(kept_pieces(mesh), kept_border);
-  const int count = curve_with_layers<dim>(inspector, settings, columns, mesh);
-  const std::vector<CellId> invalid =
-      count > 0 || keeps ? inspector.invalid_cells(mesh) : std::vector<CellId>();
+  curve_with_layers<dim>(settings, columns, mesh);
+  std::vector<CellId> invalid = inspector.invalid_cells(mesh);
+  const int count = static_cast<int>(invalid.size());
+  if (std::ranges::any_of(invalid, [&](CellId cell) { return mesh.kept(cell); })) {
+    curve_layers(mesh, columns, NodePoints<dim>(mesh.points()), OwnCurvature::dropped);
+    invalid = inspector.invalid_cells(mesh);
+  }
   const std::vector<CellId> left = repair_input(model, mesh, invalid, settings.operations);
   if (keeps) mesh.thaw();
   if (left.empty()) return {.untangled_cells = count, .columns = std::move(columns)};
