@@ -3,6 +3,12 @@ set(modules core files algebra element mesh quality geometry smooth field contac
 list(TRANSFORM modules APPEND /*.cpp OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
 
+# These go into a program of their own; formats/ask_helper.h says why.
+set(helper_sources ${sources})
+set(in_helper "/src/formats/(cgns|exodus|helper|legacy_vtk|xdmf)/[^/]*$")
+list(FILTER helper_sources INCLUDE REGEX ${in_helper})
+list(FILTER sources EXCLUDE REGEX ${in_helper})
+
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
 file(GLOB assets CONFIGURE_DEPENDS report/assets/*.*)
 embed_text_files(${CMAKE_CURRENT_BINARY_DIR}/assets.cpp ${assets})
@@ -28,7 +34,7 @@ endfunction()
 
 set(dependencies
     Boost::filesystem Eigen3::Eigen fmt::fmt hwy::hwy muparser::muparser nlohmann_json::nlohmann_json
-    TBB::tbb tomlplusplus::tomlplusplus Trilinos::ML ${curvale_vtk_modules} ZLIB::ZLIB)
+    TBB::tbb tomlplusplus::tomlplusplus Trilinos::ML ${curvale_vtk_modules} ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
 add_library(curvale_objects OBJECT ${sources})
 hide_symbols(curvale_objects)
@@ -47,11 +53,17 @@ add_library(curvale_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:curvale_ob
 target_include_directories(curvale_internal INTERFACE . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(curvale_internal PUBLIC Boost::headers fmt::fmt PRIVATE ${dependencies})
 
+add_executable(curvale_formats ${helper_sources})
+set_target_properties(curvale_formats PROPERTIES OUTPUT_NAME curvale-formats)
+target_link_libraries(curvale_formats PRIVATE Formats::libraries curvale_internal pugixml::pugixml VTK::IOLegacy)
+target_link_options(curvale_formats PRIVATE LINKER:--as-needed)
+add_dependencies(curvale curvale_formats)
+
 add_library(curvale_progress OBJECT cli/progress.cpp)
 target_include_directories(curvale_progress PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(curvale_progress PUBLIC fmt::fmt)
 
-add_library(curvale_main OBJECT cli/arguments.cpp cli/hand_over.cpp cli/main.cpp)
+add_library(curvale_main OBJECT cli/arguments.cpp cli/hand_over.cpp cli/main.cpp cli/signals.cpp)
 file(RELATIVE_PATH way_to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/curvale)
 target_compile_definitions(curvale_main PRIVATE CURVALE_VERSION="${PROJECT_VERSION}"
                                                 CURVALE_WAY_TO_DATA="${way_to_data}")

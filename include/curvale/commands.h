@@ -26,6 +26,24 @@ CURVALE_EXPORT CheckResult check(const std::filesystem::path& file, bool json);
 /// @throws InputError
 CURVALE_EXPORT std::string initial_config(const std::filesystem::path& file);
 
+/// The same, with what the file holds that Curvale cannot use.
+CURVALE_EXPORT std::string initial_config(
+    const std::filesystem::path& file, const std::function<void(const std::string&)>& on_warning);
+
+struct ConvertOptions {
+  std::optional<int> degree;
+  bool simplices = false;  ///< Cells of other shapes are split.
+  std::function<void(const std::string&)> on_warning;
+};
+
+/// `curvale convert`: writes a mesh in the format that the extension of `output` names, with its
+/// groups, arrays and order, and gives a summary. What that cannot hold is named in a warning.
+/// @throws InputError, OutputError, or ValidityError if the format's degree would make cells
+/// invalid; `output` is then untouched.
+CURVALE_EXPORT std::string convert(const std::filesystem::path& input,
+                                   const std::filesystem::path& output,
+                                   const ConvertOptions& options);
+
 struct OptimizeOptions {
   std::optional<int> degree;
   Operations operations;

@@ -48,8 +48,8 @@ struct MeshData;
 /// A mesh as it is given. Copies share their data.
 class CURVALE_EXPORT InputMesh {
  public:
-  /// Reads a `.msh`, `.su2` or `.vtu`, or has Gmsh mesh a `.geo`. `degree` is by default the file's
-  /// own.
+  /// Reads a mesh in any format of docs/formats.md, or has Gmsh mesh a `.geo`. `degree` is by
+  /// default the file's own.
   /// @throws InputError
   explicit InputMesh(const std::filesystem::path& file, std::optional<int> degree = {});
 

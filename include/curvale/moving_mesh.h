@@ -151,9 +151,13 @@ class CURVALE_EXPORT MovingMesh {
   /// first, and is saved, restored and put back with the fields.
   std::vector<double>& global_values(const std::string& name);
 
-  /// Writes the mesh as Gmsh's `.msh`, or as a `.vtu` with its fields.
-  /// @throws InputError for another extension, OutputError.
+  /// Writes the mesh in the format that the extension names. A `.vtu` has its fields, and any other
+  /// the arrays of the input. `on_warning` is told what the format cannot hold.
+  /// @throws InputError for an unknown extension, OutputError, or ValidityError if the format's
+  /// degree would make cells invalid.
   void write(const std::filesystem::path& file) const;
+  void write(const std::filesystem::path& file,
+             const std::function<void(const std::string&)>& on_warning) const;
 
   /// Writes a checkpoint with the mesh, its time and all fields.
   /// @throws OutputError, or InputError during an advance.

@@ -24,4 +24,9 @@ CURVALE_EXPORT void use_instruction_set(std::string_view name);
 /// back to the system only to fault them in again.
 CURVALE_EXPORT void keep_freed_memory();
 
+/// Ends Curvale's child processes and removes its temporary files, whatever other threads are
+/// doing. Those may then block, so the program must end with `std::_Exit`. Not for a signal handler
+/// itself.
+CURVALE_EXPORT void abandon_work();
+
 }  // namespace curvale

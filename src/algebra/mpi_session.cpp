@@ -2,9 +2,11 @@
 
 #include <mpi.h>
 
+#include <unistd.h>
 #include <array>
 #include <cstdlib>
 #include <mutex>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -18,10 +20,32 @@ bool has_ended() {
 }
 
 /// Left to itself, Open MPI starts a daemon and probes the network, which takes ten times as long.
-constexpr std::array<std::pair<const char*, const char*>, 3> lone_process{
-    {{"OMPI_MCA_ess_singleton_isolated", "1"}, {"OMPI_MCA_pml", "ob1"}, {"OMPI_MCA_btl", "self"}}};
+/// It also makes folders in TMPDIR, and aborts if it cannot.
+constexpr std::array<std::pair<const char*, const char*>, 4> lone_process{
+    {{"OMPI_MCA_ess_singleton_isolated", "1"},
+     {"OMPI_MCA_pml", "ob1"},
+     {"OMPI_MCA_btl", "self"},
+     {"OMPI_MCA_orte_create_session_dirs", "0"}}};
+
+/// Takes out of the environment what makes MPI look for the other ranks of a batch step.
+std::vector<std::pair<std::string, std::string>> hide_batch_step() {
+  std::vector<std::pair<std::string, std::string>> hidden;
+  // Open MPI's own launcher waits for its ranks to report.
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr) return hidden;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view text = *entry;
+    const std::size_t sign = text.find('=');
+    for (const char* prefix : {"SLURM_", "PMI_", "PMIX_", "ALPS_", "FLUX_", "JSM_"}) {
+      if (text.starts_with(prefix))
+        hidden.emplace_back(text.substr(0, sign), text.substr(sign + 1));
+    }
+  }
+  for (const auto& [name, value] : hidden) unsetenv(name.c_str());
+  return hidden;
+}
 
 void start() {
+  const auto hidden = hide_batch_step();
   std::vector<const char*> added;
   for (const auto& [name, value] : lone_process) {
     if (std::getenv(name) != nullptr) continue;
@@ -31,6 +55,7 @@ void start() {
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
   for (const char* name : added) unsetenv(name);
+  for (const auto& [name, value] : hidden) setenv(name.c_str(), value.c_str(), 0);
   std::atexit([] {
     if (!has_ended()) MPI_Finalize();
   });

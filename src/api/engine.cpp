@@ -17,10 +17,13 @@ namespace curvale {
 
 Engine::Engine(MeshData data, std::optional<int> degree, Settings settings, Fingerprint fingerprint,
                int threads)
-    : degree_(degree),
+    : extras_(data),
+      degree_(degree),
       settings_(std::move(settings)),
       fingerprint_(std::move(fingerprint)),
       threads_(threads) {
+  settings_.warnings.insert(settings_.warnings.begin(), data.origin.warnings.begin(),
+                            data.origin.warnings.end());
   start(std::move(data));
 }
 
@@ -71,6 +74,11 @@ double Engine::time() const {
 
 Frame Engine::frame() const {
   return visit([](auto& simulation) { return frame_of(simulation); });
+}
+
+Frame Engine::as_given(Frame frame) const {
+  return visit(
+      [&](auto& simulation) { return curvale::as_given(std::move(frame), simulation, extras_); });
 }
 
 StepReport Engine::report(Measures measures) const {

@@ -5,6 +5,7 @@
 
 #include <variant>
 
+#include "api/input_extras.h"
 #include "config/config.h"
 #include "driver/simulation.h"
 #include "formats/frame.h"
@@ -46,6 +47,10 @@ class Engine {
   StepReport report(Measures measures = Measures::exact) const;
   Frame frame() const;
 
+  /// That frame, or one of `flat_mesh`, as the input was and with all that it had.
+  Frame as_given(Frame frame) const;
+  const InputExtras& extras() const { return extras_; }
+
   /// All that has changed since the start, and back.
   std::string state() const;
   void set_state(std::string bytes, bool ignores_layers);
@@ -75,6 +80,7 @@ class Engine {
   void perform(const char* action, Use&& use);
 
   std::variant<std::unique_ptr<Simulation<2>>, std::unique_ptr<Simulation<3>>> simulation_;
+  InputExtras extras_;
   std::optional<int> degree_;
   Settings settings_;
 

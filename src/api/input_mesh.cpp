@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "api/load.h"
 #include "element/lattice.h"
 #include "element/shape_lattice.h"
 #include "formats/mesh_file.h"
@@ -17,12 +18,6 @@ constexpr const char* source = "MeshArrays";
 template <class... Arguments>
 void require(bool condition, fmt::format_string<Arguments...> format, Arguments&&... arguments) {
   if (!condition) throw InputError(fmt::format(format, std::forward<Arguments>(arguments)...));
-}
-
-std::optional<int> checked(std::optional<int> degree) {
-  require(!degree || (*degree >= 1 && *degree <= max_degree),
-          "the degree of a mesh must be from 1 to {}, not {}", max_degree, degree.value_or(0));
-  return degree;
 }
 
 int entity_of(Labels& labels, int dim, int tag) {
@@ -83,7 +78,7 @@ void add_elements(MeshData& data, int dim, const char* name, std::span<const int
 
 MeshData data_of(const MeshArrays& arrays) {
   const int dim = arrays.dim;
-  checked(arrays.degree);
+  checked_degree(arrays.degree);
   require(dim == 2 || dim == 3, "the dimension must be 2 or 3, not {}", dim);
   require(!arrays.cells.empty(), "{}: there are no cells", source);
   require(arrays.points.size() % dim == 0, "{}.points: its length, {}, is not a multiple of {}",
@@ -125,9 +120,10 @@ std::vector<std::array<int, 4>> node_lattice(int dim, int degree) {
 }
 
 InputMesh::InputMesh(const std::filesystem::path& file, std::optional<int> degree)
-    : data_(std::make_shared<MeshData>(read_mesh_file(file, checked(degree)))), degree_(degree) {}
+    : data_(std::make_shared<MeshData>(read_mesh_file(file, checked_degree(degree)))),
+      degree_(degree) {}
 
 InputMesh::InputMesh(const MeshArrays& arrays, std::optional<int> degree)
-    : data_(std::make_shared<MeshData>(data_of(arrays))), degree_(checked(degree)) {}
+    : data_(std::make_shared<MeshData>(data_of(arrays))), degree_(checked_degree(degree)) {}
 
 }  // namespace curvale

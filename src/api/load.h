@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvale/error.h>
 #include <optional>
 
 #include "mesh/build.h"
@@ -7,6 +8,13 @@
 #include "mesh/number_patches.h"
 
 namespace curvale {
+
+/// @throws InputError
+inline std::optional<int> checked_degree(std::optional<int> degree) {
+  if (!degree || (*degree >= 1 && *degree <= max_degree)) return degree;
+  throw InputError("the degree of a mesh must be from 1 to " + std::to_string(max_degree) +
+                   ", not " + std::to_string(*degree));
+}
 
 template <int dim>
 Mesh<dim> load_mesh(const MeshData& data, std::optional<int> degree) {

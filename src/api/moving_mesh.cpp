@@ -25,7 +25,7 @@ MovingMesh::MovingMesh(const InputMesh& input, const MeshOptions& options) {
 MovingMesh MovingMesh::from_config(const std::filesystem::path& config,
                                    const std::vector<std::string>& overrides) {
   const Config read = read_config(config, overrides);
-  MeshData data = read_mesh_file(read.mesh_file.value, read.degree);
+  MeshData data = read_mesh_of(read);
   const Fingerprint fingerprint = with_mesh_checksum(read.fingerprint, data);
   return MovingMesh(
       std::make_unique<Engine>(std::move(data), read.degree, read.settings, fingerprint, 0));

@@ -24,12 +24,26 @@ void match_fields(const std::vector<FieldSpec>& before, std::vector<Field>& stor
 
 }  // namespace
 
-void MovingMesh::write(const std::filesystem::path& file) const {
-  const MeshFormat& format = format_to_write(file);
-  const Frame frame = format.holds_arrays
-                          ? cell_by_cell(engine_->flat_mesh(), engine_->field_arrays())
-                          : Frame{engine_->flat_mesh()};
-  write_file(file, format.format(frame));
+void MovingMesh::write(const std::filesystem::path& file) const { write(file, {}); }
+
+void MovingMesh::write(const std::filesystem::path& file,
+                       const std::function<void(const std::string&)>& on_warning) const {
+  Frame frame;
+  if (holds_frames(file)) {
+    frame = cell_by_cell(engine_->flat_mesh(), engine_->field_arrays());
+    frame.mesh.plane = engine_->extras().plane();
+  } else {
+    // In the order of `cells()`, as a program that reads its own file back expects.
+    frame = engine_->as_given({.mesh = engine_->flat_mesh(), .is_for_viewing = true});
+  }
+  std::vector<std::string> warnings = frame.mesh.origin.warnings;
+  for (const Field& field : engine_->fields()) {
+    if (!holds_frames(file))
+      warnings.push_back(file.string() + ": only a .vtu holds the field \"" + field.spec.name +
+                         '"');
+  }
+  std::ranges::move(write_mesh_file(file, std::move(frame)), std::back_inserter(warnings));
+  if (on_warning) std::ranges::for_each(warnings, on_warning);
 }
 
 void MovingMesh::save(const std::filesystem::path& file) const {

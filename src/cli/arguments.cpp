@@ -16,8 +16,9 @@ CLI::App& add_command(CLI::App& app, Arguments& arguments, Command command, cons
   CLI::App& own = *app.add_subcommand(name, purpose);
   own.callback([&arguments, command] { arguments.command = command; });
   const bool config = command == Command::run;
-  own.add_option(config ? "CONFIG" : "MESH", arguments.file,
-                 config ? "A TOML file; see docs/config.md" : "A .msh, .vtu or .geo file")
+  own.add_option(
+         config ? "CONFIG" : "MESH", arguments.file,
+         config ? "A TOML file; see docs/config.md" : "A mesh file, or a .geo; see docs/formats.md")
       ->required();
   return own;
 }
@@ -50,15 +51,27 @@ void add_run(CLI::App& app, Arguments& arguments) {
   add_machine_options(command, arguments.run.threads, arguments.instructions);
 }
 
+void add_output_options(CLI::App& command, Arguments& arguments, std::optional<int>& degree) {
+  command.add_option("--output", arguments.output, "A mesh file; its extension names the format")
+      ->required();
+  command
+      .add_option_function<int>(
+          "--degree", [&degree](int given) { degree = given; }, "By default the mesh's own")
+      ->check(CLI::Range(1, max_degree));
+}
+
+void add_convert(CLI::App& app, Arguments& arguments) {
+  CLI::App& command =
+      add_command(app, arguments, Command::convert, "convert", "Write a mesh in another format");
+  add_output_options(command, arguments, arguments.convert.degree);
+  command.add_flag("--simplices", arguments.convert.simplices, "Split cells of other shapes");
+}
+
 void add_optimize(CLI::App& app, Arguments& arguments) {
   OptimizeOptions& options = arguments.optimize;
   CLI::App& command = add_command(app, arguments, Command::optimize, "optimize",
                                   "Untangle and improve a mesh with its boundary fixed");
-  command.add_option("--output", arguments.output, "A .msh or .vtu file")->required();
-  command
-      .add_option_function<int>(
-          "--degree", [&](int degree) { options.degree = degree; }, "By default the mesh's own")
-      ->check(CLI::Range(1, max_degree));
+  add_output_options(command, arguments, options.degree);
   const auto take_operations = [&](const std::string& list) {
     options.operations = {.split = false, .collapse = false, .flip = false};
     for (const std::string& name : CLI::detail::split(list, ',')) {
@@ -98,7 +111,7 @@ std::string footer() {
 }  // namespace
 
 Arguments parse_arguments(int argc, char** argv) {
-  CLI::App app("Carries a curved simplex mesh through a motion, and keeps it valid.", "curvale");
+  CLI::App app("Carries a curved mesh through a motion, and keeps it valid.", "curvale");
   app.set_version_flag("--version", "curvale " CURVALE_VERSION);
   app.footer(footer);
   app.require_subcommand(0, 1);
@@ -107,6 +120,7 @@ Arguments parse_arguments(int argc, char** argv) {
   add_command(app, arguments, Command::check, "check", "List a mesh's groups and measure it")
       .add_flag("--json", arguments.json, "Print the measures as JSON");
   add_optimize(app, arguments);
+  add_convert(app, arguments);
   add_command(app, arguments, Command::init, "init", "Print a config for a mesh");
   try {
     app.parse(argc, argv);

@@ -7,7 +7,7 @@
 
 namespace curvale {
 
-enum class Command { none, run, check, optimize, init };
+enum class Command { none, run, check, optimize, convert, init };
 
 struct Arguments {
   Command command = Command::none;
@@ -19,6 +19,7 @@ struct Arguments {
   bool refusals = false;
   RunOptions run;
   OptimizeOptions optimize;
+  ConvertOptions convert;
 };
 
 /// For `--help` and `--version` it prints the answer, and the command is `none`.

@@ -9,6 +9,7 @@
 
 #include "cli/arguments.h"
 #include "cli/progress.h"
+#include "cli/signals.h"
 #include "cli/solver.h"
 
 namespace curvale {
@@ -22,16 +23,8 @@ enum Status {
   cannot_write = 4,
   unphysical_flow = 5,
   internal_fault = 70,
-  interrupted = 130
+  interrupted = status_when_interrupted
 };
-
-volatile std::sig_atomic_t stop_requested = 0;
-
-/// The first signal asks for a checkpoint; a second one ends the program at once.
-void request_stop(int signal) {
-  stop_requested = 1;
-  std::signal(signal, SIG_DFL);
-}
 
 /// Messages quote the user's files, so they are kept to one line that is safe on a terminal.
 void say(std::string text) {
@@ -48,8 +41,7 @@ void run_config(const Arguments& arguments, char** argv) {
   RunOptions options = arguments.run;
   add_solver(options);
   options.on_start = [&](const RunPlan& plan) {
-    std::signal(SIGINT, request_stop);
-    std::signal(SIGTERM, request_stop);
+    stop_gently();
     std::signal(SIGPIPE, SIG_IGN);  // A reader of the progress that goes away must not end the run.
     progress.start(plan);
   };
@@ -58,7 +50,7 @@ void run_config(const Arguments& arguments, char** argv) {
     progress.end_line();
     warn(text);
   };
-  options.should_stop = [] { return stop_requested != 0; };
+  options.should_stop = stop_requested;
   const auto summarise = [&] {
     progress.summarise();
     if (arguments.refusals) std::cout << refusal_table(progress.refusals()) << std::flush;
@@ -99,8 +91,12 @@ Status execute(Arguments arguments, char** argv) {
         arguments.optimize.on_refusals = [](const Refusals& all) { print(refusal_table(all)); };
       print(optimize(arguments.file, arguments.output, arguments.optimize));
       break;
+    case Command::convert:
+      arguments.convert.on_warning = warn;
+      print(convert(arguments.file, arguments.output, arguments.convert));
+      break;
     case Command::init:
-      print(initial_config(arguments.file));
+      print(initial_config(arguments.file, warn));
       break;
   }
   return done;
@@ -108,7 +104,8 @@ Status execute(Arguments arguments, char** argv) {
 
 Status report(const std::exception& error, Status status) {
   say(error.what());
-  return status;
+  // A batch system signals the children too, and their end is then no fault of the input.
+  return status == bad_input && stop_requested() ? interrupted : status;
 }
 
 }  // namespace
@@ -118,6 +115,7 @@ int main(int argc, char** argv) {
   using namespace curvale;
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on the size of files then shows as a failed write.
   keep_freed_memory();
+  catch_signals();
   try {
     return execute(parse_arguments(argc, argv), argv);
   } catch (const InputError& error) {

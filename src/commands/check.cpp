@@ -54,21 +54,29 @@ class Checker {
         invalid_(inspector_.invalid_cells(mesh_)) {}
 
   CheckResult result(bool json) const {
+    std::vector<std::string> warnings = data_.origin.warnings;
+    // A tangled mesh overlaps itself, and its invalid cells say more.
+    if (invalid_.empty())
+      std::ranges::copy(OuterBoundary<dim>(mesh_).warnings, std::back_inserter(warnings));
     return {.report = json ? as_json() : as_text(),
             .invalid_cells = static_cast<int>(invalid_.size()),
-            // A tangled mesh overlaps itself, and its invalid cells say more.
-            .warnings =
-                invalid_.empty() ? OuterBoundary<dim>(mesh_).warnings : std::vector<std::string>()};
+            .warnings = std::move(warnings)};
   }
 
  private:
   std::string as_json() const {
+    std::vector<std::string> groups;
+    for (const GroupSurvey& survey : survey_groups(mesh_)) {
+      const Group& group = survey.group;
+      groups.push_back(fmt::format(R"({{"dim": {}, "tag": {}, "name": {}}})", group.dim, group.tag,
+                                   as_string(group.name)));
+    }
     return fmt::format(
-        R"({{"dim": {}, "degree": {}, "cells": {}, "invalid": {}, "max": {}, "agg": {}, "jacobian_ratio": {}, "volume": {}}})"
+        R"({{"dim": {}, "degree": {}, "cells": {}, "invalid": {}, "max": {}, "agg": {}, "jacobian_ratio": {}, "volume": {}, "groups": [{}]}})"
         "\n",
         dim, mesh_.degree(), quality_.cells, invalid_.size(), json_number(quality_.max_distortion),
         json_number(quality_.aggregate_distortion), json_number(quality_.min_jacobian_ratio),
-        json_number(quality_.volume));
+        json_number(quality_.volume), fmt::join(groups, ", "));
   }
 
   std::string as_text() const {
@@ -80,7 +88,7 @@ class Checker {
       text += fmt::format("  {}{}: {}\n", group.tag, group.name.empty() ? "" : " " + group.label(),
                           describe(survey, dim));
     }
-    text += list_layers() +
+    text += list_arrays() + list_layers() +
             fmt::format(
                 "\nMeasures\n  max distortion        {:.5g}\n  aggregate distortion  {:.5g}\n  "
                 "Jacobian "
@@ -99,6 +107,18 @@ class Checker {
   /// Among the cells of the file.
   std::size_t place_of(CellId cell) const {
     return std::ranges::lower_bound(cells_, cell) - cells_.begin();
+  }
+
+  std::string list_arrays() const {
+    std::string text;
+    for (const auto& [arrays, where] :
+         {std::pair(&data_.point_data, "nodes"), {&data_.cell_data, "cells"}}) {
+      for (const DataArray& array : *arrays)
+        text += fmt::format(
+            "  \"{}\" on the {}{}\n", array.name, where,
+            array.components > 1 ? fmt::format(", {} components", array.components) : "");
+    }
+    return text.empty() ? text : "\nArrays\n" + text;
   }
 
   std::string list_layers() const {

@@ -8,16 +8,6 @@
 namespace curvale {
 namespace {
 
-std::string toml_string(std::string_view text) {
-  std::string result = "\"";
-  for (const unsigned char letter : text) {
-    if (letter == '"' || letter == '\\') result += '\\';
-    result += letter < ' ' || letter == 127 ? fmt::format("\\u{:04X}", letter)
-                                            : std::string(1, static_cast<char>(letter));
-  }
-  return result + '"';
-}
-
 std::string group_table(const GroupSurvey& survey, int dim) {
   const Group& group = survey.group;
   const bool region = group.dim == dim;
@@ -26,7 +16,7 @@ std::string group_table(const GroupSurvey& survey, int dim) {
   std::string text =
       fmt::format("\n# {}\n{}[[{}]]\n{}group = {}\n", describe(survey, dim), region ? "# " : "",
                   region ? "region" : "boundary", region ? "# " : "",
-                  group.name.empty() ? std::to_string(group.tag) : toml_string(group.name));
+                  group.name.empty() ? std::to_string(group.tag) : as_string(group.name));
   text += fmt::format("# rotation = {{ center = [{}]{}, degrees = \"90*t\" }}\n",
                       fmt::join(center, ", "), dim == 3 ? ", axis = [0, 0, 1]" : "");
   text += fmt::format("# translation = [\"{:.2g}*t\", \"0\"{}]\n", 0.1 * survey.box.longest_side(),
@@ -51,7 +41,7 @@ steps = 10
 # nodes slide along it and it is remeshed, which one that touches a moving boundary needs.
 # The cells of a region move with it untouched.
 )",
-      toml_string(std::filesystem::absolute(file).lexically_normal().string()),
+      as_string(std::filesystem::absolute(file).lexically_normal().string()),
       count_of(count_shapes(mesh)), mesh.degree());
   const std::vector<GroupSurvey> surveys = survey_groups(mesh);
   for (const int wanted : {dim - 1, dim}) {
@@ -74,9 +64,13 @@ every = 1  # a frame every so many steps
 
 }  // namespace
 
-std::string initial_config(const std::filesystem::path& file) {
-  return with_mesh(read_mesh_file(file), {},
-                   [&](const auto& mesh) { return config_for(file, mesh); });
+std::string initial_config(const std::filesystem::path& file,
+                           const std::function<void(const std::string&)>& on_warning) {
+  const MeshData data = read_mesh_file(file);
+  pass_on(data.origin.warnings, on_warning);
+  return with_mesh(data, {}, [&](const auto& mesh) { return config_for(file, mesh); });
 }
+
+std::string initial_config(const std::filesystem::path& file) { return initial_config(file, {}); }
 
 }  // namespace curvale

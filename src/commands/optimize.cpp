@@ -3,6 +3,8 @@
 
 #include "api/frame.h"
 #include "api/load.h"
+#include "commands/output_file.h"
+#include "commands/wording.h"
 #include "core/parallel.h"
 #include "files/files.h"
 #include "formats/mesh_file.h"
@@ -31,20 +33,21 @@ MeshQuality quality_as_given(const Mesh<dim>& mesh, Layers layers) {
 
 template <int dim>
 std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output,
-                          const MeshFormat& format, const OptimizeOptions& options) {
+                          const InputExtras& extras, const OptimizeOptions& options) {
   const MeshQuality before = quality_as_given(mesh, options.layers);
   Settings settings;
   settings.objective = options.objective;
   settings.operations = options.operations;
   settings.layers = options.layers;
   Simulation<dim> simulation(std::move(mesh), settings);
-  for (const std::string& warning : simulation.warnings()) {
-    if (options.on_warning) options.on_warning(warning);
-  }
+  pass_on(simulation.warnings(), options.on_warning);
   simulation.optimize();
   if (options.on_refusals) options.on_refusals(simulation.work().refusals);
-  write_file(output, format.format(format.holds_arrays ? frame_of(simulation)
-                                                       : Frame{flatten(simulation.mesh()).data}));
+  Frame frame =
+      as_given(holds_frames(output) ? frame_of(simulation) : Frame{flatten(simulation.mesh()).data},
+               simulation, extras);
+  pass_on(frame.mesh.origin.warnings, options.on_warning);
+  pass_on(write_mesh_file(output, std::move(frame)), options.on_warning);
   return summary_line("before", before, simulation.untangled_cells()) +
          summary_line("after", simulation.quality(), 0) + "Wrote " + output.string() + "\n";
 }
@@ -53,12 +56,15 @@ std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output,
 
 std::string optimize(const std::filesystem::path& input, const std::filesystem::path& output,
                      const OptimizeOptions& options) {
-  const MeshFormat& format = format_to_write(output, "--output: ");
-  const MeshData data = read_mesh_file(input, options.degree);
+  holds_frames(output, "--output: ");
+  const MeshData data = read_mesh_file(input, checked_degree(options.degree));
+  require_safe_output(output, data, InPlace::if_nothing_is_lost);
+  pass_on(data.origin.warnings, options.on_warning);
+  const InputExtras extras(data);
   std::string summary;
   with_threads(options.threads, [&] {
     summary = with_mesh(data, options.degree, [&](auto mesh) {
-      return optimize_mesh(std::move(mesh), output, format, options);
+      return optimize_mesh(std::move(mesh), output, extras, options);
     });
   });
   return summary;

@@ -7,11 +7,13 @@
 #include "api/engine.h"
 #include "commands/flow_binding.h"
 #include "commands/run_report.h"
+#include "commands/wording.h"
 #include "core/heap.h"
 #include "core/parallel.h"
 #include "core/stopwatch.h"
 #include "formats/mesh_file.h"
 #include "output/checkpoint.h"
+#include "output/file_names.h"
 #include "output/history.h"
 
 namespace curvale {
@@ -23,15 +25,15 @@ using Clock = std::chrono::steady_clock;
 class Run {
  public:
   Run(std::unique_ptr<Engine> engine, const Config& config, const RunOptions& options,
-      std::optional<Checkpoint> resumed, Clock::time_point began)
+      FolderClaim& claim, std::optional<Checkpoint> resumed, Clock::time_point began)
       : began_(began),
         config_(config),
         options_(options),
         mesh_(Engine::wrap(std::move(engine))),
         engine_(Engine::of(mesh_)),
         solver_(start_solver(resumed)),
-        folder_(resumed ? RunFolder(config.directory, resumed->log, columns())
-                        : RunFolder(config.directory, columns(), engine_.has_kept_cells())),
+        folder_(resumed ? RunFolder(claim, resumed->log, columns())
+                        : RunFolder(claim, columns(), engine_.has_kept_cells())),
         report_(config, engine_, folder_, resumed ? std::move(resumed->journal) : "") {
     if (options.on_start) {
       const int untangled =
@@ -67,7 +69,7 @@ class Run {
         engine_.advance_to(settings.time_of(step), solver_.get());
       } catch (const Error& error) {
         if (mesh_.time() > last_.time) record(step);
-        write_last_state();
+        write_last_state_after_failure();
         report_.write_failure(last_.step, error);
         throw;
       }
@@ -145,23 +147,47 @@ class Run {
 
   void write_frame() {
     make_room();
-    if (solver_)
-      folder_.write_flow(last_.step, cell_by_cell(engine_.flat_mesh(), solver_->arrays()));
-    const Frame frame = engine_.frame();
-    folder_.add_frame(last_.step, last_.time, frame);
+    if (solver_) {
+      Frame flow = cell_by_cell(engine_.flat_mesh(), solver_->arrays());
+      flow.mesh.plane = engine_.extras().plane();
+      folder_.write_flow(last_.step, std::move(flow));
+    }
+    Frame frame = engine_.frame();
     report_.add_frame(last_.step, frame);
+    folder_.add_frame(last_.step, last_.time, engine_.as_given(std::move(frame)));
   }
 
   void write_last_state() {
     if (folder_.log().frames.empty() || folder_.log().frames.back().first != last_.step)
       write_frame();
-    folder_.write_final(engine_.flat_mesh());
+    // It has its points and cells in the order of the frames, and the others in that of the input.
+    Frame last = engine_.as_given({.mesh = engine_.flat_mesh(), .is_for_viewing = true});
+    pass_on(last.mesh.origin.warnings, options_.on_warning);
+    if (config_.formats.empty()) return write_final(".msh", std::move(last));
+    write_final(".msh", last);
+    last.is_for_viewing = false;
+    sort_by_tags(last.mesh);
+    for (const std::string& extension : config_.formats) write_final(extension, last);
+  }
+
+  /// That a format cannot hold the mesh must not hide why the run has stopped.
+  void write_last_state_after_failure() {
+    try {
+      write_last_state();
+    } catch (const ValidityError& error) {
+      pass_on({error.what()}, options_.on_warning);
+    }
+  }
+
+  void write_final(const std::string& extension, Frame frame) const {
+    pass_on(folder_.write_final(extension, std::move(frame)), options_.on_warning);
   }
 
   void save() {
     make_room();
     const Settings& settings = config_.settings;
-    write_checkpoint(RunFolder::checkpoint_path(config_.directory),
+    const std::filesystem::path file = RunFolder::checkpoint_path(config_.directory);
+    write_checkpoint(file,
                      {.fingerprint = engine_.fingerprint(),
                       .step = last_.step,
                       .steps = settings.steps,
@@ -169,7 +195,8 @@ class Run {
                       .log = folder_.log(),
                       .state = engine_.state(),
                       .journal = report_.state(),
-                      .ignores_layers = engine_.ignores_layers()});
+                      .ignores_layers = engine_.ignores_layers()},
+                     folder_.options_for(file.filename()).mode);
   }
 
   /// When a checkpoint is taken makes no difference to the output, so it can go by the clock.
@@ -202,12 +229,17 @@ void run(const std::filesystem::path& config_file, const RunOptions& options) {
   if (config.flow && !options.solver)
     throw SolverMissing(config.flow->place + ": this program has no flow solver");
   if (!options.directory.empty()) config.directory = options.directory;
-  const Located<std::filesystem::path>& file = config.mesh_file;
-  if (RunFolder::would_replace(config.directory, file.value)) {
-    file.reject("the run would overwrite " + file.value.string() +
-                "; choose another output folder");
+  std::set<std::string> extra_files;
+  for (const std::string& extension : config.formats) {
+    for (const std::filesystem::path& file : files_to_write(final_stem + extension))
+      extra_files.insert(file);
   }
-  MeshData data = read_mesh_file(file.value, config.degree);
+  FolderClaim claim(config.directory, std::move(extra_files));
+  config.directory = claim.directory();
+  for (const Located<std::filesystem::path>& input : config.inputs) claim.require_spared(input);
+  MeshData data = read_mesh_of(config);
+  for (const std::string& file : data.origin.files)
+    claim.require_spared({file, config.mesh_file.place});
   const Fingerprint fingerprint = with_mesh_checksum(config.fingerprint, data);
 
   std::optional<Checkpoint> resumed;
@@ -227,10 +259,10 @@ void run(const std::filesystem::path& config_file, const RunOptions& options) {
       engine = std::make_unique<Engine>(std::move(data), config.degree, config.settings,
                                         fingerprint, options.threads);
     } catch (const ValidityError& error) {
-      if (!resumed) report_failed_start(config, error);
+      if (!resumed) report_failed_start(config, claim, error);
       throw;
     }
-    Run(std::move(engine), config, options, std::move(resumed), began).finish();
+    Run(std::move(engine), config, options, claim, std::move(resumed), began).finish();
   });
 }
 

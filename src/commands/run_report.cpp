@@ -2,7 +2,6 @@
 
 #include "api/load.h"
 #include "core/archive.h"
-#include "formats/mesh_file.h"
 #include "mesh/flatten.h"
 #include "report/view_script.h"
 
@@ -72,8 +71,8 @@ std::string RunReport::state() {
   return std::move(archive).bytes();
 }
 
-void report_failed_start(const Config& config, const Error& error) {
-  const MeshData data = read_mesh_file(config.mesh_file.value, config.degree);
+void report_failed_start(const Config& config, FolderClaim& claim, const Error& error) {
+  const MeshData data = read_mesh_of(config);
   const Frame frame = with_mesh(data, config.degree, []<int dim>(const Mesh<dim>& mesh) {
     const Inspector<dim> inspector(mesh.element());
     return Frame{.mesh = flatten(mesh).data,
@@ -85,7 +84,7 @@ void report_failed_start(const Config& config, const Error& error) {
   RunFacts facts = facts_of(config, frame.mesh.dim, frame.mesh.degree);
   facts.ending = Ending::failed;
   facts.cause = error.what();
-  const RunFolder folder(config.directory, {});
+  const RunFolder folder(claim, {});
   folder.write_report(format_report(facts, folder.log().history, journal));
 }
 

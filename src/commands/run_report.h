@@ -36,6 +36,6 @@ class RunReport {
 };
 
 /// For a run whose input cannot be untangled: it leaves no frame, only a report on that input.
-void report_failed_start(const Config& config, const Error& error);
+void report_failed_start(const Config& config, FolderClaim& claim, const Error& error);
 
 }  // namespace curvale

@@ -10,6 +10,7 @@
 #include "element/lattice.h"
 #include "files/checksum.h"
 #include "files/files.h"
+#include "formats/mesh_file.h"
 #include "motion/table.h"
 
 namespace curvale {
@@ -121,10 +122,33 @@ Settings read_settings(const ConfigEntry& root, const fs::path& folder) {
   return settings;
 }
 
+std::vector<std::string> read_formats(const ConfigEntry& entry) {
+  static const std::map<std::string, std::string> other_names{{"gmsh", "msh"},
+                                                              {"exodus", "exo"},
+                                                              {"medit", "mesh"},
+                                                              {"abaqus", "inp"},
+                                                              {"calculix", "inp"}};
+  std::vector<std::string> extensions;
+  for (const ConfigEntry& item : entry.list()) {
+    std::string name = lower_case(item.text().substr(item.text().starts_with('.') ? 1 : 0));
+    if (other_names.contains(name)) name = other_names.at(name);
+    if (name.find_first_of("./") != std::string::npos) item.reject();
+    holds_frames("final." + name, item.place() + ": ");
+    if (name != "msh" && std::ranges::count(extensions, '.' + name) == 0)
+      extensions.push_back('.' + name);
+  }
+  const auto is_xdmf = [](const std::string& extension) {
+    return format_name("final" + extension) == "XDMF";
+  };
+  if (std::ranges::count_if(extensions, is_xdmf) > 1)
+    throw InputError(entry.place() + ": xdmf and xmf are the same format");
+  return extensions;
+}
+
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the keys go
 void add_values(const ConfigEntry& entry, const std::string& key, Fingerprint& fingerprint) {
-  for (const char* free :
-       {"mesh.file", "time", "output.directory", "boundary.table", "region.table"}) {
+  for (const char* free : {"mesh.file", "time", "output.directory", "output.formats",
+                           "boundary.table", "region.table"}) {
     if (entry.path == free) return;
   }
   if (entry.is<double>()) fingerprint.emplace_back(key, fmt::format("{}", entry.number()));
@@ -182,6 +206,8 @@ Config read_config(const fs::path& path, std::span<const std::string> overrides)
   config.file = path;
   config.mesh_file = read_file_name(mesh.require("file"), folder);
   if (const auto* degree = mesh.find("degree")) config.degree = degree->integer(1, max_degree);
+  if (const auto* scale = mesh.find("scale")) config.scale = scale->positive();
+  config.inputs = {{path, path}, config.mesh_file};
   config.settings = read_settings(root, folder);
   if (const auto* flow = root.find("flow")) config.flow = read_flow(*flow);
   config.directory = "output" / path.stem();
@@ -189,10 +215,19 @@ Config read_config(const fs::path& path, std::span<const std::string> overrides)
     if (const auto* directory = output->find("directory"))
       config.directory = folder / directory->text();
     if (const auto* every = output->find("every")) config.every = every->integer(1);
+    if (const auto* formats = output->find("formats")) config.formats = read_formats(*formats);
   }
   add_values(root, "", config.fingerprint);
   add_tables(config.settings, config.fingerprint);
   return config;
+}
+
+MeshData read_mesh_of(const Config& config) {
+  MeshData data = read_mesh_file(config.mesh_file.value, config.degree);
+  if (config.scale == 1) return data;
+  scale_points(data, config.scale);
+  find_dimension(data);
+  return data;
 }
 
 }  // namespace curvale

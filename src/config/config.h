@@ -9,6 +9,7 @@
 
 #include "config/flow_spec.h"
 #include "driver/settings.h"
+#include "mesh/mesh_data.h"
 
 namespace curvale {
 
@@ -20,15 +21,22 @@ struct Config {
   std::filesystem::path file;
   Located<std::filesystem::path> mesh_file;
   std::optional<int> degree;
+  double scale = 1;
   Settings settings;
   std::optional<FlowSpec> flow;
   std::filesystem::path directory;
   int every = 1;
+  std::vector<std::string> formats;                    ///< Extensions, with their dots.
+  std::vector<Located<std::filesystem::path>> inputs;  ///< Every file that it has read or names.
   Fingerprint fingerprint;  ///< Without the paths, `time.end` and `time.steps`.
 };
 
 /// Checks all that can be checked without the mesh. Each override is KEY=VALUE.
 /// @throws InputError with the file, the line, the key and the cause.
 Config read_config(const std::filesystem::path& path, std::span<const std::string> overrides = {});
+
+/// At the config's scale, and for a `.geo` at its degree.
+/// @throws InputError
+MeshData read_mesh_of(const Config& config);
 
 }  // namespace curvale

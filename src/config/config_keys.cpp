@@ -23,8 +23,11 @@ constexpr std::string_view state =
 
 constexpr auto keys = std::to_array<ConfigKey>({
     {"mesh", "a table, written [mesh]", "required", "The mesh at t = 0."},
-    {"mesh.file", "the path of a .msh, .su2, .vtu or .geo file, in quotes", "required",
-     "See [meshes](meshes.md)."},
+    {"mesh.file", "the path of a mesh or a .geo file, in quotes", "required",
+     "See [the formats](formats.md)."},
+    {"mesh.scale", positive, "`1`",
+     "Multiplies the file's coordinates. The rest of the config, and the output, are at the new "
+     "scale."},
     {"mesh.degree", "a whole number from 1 to 8", "the file's",
      "A `.geo` is meshed at this degree; other cells are interpolated to it."},
     {"mesh.simplices", "true or false", "`false`",
@@ -118,6 +121,8 @@ constexpr auto keys = std::to_array<ConfigKey>({
      "output/NAME under the working directory, for NAME.toml", "It is made if it is not there."},
     {"output.every", counting, "`1`",
      "A frame every so many steps, and always the first and the last."},
+    {"output.formats", R"(a list of extensions, such as ["su2", "cgns"])", "none",
+     "The last mesh in these [formats](formats.md) too, beside `final.msh`."},
 });
 
 const ConfigKey* declared(std::string_view path) {

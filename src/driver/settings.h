@@ -26,6 +26,8 @@ struct Settings {
   /// No simplex is kept, not even in a rigid layer. Checkpoints of formats 1 and 2 were made so.
   bool ignores_layers = false;
 
+  std::vector<std::string> warnings = {};  ///< From reading the input.
+
   /// Rounded to 14 digits, so that a longer run with the same step size has the very same times.
   double time_of(int step) const;
   std::vector<double> times() const;

@@ -50,7 +50,6 @@ class Simulation {
                                                  : quality();
   }
 
-  const KeptRegion<dim>& kept_region() const { return bodies_.kept; }
   const std::vector<Body<dim>>& bodies() const { return bodies_.list; }
   double time() const { return clock_.time; }
   Point<dim> velocity(NodeId node) const { return clock_.tracks.velocity(mesh_, node); }

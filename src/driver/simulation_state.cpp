@@ -34,6 +34,7 @@ Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
       sizes_(mesh_, settings.size, operations_, bodies_.moving_vertices(), settings.times()),
       clock_{.leg_duration =
                  settings.end_time > 0 ? settings.end_time : std::numeric_limits<double>::max()} {
+  warnings_.insert(warnings_.begin(), settings.warnings.begin(), settings.warnings.end());
   for (const std::string& warning : mover_.contact_watch().warnings()) warn(warning);
   for (const std::string& warning : prepared_.warnings) warn(warning);
 }

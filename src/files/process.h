@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,8 +10,11 @@ namespace curvale {
 
 /// Runs a program without a shell and waits for it. A bare name is looked up on the PATH.
 /// Its output and its errors go to `log`. Gives its exit status, or nothing if it cannot start.
+///
+/// The program, and all that it starts, ends with this process. `variables` are set for it.
 std::optional<int> run_program(const std::string& program,
                                const std::vector<std::string>& arguments,
-                               const std::filesystem::path& log);
+                               const std::filesystem::path& log,
+                               const std::map<std::string, std::string>& variables = {});
 
 }  // namespace curvale

@@ -16,7 +16,11 @@ Frame cell_by_cell(MeshData mesh, std::vector<NodalArray> fields) {
                        "\" does not have its components at every node of every cell");
   }
   mesh.points = std::move(points);
-  return {std::move(mesh), {}, {}, {}, std::move(fields)};
+  for (int dim = 0; dim < mesh.dim; ++dim) mesh.elements[dim] = {};
+  std::erase_if(mesh.labels.groups, [&](const Group& group) { return group.dim < mesh.dim; });
+  mesh.point_data.clear();
+  mesh.point_tags.clear();
+  return {.mesh = std::move(mesh), .fields = std::move(fields), .is_for_viewing = true};
 }
 
 }  // namespace curvale

@@ -19,6 +19,9 @@ struct Frame {
 
   /// For each cell, if some have targets of their own, which `distortion` is measured against.
   std::vector<double> regular_distortion = {};
+
+  /// It has some of those arrays. A VTU file then gets Lagrange cells, whatever their degree.
+  bool is_for_viewing = false;
 };
 
 /// For fields that may jump: each cell gets points of its own.

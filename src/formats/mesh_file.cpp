@@ -3,13 +3,24 @@
 #include <curvale/error.h>
 
 #include <algorithm>
+#include <list>
 
 #include "core/text.h"
-#include "files/files.h"
+#include "formats/abaqus/abaqus_read.h"
+#include "formats/abaqus/abaqus_write.h"
+#include "formats/ask_helper.h"
+#include "formats/blocks.h"
+#include "formats/capacity.h"
+#include "formats/exchange.h"
 #include "formats/gmsh/geo_read.h"
 #include "formats/gmsh/msh_read.h"
 #include "formats/gmsh/msh_write.h"
+#include "formats/medit/medit_read.h"
+#include "formats/medit/medit_write.h"
+#include "formats/notes.h"
+#include "formats/recognise.h"
 #include "formats/su2/su2_read.h"
+#include "formats/su2/su2_write.h"
 #include "formats/vtu/vtu_read.h"
 #include "formats/vtu/vtu_write.h"
 
@@ -17,59 +28,216 @@ namespace curvale {
 namespace {
 
 namespace fs = std::filesystem;
+using Warnings = std::vector<std::string>;
 
-MeshData read_msh(const fs::path& path, std::optional<int> /*degree*/) {
-  return parse_msh(read_file(path), path);
+/// What a writer works with. Its files are finished for it, the first of them last.
+struct Job {
+  std::string format;
+  Frame frame;
+  std::vector<fs::path> names;  ///< As `files_to_write` gives them.
+  WriteOptions options;
+  std::list<UnfinishedFile> files = {};
+  Warnings warnings = {};
+
+  UnfinishedFile& open(int name = 0) { return files.emplace_back(names[name], options); }
+};
+
+struct MeshFormat {
+  std::string name;
+  std::vector<std::string> extensions;
+  MeshData (*read)(const std::string& format, const fs::path& path);
+  void (*write)(Job& job) = nullptr;
+  Capacity capacity = {};
+  std::vector<std::string> companions = {};  ///< What follows the stem in their names.
+};
+
+template <auto parse>
+MeshData read_bytes(const std::string& /*format*/, const fs::path& path) {
+  return parse(read_file(path), path);
 }
 
-MeshData read_vtu(const fs::path& path, std::optional<int> /*degree*/) {
-  return parse_vtu(read_file(path), path);
+template <auto format>
+void write_bytes(Job& job) {
+  if constexpr (std::is_invocable_v<decltype(format), MeshData>) {
+    job.open().append(format(job.frame.mesh));
+  } else {
+    job.open().append(format(job.frame.mesh, job.warnings));
+  }
 }
 
-MeshData read_su2(const fs::path& path, std::optional<int> /*degree*/) {
-  return parse_su2(read_file(path), path);
+std::string vtu_of(const Frame& frame) {
+  return frame.is_for_viewing ? format_vtu(frame) : format_plain_vtu(frame);
 }
 
-std::string format_bare_msh(const Frame& frame) { return format_msh(frame.mesh); }
+void write_vtu(Job& job) { job.open().append(vtu_of(job.frame)); }
 
-constexpr std::array<MeshFormat, 4> formats{
-    {{.extension = ".msh", .read = read_msh, .format = format_bare_msh},
-     {.extension = ".vtu", .read = read_vtu, .format = format_vtu, .holds_arrays = true},
-     {.extension = ".su2", .read = read_su2},
-     {.extension = ".geo", .read = mesh_with_gmsh}}};
+void write_pvtu(Job& job) {
+  const std::string piece = vtu_of(job.frame);
+  job.open().append(format_pvtu(piece, job.names[1].filename()));
+  job.open(1).append(piece);
+}
+
+void write_by_helper(Job& job) {
+  const fs::path path = job.files.empty() ? job.open().path() : job.files.front().path();
+  job.warnings = write_in_helper(job.format, path, job.names[0], std::move(job.frame.mesh));
+}
+
+void write_xdmf(Job& job) {
+  MeshData& mesh = job.frame.mesh;
+  job.open();
+  mesh.origin.notes[heavy_name_note] = job.names[1].filename();
+  mesh.origin.notes[heavy_path_note] = job.open(1).path();
+  for (int dim = mesh.dim - 1; dim >= 0 && job.files.size() < 3; --dim) {
+    if (groups_of(mesh, dim).empty()) continue;
+    mesh.origin.notes[faces_name_note] = job.names[2].filename();
+    mesh.origin.notes[faces_path_note] = job.open(2).path();
+  }
+  write_by_helper(job);
+}
+
+const std::vector<MeshFormat>& formats() {
+  constexpr Capacity medit{
+      .degree = 4, .arrays = false, .names = false, .overlapping_regions = false, .points = false};
+  constexpr Capacity vtu{.pyramid_middles = false};
+  static const std::vector<MeshFormat> table{
+      {"Gmsh", {".msh"}, read_bytes<parse_msh>, write_bytes<format_msh>, {.periodic_links = true}},
+      {"VTU", {".vtu"}, read_bytes<parse_vtu>, write_vtu, vtu},
+      {"PVTU",
+       {".pvtu"},
+       [](const std::string& /*format*/, const fs::path& path) { return read_pvtu(path); },
+       write_pvtu,
+       vtu,
+       {"_0.vtu"}},
+      {"VTU", {".vtp"}, read_bytes<parse_vtu>},
+      {"legacy VTK",
+       {".vtk"},
+       read_in_helper,
+       write_by_helper,
+       {.pyramid_middles = false, .overlapping_regions = false}},
+      {"SU2",
+       {".su2"},
+       read_bytes<parse_su2>,
+       write_bytes<format_su2>,
+       {.arrays = false, .lines_and_points = false, .any_plane = false}},
+      {"CGNS", {".cgns"}, read_in_helper, write_by_helper, {.degree = 4}},
+      {"Exodus II",
+       {".exo", ".e", ".g", ".gen", ".ex2"},
+       read_in_helper,
+       write_by_helper,
+       {.degree = 2}},
+      {"Medit", {".mesh"}, read_bytes<parse_medit>, write_bytes<format_medit_text>, medit},
+      {"Medit", {".meshb"}, read_bytes<parse_medit>, write_bytes<format_medit_binary>, medit},
+      {"XDMF",
+       {".xdmf", ".xmf"},
+       read_in_helper,
+       write_xdmf,
+       {.degree = 2, .pyramid_middles = false, .overlapping_regions = false},
+       {".h5", "_faces.xdmf"}},
+      {"Abaqus",
+       {".inp"},
+       read_bytes<parse_abaqus>,
+       write_bytes<format_abaqus>,
+       {.degree = 2, .face_middles = false, .arrays = false}}};
+  return table;
+}
 
 enum class Use { reading, writing };
 
 bool serves(const MeshFormat& format, Use use) {
-  return use == Use::reading || format.format != nullptr;
+  return use == Use::reading || format.write != nullptr;
 }
 
 const MeshFormat* find_format(const fs::path& path, Use use) {
-  const auto* found =
-      std::ranges::find(formats, lower_case(path.extension().string()), &MeshFormat::extension);
-  return found != formats.end() && serves(*found, use) ? found : nullptr;
+  const auto found = std::ranges::find_if(formats(), [&](const MeshFormat& format) {
+    return serves(format, use) &&
+           std::ranges::count(format.extensions, lower_case(path.extension().string())) > 0;
+  });
+  return found == formats().end() ? nullptr : &*found;
 }
 
-/// As in ".msh, .vtu or .geo".
+/// As in ".msh, .vtu or .su2".
 std::string list_extensions(Use use) {
-  std::string list;
-  for (const MeshFormat& format : formats) {
-    if (serves(format, use)) list.append(list.empty() ? "" : ", ").append(format.extension);
+  std::string list = use == Use::reading ? ".geo" : "";
+  for (const MeshFormat& format : formats()) {
+    if (serves(format, use)) list.append(list.empty() ? "" : ", ").append(format.extensions[0]);
   }
   return list.replace(list.rfind(','), 1, " or");
 }
 
-}  // namespace
+const MeshFormat& format_to_write(const fs::path& path, const std::string& context = "") {
+  if (const MeshFormat* format = find_format(path, Use::writing)) return *format;
+  throw InputError(context + path.string() + " must end in " + list_extensions(Use::writing));
+}
 
-MeshData read_mesh_file(const fs::path& path, std::optional<int> degree) {
-  if (const MeshFormat* format = find_format(path, Use::reading)) return format->read(path, degree);
+/// The contents decide where they can, since several programs use `.msh` and `.mesh`.
+const MeshFormat& format_to_read(const fs::path& path) {
+  const MeshFormat* named = find_format(path, Use::reading);
+  // What is read from a pipe is gone.
+  std::error_code missing;
+  const std::string seen = named != nullptr && fs::is_fifo(path, missing)
+                               ? ""
+                               : recognise_format(read_file(path, 1 << 16), path);
+  const auto found = std::ranges::find(formats(), seen, &MeshFormat::name);
+  if (found != formats().end()) return *found;
+  if (named != nullptr) return *named;
   throw InputError(path.string() + ": unknown kind of mesh file; expected " +
                    list_extensions(Use::reading));
 }
 
-const MeshFormat& format_to_write(const fs::path& path, const std::string& context) {
-  if (const MeshFormat* format = find_format(path, Use::writing)) return *format;
-  throw InputError(context + path.string() + " must end in " + list_extensions(Use::writing));
+}  // namespace
+
+MeshData read_surface_file(const fs::path& path) {
+  const MeshFormat& format = format_to_read(path);
+  MeshData data = format.read(format.name, path);
+  data.origin.files.push_back(path);
+  data.origin.notes[format_note] = format.name;
+  return data;
+}
+
+MeshData read_mesh_file(const fs::path& path, std::optional<int> degree) {
+  if (lower_case(path.extension().string()) == ".geo") return mesh_with_gmsh(path, degree);
+  MeshData data = read_surface_file(path);
+  find_dimension(data);
+  return data;
+}
+
+bool holds_frames(const fs::path& path, const std::string& context) {
+  return format_to_write(path, context).name.ends_with("VTU");
+}
+
+std::string format_name(const fs::path& path) { return format_to_write(path).name; }
+
+std::vector<fs::path> files_to_write(const fs::path& path) {
+  std::vector<fs::path> files{path};
+  for (const std::string& ending : format_to_write(path).companions)
+    files.push_back(path.parent_path() / (path.stem().string() + ending));
+  return files;
+}
+
+std::vector<fs::path> foreign_companions(const fs::path& path) {
+  std::vector<fs::path> files = files_to_write(path);
+  files.erase(files.begin());
+  std::error_code missing;
+  const std::string text =
+      !files.empty() && fs::is_regular_file(path, missing) ? read_file(path) : "";
+  std::erase_if(files, [&](const fs::path& file) {
+    return !fs::exists(file, missing) || text.find(file.filename().string()) != std::string::npos;
+  });
+  return files;
+}
+
+Warnings write_mesh_file(const fs::path& path, Frame frame, const WriteOptions& options) {
+  const MeshFormat& format = format_to_write(path);
+  Capacity capacity = format.capacity;
+  // The arrays of a frame go with its points as they are.
+  if (frame.is_for_viewing && holds_frames(path)) capacity.pyramid_middles = true;
+  Warnings warnings = fit_to(capacity, frame.mesh, path);
+  Job job{format.name, std::move(frame), files_to_write(path), options};
+  format.write(job);
+  for (auto file = job.files.rbegin(); file != job.files.rend(); ++file) file->finish();
+  warnings.insert(warnings.end(), job.warnings.begin(), job.warnings.end());
+  for (std::string& warning : warnings) warning.insert(0, path.string() + ": ");
+  return warnings;
 }
 
 }  // namespace curvale

@@ -1,6 +1,7 @@
 #include "mesh/complete_elements.h"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <numeric>
 
@@ -9,18 +10,34 @@
 namespace curvale {
 namespace {
 
-/// The serendipity map at the middle of a quadrilateral or a hexahedron with these nodes.
-Point<3> middle_of(const MeshData& data, CellShape shape, std::span<const int> nodes) {
+/// The serendipity map at the middle of a quadrilateral or a hexahedron with these nodes, for one
+/// coordinate or one component of some data.
+double middle_of(CellShape shape, std::span<const int> nodes,
+                 const std::function<double(int)>& value) {
   const ShapeLattice& lattice = lattice_of(shape, 2);
   const double edge_weight = shape == CellShape::quadrilateral ? 0.5 : 0.25;
-  const Point<3> origin = data.points[nodes[0]];
-  Point<3> middle = origin;
+  const double origin = value(nodes[0]);
+  double middle = origin;
   for (int i = 0; i < lattice.size(); ++i) {
     const auto halves = std::ranges::count(lattice[i], 1);
-    if (halves <= 1)
-      middle += (halves == 0 ? -0.25 : edge_weight) * (data.points[nodes[i]] - origin);
+    if (halves <= 1) middle += (halves == 0 ? -0.25 : edge_weight) * (value(nodes[i]) - origin);
   }
   return middle;
+}
+
+Point<3> middle_of(const MeshData& data, CellShape shape, std::span<const int> nodes) {
+  Point<3> middle;
+  for (int k = 0; k < 3; ++k)
+    middle[k] = middle_of(shape, nodes, [&](int node) { return data.points[node][k]; });
+  return middle;
+}
+
+void add_middle(MeshData& data, CellShape shape, std::span<const int> nodes) {
+  data.points.push_back(middle_of(data, shape, nodes));
+  for (DataArray& array : data.point_data) {
+    for (int k = 0; k < array.components; ++k)
+      array.values.push_back(middle_of(shape, nodes, [&](int node) { return array.at(node)[k]; }));
+  }
 }
 
 /// Calls `visit(shape, nodes, middle)` for each quadrilateral and hexahedron that is an element or
@@ -75,11 +92,30 @@ void complete_elements(MeshData& data) {
     if (middle != missing_node) return;
     const auto [known, fresh] =
         middles.try_emplace(sorted_corners(shape, nodes), static_cast<int>(data.points.size()));
-    if (fresh) data.points.push_back(middle_of(data, shape, nodes));
+    if (fresh) add_middle(data, shape, nodes);
     middle = known->second;
   });
   tags.resize(data.points.size(), no_tag);
   data.point_tags = std::move(tags);
+}
+
+bool is_serendipity_node(CellShape shape, const GridIndex& index) {
+  const auto halves = std::ranges::count(index, 1);
+  if (shape == CellShape::prism) return index[2] != 1 || halves == 1;
+  if (shape == CellShape::pyramid) return index != GridIndex{1, 1, 0};
+  return is_simplex(shape) || halves <= 1;
+}
+
+double make_serendipity(MeshData& data) {
+  double furthest = 0;
+  if (data.degree != 2) return furthest;
+  for_each_middle(data, [&](CellShape shape, std::span<const int> nodes, int middle) {
+    const Point<3> place = middle_of(data, shape, nodes);
+    const double size = norm(data.points[nodes.back()] - data.points[nodes[0]]);
+    furthest = std::max(furthest, norm(place - data.points[middle]) / size);
+    data.points[middle] = place;
+  });
+  return furthest;
 }
 
 }  // namespace curvale

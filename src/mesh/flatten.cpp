@@ -13,7 +13,6 @@ FlatMesh flatten(const Mesh<dim>& mesh) {
   data.degree = mesh.degree();
   data.labels = mesh.labels();
   IdVector<NodeId, int> places(mesh.node_capacity(), -1);
-  std::int64_t tag = 0;
   std::vector<int> points;
   for_each_element<dim>(mesh, [&](CellShape shape, std::span<const NodeId> nodes, int own_entity) {
     const int entity = data.labels.entities[own_entity].stands_for.value_or(own_entity);
@@ -23,13 +22,16 @@ FlatMesh flatten(const Mesh<dim>& mesh) {
       if (places[node] < 0) {
         places[node] = static_cast<int>(flat.nodes.size());
         flat.nodes.push_back(node);
+        data.point_tags.push_back(mesh.tags().nodes[node]);
         data.points.push_back(resized<3>(mesh.point(node)));
         if (dim == 2) data.points.back()[2] = data.labels.plane;
       }
       points.push_back(places[node]);
     }
-    data.elements[topology_of(shape).dim].add(shape, points, entity, ++tag);
+    data.elements[topology_of(shape).dim].add(shape, points, entity, no_tag);
   });
+  std::ranges::transform(mesh.whole_cells(), data.elements[dim].tags.begin(),
+                         [&](CellId cell) { return mesh.tags().cells[cell]; });
   std::erase_if(data.labels.groups, [](const Group& group) { return group.numbered; });
   for (PeriodicLink link : mesh.periodic()) {
     link.pairs = all_periodic_pairs(mesh, link);

@@ -12,7 +12,8 @@ struct FlatMesh {
   std::vector<NodeId> nodes;  ///< Which node each point is.
 };
 
-/// The mesh as plain arrays without gaps, with an element for each feature that had one.
+/// The mesh as plain arrays without gaps, with an element for each feature that had one. Points
+/// and cells have their tags in the input, and all else `no_tag`.
 template <int dim>
 FlatMesh flatten(const Mesh<dim>& mesh);
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -8,6 +10,7 @@
 #include "core/point.h"
 #include "element/shape.h"
 #include "mesh/groups.h"
+#include "mesh/plane.h"
 
 namespace curvale {
 
@@ -37,6 +40,36 @@ struct ElementList {
   }
 };
 
+/// Numbers that a file gives at each point, or on each cell.
+struct DataArray {
+  std::string name;
+  int components = 1;
+  std::vector<double> values = {};
+
+  std::span<const double> at(int item) const {
+    return std::span(values).subspan(static_cast<std::size_t>(item) * components, components);
+  }
+
+  /// The values of these items, in their order.
+  DataArray picked(std::span<const int> items) const;
+};
+
+/// What a reader has learnt about a file, beside the mesh in it.
+struct Origin {
+  std::vector<std::string> files = {};  ///< All that were read.
+
+  /// What only the file's own format has a place for, such as the type of a boundary condition. Its
+  /// writer puts that back.
+  std::map<std::string, std::string> notes = {};
+  std::vector<std::string> warnings = {};
+
+  /// Empty if there is none.
+  std::string note(const std::string& key) const {
+    const auto found = notes.find(key);
+    return found == notes.end() ? "" : found->second;
+  }
+};
+
 /// A mesh as plain arrays, with nothing checked: what readers give and writers take.
 struct MeshData {
   std::string source;  ///< Names the mesh in messages.
@@ -51,6 +84,14 @@ struct MeshData {
   std::vector<std::int64_t> point_tags = {};
   int first_point_tag = 0;
 
+  std::vector<DataArray> point_data = {};
+  std::vector<DataArray> cell_data = {};  ///< On the elements of dimension `dim`.
+  Origin origin = {};
+
+  /// Of a 2D mesh that the file has in a plane other than one of constant z. The points are then
+  /// in the plane's own coordinates.
+  std::optional<Plane> plane = std::nullopt;
+
   std::int64_t point_tag(int point) const {
     return point_tags.empty() ? first_point_tag + point : point_tags[point];
   }
@@ -61,8 +102,24 @@ struct MeshData {
   std::vector<int> corners(const ElementList& list, int element) const;
 };
 
-/// Sets the dimension from the elements, and for a 2D mesh its plane.
-/// @throws InputError if there are no cells, or 2D cells that are not in a plane of constant z.
+/// Sets the dimension from the elements, and takes a 2D mesh into the coordinates of its plane.
+/// @throws InputError if there are no cells, or 2D cells that are not in one plane.
 void find_dimension(MeshData& data);
+
+/// Undoes that: the points are where a file has them.
+void leave_plane(MeshData& data);
+
+/// Multiplies all the coordinates that the file has.
+void scale_points(MeshData& data, double factor);
+
+/// Keeps these points, in this order, with their tags and data. They must include all that are
+/// used.
+void keep_points(MeshData& data, std::span<const int> kept);
+
+/// Keeps these elements of one dimension, in this order, with their tags and data.
+void keep_elements(MeshData& data, int dim, std::span<const int> kept);
+
+/// Puts the points and the cells in the order of their tags, and those with none last.
+void sort_by_tags(MeshData& data);
 
 }  // namespace curvale

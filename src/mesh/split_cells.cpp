@@ -125,11 +125,13 @@ MeshData split_cells(const MeshData& data) {
   require_matching_faces(data);
   const std::vector<int> ranks = rank_points(data);
   MeshData split = data;
+  std::vector<int> wholes;
   for (int dim = 2; dim <= 3; ++dim) {
     const ElementList& list = data.elements[dim];
     ElementList& simplices = split.elements[dim] = {};
     for (int e = 0; e < list.size(); ++e) {
       const CellShape shape = list.shapes[e];
+      if (dim == data.dim) wholes.insert(wholes.end(), topology_of(shape).pieces, e);
       if (is_simplex(shape)) {
         simplices.add(shape, list[e], list.entities[e], list.tags[e]);
         continue;
@@ -143,6 +145,7 @@ MeshData split_cells(const MeshData& data) {
       }
     }
   }
+  for (DataArray& array : split.cell_data) array = array.picked(wholes);
   return split;
 }
 

@@ -71,10 +71,15 @@ Fingerprint with_mesh_checksum(Fingerprint fingerprint, const MeshData& mesh) {
   return fingerprint;
 }
 
-void write_checkpoint(const std::filesystem::path& path, Checkpoint checkpoint) {
+void write_checkpoint(const std::filesystem::path& path, Checkpoint checkpoint,
+                      std::optional<std::filesystem::perms> mode) {
   Archive archive;
   pass(archive, checkpoint);
-  write_file(path, {magic, version, "\n", archive.bytes(), checksum(archive.bytes())});
+  UnfinishedFile file(path, {.durable = true, .mode = mode});
+  file.append(fmt::format("{}{}\n", magic, version));
+  file.append(archive.bytes());
+  file.append(checksum(archive.bytes()));
+  file.finish();
 }
 
 Checkpoint read_checkpoint(const std::filesystem::path& path, Fingerprint fingerprint) {

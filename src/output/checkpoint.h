@@ -30,8 +30,10 @@ constexpr const char* law_key = "the law of ";
 /// Adds a checksum of the mesh.
 Fingerprint with_mesh_checksum(Fingerprint fingerprint, const MeshData& mesh);
 
+/// The disk has the new checkpoint before the old one goes. `mode` is for a file that is not there.
 /// @throws OutputError
-void write_checkpoint(const std::filesystem::path& path, Checkpoint checkpoint);
+void write_checkpoint(const std::filesystem::path& path, Checkpoint checkpoint,
+                      std::optional<std::filesystem::perms> mode = std::nullopt);
 
 /// @throws InputError if the file is damaged, from a later release, or has another fingerprint.
 Checkpoint read_checkpoint(const std::filesystem::path& path, Fingerprint fingerprint);

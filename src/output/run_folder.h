@@ -3,9 +3,12 @@
 #include <curvale/step_report.h>
 
 #include <filesystem>
+#include <map>
 #include <string>
 
+#include "files/files.h"
 #include "formats/frame.h"
+#include "output/folder_claim.h"
 
 namespace curvale {
 
@@ -26,26 +29,25 @@ class RunFolder {
  public:
   /// Makes the folder, and removes the files of an earlier run from it, and nothing else. A run
   /// with a solver has more `columns`, and a second series.
-  RunFolder(std::filesystem::path directory, const std::vector<std::string>& columns,
-            bool with_targets = false);
+  RunFolder(FolderClaim& claim, const std::vector<std::string>& columns, bool with_targets = false);
 
   /// Takes the folder back to where it was at a checkpoint.
-  RunFolder(std::filesystem::path directory, RunLog log, const std::vector<std::string>& columns);
+  RunFolder(FolderClaim& claim, RunLog log, const std::vector<std::string>& columns);
 
   static std::filesystem::path checkpoint_path(const std::filesystem::path& directory);
   const RunLog& log() const { return log_; }
   bool has_flow() const { return flow_; }
 
-  /// Whether a run into that folder would replace or remove this file.
-  static bool would_replace(const std::filesystem::path& directory,
-                            const std::filesystem::path& file);
+  /// With the mode that the earlier run's file of that name had.
+  WriteOptions options_for(const std::filesystem::path& name) const;
 
   void add_row(const StepReport& report);
 
   /// Must come before the mesh's frame of that step, which lists both.
-  void write_flow(int step, const Frame& frame) const;
-  void add_frame(int step, double time, const Frame& frame);
-  void write_final(const MeshData& mesh) const;
+  void write_flow(int step, Frame frame) const;
+  void add_frame(int step, double time, Frame frame);
+  /// In the format of that extension. Gives the warnings about what that cannot hold.
+  std::vector<std::string> write_final(const std::string& extension, Frame frame) const;
   void write_report(std::string_view page) const;
 
   /// Leaves one that is there, which the user may have changed before resuming.
@@ -54,11 +56,16 @@ class RunFolder {
  private:
   enum class Start { afresh, resumed };
 
-  void tidy(Start start) const;
+  void tidy(Start start);
+  void remove(const std::filesystem::path& file);
+  void write(const std::string& name, std::string_view contents) const;
   void write_series() const;
   void write_collection(const char* name, std::string_view prefix) const;
 
-  std::filesystem::path directory_;
+  FolderClaim* claim_;
+  std::filesystem::path directory_ = claim_->directory();
+  std::map<std::filesystem::path, std::filesystem::perms>
+      modes_;  ///< Of the files that were removed.
   RunLog log_;
   bool flow_;
 };

@@ -4,9 +4,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/erase.hpp>
 
 #include "files/files.h"
 #include "files/process.h"
+#include "formats/gmsh/geo_script.h"
 #include "formats/gmsh/msh_read.h"
 
 namespace curvale {
@@ -22,28 +24,66 @@ std::string first_error(const std::string& log) {
   return line.substr(std::min(line.find(": ") + 2, line.size()));
 }
 
+/// What Gmsh is to do once the script has ended. A script's own options beat the command line's, so
+/// ours go in a script too. A mesh that the script has finished itself is not made again, which
+/// would undo its order and its optimisation.
+std::string closing_script(const fs::path& folder, std::optional<int> degree) {
+  return fmt::format(R"(Mesh.Format = 1;
+Mesh.MshFileVersion = 4.1;
+Mesh.Binary = 1;
+Mesh.PartitionSplitMeshFiles = 0;
+{1}
+curvale_volumes() = Volume{{:}};
+curvale_cells = Mesh.NbTetrahedra + Mesh.NbPyramids + Mesh.NbPrisms + Mesh.NbHexahedra;
+If (#curvale_volumes() == 0)
+  curvale_cells += Mesh.NbTriangles + Mesh.NbQuadrangles;
+EndIf
+If (curvale_cells == 0)
+  Mesh 3;
+  Save "{0}/mesh.msh";
+Else
+  Save "{0}/mesh.msh";
+  If (Mesh.ElementOrder > 1 || {2:d})
+    SetOrder Mesh.ElementOrder;
+    Save "{0}/other_order.msh";
+  EndIf
+EndIf
+)",
+                     folder.string(), degree ? fmt::format("Mesh.ElementOrder = {};", *degree) : "",
+                     degree.has_value());
+}
+
 }  // namespace
 
 MeshData mesh_with_gmsh(const fs::path& geometry, std::optional<int> degree) {
-  read_file(geometry);  // Gmsh would take a missing file for a new, empty one.
   const ScratchFolder scratch;
-  const fs::path settings = scratch.path() / "settings.geo";
+  const fs::path closing = scratch.path() / "closing.geo";
+  const fs::path copies = scratch.path() / "copies";
   const fs::path mesh = scratch.path() / "mesh.msh";
   const fs::path log = scratch.path() / "log";
-  // A script's own options beat the command line's, so ours go in a script that is read after it.
-  write_file(settings,
-             fmt::format("Mesh.MshFileVersion = 4.1;\nMesh.Binary = 1;\n{}",
-                         degree ? fmt::format("Mesh.ElementOrder = {};\n", *degree) : ""));
+  write_file(closing, closing_script(scratch.path(), degree));
+  const PreparedScript script =
+      prepare_script(geometry, fmt::format("Include \"{}\"; ", closing.string()), copies);
+  // Gmsh reads the options that its user has saved from its home.
   const std::optional<int> status =
-      run_program("gmsh", {fs::absolute(geometry), settings, "-3", "-v", "1", "-o", mesh}, log);
+      run_program("gmsh", {script.file, closing, "-", "-v", "1"}, log,
+                  {{"GMSH_HOME", scratch.path()}, {"TMPDIR", scratch.path()}});
   if (!status) {
     throw InputError(geometry.string() +
                      ": a .geo needs the program gmsh, which is not on the PATH");
   }
-  if (*status != 0 || !fs::exists(mesh)) {
-    throw InputError(geometry.string() + ": Gmsh cannot mesh it: " + first_error(read_file(log)));
+  std::string said = read_file(log);
+  if (*status != 0 || !fs::exists(mesh) || said.find("Error") != std::string::npos) {
+    boost::erase_all(said, copies.string());
+    throw InputError(geometry.string() + ": Gmsh cannot mesh it: " + first_error(said));
   }
-  return parse_msh(read_file(mesh), geometry.string() + " (as Gmsh meshed it)");
+  const std::string name = geometry.string() + " (as Gmsh meshed it)";
+  MeshData data = parse_msh(read_file(mesh), name);
+  const fs::path other_order = scratch.path() / "other_order.msh";
+  if (fs::exists(other_order) && (degree ? data.degree != *degree : data.degree == 1))
+    data = parse_msh(read_file(other_order), name);
+  data.origin.files = script.sources;
+  return data;
 }
 
 }  // namespace curvale

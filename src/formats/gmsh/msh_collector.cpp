@@ -6,7 +6,6 @@
 #include <numeric>
 #include <set>
 
-#include "mesh/complete_elements.h"
 #include "mesh/queries.h"
 
 namespace curvale {
@@ -144,7 +143,6 @@ MeshData MshCollector::finish() && {
     std::iota(data_.point_tags.begin(), data_.point_tags.end(), 1);
     for (const auto& [tag, point] : points_) data_.point_tags[point] = tag;
   }
-  complete_elements(data_);
   tidy_entities();
   for (auto& [key, name] : groups_)
     data_.labels.groups.push_back({key.first, key.second, std::move(name)});

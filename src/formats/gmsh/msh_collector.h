@@ -39,6 +39,7 @@ class MshCollector {
   /// Version 2.2 lists an element once for each of its groups; this makes it one again.
   void merge_repeats();
 
+  /// Serendipity elements have yet to be completed.
   /// @throws InputError if there are no cells, or 2D cells that are not in one plane.
   MeshData finish() &&;
 

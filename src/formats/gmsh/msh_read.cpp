@@ -5,10 +5,14 @@
 #include <map>
 #include <set>
 
+#include "core/numbers.h"
 #include "files/encoding.h"
 #include "formats/gmsh/gmsh_elements.h"
 #include "formats/gmsh/msh_collector.h"
+#include "formats/gmsh/msh_data.h"
 #include "formats/gmsh/msh_scanner.h"
+#include "formats/notes.h"
+#include "mesh/complete_elements.h"
 
 namespace curvale {
 namespace {
@@ -26,7 +30,14 @@ class MshParser {
     }
     if (!has_elements) in_.fail("the file ends before its $Elements section; it is truncated");
     if (version_ == 2) out_.merge_repeats();
-    return std::move(out_).finish();
+    MeshData mesh = std::move(out_).finish();
+    data_.give_to(mesh);
+    for (const std::string& section : unused_)
+      leave_out(mesh, "the section " + shown('$' + section));
+    if (std::ranges::count(mesh.cells().nodes, missing_node) > 0)
+      mesh.origin.notes[serendipity_note] = "yes";
+    complete_elements(mesh);
+    return mesh;
   }
 
  private:
@@ -48,7 +59,12 @@ class MshParser {
       if (first_unsupported_) first_unsupported_->fail(explain_unsupported(unsupported_));
     } else if (section == "periodic") {
       read_periodic();
+    } else if (section == "nodedata" || section == "elementdata") {
+      data_.read_section(in_, section == "nodedata" ? MshData::On::nodes : MshData::On::elements);
     } else {
+      // These only say how Gmsh came by the mesh, or how it would draw the data.
+      if (section != "parametrizations" && section != "interpolationscheme")
+        unused_.insert(section);
       return false;
     }
     return true;
@@ -90,6 +106,7 @@ class MshParser {
 
   void read_entities(bool partitioned) {
     if (partitioned) {
+      unused_.insert("partitionedentities");
       in_.size();
       read_integers(2 * in_.plausible(in_.size()));  // Ghost entities.
     }
@@ -241,6 +258,8 @@ class MshParser {
 
   MshScanner in_;
   MshCollector out_;
+  MshData data_;
+  std::set<std::string> unused_;  ///< Sections.
   int version_ = 0;
   std::set<int> unsupported_;
   std::optional<MshScanner> first_unsupported_;

@@ -3,31 +3,32 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <map>
 
+#include "core/numbers.h"
 #include "formats/gmsh/gmsh_elements.h"
+#include "formats/gmsh/msh_data.h"
 #include "mesh/box.h"
 
 namespace curvale {
 namespace {
 
 /// The elements of one entity, and the nodes that no entity of lower dimension has.
-struct Block {
+struct EntityBlock {
   Entity entity;
   std::vector<int> elements;
   std::vector<int> nodes;
   Box<3> box;
 };
 
-std::vector<Block> sort_into_blocks(const MeshData& data) {
-  std::vector<Block> blocks;
+std::vector<EntityBlock> sort_into_blocks(const MeshData& data) {
+  std::vector<EntityBlock> blocks;
   std::vector<bool> placed(data.points.size());
   for (const ElementList& list : data.elements) {
     std::map<int, std::vector<int>> by_entity;
     for (int e = 0; e < list.size(); ++e) by_entity[list.entities[e]].push_back(e);
     for (const auto& [entity, elements] : by_entity) {
-      Block block{data.labels.entities[entity], elements, {}, {}};
+      EntityBlock block{data.labels.entities[entity], elements, {}, {}};
       for (const int e : elements) {
         for (const int node : list[e]) {
           if (!placed[node]) block.nodes.push_back(node);
@@ -41,13 +42,13 @@ std::vector<Block> sort_into_blocks(const MeshData& data) {
   // An entity of a periodic link has to be declared even if it has no elements.
   for (const PeriodicLink& link : data.periodic) {
     for (const int tag : {link.tag, link.master_tag}) {
-      const auto same = [&](const Block& block) {
+      const auto same = [&](const EntityBlock& block) {
         return block.entity.dim == link.dim && block.entity.tag == tag;
       };
       if (std::ranges::none_of(blocks, same)) blocks.push_back({{link.dim, tag, {}}, {}, {}, {}});
     }
   }
-  std::ranges::stable_sort(blocks, {}, [](const Block& block) { return block.entity.dim; });
+  std::ranges::stable_sort(blocks, {}, [](const EntityBlock& block) { return block.entity.dim; });
   return blocks;
 }
 
@@ -62,6 +63,7 @@ class MshFormatter {
     put_nodes();
     put_elements();
     put_periodic();
+    text_ += format_msh_data(data_, cell_tags_);
     return std::move(text_);
   }
 
@@ -74,10 +76,7 @@ class MshFormatter {
   /// Several times faster than `put`, for the bulk of the file.
   template <class Number>
   void put_number(Number number, char separator) {
-    std::array<char, 32> letters{};
-    char* end = std::to_chars(letters.data(), &letters.back(), number).ptr;
-    *end++ = separator;
-    text_.append(letters.data(), end - letters.data());
+    append_number(text_, number, separator);
   }
 
   void put_names() {
@@ -91,9 +90,9 @@ class MshFormatter {
 
   void put_entities() {
     std::array<int, 4> counts{};
-    for (const Block& block : blocks_) ++counts[block.entity.dim];
+    for (const EntityBlock& block : blocks_) ++counts[block.entity.dim];
     put("$Entities\n{}\n", fmt::join(counts, " "));
-    for (const Block& block : blocks_) {
+    for (const EntityBlock& block : blocks_) {
       const Entity& entity = block.entity;
       put("{} {}", entity.tag, fmt::join(block.box.low.x, " "));
       if (entity.dim > 0) put(" {}", fmt::join(block.box.high.x, " "));
@@ -106,7 +105,7 @@ class MshFormatter {
 
   void put_nodes() {
     put("$Nodes\n{0} {1} 1 {1}\n", blocks_.size(), data_.points.size());
-    for (const Block& block : blocks_) {
+    for (const EntityBlock& block : blocks_) {
       put("{} {} 0 {}\n", block.entity.dim, block.entity.tag, block.nodes.size());
       for (const int node : block.nodes) put_number(node + 1, '\n');
       for (const int node : block.nodes) {
@@ -121,7 +120,7 @@ class MshFormatter {
     for (const ElementList& list : data_.elements) total += list.size();
     // Gmsh wants the elements of an entity in a run for each shape.
     std::vector<std::pair<const Entity*, std::vector<int>>> runs;
-    for (const Block& block : blocks_) {
+    for (const EntityBlock& block : blocks_) {
       std::map<CellShape, std::vector<int>> by_shape;
       for (const int e : block.elements)
         by_shape[data_.elements[block.entity.dim].shapes[e]].push_back(e);
@@ -138,6 +137,7 @@ class MshFormatter {
           elements.size());
       for (const int e : elements) {
         put_number(++tag, ' ');
+        if (entity->dim == data_.dim) cell_tags_[e] = tag;
         for (const int place : order) put_number(list[e][place] + 1, ' ');
         text_.back() = '\n';
       }
@@ -158,7 +158,8 @@ class MshFormatter {
   }
 
   const MeshData& data_;
-  std::vector<Block> blocks_;
+  std::vector<EntityBlock> blocks_;
+  std::vector<int> cell_tags_ = std::vector<int>(data_.cells().size());
   std::string text_;
 };
 

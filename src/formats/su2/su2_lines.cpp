@@ -8,6 +8,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/numbers.h"
 #include "core/text.h"
 
 namespace curvale {
@@ -15,22 +16,6 @@ namespace {
 
 /// Far below the range of an int, so that the numbers of several zones can be added.
 constexpr int largest_number = 1'000'000'000;
-
-template <class Number>
-std::optional<Number> parse(std::string_view word) {
-  if (word.starts_with('+')) word.remove_prefix(1);
-  Number number{};
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
-  if (error != std::errc() || end != word.data() + word.size()) return std::nullopt;
-  return number;
-}
-
-std::string shown(std::string_view word) {
-  const bool is_text = std::ranges::all_of(word, [](char c) { return c >= ' ' && c <= '~'; });
-  if (word.empty() || !is_text)
-    return word.empty() ? "the end of the line" : "bytes that are not text";
-  return fmt::format("\"{}\"", word.substr(0, 30));
-}
 
 }  // namespace
 
@@ -68,7 +53,7 @@ std::string_view Su2Lines::word() {
 
 int Su2Lines::whole_number() {
   const std::string_view text = word();
-  const std::optional<int> number = parse<int>(text);
+  const std::optional<int> number = parse_number<int>(text);
   if (!number || *number < 0 || *number > largest_number)
     fail("expected a whole number from 0 up, but found " + shown(text));
   return *number;
@@ -83,9 +68,7 @@ int Su2Lines::count() {
 
 double Su2Lines::real() {
   const std::string_view text = word();
-  std::string letters(text);
-  std::ranges::replace(letters, 'D', 'E');  // As Fortran writes exponents.
-  const std::optional<double> number = parse<double>(letters);
+  const std::optional<double> number = parse_number<double>(text);
   if (!number || !std::isfinite(*number * *number))
     fail("expected a finite coordinate, but found " + shown(text));
   return *number;

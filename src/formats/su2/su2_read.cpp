@@ -8,18 +8,15 @@
 #include <numeric>
 #include <utility>
 
+#include "core/numbers.h"
 #include "element/shape_lattice.h"
 #include "files/encoding.h"
+#include "formats/notes.h"
 #include "formats/su2/su2_lines.h"
+#include "formats/su2/su2_types.h"
 
 namespace curvale {
 namespace {
-
-/// SU2 numbers the shapes as VTK does its linear cells.
-const std::map<int, CellShape> shapes{{3, CellShape::line},          {5, CellShape::triangle},
-                                      {9, CellShape::quadrilateral}, {10, CellShape::tetrahedron},
-                                      {12, CellShape::hexahedron},   {13, CellShape::prism},
-                                      {14, CellShape::pyramid}};
 
 class Su2Reader {
  public:
@@ -40,6 +37,7 @@ class Su2Reader {
     if (zone_count_ > zone_) {
       in_.fail(fmt::format("the file ends after {} of its {} zones", zone_, zone_count_));
     }
+    if (zone_ > 1) data_.origin.notes[zones_note] = "yes";
     find_dimension(data_);
     std::ranges::sort(data_.labels.groups, {},
                       [](const Group& group) { return std::pair(group.dim, group.tag); });
@@ -68,7 +66,16 @@ class Su2Reader {
     } else if (key == "marker_elems") {
       read_marker();
     } else {
-      skipping_ = true;  // Boxes for shape design, angles of attack and the like.
+      skipping_ = true;
+      if (key.starts_with("ffd_")) {
+        leave_out(data_, "the FFD boxes");
+      } else if (key == "aoa_offset" || key == "aos_offset") {
+        data_.origin.notes["su2 " + key] = in_.rest();
+      } else if (key != "nperiodic" && key != "periodic_index") {
+        leave_out(data_, "the keyword " + shown(key));
+      } else if (parse_number<int>(in_.rest()).value_or(0) > 1) {
+        leave_out(data_, "the periodic transforms");  // The first is the identity.
+      }
     }
   }
 
@@ -120,9 +127,7 @@ class Su2Reader {
       const CellShape shape = read_type(dim);
       const ShapeLattice& lattice = lattice_of(shape, data_.degree);
       std::vector<int> nodes(lattice.size());
-      // A linear element has its corners in VTK's order, and any other its nodes row by row.
-      for (int i = 0; i < lattice.size(); ++i)
-        nodes[data_.degree == 1 ? lattice.corner(i) : i] = read_node();
+      for (int i = 0; i < lattice.size(); ++i) nodes[su2_place(lattice, i)] = read_node();
       data_.elements[dim].add(shape, nodes, entity, number);
     }
   }
@@ -132,8 +137,8 @@ class Su2Reader {
   CellShape read_type(int dim) {
     const int type = in_.whole_number();
     const int degree = type % 10000 / 100 + 1;
-    const auto shape = shapes.find(type % 100);
-    if (shape == shapes.end() || degree > max_degree)
+    const auto shape = su2_shapes().find(type % 100);
+    if (shape == su2_shapes().end() || degree > max_degree)
       in_.fail(fmt::format("unsupported cells: SU2 has no element type {} up to degree {}", type,
                            max_degree));
     if (topology_of(shape->second).dim != dim) {

@@ -95,7 +95,7 @@ std::vector<int> order_by_coordinates(const VtkType& type, const ShapeLattice& l
 
 VtkKind kind_of(const VtkType& type, int degree) {
   const ShapeLattice& lattice = lattice_of(type.shape, degree);
-  VtkKind kind{.type = type.type, .shape = type.shape, .degree = degree};
+  VtkKind kind{{.shape = type.shape, .degree = degree}, type.type};
   if (type.degree != any_degree || type.shape == CellShape::triangle ||
       type.shape == CellShape::tetrahedron) {
     kind.order = order_by_coordinates(type, lattice);
@@ -130,6 +130,16 @@ std::optional<VtkKind> vtk_kind_to_write(CellShape shape, int degree) {
   for (const VtkType& type : types) {
     if (type.shape == shape && (type.degree == any_degree || type.degree == degree))
       return kind_of(type, degree);
+  }
+  return std::nullopt;
+}
+
+std::optional<VtkKind> classic_vtk_kind(CellShape shape, int nodes) {
+  for (const bool lagrange : {false, true}) {
+    for (const VtkType& type : types) {
+      if (type.shape != shape || (type.degree == any_degree) != lagrange) continue;
+      if (std::optional<VtkKind> kind = vtk_kind(type.type, nodes)) return kind;
+    }
   }
   return std::nullopt;
 }

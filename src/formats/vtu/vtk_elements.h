@@ -5,18 +5,13 @@
 #include <array>
 #include <optional>
 #include <vector>
+#include "formats/element_kind.h"
 
 namespace curvale {
 
 /// A type of cell in VTK, with a given number of nodes.
-struct VtkKind {
+struct VtkKind : ElementKind {
   int type = 0;
-  CellShape shape = CellShape::point;
-  int degree = 0;
-
-  /// For each of VTK's nodes, its place in lattice order, as VTK itself says. A serendipity cell
-  /// has fewer nodes than the lattice.
-  std::vector<int> order = {};
 };
 
 /// The shape of a type, if Curvale reads it.
@@ -28,6 +23,10 @@ std::optional<VtkKind> vtk_kind(int type, int nodes);
 /// How Curvale writes a cell: as a Lagrange cell where VTK has one. It has none for a pyramid, and
 /// no pyramid at all above degree 2.
 std::optional<VtkKind> vtk_kind_to_write(CellShape shape, int degree);
+
+/// The linear or quadratic type with so many nodes, which more programs read; and else the Lagrange
+/// type.
+std::optional<VtkKind> classic_vtk_kind(CellShape shape, int nodes);
 
 /// Such a pyramid is written as the two tetrahedra on these of its corners, one after the other.
 /// The cell array `pyramid_half` numbers them 1 and 2, so that they can be joined again.

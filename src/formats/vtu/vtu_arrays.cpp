@@ -12,6 +12,7 @@
 #include <vtkXMLDataParser.h>
 #include <vtkZLibDataCompressor.h>
 
+#include <vtkCellType.h>
 #include <cmath>
 #include <numeric>
 #include <sstream>
@@ -39,6 +40,21 @@ class QuietVtk {
 std::string_view attribute(vtkXMLDataElement& element, const char* name) {
   const char* value = element.GetAttribute(name);
   return value != nullptr ? value : "";
+}
+
+/// All of them if `name` is empty, and none of no parent.
+std::vector<vtkXMLDataElement*> children(vtkXMLDataElement* parent, std::string_view name) {
+  std::vector<vtkXMLDataElement*> found;
+  for (int i = 0; parent != nullptr && i < parent->GetNumberOfNestedElements(); ++i) {
+    if (name.empty() || parent->GetNestedElement(i)->GetName() == name)
+      found.push_back(parent->GetNestedElement(i));
+  }
+  return found;
+}
+
+double number(vtkXMLDataElement& element, const char* name, double otherwise) {
+  element.GetScalarAttribute(name, otherwise);
+  return otherwise;
 }
 
 /// The first unsigned numbers of raw or base64 data. Empty if there are not so many.
@@ -70,22 +86,38 @@ class ArrayReader {
     parser_->SetStream(&stream_);
   }
 
-  std::vector<VtuPiece> read() {
-    if (parser_->Parse() == 0 || parser_->GetRootElement() == nullptr)
-      fail("it is not whole, well-formed XML; it may be truncated");
-    vtkXMLDataElement& root = *parser_->GetRootElement();
+  std::vector<VtkPiece> read() {
+    vtkXMLDataElement& root = parse();
     set_compressor(attribute(root, "compressor"));
-    vtkXMLDataElement& grid = child(root, "UnstructuredGrid");
-    std::vector<VtuPiece> pieces;
-    for (int i = 0; i < grid.GetNumberOfNestedElements(); ++i) {
-      vtkXMLDataElement& element = *grid.GetNestedElement(i);
-      if (std::string_view(element.GetName()) == "Piece") pieces.push_back(read_piece(element));
-    }
+    vtkXMLDataElement* polygons = root.FindNestedElementWithName("PolyData");
+    vtkXMLDataElement& grid = polygons != nullptr ? *polygons : child(root, "UnstructuredGrid");
+    std::vector<VtkPiece> pieces;
+    for (vtkXMLDataElement* element : children(&grid, "Piece"))
+      pieces.push_back(read_piece(*element, polygons != nullptr));
+    // The faces that Curvale lists there are in the points of the only piece.
+    if (!pieces.empty())
+      pieces[0].field_data = read_data(grid.FindNestedElementWithName("FieldData"), -1, pieces[0]);
     return pieces;
+  }
+
+  std::vector<std::map<std::string, std::string>> read_list(const char* list, const char* entry) {
+    std::vector<std::map<std::string, std::string>> entries;
+    for (vtkXMLDataElement* element : children(&child(parse(), list), entry)) {
+      std::map<std::string, std::string>& own = entries.emplace_back();
+      for (int i = 0; i < element->GetNumberOfAttributes(); ++i)
+        own[element->GetAttributeName(i)] = element->GetAttributeValue(i);
+    }
+    return entries;
   }
 
  private:
   [[noreturn]] void fail(const std::string& cause) const { throw InputError(name_ + ": " + cause); }
+
+  vtkXMLDataElement& parse() {
+    if (parser_->Parse() == 0 || parser_->GetRootElement() == nullptr)
+      fail("it is not whole, well-formed XML; it may be truncated");
+    return *parser_->GetRootElement();
+  }
 
   void set_compressor(std::string_view name) {
     if (name.empty()) return;
@@ -105,34 +137,63 @@ class ArrayReader {
     return *found;
   }
 
-  VtuPiece read_piece(vtkXMLDataElement& element) {
-    double points = -1;
-    double cells = -1;
-    element.GetScalarAttribute("NumberOfPoints", points);
-    element.GetScalarAttribute("NumberOfCells", cells);
-    VtuPiece piece;
-    if (cells == 0) return piece;
-    const auto named = [&](vtkXMLDataElement* parent, const char* name) {
-      return parent == nullptr
-                 ? nullptr
-                 : parent->FindNestedElementWithNameAndAttribute("DataArray", "Name", name);
-    };
-    vtkXMLDataElement* topology = &child(element, "Cells");
-    piece.points = read_array(&child(child(element, "Points"), "DataArray"), "points", 3 * points);
-    piece.types = read_array(named(topology, "types"), "types", cells);
-    piece.offsets = read_array(named(topology, "offsets"), "offsets", cells);
-    piece.connectivity =
-        read_array(named(topology, "connectivity"), "connectivity", piece.offsets.back());
-    for (const char* name : {"group", "gmsh:physical", "CellEntityIds"}) {
-      vtkXMLDataElement* array = named(element.FindNestedElementWithName("CellData"), name);
-      if (array != nullptr && piece.groups.empty()) piece.groups = read_array(array, name, cells);
+  VtkPiece read_piece(vtkXMLDataElement& element, bool polygonal) {
+    VtkPiece piece;
+    piece.before_vtk_9 = number(*parser_->GetRootElement(), "version", 0) < 2.05;
+    if (polygonal) {
+      for (const auto& [name, type] : {std::pair("Verts", VTK_POLY_VERTEX),
+                                       {"Lines", VTK_POLY_LINE},
+                                       {"Strips", VTK_TRIANGLE_STRIP},
+                                       {"Polys", VTK_POLYGON}})
+        read_cells(element, name, type, piece);
+    } else {
+      read_cells(element, "Cells", std::nullopt, piece);
     }
-    if (auto* array = named(element.FindNestedElementWithName("CellData"), "pyramid_half"))
-      piece.pyramid_halves = read_array(array, "pyramid_half", cells);
-    double version = 0;
-    parser_->GetRootElement()->GetScalarAttribute("version", version);
-    piece.before_vtk_9 = version < 2.05;
+    if (piece.types.empty()) return piece;
+    const double points = number(element, "NumberOfPoints", -1);
+    piece.points = read_array(&child(child(element, "Points"), "DataArray"), "points", 3 * points);
+    piece.point_data = read_data(element.FindNestedElementWithName("PointData"), points, piece);
+    piece.cell_data = read_data(element.FindNestedElementWithName("CellData"),
+                                static_cast<double>(piece.types.size()), piece);
     return piece;
+  }
+
+  void read_cells(vtkXMLDataElement& element, const char* name, std::optional<int> type,
+                  VtkPiece& piece) {
+    const double count = number(element, fmt::format("NumberOf{}", name).c_str(), type ? 0 : -1);
+    if (count == 0) return;
+    const auto read = [&](const char* array, double size) {
+      return read_array(
+          child(element, name).FindNestedElementWithNameAndAttribute("DataArray", "Name", array),
+          array, size);
+    };
+    if (!type) piece.types = read("types", count);
+    const std::vector<double> offsets = read("offsets", count);
+    for (const double offset : offsets)
+      piece.offsets.push_back(offset + static_cast<double>(piece.connectivity.size()));
+    if (type) piece.types.resize(piece.offsets.size(), *type);
+    const std::vector<double> points = read("connectivity", offsets.back());
+    piece.connectivity.insert(piece.connectivity.end(), points.begin(), points.end());
+  }
+
+  /// With -1 for `rows`, each array says how many it has.
+  std::vector<DataArray> read_data(vtkXMLDataElement* parent, double rows, VtkPiece& piece) {
+    std::vector<DataArray> arrays;
+    for (vtkXMLDataElement* element : children(parent, "")) {
+      const std::string name(attribute(*element, "Name"));
+      const double components = number(*element, "NumberOfComponents", 1);
+      const double count = components * (rows < 0 ? number(*element, "NumberOfTuples", 0) : rows);
+      const std::string_view type = attribute(*element, "type");
+      if (type == "String" || type == "Bit" || count == 0) {
+        piece.unused.push_back("the array \"" + name + '"');
+        continue;
+      }
+      std::vector<double> values = read_array(element, ('"' + name + '"').c_str(), count);
+      if (components < 1 || components != std::floor(components) || components > count)
+        fail("the array \"" + name + "\" has no whole number of components");
+      arrays.push_back({name, static_cast<int>(components), std::move(values)});
+    }
+    return arrays;
   }
 
   /// VTK allocates for the blocks that the header of a compressed array announces, unchecked.
@@ -205,7 +266,13 @@ class ArrayReader {
 
 }  // namespace
 
-std::vector<VtuPiece> read_vtu_arrays(const std::string& contents, const std::string& name) {
+std::vector<std::map<std::string, std::string>> read_vtk_list(const std::string& contents,
+                                                              const std::string& name,
+                                                              const char* list, const char* entry) {
+  return ArrayReader(contents, name).read_list(list, entry);
+}
+
+std::vector<VtkPiece> read_vtu_arrays(const std::string& contents, const std::string& name) {
   return ArrayReader(contents, name).read();
 }
 

@@ -1,17 +1,21 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 
 #include "mesh/mesh_data.h"
 
 namespace curvale {
 
-/// Parses a VTU file of linear, quadratic or Lagrange simplices. `name` stands for it in messages.
-///
-/// A cell array `group`, `gmsh:physical` or `CellEntityIds` gives the groups. Points are merged as
-/// `merge_unshared_points` says.
-///
-/// @throws InputError if it is damaged, or holds anything but simplices of one degree.
+/// Parses a VTU file, or one of polygonal data, as `join_vtk_pieces` says.
+/// @throws InputError
 MeshData parse_vtu(const std::string& contents, const std::string& name);
+
+/// The same for all the files that a `.pvtu` lists.
+MeshData read_pvtu(const std::filesystem::path& path);
+
+/// The times and the files of a `.pvd` series, in its order.
+/// @throws InputError
+std::vector<std::pair<double, std::filesystem::path>> read_pvd(const std::filesystem::path& path);
 
 }  // namespace curvale

@@ -9,4 +9,11 @@ namespace curvale {
 /// The bytes of a compressed VTU file of Lagrange cells.
 std::string format_vtu(const Frame& frame);
 
+/// For a solver: the types of cell, the name of the array of groups and the faces are as the input
+/// had them.
+std::string format_plain_vtu(const Frame& frame);
+
+/// The text of a `.pvtu` whose only piece is that file, which has these contents.
+std::string format_pvtu(std::string_view piece, const std::string& piece_name);
+
 }  // namespace curvale

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "field/input_data.h"
+#include "formats/frame.h"
+
+namespace curvale {
+
+/// All that an input file had beside what a `Mesh` holds, to be put back on the way out.
+class InputExtras {
+ public:
+  explicit InputExtras(const MeshData& input);
+
+  const Origin& origin() const { return origin_; }
+  const std::optional<Plane>& plane() const { return plane_; }
+  bool has_arrays() const { return data_ != nullptr; }
+
+  /// Gives them to a mesh that has come from that input. One that is not for viewing gets the
+  /// input's order too.
+  void give_to(Frame& frame, const CarriedCells& carried = {}) const;
+
+ private:
+  Origin origin_;
+  std::optional<Plane> plane_;
+  std::shared_ptr<InputData> data_;
+};
+
+}  // namespace curvale

@@ -1,0 +1,80 @@
+#include "formats/ask_helper.h"
+
+#include <curvale/error.h>
+#include <dlfcn.h>
+#include <utility>
+
+#include "files/encoding.h"
+#include "files/files.h"
+#include "files/process.h"
+#include "files/program_folder.h"
+#include "formats/exchange.h"
+
+namespace curvale {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// An installed one is in a folder beside the library. One in a build folder is above the library,
+/// with the programs.
+fs::path find_helper() {
+  Dl_info library{};
+  dladdr(reinterpret_cast<const void*>(&find_helper), &library);
+  const fs::path folder =
+      real_path(library.dli_fname != nullptr ? library.dli_fname : "").parent_path();
+  for (const fs::path& place : {folder / "curvale", folder.parent_path(), program_folder()}) {
+    if (std::error_code missing; fs::exists(place / "curvale-formats", missing))
+      return place / "curvale-formats";
+  }
+  return folder / "curvale/curvale-formats";
+}
+
+/// The last that the program has named, as in "in /Base/Zone: ".
+std::string last_place(const std::string& log) {
+  const std::size_t mark = log.rfind(place_mark);
+  if (mark == std::string::npos) return "";
+  const std::size_t start = mark + place_mark.size();
+  return "in " + to_utf8(log.substr(start, log.find('\n', start) - start)) + ": ";
+}
+
+/// `on_crash` is for when the program has given no answer.
+template <class Failure>
+MeshData ask(std::vector<std::string> arguments, const std::string& name, std::string question,
+             const char* on_crash) {
+  const ScratchFolder scratch;
+  const fs::path exchange = scratch.path() / "exchange";
+  const fs::path log = scratch.path() / "log";
+  write_file(exchange, std::exchange(question, {}));
+  arguments.push_back(exchange);
+  const fs::path helper = find_helper();
+  // Cluster file systems often have no locks, and HDF5 then refuses to open a file.
+  const std::optional<int> status =
+      run_program(helper, arguments, log, {{"HDF5_USE_FILE_LOCKING", "FALSE"}});
+  constexpr int missing_library = 127;
+  if (!status || *status == missing_library)
+    throw Failure(name + ": this format needs the program " + helper.string() +
+                  ", which does not start");
+  std::string answer = read_file(exchange);
+  if (*status == 0) return from_bytes(std::move(answer));
+  // A signal may have the same number, but leaves no message.
+  if (*status == refusal_status && answer.starts_with(name)) throw Failure(to_utf8(answer));
+  throw Failure(name + ": " + last_place(read_file(log)) + on_crash);
+}
+
+}  // namespace
+
+MeshData read_in_helper(const std::string& format, const fs::path& path) {
+  return ask<InputError>({"read", format, path}, path, "",
+                         "the format's library has failed on it; the file is damaged or truncated");
+}
+
+std::vector<std::string> write_in_helper(const std::string& format, const fs::path& path,
+                                         const std::string& name, MeshData data) {
+  data.source = name;
+  return ask<OutputError>(
+             {"write", format, path}, name, to_bytes(std::move(data)),
+             "cannot be written: the format's library has failed; the disk may be full")
+      .origin.warnings;
+}
+
+}  // namespace curvale

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <curvale/degree.h>
+
+#include "mesh/mesh_data.h"
+
+namespace curvale {
+
+/// What a format can hold.
+struct Capacity {
+  int degree = max_degree;
+  bool face_middles = true;     ///< The nodes that a quadratic serendipity cell lacks.
+  bool pyramid_middles = true;  ///< That one of a quadratic pyramid.
+  bool arrays = true;
+  bool names = true;
+  bool periodic_links = false;
+  bool overlapping_regions = true;  ///< A cell in several groups.
+  bool lines_and_points = true;     ///< Groups below the facets' dimension.
+  bool points = true;
+  bool any_plane = true;
+};
+
+/// Takes a mesh down to what a format can hold, and out of its plane. Gives a warning for each
+/// loss.
+/// @throws ValidityError, beginning with `name`, if that would make cells invalid.
+std::vector<std::string> fit_to(const Capacity& capacity, MeshData& data, const std::string& name);
+
+}  // namespace curvale

@@ -1,0 +1,97 @@
+#include "formats/gmsh/geo_script.h"
+
+#include <algorithm>
+#include <cctype>
+#include <map>
+
+#include "files/encoding.h"
+#include "files/files.h"
+
+namespace curvale {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_in_word(char letter) {
+  return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_';
+}
+
+/// Takes a comment, a quoted text, a word or a single letter off the front.
+std::string_view take_token(std::string_view& text) {
+  const auto through = [&](std::string_view end, std::size_t from) {
+    return std::min(text.find(end, from), text.size() - end.size()) + end.size();
+  };
+  std::size_t length = std::ranges::find_if_not(text, is_in_word) - text.begin();
+  if (text.starts_with("//")) length = through("\n", 2);
+  if (text.starts_with("/*")) length = through("*/", 2);
+  if (text[0] == '"' || text[0] == '\'') length = through(text.substr(0, 1), 1);
+  const std::string_view token = text.substr(0, std::max<std::size_t>(length, 1));
+  text.remove_prefix(token.size());
+  return token;
+}
+
+/// The script as Gmsh should read it. Adds the files that it reads to `named`.
+std::string mended(std::string_view text, const std::string& before_exit,
+                   std::vector<fs::path>& named) {
+  std::string result;
+  std::string_view last_word;
+  while (!text.empty()) {
+    const std::string_view token = take_token(text);
+    if (token == "Exit") result += before_exit;
+    result += token;
+    if (token.size() > 2 && (token[0] == '"' || token[0] == '\'') &&
+        (last_word == "Include" || last_word == "Merge" || last_word == "ShapeFromFile"))
+      named.emplace_back(token.substr(1, token.size() - 2));
+    if (is_in_word(token[0])) last_word = token;
+  }
+  return result.ends_with('\n') ? result : result + '\n';
+}
+
+/// Makes each folder on the way to a file under `root`, with a link for all else that it holds.
+void mirror_folders(const fs::path& file, const fs::path& root) {
+  fs::path folder;
+  for (const fs::path& part : file.parent_path()) {
+    folder /= part;
+    const fs::path copy = root / folder.relative_path();
+    if (fs::is_symlink(copy)) fs::remove(copy);
+    if (!fs::create_directory(copy)) continue;
+    std::error_code unreadable;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder, unreadable))
+      fs::create_symlink(entry.path(), copy / entry.path().filename(), unreadable);
+  }
+}
+
+/// Gmsh looks for a relative name beside a link, and not beside its target.
+fs::path in_real_folder(const fs::path& file) {
+  return real_path(file.parent_path()) / file.filename();
+}
+
+}  // namespace
+
+PreparedScript prepare_script(const fs::path& script, const std::string& before_exit,
+                              const fs::path& copies) {
+  std::vector<fs::path> files{in_real_folder(script)};
+  std::map<fs::path, std::string> changed;
+  for (std::size_t next = 0; next < files.size(); ++next) {
+    const fs::path file = files[next];
+    std::error_code missing;
+    if (next > 0 && (file.extension() != ".geo" || !fs::exists(file, missing))) continue;
+    const std::string bytes = read_file(next == 0 ? script : file);
+    std::vector<fs::path> named;
+    std::string text = mended(decode_text(bytes, file), before_exit, named);
+    if (text != bytes) changed.emplace(file, std::move(text));
+    for (const fs::path& name : named) {
+      const fs::path other = in_real_folder(file.parent_path() / name);
+      if (std::ranges::find(files, other) == files.end()) files.push_back(other);
+    }
+  }
+  for (const auto& [file, text] : changed) {
+    mirror_folders(file, copies);
+    fs::remove(copies / file.relative_path());
+    write_file(copies / file.relative_path(), text);
+  }
+  return {.file = changed.empty() ? files[0] : copies / files[0].relative_path(),
+          .sources = {files.begin(), files.end()}};
+}
+
+}  // namespace curvale

@@ -1,0 +1,184 @@
+#include <fmt/format.h>
+#include <vtkCellData.h>
+#include <vtkDataArray.h>
+#include <vtkIdList.h>
+#include <vtkNew.h>
+#include <vtkObjectFactory.h>
+#include <vtkOutputWindow.h>
+#include <vtkPointData.h>
+#include <vtkPolyData.h>
+#include <vtkPolyDataReader.h>
+#include <vtkRectilinearGrid.h>
+#include <vtkRectilinearGridReader.h>
+#include <vtkStructuredGrid.h>
+#include <vtkStructuredGridReader.h>
+#include <vtkStructuredPoints.h>
+#include <vtkStructuredPointsReader.h>
+#include <vtkUnstructuredGrid.h>
+#include <vtkUnstructuredGridReader.h>
+
+#include <iomanip>
+#include <sstream>
+
+#include "core/text.h"
+#include "files/encoding.h"
+#include "files/files.h"
+#include "formats/helper/guard.h"
+#include "formats/helper/library_formats.h"
+#include "formats/legacy_vtk/title.h"
+#include "formats/vtu/vtk_elements.h"
+#include "formats/vtu/vtk_pieces.h"
+
+namespace curvale {
+namespace {
+
+/// VTK reports a fault and reads on, with whatever its arrays then hold. This keeps the first
+/// report, and how far the reader had come.
+class Complaints : public vtkOutputWindow {
+ public:
+  static Complaints* New() { VTK_STANDARD_NEW_BODY(Complaints); }
+
+  void DisplayText(const char* text) override {
+    if (!first.empty()) return;
+    // The first line says where in VTK, and the second may begin with the address of the reader.
+    first = trimmed(std::string_view(text).substr(std::string_view(text).find('\n') + 1));
+    if (first.starts_with("vtk")) first.erase(0, first.find("): ") + 3);
+    first = first.substr(0, first.find_first_of('\n')).substr(0, first.find(" for file:"));
+    if (std::istream* stream = reader->GetIStream())
+      position = stream->rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in);
+  }
+
+  vtkDataReader* reader = nullptr;
+  std::string first;
+  std::streamoff position = -1;
+};
+
+vtkSmartPointer<vtkDataReader> reader_for(const std::string& head) {
+  if (head.find("polydata") != std::string::npos) return vtkSmartPointer<vtkPolyDataReader>::New();
+  if (head.find("unstructured_grid") != std::string::npos)
+    return vtkSmartPointer<vtkUnstructuredGridReader>::New();
+  if (head.find("structured_grid") != std::string::npos)
+    return vtkSmartPointer<vtkStructuredGridReader>::New();
+  if (head.find("rectilinear_grid") != std::string::npos)
+    return vtkSmartPointer<vtkRectilinearGridReader>::New();
+  if (head.find("structured_points") != std::string::npos)
+    return vtkSmartPointer<vtkStructuredPointsReader>::New();
+  return nullptr;
+}
+
+std::vector<DataArray> arrays_of(vtkFieldData& data, vtkIdType rows, VtkPiece& piece,
+                                 const ReadGuard& guard) {
+  std::vector<DataArray> arrays;
+  for (int i = 0; i < data.GetNumberOfArrays(); ++i) {
+    const std::string name = to_utf8(data.GetArrayName(i) != nullptr ? data.GetArrayName(i) : "");
+    vtkDataArray* given = data.GetArray(i);
+    if (given == nullptr || given->GetNumberOfValues() == 0) {
+      piece.unused.push_back("the array \"" + name + '"');
+      continue;
+    }
+    if (rows >= 0 && given->GetNumberOfTuples() != rows)
+      guard.fail(fmt::format("the array \"{}\" must have {} rows", name, rows));
+    const int width = given->GetNumberOfComponents();
+    DataArray& array = arrays.emplace_back(DataArray{
+        name, width,
+        std::vector<double>(guard.plausible(static_cast<double>(given->GetNumberOfValues())))});
+    for (vtkIdType row = 0; row < given->GetNumberOfTuples(); ++row)
+      given->GetTuple(row, &array.values[row * width]);
+  }
+  return arrays;
+}
+
+/// A legacy file does not say in which order its Lagrange hexahedra have two of their edges. The
+/// right one gives each edge the nodes that lie nearer to it.
+bool is_before_vtk_9(const VtkPiece& piece) {
+  const auto cell = std::ranges::find(piece.types, VTK_LAGRANGE_HEXAHEDRON) - piece.types.begin();
+  if (cell == std::ssize(piece.types)) return false;
+  const auto first = static_cast<std::size_t>(cell == 0 ? 0 : piece.offsets[cell - 1]);
+  const std::optional<VtkKind> kind = vtk_kind(
+      VTK_LAGRANGE_HEXAHEDRON, static_cast<int>(piece.offsets[cell]) - static_cast<int>(first));
+  if (!kind || kind->degree < 2) return false;
+  const auto point = [&](int node) {
+    const auto start = 3 * static_cast<std::size_t>(piece.connectivity[first + node]);
+    return Point<3>{{piece.points[start], piece.points[start + 1], piece.points[start + 2]}};
+  };
+  // The first node of the eleventh edge, which now stands on corner 2, and once stood on corner 3.
+  const Point<3> node = point(8 + 10 * (kind->degree - 1));
+  return norm(node - point(3)) + norm(node - point(7)) <
+         norm(node - point(2)) + norm(node - point(6));
+}
+
+VtkPiece piece_of(vtkDataSet& grid, const ReadGuard& guard) {
+  VtkPiece piece;
+  // A regular grid takes few bytes for many points.
+  guard.plausible(static_cast<double>(grid.GetNumberOfPoints()) / 1000);
+  piece.points.resize(3 * grid.GetNumberOfPoints());
+  for (vtkIdType i = 0; i < grid.GetNumberOfPoints(); ++i) grid.GetPoint(i, &piece.points[3 * i]);
+  const vtkNew<vtkIdList> points;
+  for (vtkIdType cell = 0; cell < grid.GetNumberOfCells(); ++cell) {
+    grid.GetCellPoints(cell, points);
+    for (const vtkIdType point : *points) {
+      if (point < 0 || point >= grid.GetNumberOfPoints())
+        guard.fail(
+            fmt::format("cell {}: it uses point {}, which the file does not have", cell, point));
+      piece.connectivity.push_back(static_cast<double>(point));
+    }
+    piece.offsets.push_back(static_cast<double>(piece.connectivity.size()));
+    piece.types.push_back(grid.GetCellType(cell));
+  }
+  piece.point_data = arrays_of(*grid.GetPointData(), grid.GetNumberOfPoints(), piece, guard);
+  piece.cell_data = arrays_of(*grid.GetCellData(), grid.GetNumberOfCells(), piece, guard);
+  piece.field_data = arrays_of(*grid.GetFieldData(), -1, piece, guard);
+  piece.before_vtk_9 = is_before_vtk_9(piece);
+  return piece;
+}
+
+std::vector<Group> names_in(const std::string& title) {
+  std::vector<Group> names;
+  if (!title.starts_with(names_title)) return names;
+  std::istringstream words(title.substr(names_title.size()));
+  for (Group group; words >> group.dim >> group.tag >> std::quoted(group.name);)
+    names.push_back(group);
+  return names;
+}
+
+}  // namespace
+
+MeshData read_legacy_vtk(const std::filesystem::path& path) {
+  ReadGuard guard(path);
+  std::string contents = read_file(path);
+  const std::size_t third_line = contents.find('\n', contents.find('\n') + 1) + 1;
+  const bool binary = trimmed(lower_case(contents.substr(third_line, 20))).starts_with("binary");
+  if (!binary) contents = std::string(trimmed(decode_text(contents, path))) + '\n';
+  const std::string head = lower_case(contents.substr(0, 1000));
+  const vtkSmartPointer<vtkDataReader> reader =
+      reader_for(head.substr(std::min(head.rfind("dataset"), head.size()), 40));
+  if (reader == nullptr || contents.size() > INT_MAX)
+    guard.fail("expected the DATASET of a legacy VTK file of less than 2 GB");
+  const vtkNew<Complaints> complaints;
+  complaints->reader = reader;
+  vtkOutputWindow::SetInstance(complaints);
+  reader->ReadFromInputStringOn();
+  reader->SetBinaryInputString(contents.data(), static_cast<int>(contents.size()));
+  reader->ReadAllScalarsOn();
+  reader->ReadAllVectorsOn();
+  reader->ReadAllNormalsOn();
+  reader->ReadAllTensorsOn();
+  reader->ReadAllColorScalarsOn();
+  reader->ReadAllTCoordsOn();
+  reader->ReadAllFieldsOn();
+  guard.enter("its DATASET");
+  reader->Update();
+  auto* grid = vtkDataSet::SafeDownCast(reader->GetOutputDataObject(0));
+  if (!complaints->first.empty() || grid == nullptr) {
+    const std::string_view passed = std::string_view(contents).substr(0, complaints->position);
+    guard.enter(binary ? fmt::format("byte {}", passed.size())
+                       : fmt::format("line {}", 1 + std::ranges::count(passed, '\n')));
+    guard.fail("it is truncated or damaged. VTK says: " + complaints->first);
+  }
+  VtkLabels labels{.names = names_in(reader->GetHeader() != nullptr ? reader->GetHeader() : "")};
+  labels.group_arrays.insert(labels.group_arrays.end(),
+                             {"material", "attribute", "medit:ref", "MaterialID", "MaterialIDs"});
+  return join_vtk_pieces({piece_of(*grid, guard)}, path, labels);
+}
+
+}  // namespace curvale

@@ -1,0 +1,134 @@
+#include "formats/medit/medit_read.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "formats/collector.h"
+#include "formats/medit/medit_keywords.h"
+#include "formats/medit/medit_scanner.h"
+#include "formats/notes.h"
+
+namespace curvale {
+namespace {
+
+class MeditReader {
+ public:
+  MeditReader(std::string_view bytes, const std::string& name) : in_(bytes, name), out_(name) {}
+
+  MeshData read() && {
+    for (std::string keyword = in_.next_keyword(); keyword != "End"; keyword = in_.next_keyword())
+      read_rows(keyword);
+    int top = 0;
+    for (const auto& [keyword, table] : tables_) {
+      if (!table.references.empty()) top = std::max(top, topology_of(keyword->shape).dim);
+    }
+    for (const auto& [keyword, table] : tables_) add_elements(*keyword, table, top);
+    return std::move(out_).finish();
+  }
+
+ private:
+  /// The vertices and the order of the nodes may come after the elements.
+  struct Table {
+    std::vector<std::int64_t> nodes;
+    std::vector<std::int64_t> references;
+    std::vector<int> order;
+  };
+
+  void read_rows(const std::string& keyword) {
+    const bool is_ordering = keyword.ends_with("Ordering");
+    const std::string_view name =
+        std::string_view(keyword).substr(0, keyword.size() - (is_ordering ? 8 : 0));
+    const auto elements = std::ranges::find(medit_elements(), name, &MeditElements::name);
+    if (elements != medit_elements().end()) {
+      is_ordering ? read_ordering(*elements) : read_elements(*elements);
+    } else if (keyword == "Dimension") {
+      dim_ = in_.setting();
+    } else if (keyword == "Vertices") {
+      read_vertices();
+    } else if (keyword == "Polyhedra" || keyword == "Polygons" ||
+               (keyword == "BezierBasis" && in_.setting() != 0)) {
+      in_.fail("unsupported cells: Curvale takes Lagrange cells of the usual shapes");
+    } else {
+      leave_out(out_.data(), keyword);
+      in_.skip();
+    }
+  }
+
+  void read_vertices() {
+    if (dim_ != 2 && dim_ != 3) in_.fail("a Dimension of 2 or 3 must come first");
+    if (out_.point_count() > 0) in_.fail("they are given twice");
+    bool has_references = false;
+    for (int number = 1, count = in_.count(); number <= count; ++number) {
+      Point<3> point;
+      for (int k = 0; k < dim_; ++k) point[k] = in_.real();
+      if (!std::isfinite(squared_norm(point)))
+        in_.fail(fmt::format("vertex {} is not finite", number));
+      out_.add_point(point, number);
+      has_references |= in_.integer() != 0;
+    }
+    if (has_references) leave_out(out_.data(), "the references of the vertices");
+  }
+
+  void read_elements(const MeditElements& keyword) {
+    Table& table = tables_[&keyword];
+    const int width = lattice_of(keyword.shape, keyword.degree).size();
+    for (int left = in_.count(); left > 0; --left) {
+      for (int i = 0; i < width; ++i) table.nodes.push_back(in_.integer());
+      table.references.push_back(in_.integer());
+    }
+  }
+
+  void read_ordering(const MeditElements& keyword) {
+    const ShapeLattice& lattice = lattice_of(keyword.shape, keyword.degree);
+    std::map<std::vector<std::int64_t>, int> places;
+    for (int i = 0; i < lattice.size(); ++i) {
+      const std::vector<int> row = medit_ordering_row(lattice, i);
+      places[{row.begin(), row.end()}] = i;
+    }
+    if (in_.count() != lattice.size())
+      in_.fail(fmt::format("there must be {} rows", lattice.size()));
+    std::vector<int>& order = tables_[&keyword].order = std::vector<int>(lattice.size());
+    std::vector<std::int64_t> row(places.begin()->first.size());
+    for (int& place : order) {
+      for (std::int64_t& entry : row) entry = in_.integer();
+      const auto found = places.extract(row);
+      if (!found) in_.fail("this row is no node of the element, or is given twice");
+      place = found.mapped();
+    }
+  }
+
+  void add_elements(const MeditElements& keyword, const Table& table, int top) {
+    ElementKind kind = spiral_kind(keyword.shape, keyword.degree);
+    if (!table.order.empty()) kind.order = table.order;
+    const int dim = topology_of(keyword.shape).dim;
+    std::vector<int> points(kind.size());
+    for (std::size_t e = 0; e < table.references.size(); ++e) {
+      for (std::size_t i = 0; i < points.size(); ++i) {
+        const std::int64_t node = table.nodes[e * points.size() + i];
+        if (node < 1 || node > out_.point_count())
+          out_.fail(fmt::format("in {}: element {} uses vertex {}, but there are {}", keyword.name,
+                                e + 1, node, out_.point_count()));
+        points[i] = static_cast<int>(node - 1);
+      }
+      // Some programs list every facet. Those with no reference would all be held in place.
+      if (dim == top - 1 && table.references[e] == 0) continue;
+      const MeshCollector::ElementId element = out_.add_element(kind, points, ++counts_[dim]);
+      if (table.references[e] != 0)
+        out_.add_to_group(out_.group(dim, table.references[e]), element);
+    }
+  }
+
+  MeditScanner in_;
+  MeshCollector out_;
+  int dim_ = 0;
+  std::map<const MeditElements*, Table> tables_;
+  std::array<std::int64_t, 4> counts_{};
+};
+
+}  // namespace
+
+MeshData parse_medit(std::string_view bytes, const std::string& name) {
+  return MeditReader(bytes, name).read();
+}
+
+}  // namespace curvale

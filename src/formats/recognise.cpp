@@ -1,0 +1,71 @@
+#include "formats/recognise.h"
+
+#include <curvale/error.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/text.h"
+
+namespace curvale {
+namespace {
+
+using namespace std::string_view_literals;
+using Mark = std::pair<std::string_view, const char*>;
+
+/// In lower case, without a byte-order mark or the zeros of UTF-16, and from the first line that is
+/// no comment in Medit's or SU2's way.
+std::string first_words(std::string_view head) {
+  std::string text = lower_case(head);
+  std::erase_if(text, [](unsigned char c) { return c == 0 || c > 127; });
+  std::string_view rest = trimmed(text);
+  while ((rest.starts_with('#') && !rest.starts_with("# vtk")) || rest.starts_with('%'))
+    rest = trimmed(rest.substr(std::min(rest.find_first_of("\r\n"), rest.size())));
+  return std::string(rest);
+}
+
+}  // namespace
+
+std::string recognise_format(std::string_view head, const std::string& name) {
+  constexpr std::array<Mark, 5> first_bytes{{{"CDF\1", "Exodus II"},
+                                             {"CDF\2", "Exodus II"},
+                                             {"CDF\5", "Exodus II"},
+                                             {"\1\0\0\0"sv, "Medit"},
+                                             {"\0\0\0\1"sv, "Medit"}}};
+  for (const auto& [mark, format] : first_bytes) {
+    if (head.starts_with(mark)) return format;
+  }
+  if (head.size() > 4 && head.substr(4).starts_with("ADF Database")) return "CGNS";
+  const std::string text = first_words(head);
+  constexpr std::array<Mark, 7> starts{{{"$meshformat", "Gmsh"},
+                                        {"$comments", "Gmsh"},
+                                        {"*", "Abaqus"},
+                                        {"meshversionformatted", "Medit"},
+                                        {"# vtk", "legacy VTK"},
+                                        {"ndime", "SU2"},
+                                        {"nzone", "SU2"}}};
+  for (const auto& [mark, format] : starts) {
+    if (text.starts_with(mark)) return format;
+  }
+  constexpr std::array<Mark, 4> in_xml{{{"<xdmf", "XDMF"},
+                                        {"<punstructuredgrid", "PVTU"},
+                                        {"<unstructuredgrid", "VTU"},
+                                        {"<polydata", "VTU"}}};
+  for (const auto& [mark, format] : in_xml) {
+    if (text.starts_with('<') && text.find(mark) != std::string::npos) return format;
+  }
+  constexpr std::array<Mark, 5> foreign{{{"mfem ", "MFEM's"},
+                                         {"(0 ", "Fluent's"},
+                                         {"(1 ", "Fluent's"},
+                                         {"(2 ", "Fluent's"},
+                                         {"foamfile", "OpenFOAM's"}}};
+  for (const auto& [mark, whose] : foreign) {
+    if (text.starts_with(mark))
+      throw InputError(
+          name + ": this is " + whose +
+          " own format, which Curvale does not read; export the mesh as CGNS, VTK or Gmsh");
+  }
+  return "";
+}
+
+}  // namespace curvale
