@@ -61,6 +61,12 @@ struct Motion {
   std::optional<BoundaryShape> shape = {};
   bool slide = false;
   double rigid_layer = 0;
+
+  /// Applied after `rotation`, in their order. Every centre and axis is as at t = 0.
+  std::vector<RotationLaw> further_rotations = {};
+
+  /// A group of another motion, whose rigid part then follows this one's own.
+  std::optional<GroupName> parent = {};
 };
 
 enum class Objective {

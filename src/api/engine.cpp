@@ -16,8 +16,8 @@
 namespace curvale {
 
 Engine::Engine(MeshData data, std::optional<int> degree, Settings settings, Fingerprint fingerprint,
-               int threads)
-    : extras_(data),
+               int threads, std::optional<InputExtras> extras)
+    : extras_(extras ? std::move(*extras) : InputExtras(data)),
       degree_(degree),
       settings_(std::move(settings)),
       fingerprint_(std::move(fingerprint)),

@@ -15,9 +15,9 @@ namespace curvale {
 /// A simulation of either dimension: what a `MovingMesh` hides, and what a run drives.
 class Engine {
  public:
-  /// Takes the data so as to free it early.
+  /// Takes the data so as to free it early. The extras are by default the data's own.
   Engine(MeshData data, std::optional<int> degree, Settings settings, Fingerprint fingerprint,
-         int threads);
+         int threads, std::optional<InputExtras> extras = std::nullopt);
 
   static MovingMesh wrap(std::unique_ptr<Engine> engine) { return MovingMesh(std::move(engine)); }
   static Engine& of(MovingMesh& mesh) { return *mesh.engine_; }

@@ -1,14 +1,44 @@
 #include "api/input_extras.h"
 #include <fmt/format.h>
+#include <utility>
 
 namespace curvale {
+
+namespace {
+
+template <class Value>
+void spread(std::vector<Value>& values, const std::vector<int>& origins) {
+  if (values.empty()) return;
+  const std::vector<Value> flat = std::exchange(values, std::vector<Value>(origins.size()));
+  for (std::size_t i = 0; i < origins.size(); ++i) values[i] = flat[origins[i]];
+}
+
+void extrude(const Extrusion& extrusion, Frame& frame, CarriedCells& carried) {
+  Extrusion::Extruded made = extrusion.extrude(frame.mesh);
+  frame.mesh = std::move(made.mesh);
+  for (std::vector<double>* values :
+       {&frame.distortion, &frame.jacobian_ratio, &frame.regular_distortion})
+    spread(*values, made.cell_origins);
+  spread(carried.cells, made.cell_origins);
+  spread(frame.velocity, made.point_origins);
+  spread(carried.starts, made.point_origins);
+  const Plane& plane = extrusion.plane();
+  for (Point<3>& velocity : frame.velocity) velocity = plane.to_space(velocity);
+  for (std::size_t i = 0; i < carried.starts.size(); ++i) {
+    carried.starts[i][2] = plane.from_space(frame.mesh.points[i])[2];
+    carried.starts[i] = plane.to_space(carried.starts[i]);
+  }
+}
+
+}  // namespace
 
 InputExtras::InputExtras(const MeshData& input) : origin_(input.origin), plane_(input.plane) {
   if (!input.point_data.empty() || !input.cell_data.empty())
     data_ = std::make_shared<InputData>(input);
 }
 
-void InputExtras::give_to(Frame& frame, const CarriedCells& carried) const {
+void InputExtras::give_to(Frame& frame, CarriedCells carried) const {
+  if (extrusion_) extrude(*extrusion_, frame, carried);
   MeshData& mesh = frame.mesh;
   mesh.origin = {.notes = origin_.notes};
   mesh.plane = plane_;

@@ -5,6 +5,7 @@
 
 #include "field/input_data.h"
 #include "formats/frame.h"
+#include "mesh/extrusion.h"
 
 namespace curvale {
 
@@ -13,17 +14,21 @@ class InputExtras {
  public:
   explicit InputExtras(const MeshData& input);
 
-  const Origin& origin() const { return origin_; }
   const std::optional<Plane>& plane() const { return plane_; }
+  /// The meshes that are given from now on have come from its section.
+  void set_extrusion(Extrusion extrusion) { extrusion_ = std::move(extrusion); }
+  bool is_extruded() const { return extrusion_.has_value(); }
+
   bool has_arrays() const { return data_ != nullptr; }
 
   /// Gives them to a mesh that has come from that input. One that is not for viewing gets the
   /// input's order too.
-  void give_to(Frame& frame, const CarriedCells& carried = {}) const;
+  void give_to(Frame& frame, CarriedCells carried = {}) const;
 
  private:
   Origin origin_;
   std::optional<Plane> plane_;
+  std::optional<Extrusion> extrusion_;
   std::shared_ptr<InputData> data_;
 };
 

@@ -18,7 +18,9 @@ inline std::optional<int> checked_degree(std::optional<int> degree) {
 
 template <int dim>
 Mesh<dim> load_mesh(const MeshData& data, std::optional<int> degree) {
-  Mesh<dim> mesh = build_mesh<dim>(data);
+  std::optional<MeshData> with_regions;
+  if (has_unnamed_regions(data)) number_regions(with_regions.emplace(data));
+  Mesh<dim> mesh = build_mesh<dim>(with_regions ? *with_regions : data);
   number_patches(mesh);
   if (degree && *degree != mesh.degree()) return change_degree(mesh, *degree);
   return mesh;

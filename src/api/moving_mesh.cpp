@@ -5,6 +5,7 @@
 
 #include "api/engine.h"
 #include "api/options.h"
+#include "api/plane_case.h"
 #include "formats/mesh_file.h"
 #include "mesh/plain_arrays.h"
 #include "mesh/queries.h"
@@ -24,9 +25,10 @@ MovingMesh::MovingMesh(const InputMesh& input, const MeshOptions& options) {
 
 MovingMesh MovingMesh::from_config(const std::filesystem::path& config,
                                    const std::vector<std::string>& overrides) {
-  const Config read = read_config(config, overrides);
+  Config read = read_config(config, overrides);
   MeshData data = read_mesh_of(read);
   const Fingerprint fingerprint = with_mesh_checksum(read.fingerprint, data);
+  settle_in_plane(data, read.settings);
   return MovingMesh(
       std::make_unique<Engine>(std::move(data), read.degree, read.settings, fingerprint, 0));
 }

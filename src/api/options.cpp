@@ -40,10 +40,28 @@ ShapeSpec shape_of(const BoundaryShape& shape, int dim, const std::string& place
   return spec;
 }
 
+RotationSpec rotation_of(const RotationLaw& rotation, int dim, const std::string& place) {
+  RotationSpec spec{.center = vector_of(rotation.center, dim, place + ".center"),
+                    .degrees = {{rotation.degrees, place + ".degrees"}},
+                    .place = place};
+  if (dim == 3) spec.axis = vector_of(rotation.axis, dim, place + ".axis");
+  return spec;
+}
+
+std::string text_of(const RotationLaw& rotation) {
+  return fmt::format(" {};{};{}", rotation.degrees, fmt::join(rotation.center, ","),
+                     fmt::join(rotation.axis, ","));
+}
+
+std::string text_of(const GroupName& group) {
+  return std::visit([](const auto& name) { return fmt::format(" [{}]", name); }, group);
+}
+
 MotionSpec motion_of(const Motion& motion, int dim, const std::string& place) {
   require(!motion.groups.empty(), place + ".groups", "a list of at least one group");
-  require(!motion.pose_at || (!motion.rotation && motion.translation.empty()), place + ".pose_at",
-          "given without a rotation or a translation");
+  require(!motion.pose_at ||
+              (!motion.rotation && motion.further_rotations.empty() && motion.translation.empty()),
+          place + ".pose_at", "given without a rotation or a translation");
   require(!motion.displacement_at || motion.displacement.empty(), place + ".displacement_at",
           "given without a displacement");
   require(motion.rigid_layer >= 0 && std::isfinite(motion.rigid_layer), place + ".rigid_layer",
@@ -55,13 +73,11 @@ MotionSpec motion_of(const Motion& motion, int dim, const std::string& place) {
   spec.region = motion.region;
   spec.displacement = formulas_of(motion.displacement, place + ".displacement");
   spec.translation = formulas_of(motion.translation, place + ".translation");
-  if (motion.rotation) {
-    const std::string own = place + ".rotation";
-    spec.rotation = RotationSpec{.center = vector_of(motion.rotation->center, dim, own + ".center"),
-                                 .degrees = {{motion.rotation->degrees, own + ".degrees"}},
-                                 .place = own};
-    if (dim == 3) spec.rotation->axis = vector_of(motion.rotation->axis, dim, own + ".axis");
-  }
+  if (motion.rotation)
+    spec.rotations.push_back(rotation_of(*motion.rotation, dim, place + ".rotation"));
+  for (const RotationLaw& rotation : motion.further_rotations)
+    spec.rotations.push_back(rotation_of(rotation, dim, place + ".further_rotations"));
+  if (motion.parent) spec.parent = {{*motion.parent}, place + ".parent"};
   spec.displacement_at = motion.displacement_at;
   spec.pose_at = motion.pose_at;
   if (motion.shape) spec.shape = shape_of(*motion.shape, dim, place + ".shape");
@@ -104,8 +120,7 @@ Fingerprint fingerprint_of(const MeshOptions& options, int degree) {
           fmt::format(" {} {} {} {}", static_cast<int>(shape->type), fmt::join(shape->center, " "),
                       fmt::join(shape->direction, " "), shape->radius);
     }
-    for (const GroupName& group : motion.groups)
-      text += std::visit([](const auto& name) { return fmt::format(" [{}]", name); }, group);
+    for (const GroupName& group : motion.groups) text += text_of(group);
     fingerprint.emplace_back(motion_place(fingerprint.size() - 1), text);
   }
   if (options.simplices) fingerprint.emplace_back("MeshOptions.simplices", "true");
@@ -119,9 +134,9 @@ Fingerprint fingerprint_of_laws(const MeshOptions& options) {
     std::string text = fmt::format("[{}] [{}] {} {}", fmt::join(motion.displacement, ";"),
                                    fmt::join(motion.translation, ";"),
                                    motion.displacement_at != nullptr, motion.pose_at != nullptr);
-    if (const auto& rotation = motion.rotation)
-      text += fmt::format(" {};{};{}", rotation->degrees, fmt::join(rotation->center, ","),
-                          fmt::join(rotation->axis, ","));
+    if (motion.rotation) text += text_of(*motion.rotation);
+    for (const RotationLaw& rotation : motion.further_rotations) text += text_of(rotation);
+    if (motion.parent) text += text_of(*motion.parent);
     std::erase(text, ' ');
     fingerprint.emplace_back(law_key + motion_place(fingerprint.size()), text);
   }

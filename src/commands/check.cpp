@@ -80,9 +80,9 @@ class Checker {
   }
 
   std::string as_text() const {
-    std::string text =
-        fmt::format("{}: {} of degree {}, {} nodes\n\nGroups\n", data_.source,
-                    count_of(count_shapes(mesh_)), mesh_.degree(), mesh_.node_capacity());
+    std::string text = fmt::format("{}: {} of degree {}, {} nodes\n{}\nGroups\n", data_.source,
+                                   count_of(count_shapes(mesh_)), mesh_.degree(),
+                                   mesh_.node_capacity(), describe_plane(data_, ""));
     for (const GroupSurvey& survey : survey_groups(mesh_)) {
       const Group& group = survey.group;
       text += fmt::format("  {}{}: {}\n", group.tag, group.name.empty() ? "" : " " + group.label(),

@@ -68,7 +68,8 @@ std::string initial_config(const std::filesystem::path& file,
                            const std::function<void(const std::string&)>& on_warning) {
   const MeshData data = read_mesh_file(file);
   pass_on(data.origin.warnings, on_warning);
-  return with_mesh(data, {}, [&](const auto& mesh) { return config_for(file, mesh); });
+  return describe_plane(data, "# ") +
+         with_mesh(data, {}, [&](const auto& mesh) { return config_for(file, mesh); });
 }
 
 std::string initial_config(const std::filesystem::path& file) { return initial_config(file, {}); }

@@ -3,6 +3,7 @@
 
 #include "api/frame.h"
 #include "api/load.h"
+#include "api/plane_case.h"
 #include "commands/output_file.h"
 #include "commands/wording.h"
 #include "core/parallel.h"
@@ -33,12 +34,9 @@ MeshQuality quality_as_given(const Mesh<dim>& mesh, Layers layers) {
 
 template <int dim>
 std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output,
-                          const InputExtras& extras, const OptimizeOptions& options) {
+                          const Settings& settings, const InputExtras& extras,
+                          const OptimizeOptions& options) {
   const MeshQuality before = quality_as_given(mesh, options.layers);
-  Settings settings;
-  settings.objective = options.objective;
-  settings.operations = options.operations;
-  settings.layers = options.layers;
   Simulation<dim> simulation(std::move(mesh), settings);
   pass_on(simulation.warnings(), options.on_warning);
   simulation.optimize();
@@ -57,14 +55,17 @@ std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output,
 std::string optimize(const std::filesystem::path& input, const std::filesystem::path& output,
                      const OptimizeOptions& options) {
   holds_frames(output, "--output: ");
-  const MeshData data = read_mesh_file(input, checked_degree(options.degree));
+  MeshData data = read_mesh_file(input, checked_degree(options.degree));
   require_safe_output(output, data, InPlace::if_nothing_is_lost);
   pass_on(data.origin.warnings, options.on_warning);
-  const InputExtras extras(data);
+  Settings settings{
+      .objective = options.objective, .operations = options.operations, .layers = options.layers};
+  InputExtras extras(data);
+  flatten_extrusion(data, settings, extras);
   std::string summary;
   with_threads(options.threads, [&] {
     summary = with_mesh(data, options.degree, [&](auto mesh) {
-      return optimize_mesh(std::move(mesh), output, extras, options);
+      return optimize_mesh(std::move(mesh), output, settings, extras, options);
     });
   });
   return summary;

@@ -5,6 +5,7 @@
 #include <chrono>
 
 #include "api/engine.h"
+#include "api/plane_case.h"
 #include "commands/flow_binding.h"
 #include "commands/run_report.h"
 #include "commands/wording.h"
@@ -195,7 +196,8 @@ class Run {
                       .log = folder_.log(),
                       .state = engine_.state(),
                       .journal = report_.state(),
-                      .ignores_layers = engine_.ignores_layers()},
+                      .ignores_layers = engine_.ignores_layers(),
+                      .is_section = engine_.extras().is_extruded()},
                      folder_.options_for(file.filename()).mode);
   }
 
@@ -252,12 +254,17 @@ void run(const std::filesystem::path& config_file, const RunOptions& options) {
     options.on_warning("there is no checkpoint in " + config.directory.string() +
                        ", so the run starts from the beginning");
   }
+  InputExtras extras(data);
+  settle_in_plane(data, config.settings);
+  // A solver's settings and its output are those of three dimensions.
+  if (!config.flow && (!resumed || resumed->is_section))
+    flatten_extrusion(data, config.settings, extras);
   with_threads(options.threads, [&] {
     const Clock::time_point began = Clock::now();
     std::unique_ptr<Engine> engine;
     try {
       engine = std::make_unique<Engine>(std::move(data), config.degree, config.settings,
-                                        fingerprint, options.threads);
+                                        fingerprint, options.threads, std::move(extras));
     } catch (const ValidityError& error) {
       if (!resumed) report_failed_start(config, claim, error);
       throw;

@@ -6,6 +6,7 @@
 #include <functional>
 #include <string>
 
+#include "mesh/extrusion.h"
 #include "mesh/survey.h"
 
 namespace curvale {
@@ -45,6 +46,22 @@ inline std::string coordinate_in(const Box<3>& box, double value) {
   return fmt::format("{:.15g}", std::round(value * scale) / scale + 0.0);  // No -0 is left.
 }
 
+/// A line, beginning with `lead`, for a 2D mesh in a plane of its own or for an extrusion; and else
+/// nothing.
+inline std::string describe_plane(const MeshData& data, const char* lead) {
+  const auto axes_of = [](const Plane& plane) {
+    return fmt::format("x along ({:.6g}) and y along ({:.6g})", fmt::join(plane.axes[0].x, ", "),
+                       fmt::join(plane.axes[1].x, ", "));
+  };
+  if (data.plane)
+    return fmt::format("{}It lies in {}. Places with two coordinates have {}.\n", lead,
+                       data.plane->describe(data.labels.plane), axes_of(*data.plane));
+  const std::optional<Extrusion> extrusion = Extrusion::find(data);
+  return extrusion ? fmt::format("{}It is one cell thick, and is moved as a 2D mesh with {}.\n",
+                                 lead, axes_of(extrusion->plane()))
+                   : "";
+}
+
 /// As in "12 edges in [0, 1] x [2, 2]".
 inline std::string describe(const GroupSurvey& survey, int dim) {
   if (survey.elements == 0) return "no elements";
@@ -54,7 +71,8 @@ inline std::string describe(const GroupSurvey& survey, int dim) {
         fmt::format("{}[{}, {}]", k > 0 ? " x " : "", coordinate_in(survey.box, survey.box.low[k]),
                     coordinate_in(survey.box, survey.box.high[k]));
   }
-  return text + (survey.group.numbered ? ", a boundary patch in no group of the file" : "");
+  const char* kind = survey.group.dim == dim - 1 && !survey.is_inside ? ", a boundary patch" : ",";
+  return text + (survey.group.numbered ? std::string(kind) + " in no group of the file" : "");
 }
 
 }  // namespace curvale

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "config/config_entry.h"
+#include "config/displacement_file.h"
 #include "core/archive.h"
 #include "core/text.h"
 #include "element/lattice.h"
@@ -60,17 +61,51 @@ ShapeSpec read_shape(const ConfigEntry& table) {
   return shape;
 }
 
-MotionSpec read_motion(const ConfigEntry& table, const fs::path& folder) {
+ColumnNames read_columns(const ConfigEntry* table) {
+  ColumnNames names;
+  if (table == nullptr) return names;
+  if (!table->is<ConfigEntry::Table>()) table->reject();
+  for (const ConfigEntry& column : table->children)
+    names[column.path.substr(column.path.rfind('.') + 1)] = column.text();
+  return names;
+}
+
+/// Reads the files that an entry names, and lists them in the config.
+void read_measurements(const ConfigEntry& table, MotionSpec& motion, Config& config) {
+  const fs::path folder = config.file.parent_path();
+  for (const auto& [key, needed] :
+       {std::pair("columns", "table"), {"displacement_array", "displacement_file"}}) {
+    if (table.find(key) != nullptr) table.require(needed);
+  }
+  if (const auto* entry = table.find("table")) {
+    const fs::path file = config.inputs.emplace_back(read_file_name(*entry, folder)).value;
+    motion.table = {parse_table(read_file(file), file, read_columns(table.find("columns"))),
+                    entry->place() + ": " + file.string()};
+    std::ranges::copy(motion.table->value.warnings, std::back_inserter(config.settings.warnings));
+  }
+  if (const auto* entry = table.find("displacement_file")) {
+    const fs::path file = config.inputs.emplace_back(read_file_name(*entry, folder)).value;
+    const ConfigEntry* array = table.find("displacement_array");
+    std::vector<std::string> files;
+    motion.measured = {read_displacement_file(file, array != nullptr ? array->text() : "", files),
+                       entry->place() + ": " + file.string()};
+    for (const std::string& read : files) config.inputs.push_back({read, entry->place()});
+  }
+}
+
+MotionSpec read_motion(const ConfigEntry& table, Config& config) {
   MotionSpec motion;
   motion.groups = table.require("group").groups();
   motion.region = table.path == "region";
   if (const auto* entry = table.find("displacement")) motion.displacement = entry->formulas();
-  if (const auto* entry = table.find("rotation")) motion.rotation = read_rotation(*entry);
-  if (const auto* entry = table.find("translation")) motion.translation = entry->formulas();
-  if (const auto* entry = table.find("table")) {
-    const fs::path file = read_file_name(*entry, folder).value;
-    motion.table = {parse_table(read_file(file), file), entry->place() + ": " + file.string()};
+  if (const auto* entry = table.find("rotation")) {
+    for (const ConfigEntry& item :
+         entry->is<ConfigEntry::List>() ? std::span(entry->list()) : std::span(entry, 1))
+      motion.rotations.push_back(read_rotation(item));
   }
+  if (const auto* entry = table.find("parent")) motion.parent = entry->groups();
+  if (const auto* entry = table.find("translation")) motion.translation = entry->formulas();
+  read_measurements(table, motion, config);
   if (const auto* entry = table.find("shape")) motion.shape = read_shape(*entry);
   if (const auto* entry = table.find("slide")) motion.slide = {entry->flag(), entry->place()};
   if (const auto* entry = table.find("rigid_layer")) {
@@ -96,14 +131,14 @@ void read_adaptation(const ConfigEntry& table, Settings& settings) {
   if (const auto* entry = table.find("max_cells")) settings.size.max_cells = entry->integer(1);
 }
 
-Settings read_settings(const ConfigEntry& root, const fs::path& folder) {
-  Settings settings;
+void read_settings(const ConfigEntry& root, Config& config) {
+  Settings& settings = config.settings;
   settings.end_time = root.require("time").require("end").positive();
   settings.steps = root.require("time").require("steps").integer(1, 10'000'000);
   for (const char* kind : {"boundary", "region"}) {
     if (root.find(kind) == nullptr) continue;
     for (const ConfigEntry& item : root.find(kind)->list())
-      settings.motions.push_back(read_motion(item, folder));
+      settings.motions.push_back(read_motion(item, config));
   }
   const ConfigEntry* smoothing = root.find("smoothing");
   if (const auto* entry = smoothing != nullptr ? smoothing->find("objective") : nullptr) {
@@ -119,7 +154,6 @@ Settings read_settings(const ConfigEntry& root, const fs::path& folder) {
     settings.layers = *layers;
   }
   if (const auto* table = root.find("adaptation")) read_adaptation(*table, settings);
-  return settings;
 }
 
 std::vector<std::string> read_formats(const ConfigEntry& entry) {
@@ -148,7 +182,7 @@ std::vector<std::string> read_formats(const ConfigEntry& entry) {
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the keys go
 void add_values(const ConfigEntry& entry, const std::string& key, Fingerprint& fingerprint) {
   for (const char* free : {"mesh.file", "time", "output.directory", "output.formats",
-                           "boundary.table", "region.table"}) {
+                           "boundary.table", "boundary.displacement_file", "region.table"}) {
     if (entry.path == free) return;
   }
   if (entry.is<double>()) fingerprint.emplace_back(key, fmt::format("{}", entry.number()));
@@ -166,10 +200,14 @@ void add_values(const ConfigEntry& entry, const std::string& key, Fingerprint& f
 
 void add_tables(const Settings& settings, Fingerprint& fingerprint) {
   for (std::size_t i = 0; i < settings.motions.size(); ++i) {
+    if (const auto& measured = settings.motions[i].measured)
+      fingerprint.emplace_back(fmt::format("the displacements of motion {}", i + 1),
+                               measured->value.checksum);
     if (!settings.motions[i].table) continue;
     MotionTable table = settings.motions[i].table->value;
     Archive archive;
     archive(table.times, table.shifts, table.degrees);
+    if (table.turns != MotionTable().turns) archive(table.turns);
     fingerprint.emplace_back(fmt::format("the table of motion {}", i + 1),
                              checksum(archive.bytes()));
   }
@@ -208,7 +246,7 @@ Config read_config(const fs::path& path, std::span<const std::string> overrides)
   if (const auto* degree = mesh.find("degree")) config.degree = degree->integer(1, max_degree);
   if (const auto* scale = mesh.find("scale")) config.scale = scale->positive();
   config.inputs = {{path, path}, config.mesh_file};
-  config.settings = read_settings(root, folder);
+  read_settings(root, config);
   if (const auto* flow = root.find("flow")) config.flow = read_flow(*flow);
   config.directory = "output" / path.stem();
   if (const auto* output = root.find("output")) {

@@ -14,7 +14,11 @@ constexpr std::string_view groups = "a group's name or number, or a list of them
 constexpr std::string_view scalar = "an expression in x, y, z and t";
 constexpr std::string_view vector = "a list of expressions in x, y, z and t";
 constexpr std::string_view csv = "the path of a CSV file, in quotes";
-constexpr std::string_view rotation = R"(a table such as { center = [0, 0], degrees = "90*t" })";
+constexpr std::string_view rotation =
+    R"(a table such as { center = [0, 0], degrees = "90*t" }, or a list of them)";
+constexpr std::string_view heading = "a column's heading, in quotes";
+constexpr std::string_view columns = R"(a table such as { x = "Carriage" })";
+constexpr std::string_view one_group = "the name or the number of a group";
 constexpr std::string_view translation = R"(a list of expressions in t, such as ["2*t", "0"])";
 constexpr std::string_view displacement =
     R"(a list of expressions in x, y, z and t, such as ["0.1*t*x", "0"])";
@@ -42,9 +46,13 @@ constexpr auto keys = std::to_array<ConfigKey>({
 
     {"boundary", "a list of tables, each written [[boundary]]", "none",
      "One for each boundary that [moves](#motion) or [slides](#sliding-and-shapes)."},
-    {"boundary.group", groups, "required", "The boundary groups that move as one."},
+    {"boundary.group", groups, "required", "The boundaries, lines and points that move as one."},
     {"boundary.displacement", displacement, "none", "The shift of each point, applied first."},
-    {"boundary.rotation", rotation, "none", "Applied second."},
+    {"boundary.displacement_file", "the path of a .pvd series, in quotes", "none",
+     "In place of `displacement`: [that of a surface](#displacements-from-a-file)."},
+    {"boundary.displacement_array", "the name of a point array, in quotes", "none",
+     "For such files, if their array is not plainly the displacement."},
+    {"boundary.rotation", rotation, "none", "Applied second; a list in its order."},
     {"boundary.rotation.center", numbers, "required", "A point of the axis at t = 0."},
     {"boundary.rotation.axis", numbers, "required in 3D",
      "The turn follows the right-hand rule. In 2D it is anticlockwise."},
@@ -52,6 +60,22 @@ constexpr auto keys = std::to_array<ConfigKey>({
      "The angle."},
     {"boundary.translation", translation, "none", "Applied last."},
     {"boundary.table", csv, "none", "[Measured motion](#motion-tables)."},
+    {"boundary.columns", columns, "none",
+     "The table's own headings. Its other columns are then ignored."},
+    {"boundary.columns.t", heading, "none",
+     "The time. Without this, it is the column `t` or `time`."},
+    {"boundary.columns.x", heading, "none", "The shift along x."},
+    {"boundary.columns.y", heading, "none", "Along y."},
+    {"boundary.columns.z", heading, "none", "Along z."},
+    {"boundary.columns.surge", heading, "none", "Another name for `x`."},
+    {"boundary.columns.sway", heading, "none", "For `y`."},
+    {"boundary.columns.heave", heading, "none", "For `z`."},
+    {"boundary.columns.degrees", heading, "none", "The angle about the rotation's axis."},
+    {"boundary.columns.roll", heading, "none", "The turn about x."},
+    {"boundary.columns.pitch", heading, "none", "Then that about y."},
+    {"boundary.columns.yaw", heading, "none", "Then that about z."},
+    {"boundary.parent", one_group, "none",
+     "A group of another entry, whose rigid motion is applied after all of this one's."},
     {"boundary.shape", R"(a table such as { type = "sphere", center = [0, 0], radius = 0.5 })",
      "the input's faces", "The exact geometry at t = 0. It moves with the boundary."},
     {"boundary.shape.type", R"("sphere", "cylinder" or "plane")", "required",
@@ -76,6 +100,8 @@ constexpr auto keys = std::to_array<ConfigKey>({
     {"region.rotation", rotation, "none", "As for a boundary.", "boundary.rotation"},
     {"region.translation", translation, "none", "As for a boundary."},
     {"region.table", csv, "none", "As for a boundary."},
+    {"region.columns", columns, "none", "As for a boundary.", "boundary.columns"},
+    {"region.parent", one_group, "none", "As for a boundary."},
 
     {"smoothing", "a table, written [smoothing]", "none", "See [the method](method.md#smoothing)."},
     {"smoothing.objective", R"("balanced" or "shape")", R"(`"balanced"`)",

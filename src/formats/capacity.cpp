@@ -9,6 +9,7 @@
 #include "mesh/change_degree.h"
 #include "mesh/complete_elements.h"
 #include "mesh/flatten.h"
+#include "mesh/number_patches.h"
 #include "quality/inspector.h"
 
 namespace curvale {
@@ -72,6 +73,26 @@ void fit_shapes(const Capacity& capacity, MeshData& data, const std::string& nam
   }
 }
 
+/// All that sets cells apart becomes a group with a positive number.
+void make_plain_groups(MeshData& data, std::vector<std::string>& warnings) {
+  number_regions(data);
+  for (Group& group : data.labels.groups) {
+    if (group.tag > 0) continue;
+    int free = 1;
+    const auto has_it = [&](const Group& other) {
+      return other.dim == group.dim && other.tag == free;
+    };
+    while (std::ranges::any_of(data.labels.groups, has_it)) ++free;
+    warnings.push_back(
+        fmt::format("its groups count from 1, so group {} is written as {}", group.tag, free));
+    for (Entity& entity : data.labels.entities) {
+      if (entity.dim == group.dim) std::ranges::replace(entity.groups, group.tag, free);
+      std::ranges::sort(entity.groups);
+    }
+    group.tag = free;
+  }
+}
+
 void check_groups(const Capacity& capacity, const MeshData& data,
                   std::vector<std::string>& warnings) {
   std::vector<std::string> names;
@@ -102,6 +123,7 @@ void check_groups(const Capacity& capacity, const MeshData& data,
 std::vector<std::string> fit_to(const Capacity& capacity, MeshData& data, const std::string& name) {
   std::vector<std::string> warnings;
   fit_shapes(capacity, data, name, warnings);
+  if (!capacity.entities) make_plain_groups(data, warnings);
   check_groups(capacity, data, warnings);
   for (const std::vector<DataArray>* arrays : {&data.point_data, &data.cell_data}) {
     for (const DataArray& array : *arrays) {

@@ -14,6 +14,7 @@ struct Capacity {
   bool arrays = true;
   bool names = true;
   bool periodic_links = false;
+  bool entities = false;            ///< As Gmsh has them; and groups with any number, zero too.
   bool overlapping_regions = true;  ///< A cell in several groups.
   bool lines_and_points = true;     ///< Groups below the facets' dimension.
   bool points = true;

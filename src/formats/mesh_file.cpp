@@ -100,7 +100,11 @@ const std::vector<MeshFormat>& formats() {
       .degree = 4, .arrays = false, .names = false, .overlapping_regions = false, .points = false};
   constexpr Capacity vtu{.pyramid_middles = false};
   static const std::vector<MeshFormat> table{
-      {"Gmsh", {".msh"}, read_bytes<parse_msh>, write_bytes<format_msh>, {.periodic_links = true}},
+      {"Gmsh",
+       {".msh"},
+       read_bytes<parse_msh>,
+       write_bytes<format_msh>,
+       {.periodic_links = true, .entities = true}},
       {"VTU", {".vtu"}, read_bytes<parse_vtu>, write_vtu, vtu},
       {"PVTU",
        {".pvtu"},

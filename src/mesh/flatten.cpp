@@ -32,6 +32,12 @@ FlatMesh flatten(const Mesh<dim>& mesh) {
   });
   std::ranges::transform(mesh.whole_cells(), data.elements[dim].tags.begin(),
                          [&](CellId cell) { return mesh.tags().cells[cell]; });
+  for (const Group& group : data.labels.groups) {
+    if (!group.numbered || group.dim != dim) continue;
+    for (Entity& entity : data.labels.entities) {
+      if (entity.dim == dim) std::erase(entity.groups, group.tag);
+    }
+  }
   std::erase_if(data.labels.groups, [](const Group& group) { return group.numbered; });
   for (PeriodicLink link : mesh.periodic()) {
     link.pairs = all_periodic_pairs(mesh, link);

@@ -158,13 +158,33 @@ std::vector<CellId> surroundings(const Mesh<dim>& mesh, std::span<const CellId> 
   return result;
 }
 
+namespace {
+
+/// Whether some of a group of lines or points lies in no facet of a boundary or an interface.
+template <int dim>
+bool stands_alone(const Mesh<dim>& mesh, const Group& group) {
+  const auto is_facet = [](const Feature& feature) { return feature.vertices.size() == dim; };
+  return std::ranges::any_of(mesh.features(), [&](const Feature& feature) {
+    return mesh.labels().in_group(feature.entity, group) &&
+           std::ranges::none_of(mesh.features_on(Face(feature.vertices)), is_facet);
+  });
+}
+
+}  // namespace
+
 template <int dim>
 std::string describe_place(const Mesh<dim>& mesh, const Point<dim>& place) {
   std::vector<std::pair<double, std::string>> near;
   for (const Group& group : mesh.labels().groups) {
-    if (group.dim != dim - 1) continue;
+    if (group.dim >= dim) continue;
     const double distance = distance_to_group(mesh, group, place);
-    if (std::isfinite(distance)) near.emplace_back(distance, group.label());
+    if (!std::isfinite(distance)) continue;
+    if (group.dim == dim - 1) near.emplace_back(distance, "group " + group.label());
+    if (group.dim < dim - 1 && stands_alone(mesh, group)) {
+      near.emplace_back(
+          distance, fmt::format("the {} {} (which is held still unless a [[boundary]] moves it)",
+                                group.dim == 0 ? "point" : "line", group.label()));
+    }
   }
   std::ranges::sort(near);
   Point<dim> shown = place;
@@ -172,8 +192,7 @@ std::string describe_place(const Mesh<dim>& mesh, const Point<dim>& place) {
       shown.x, [noise = 1e-12 * extent(mesh)](double x) { return std::abs(x) < noise; }, 0.0);
   std::string text = fmt::format("at ({:.6g})", fmt::join(shown.x, ", "));
   for (int i = 0; i < 2 && i < std::ssize(near); ++i) {
-    text += fmt::format("{} {:.2g} from group {}", i == 0 ? "," : " and", near[i].first,
-                        near[i].second);
+    text += fmt::format("{} {:.2g} from {}", i == 0 ? "," : " and", near[i].first, near[i].second);
   }
   return text;
 }

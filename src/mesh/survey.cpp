@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "mesh/queries.h"
 #include "mesh/whole_cells.h"
 
 namespace curvale {
@@ -19,6 +20,11 @@ std::vector<GroupSurvey> survey_groups(const Mesh<dim>& mesh) {
       for (const NodeId node : nodes) survey.box.add(resized<3>(mesh.point(node)));
     }
   });
+  for (const Feature& feature : mesh.features()) {
+    if (feature.vertices.size() != dim || on_boundary(mesh, Face(feature.vertices))) continue;
+    for (const int tag : mesh.labels().groups_of(feature.entity))
+      surveys[{1 - dim, tag}].is_inside = true;
+  }
   std::vector<GroupSurvey> result;
   result.reserve(surveys.size());
   for (const auto& entry : surveys) result.push_back(entry.second);

@@ -21,7 +21,8 @@ struct GroupSurvey {
   Group group;
   int elements = 0;
   ShapeCounts shapes = {};
-  Box<3> box;  ///< Round its nodes.
+  Box<3> box;              ///< Round its nodes.
+  bool is_inside = false;  ///< Some of its facets have a cell on each side.
 };
 
 /// The size and the extent of every group, cells first.

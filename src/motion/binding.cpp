@@ -1,5 +1,6 @@
 #include "motion/binding.h"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <map>
 #include <set>
@@ -26,7 +27,9 @@ class Binder {
     for (const MotionSpec& spec : specs) {
       selections_.push_back(select_body(mesh, spec));
       bodies_.list.push_back({.law = MotionLaw<dim>(spec, size, end_time), .moves = spec.moves()});
+      require_on_surface(mesh, spec, selections_.back());
     }
+    link_parents();
   }
 
   Bodies<dim> bind() && {
@@ -65,6 +68,34 @@ class Binder {
  private:
   int count() const { return static_cast<int>(specs_.size()); }
 
+  static void require_on_surface(const Mesh<dim>& mesh, const MotionSpec& spec,
+                                 const Selection& selection) {
+    for (const Face& facet : spec.measured ? selection.facets : std::vector<Face>()) {
+      const Point<dim>& point = mesh.point(*facet.begin());
+      if (const double gap = spec.measured->value.excessive_gap(resized<3>(point).x); gap > 0) {
+        spec.measured->reject(
+            fmt::format("the node at ({:.6g}) is {:.3g} away from the file's surface; both must be "
+                        "in the same place and unit",
+                        fmt::join(point.x, ", "), gap));
+      }
+    }
+  }
+
+  void link_parents() {
+    const std::vector<Body<dim>> unlinked = bodies_.list;
+    for (int b = 0; b < count(); ++b) {
+      for (int link = b, depth = 0; specs_[link].parent; ++depth) {
+        if (depth == count()) specs_[b].parent->reject("the parents go round in a circle");
+        link = select_parent(mesh_.labels(), specs_, link);
+        bodies_.list[b].law.follow(unlinked[link].law);
+        if (depth == 0 && !unlinked[link].law.rigid())
+          bodies_.warnings.push_back(
+              specs_[b].parent->place +
+              ": only the parent's rigid motion is followed, not its displacement");
+      }
+    }
+  }
+
   bool slides(NodeId vertex) const {
     return std::ranges::any_of(
         mesh_.features_on(Face(std::array{vertex})),
@@ -86,6 +117,10 @@ class Binder {
       if (specs_[body].slide.value) continue;
       for (const NodeId node : mesh_.nodes_on(facet.vertices())) hold(node, body);
       held_.insert(facet);
+    }
+    for (const Face& line : selection.lines) {
+      for_each_face(line.vertices(), 1, static_cast<int>(line.vertices().size()), cover);
+      for (const NodeId node : mesh_.nodes_on(line.vertices())) hold(node, body);
     }
     for (const CellId cell : selection.cells) {
       for_each_face(mesh_.corners(cell), 1, dim, [&](const Face& face) {
@@ -217,7 +252,7 @@ class Binder {
   void list_boundary_tags(int number) {
     std::vector<int>& tags = bodies_.list[number].boundary_tags;
     if (!specs_[number].region) {
-      tags = select_boundary_tags(mesh_.labels(), dim, specs_[number].groups);
+      tags = select_own_tags(mesh_.labels(), dim, specs_[number]);
       return;
     }
     std::set<int> taken;

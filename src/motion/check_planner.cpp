@@ -34,8 +34,8 @@ template <int dim>
 void CheckPlanner<dim>::plan_standstill(NodeId node, const Feature& feature) {
   add_agreement(node, still_frame,
                 name_of(feature) +
-                    ", which is not listed and so stays still; list it with the same motion, or "
-                    "with slide = true");
+                    ", which is not listed and so stays still; list it with the same motion" +
+                    (feature.vertices.size() == dim ? ", or with slide = true" : ""));
 }
 
 template <int dim>

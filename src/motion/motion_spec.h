@@ -23,6 +23,18 @@ struct MotionTable {
   std::vector<double> times;  ///< Rising, and at least two.
   std::array<std::vector<double>, 3> shifts;
   std::vector<double> degrees;
+  std::array<std::vector<double>, 3> turns = {};  ///< Roll, pitch and yaw, in degrees.
+  std::vector<std::string> warnings = {};
+};
+
+/// The displacement of a surface over time, as a solid solver or a scan gives it.
+struct MeasuredDisplacement {
+  std::vector<double> times;
+  std::function<Vector3(double, const Vector3&)> at;  ///< For a place on or near the surface.
+
+  /// How far a place is from the surface, if that is too far for it to be meant; and else 0.
+  std::function<double(const Vector3&)> excessive_gap;
+  std::string checksum;
 };
 
 /// One boundary or region as the user gave it, not yet checked against a mesh.
@@ -30,17 +42,20 @@ struct MotionSpec {
   Located<std::vector<GroupName>> groups;
   bool region = false;
   std::optional<Formulas> displacement;
-  std::optional<RotationSpec> rotation;
+  std::optional<Located<MeasuredDisplacement>> measured;
+  std::vector<RotationSpec> rotations;  ///< In the order in which they are applied.
   std::optional<Formulas> translation;
   std::optional<Located<MotionTable>> table;
   std::function<Vector3(double, const Vector3&)> displacement_at;
   std::function<RigidPose(double)> pose_at;
+  std::optional<Located<std::vector<GroupName>>> parent;  ///< One group of another entry.
   std::optional<ShapeSpec> shape;
   Located<bool> slide;
   double rigid_layer = 0;
 
   bool moves() const {
-    return displacement || rotation || translation || table || displacement_at || pose_at;
+    return displacement || measured || !rotations.empty() || translation || table || parent ||
+           displacement_at || pose_at;
   }
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "core/text.h"
 #include "geometry/input_patch.h"
@@ -10,9 +11,7 @@
 #include "mesh/whole_cells.h"
 
 namespace curvale {
-namespace {
 
-/// The groups of that name or number. Letter case counts only where it tells two apart.
 std::vector<Group> groups_named(const Labels& labels, const GroupName& name) {
   std::vector<Group> exact;
   std::vector<Group> alike;
@@ -26,6 +25,8 @@ std::vector<Group> groups_named(const Labels& labels, const GroupName& name) {
   }
   return exact.empty() && alike.size() == 1 ? alike : exact;
 }
+
+namespace {
 
 [[noreturn]] void reject_group(const Labels& labels, int dim, const MotionSpec& spec,
                                const GroupName& name) {
@@ -55,11 +56,24 @@ std::vector<Group> find_groups(const Labels& labels, int dim, const MotionSpec& 
   return groups;
 }
 
-/// For each entity, whether it is in one of the listed groups of a dimension.
+/// What an entry means by a name, in a mesh of that dimension. For a boundary it is facets, unless
+/// only lines or points have the name.
+std::vector<Group> groups_meant(const Labels& labels, int dim, const MotionSpec& spec,
+                                const GroupName& name) {
+  if (spec.region) return find_groups(labels, dim, spec, name);
+  const std::vector<Group> named = groups_named(labels, name);
+  for (int own_dim = dim - 1; own_dim >= 0; --own_dim) {
+    if (std::ranges::count(named, own_dim, &Group::dim) > 0)
+      return find_groups(labels, own_dim, spec, name);
+  }
+  reject_group(labels, dim - 1, spec, name);
+}
+
+/// For each entity, whether it is in one of the listed groups.
 std::vector<bool> listed_entities(const Labels& labels, int dim, const MotionSpec& spec) {
   std::vector<bool> listed(labels.entities.size());
   for (const GroupName& name : spec.groups.value) {
-    const std::vector<Group> groups = find_groups(labels, dim, spec, name);
+    const std::vector<Group> groups = groups_meant(labels, dim, spec, name);
     bool used = false;
     for (int entity = 0; entity < std::ssize(listed); ++entity) {
       if (std::ranges::none_of(groups,
@@ -70,6 +84,26 @@ std::vector<bool> listed_entities(const Labels& labels, int dim, const MotionSpe
     if (!used) spec.groups.reject("the mesh has no elements in group " + groups[0].label());
   }
   return listed;
+}
+
+template <int dim>
+std::vector<Face> listed_faces(const Mesh<dim>& mesh, const MotionSpec& spec) {
+  const std::vector<bool> listed = listed_entities(mesh.labels(), dim, spec);
+  std::vector<Face> faces;
+  for (const Feature& feature : mesh.features()) {
+    if (feature.entity != no_entity && listed[feature.entity]) faces.emplace_back(feature.vertices);
+  }
+  return faces;
+}
+
+template <int dim>
+void add_lines(const Mesh<dim>& mesh, const MotionSpec& spec, Selection& selection) {
+  selection.lines = listed_faces(mesh, spec);
+  if (selection.lines.size() == selection.facets.size()) return selection.lines.clear();
+  std::set<Face> on_facets;
+  for (const Face& facet : selection.facets)
+    for_each_face(facet.vertices(), 1, dim, [&](const Face& face) { on_facets.insert(face); });
+  std::erase_if(selection.lines, [&](const Face& face) { return on_facets.contains(face); });
 }
 
 template <int dim>
@@ -90,6 +124,30 @@ void add_layer(const Mesh<dim>& mesh, double thickness, Selection& selection) {
 
 }  // namespace
 
+int select_parent(const Labels& labels, std::span<const MotionSpec> specs, int child) {
+  const Located<std::vector<GroupName>>& parent = specs[child].parent.value();
+  if (parent.value.size() != 1) parent.reject("must be one group");
+  const std::vector<Group> wanted = groups_named(labels, parent.value[0]);
+  for (int other = 0; other < std::ssize(specs); ++other) {
+    for (const GroupName& name : specs[other].groups.value) {
+      const std::vector<Group> listed = groups_named(labels, name);
+      if (other != child && std::ranges::find_first_of(listed, wanted) != listed.end())
+        return other;
+    }
+  }
+  parent.reject("no other [[boundary]] or [[region]] lists this group");
+}
+
+std::vector<int> select_own_tags(const Labels& labels, int dim, const MotionSpec& spec) {
+  std::vector<int> tags;
+  for (const GroupName& name : spec.groups.value) {
+    for (const Group& group : groups_meant(labels, dim, spec, name)) {
+      if (group.dim == dim - 1) tags.push_back(group.tag);
+    }
+  }
+  return tags;
+}
+
 std::vector<int> select_boundary_tags(const Labels& labels, int dim,
                                       const Located<std::vector<GroupName>>& names) {
   MotionSpec spec;
@@ -104,19 +162,20 @@ std::vector<int> select_boundary_tags(const Labels& labels, int dim,
 template <int dim>
 std::vector<Face> select_facets(const Mesh<dim>& mesh, const MotionSpec& spec) {
   if (spec.region) return {};
-  const std::vector<bool> listed = listed_entities(mesh.labels(), dim - 1, spec);
-  std::vector<Face> facets;
-  for (const Feature& feature : mesh.features()) {
-    if (feature.entity != no_entity && listed[feature.entity])
-      facets.emplace_back(feature.vertices);
-  }
+  std::vector<Face> facets = listed_faces(mesh, spec);
   if (facets.empty()) spec.groups.reject("the mesh has no elements in this group");
+  std::erase_if(facets, [](const Face& face) { return face.vertices().size() < dim; });
+  if (facets.empty() && (spec.slide.value || spec.shape || spec.rigid_layer > 0))
+    spec.groups.reject(
+        "a point, or a line of a 3D mesh, can be moved, but cannot slide or have a shape or a "
+        "rigid layer");
   return facets;
 }
 
 template <int dim>
 Selection select_body(const Mesh<dim>& mesh, const MotionSpec& spec) {
   Selection selection{.facets = select_facets(mesh, spec)};
+  if (!spec.region) add_lines(mesh, spec, selection);
   if (spec.rigid_layer > 0) add_layer(mesh, spec.rigid_layer, selection);
   if (spec.region) {
     const std::vector<bool> listed = listed_entities(mesh.labels(), dim, spec);

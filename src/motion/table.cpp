@@ -5,48 +5,27 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <numbers>
-#include <sstream>
 
 #include "core/text.h"
 #include "files/encoding.h"
+#include "motion/table_text.h"
 
 namespace curvale {
 namespace {
 
-enum Column { time, x, y, z, degrees, radians, note, unknown };
+enum Column { time, x, y, z, degrees, roll, pitch, yaw, note, unknown };
 
-/// Cells in double quotes may hold the separator. A space as separator stands for any run of them.
-std::vector<std::string> split(std::string_view line, char separator) {
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  for (const char letter : line) {
-    if (letter == '"') {
-      quoted = !quoted;
-    } else if (letter != separator || quoted) {
-      cells.back() += letter;
-    } else if (separator != ' ' || !cells.back().empty()) {
-      cells.emplace_back();
-    }
-  }
-  for (std::string& cell : cells) cell = std::string(trimmed(cell));
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
+Column column_named(const std::string& name) {
+  static const std::map<std::string, Column> known{
+      {"t", time},        {"time", time}, {"x", x},         {"dx", x},
+      {"surge", x},       {"y", y},       {"dy", y},        {"sway", y},
+      {"z", z},           {"dz", z},      {"heave", z},     {"degrees", degrees},
+      {"angle", degrees}, {"roll", roll}, {"pitch", pitch}, {"yaw", yaw},
+      {"", note},         {"note", note}, {"comment", note}};
+  return known.contains(name) ? known.at(name) : unknown;
 }
 
-/// A unit in brackets is for the reader, but for that of an angle.
-Column column_named(const std::string& heading) {
-  const std::string whole = lower_case(heading);
-  const std::string_view name =
-      trimmed(std::string_view(whole).substr(0, whole.find_first_of("([")));
-  if (name == "t" || name == "time") return time;
-  if (name == "x" || name == "dx") return x;
-  if (name == "y" || name == "dy") return y;
-  if (name == "z" || name == "dz") return z;
-  if (name == "degrees" || name == "angle")
-    return whole.find("rad") == std::string::npos ? degrees : radians;
-  return name.empty() || name == "note" || name == "comment" ? note : unknown;
-}
+constexpr std::array separators{';', '\t', ',', '|', ' '};
 
 /// Not a spreadsheet's error value, such as #N/A, #DIV/0! or ####.
 bool is_comment(const std::string& cell) {
@@ -67,21 +46,21 @@ std::optional<double> to_number(const std::string& cell) {
 
 class TableParser {
  public:
-  explicit TableParser(std::string name) : name_(std::move(name)) {}
+  TableParser(std::string name, const ColumnNames& own_names)
+      : name_(std::move(name)), own_names_(own_names) {}
 
   MotionTable parse(const std::string& text) && {
-    std::istringstream lines(text);
-    for (std::string line; std::getline(lines, line);) {
-      ++line_;
-      columns_.empty() ? try_header(line) : add_row(split(line, separator_));
+    const std::vector<TableLine> lines = table_lines(text);
+    for (const TableLine& line : lines) {
+      line_ = line.number;
+      columns_.empty() ? try_header(line.text) : add_row(table_cells(line.text, separator_));
     }
-    if (columns_.empty()) {
-      throw InputError(
-          name_ +
-          ": no header row was found; it needs the column t, and any of x, y, z and degrees");
-    }
+    if (columns_.empty()) fail_for_header(lines);
     if (table_.times.size() < 2) fail("a table needs at least two rows");
     if (!doubtful_.empty() && !mark_is_sure_) throw InputError(doubtful_);
+    for (std::size_t c = 0; c < columns_.size(); ++c) {
+      if (columns_[c] < note && !units_[c].empty()) convert(c);
+    }
     return std::move(table_);
   }
 
@@ -90,19 +69,73 @@ class TableParser {
     throw InputError(fmt::format("{}:{}: {}", name_, line_, cause));
   }
 
-  /// The header is the first row with a time and one more known column; what is above it is a
-  /// title.
+  /// Lists the first row of words that has as many cells as the first row of numbers.
+  [[noreturn]] void fail_for_header(const std::vector<TableLine>& lines) const {
+    std::string found;
+    for (const char separator : separators) {
+      std::map<std::size_t, std::vector<std::string>> first_of_length;
+      for (std::size_t i = 0; i < lines.size() && found.empty(); ++i) {
+        const std::vector<std::string> cells = table_cells(lines[i].text, separator);
+        if (cells.size() < 2) continue;
+        const auto [first, fresh] = first_of_length.try_emplace(cells.size(), cells);
+        if (!fresh && to_number(cells[0]))
+          found = fmt::format(R"(. Its columns are "{}")", fmt::join(first->second, R"(", ")"));
+      }
+    }
+    std::vector<std::string> asked;
+    for (const auto& [own, theirs] : own_names_) asked.push_back('"' + theirs + '"');
+    if (!asked.empty())
+      throw InputError(fmt::format("{}: no header row has a time and {}, which `columns` names{}",
+                                   name_, fmt::join(asked, " and "), found));
+    throw InputError(name_ +
+                     ": no header row was found; it needs the column t, and any of x, y, z, "
+                     "degrees, roll, pitch and yaw" +
+                     found +
+                     R"(. Give other names as in columns = { t = "Clock", x = "Carriage" })");
+  }
+
+  /// With names of the user's, only the time is still known by its own.
+  Column column_for(const std::string& cell) const {
+    const Heading heading(cell);
+    bool time_is_named = false;
+    for (const auto& [own, theirs] : own_names_) {
+      const Heading wanted(theirs);
+      if (wanted.name == heading.name && (wanted.unit.empty() || wanted.unit == heading.unit))
+        return column_named(own);
+      time_is_named |= column_named(own) == time;
+    }
+    const Column column = column_named(heading.name);
+    return own_names_.empty() || (column == time && !time_is_named) ? column : note;
+  }
+
+  /// The header is the first row with a time and one more known column, and all that the user has
+  /// named. What is above it is a title.
   void try_header(const std::string& line) {
-    for (const char separator : {';', '\t', ',', '|', ' '}) {
-      const std::vector<std::string> headings =
-          split(line.substr(line.starts_with('#') ? 1 : 0), separator);
+    for (const char separator : separators) {
+      std::vector<std::string> headings =
+          table_cells(line.substr(line.starts_with('#') ? 1 : 0), separator);
+      if (separator == ' ') attach_units(headings);
       std::vector<Column> columns(headings.size());
-      std::ranges::transform(headings, columns.begin(), column_named);
+      std::ranges::transform(headings, columns.begin(),
+                             [&](const std::string& cell) { return column_for(cell); });
       const auto known =
           std::ranges::count_if(columns, [](Column column) { return column < note; });
-      if (std::ranges::count(columns, time) == 0) continue;
+      const auto is_there = [&](const auto& names) {
+        return std::ranges::count(columns, column_named(names.first)) > 0;
+      };
+      if (std::ranges::count(columns, time) == 0 || !std::ranges::all_of(own_names_, is_there))
+        continue;
       const bool prose = separator == ' ' && std::ranges::count(columns, unknown) > 0;
       if (known > 1 && !prose) return take_header(headings, columns, separator);
+    }
+  }
+
+  /// Where blanks separate the columns, "t [s]" is still one.
+  static void attach_units(std::vector<std::string>& headings) {
+    for (std::size_t c = headings.size(); c-- > 1;) {
+      if (!Heading(headings[c]).name.empty() || headings[c].empty()) continue;
+      headings[c - 1] += ' ' + headings[c];
+      headings.erase(headings.begin() + static_cast<std::ptrdiff_t>(c));
     }
   }
 
@@ -110,12 +143,54 @@ class TableParser {
                    char separator) {
     std::array<int, unknown> seen{};
     for (std::size_t c = 0; c < columns.size(); ++c) {
-      if (columns[c] < note && seen[std::min(columns[c], degrees)]++ > 0)
+      if (columns[c] < note && seen[columns[c]]++ > 0)
         fail(fmt::format("the column \"{}\" is there twice", headings[c]));
+      units_.push_back(Heading(headings[c]).unit);
     }
     columns_ = columns;
     headings_ = headings;
     separator_ = separator;
+  }
+
+  std::vector<double>& values_of(Column column) {
+    if (column == time) return table_.times;
+    if (column == degrees) return table_.degrees;
+    return column < degrees ? table_.shifts[column - x] : table_.turns[column - roll];
+  }
+
+  /// A row without a digit, straight under the header. Mistyped numbers have some.
+  bool take_units(const std::vector<std::string>& cells) {
+    for (std::size_t c = 0; c < cells.size(); ++c) {
+      if (columns_[c] < note && cells[c].find_first_of("0123456789#") != std::string::npos)
+        return false;
+    }
+    if (!table_.times.empty() || !units_row_.empty()) return false;
+    for (std::size_t c = 0; c < cells.size(); ++c) {
+      const Heading written(cells[c]);
+      const std::string& unit = written.name.empty() ? written.unit : written.name;
+      if (columns_[c] < note && !unit.empty() && !units_[c].empty() && unit != units_[c])
+        fail(fmt::format(R"(the column "{}" is given the unit "{}" too)", headings_[c], cells[c]));
+      if (!unit.empty()) units_[c] = unit;
+    }
+    units_row_ = cells;
+    return true;
+  }
+
+  void convert(std::size_t c) {
+    const std::string& unit = units_[c];
+    const bool is_length = columns_[c] >= x && columns_[c] <= z;
+    const std::optional<double> factor = columns_[c] == time ? seconds_in(unit) : degrees_in(unit);
+    if (factor && !is_length) {
+      // A division by 1000 is exact where a product with 0.001 is not.
+      const bool divides = 1 / *factor > 99;
+      for (double& value : values_of(columns_[c]))
+        value = divides ? value / std::round(1 / *factor) : value * *factor;
+    } else if (unit != "-" && unit != "1") {
+      const char* taken = columns_[c] == time ? "the unit of time.end" : "degrees";
+      table_.warnings.push_back(fmt::format(
+          R"({}: the column "{}" is in "{}", which is not converted; its numbers are taken to be in {})",
+          name_, headings_[c], unit, is_length ? "the mesh's own unit" : taken));
+    }
   }
 
   void add_row(std::vector<std::string> cells) {
@@ -126,23 +201,21 @@ class TableParser {
           separator_ == ',' ? "; with decimal commas, separate the columns by semicolons" : ""));
     }
     cells.resize(columns_.size());
+    if (cells == units_row_ || take_units(cells)) return;
     for (std::size_t c = 0; c < cells.size(); ++c) {
       // Text is a remark, but numbers may be a motion under a wrong name.
       if (columns_[c] == unknown && to_number(cells[c])) {
-        fail(
-            fmt::format("the column \"{}\" is unknown but holds numbers; the columns are t, x, y, "
-                        "z, degrees and note",
-                        headings_[c]));
+        fail(fmt::format(
+            "the column \"{}\" is unknown but holds numbers; the columns are t, x, y, z, degrees, "
+            "roll, pitch, yaw and note, unless `columns` names those to take",
+            headings_[c]));
       }
       if (columns_[c] >= note) continue;
       const double value = number(cells[c], headings_[c]);
       if (columns_[c] == time && !table_.times.empty() && value <= table_.times.back()) {
         fail(fmt::format("the times must rise, but {} follows {}", value, table_.times.back()));
       }
-      if (columns_[c] == time) table_.times.push_back(value);
-      if (columns_[c] >= x && columns_[c] <= z) table_.shifts[columns_[c] - x].push_back(value);
-      if (columns_[c] >= degrees)
-        table_.degrees.push_back(columns_[c] == degrees ? value : value * 180 / std::numbers::pi);
+      values_of(columns_[c]).push_back(value);
     }
   }
 
@@ -181,6 +254,7 @@ class TableParser {
   }
 
   std::string name_;
+  const ColumnNames& own_names_;
   int line_ = 0;
   char separator_ = ',';
   char mark_ = 0;
@@ -188,13 +262,16 @@ class TableParser {
   std::string doubtful_;
   std::vector<Column> columns_;
   std::vector<std::string> headings_;
+  std::vector<std::string> units_;
+  std::vector<std::string> units_row_;
   MotionTable table_;
 };
 
 }  // namespace
 
-MotionTable parse_table(std::string_view bytes, const std::string& name) {
-  return TableParser(name).parse(decode_text(bytes, name));
+MotionTable parse_table(std::string_view bytes, const std::string& name,
+                        const ColumnNames& columns) {
+  return TableParser(name, columns).parse(decode_text(bytes, name));
 }
 
 }  // namespace curvale

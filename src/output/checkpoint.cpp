@@ -20,6 +20,7 @@ void pass(Archive& archive, Checkpoint& checkpoint) {
           checkpoint.log, checkpoint.state);
   if (!archive.at_end()) archive(checkpoint.journal);
   if (!archive.at_end()) archive(checkpoint.ignores_layers);
+  if (!archive.at_end()) archive(checkpoint.is_section);
 }
 
 Checkpoint parse(const std::filesystem::path& path) {

@@ -21,6 +21,7 @@ struct Checkpoint {
   std::string state;           ///< What `Simulation::serialise` stores.
   std::string journal;         ///< What the report keeps. It may be empty, and format 1 has none.
   bool ignores_layers = true;  ///< See `Settings`. Formats 1 and 2 do not say, and mean this.
+  bool is_section = false;     ///< The state is that of the 2D mesh under an extrusion.
   int format = 0;              ///< Of the file that it was read from.
 };
 

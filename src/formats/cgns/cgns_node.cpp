@@ -90,7 +90,7 @@ std::vector<Stored> CgnsNode::stored() const {
   double count = rank > 0 ? 1 : 0;
   for (int k = 0; k < rank; ++k) count *= static_cast<double>(lengths.at(k));
   std::vector<Stored> values(guard_->plausible(count));
-  if (!values.empty()) require(cgio_read_all_data_type(file_, id_, type().c_str(), values.data()));
+  if (!values.empty()) require(cgio_read_all_data(file_, id_, values.data()));
   return values;
 }
 

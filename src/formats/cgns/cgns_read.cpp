@@ -84,11 +84,11 @@ class CgnsReader {
 
   void read_zone(CgnsZone& zone) {
     if (zone.is_structured()) leave_out(out_.data(), "the structure of its zones");
-    if (apart_) {
+    for (const CgnsZone::Section& section : zone.sections()) read_own_groups(section);
+    if (apart_ && !described_.contains(zone.cells().at(0))) {
       const MeshCollector::GroupId group = out_.group(dim_, 0, zone.node().name());
       for (const int cell : zone.cells()) out_.add_to_group(group, cell);
     }
-    for (const CgnsZone::Section& section : zone.sections()) read_own_groups(section);
     for (const CgnsNode& node : zone.node().children()) {
       if (node.label() == "ZoneBC_t") {
         for (const CgnsNode& patch : node.children("BC_t")) read_condition(patch, zone);

@@ -140,7 +140,8 @@ class ExodusReader {
     blocks_.push_back({id, first, count});
     const std::string lower = lower_case(type.data());
     shells_.resize(first, false);
-    shells_.resize(first + count, sizes_.num_dim == 3 && !lower.starts_with("qua"));
+    shells_.resize(first + count, lower.find("shell") != std::string::npos ||
+                                      (sizes_.num_dim == 3 && lower.starts_with("tri")));
     std::vector<int> points(kind->size());
     for (std::size_t e = 0; e < count; ++e) {
       for (std::size_t i = 0; i < points.size(); ++i) points[i] = point_at(nodes[e * sizes[1] + i]);

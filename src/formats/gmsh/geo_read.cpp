@@ -62,8 +62,9 @@ MeshData mesh_with_gmsh(const fs::path& geometry, std::optional<int> degree) {
   const fs::path mesh = scratch.path() / "mesh.msh";
   const fs::path log = scratch.path() / "log";
   write_file(closing, closing_script(scratch.path(), degree));
+  // Gmsh reads the rest of a line before the file that it includes.
   const PreparedScript script =
-      prepare_script(geometry, fmt::format("Include \"{}\"; ", closing.string()), copies);
+      prepare_script(geometry, fmt::format("Include \"{}\";\n", closing.string()), copies);
   // Gmsh reads the options that its user has saved from its home.
   const std::optional<int> status =
       run_program("gmsh", {script.file, closing, "-", "-v", "1"}, log,

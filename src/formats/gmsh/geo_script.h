@@ -13,7 +13,7 @@ struct PreparedScript {
 
 /// Gmsh leaves at `Exit` with nothing saved, and skips the end of a last line that has no line end.
 /// If a script or one that it includes has either, this makes a copy under `copies` that has
-/// `before_exit` in front of each `Exit`, on the same line. The copy lies among links to all that
+/// `before_exit` in front of each `Exit`. The copy lies among links to all that
 /// lies round the script, so that relative names still work.
 /// @throws InputError if the script cannot be read.
 PreparedScript prepare_script(const std::filesystem::path& script, const std::string& before_exit,

@@ -53,7 +53,9 @@ class MshParser {
     } else if (section == "entities" || section == "partitionedentities") {
       read_entities(section != "entities");
     } else if (section == "nodes") {
-      version_ == 2 ? read_nodes_2() : read_nodes_4();
+      version_ == 2 ? read_nodes_2(/*parametric=*/false) : read_nodes_4();
+    } else if (section == "parametricnodes") {
+      read_nodes_2(/*parametric=*/true);
     } else if (section == "elements") {
       version_ == 2 ? read_elements_2() : read_elements_4();
       if (first_unsupported_) first_unsupported_->fail(explain_unsupported(unsupported_));
@@ -108,7 +110,10 @@ class MshParser {
     if (partitioned) {
       unused_.insert("partitionedentities");
       in_.size();
-      read_integers(2 * in_.plausible(in_.size()));  // Ghost entities.
+      for (std::int64_t left = in_.plausible(in_.size()); left > 0; --left) {
+        ghosts_.insert(in_.integer());
+        in_.integer();
+      }
     }
     std::array<std::int64_t, 4> counts{};
     for (std::int64_t& count : counts) count = in_.plausible(in_.size());
@@ -154,10 +159,14 @@ class MshParser {
     return blocks;
   }
 
-  void read_nodes_2() {
+  void read_nodes_2(bool parametric) {
     for (std::int64_t left = read_count_2(); left > 0; --left) {
       const std::int64_t tag = read_tag();
       out_.add_node(tag, read_point());
+      if (!parametric) continue;
+      const int dim = in_.integer();
+      in_.integer();
+      for (int k = 0; k < dim && dim < 3; ++k) in_.real();
     }
   }
 
@@ -226,10 +235,11 @@ class MshParser {
         continue;
       }
       const int dim = out_.begin_elements(type);
+      const bool is_ghost = ghosts_.contains(entity) && !groups_.contains({dim, entity});
       for (std::int64_t left = in_.plausible(in_.size()); left > 0; --left) {
         const std::int64_t tag = read_tag();
         const std::vector<std::int64_t>& nodes = read_element_nodes();
-        if (!seams_.contains({dim, entity}))
+        if (!seams_.contains({dim, entity}) && !is_ghost)
           out_.add_element(tag, nodes, entity, groups_[{dim, entity}]);
       }
     }
@@ -265,6 +275,7 @@ class MshParser {
   std::optional<MshScanner> first_unsupported_;
   std::map<std::pair<int, int>, std::vector<int>> groups_;  ///< Of each entity.
   std::set<std::pair<int, int>> seams_;  ///< Entities that only separate partitions.
+  std::set<int> ghosts_;                 ///< Entities that repeat the cells of other partitions.
   std::vector<std::int64_t> nodes_;
 };
 

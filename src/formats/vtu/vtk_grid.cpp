@@ -130,6 +130,7 @@ class GridMaker {
   }
 
   void add_group(const Group& group) {
+    if (group.tag <= 0) return;
     std::vector<int> values{group.dim, group.tag};
     if (group.dim == mesh_.dim) {
       for (int cell = 0; cell < std::ssize(origins_); ++cell) {

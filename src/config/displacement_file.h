@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+
+#include "motion/motion_spec.h"
+
+namespace curvale {
+
+/// Reads a `.pvd` series of meshes that have a point array of displacements, or whose points move.
+/// `array` is its name, if the user has given one. Adds the files of the series to `files`.
+/// @throws InputError
+MeasuredDisplacement read_displacement_file(const std::filesystem::path& series,
+                                            const std::string& array,
+                                            std::vector<std::string>& files);
+
+}  // namespace curvale

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "mesh/mesh_data.h"
+
+namespace curvale {
+
+/// A 3D mesh that is a 2D one, one cell thick between two parallel planes: its caps.
+class Extrusion {
+ public:
+  /// Nothing unless every node lies straight over one of the back cap, and the groups of the caps
+  /// follow those of the cells.
+  static std::optional<Extrusion> find(const MeshData& data);
+
+  const Plane& plane() const { return plane_; }
+
+  /// Of the two caps, along the plane's normal.
+  const std::array<double, 2>& heights() const { return heights_; }
+
+  /// The 2D mesh, in the plane's coordinates. Its groups have one dimension less, and the same
+  /// numbers and names; those that lie only in the caps are gone.
+  const MeshData& section() const { return section_; }
+
+  /// As the 3D mesh has them.
+  const Labels& labels() const { return labels_; }
+  bool is_on_cap(const Group& group) const;
+
+  struct Extruded {
+    MeshData mesh;
+    std::vector<int> point_origins;  ///< For each point, that of the 2D mesh under it.
+    std::vector<int> cell_origins;
+  };
+
+  /// Makes a 3D mesh like the input of one that has come from the section, with the input's tags.
+  Extruded extrude(const MeshData& flat) const;
+
+ private:
+  class Finder;
+
+  Plane plane_;
+  std::array<double, 2> heights_{};
+  MeshData section_;
+  Labels labels_;
+  bool of_tetrahedra_ = false;
+
+  /// The entities of the caps, by the groups of the cells between them.
+  std::map<std::vector<int>, std::array<int, 2>> caps_;
+
+  /// The tags of the nodes over each point of the section, whose own tag is its index.
+  std::vector<std::vector<std::int64_t>> columns_;
+};
+
+}  // namespace curvale
