@@ -33,12 +33,19 @@ ElementKind reordered(ElementKind kind) {
   if (kind.shape == CellShape::prism)
     std::rotate(order.begin() + 9, order.begin() + 12, order.end());
   if (kind.shape == CellShape::hexahedron)
-    std::rotate(order.begin() + 12, order.begin() + 16, order.end());
+    std::rotate(order.begin() + 12, order.begin() + 16, order.begin() + 20);
   return kind;
 }
 
 std::optional<ElementKind> kind_with(int dim, int nodes) {
   if (dim == 2 && nodes == 9) return spiral_kind(CellShape::quadrilateral, 2);
+  if (dim == 3 && nodes == 27) {
+    // After the edges come the centre, and the faces in the order of their names.
+    ElementKind kind = spiral_kind(CellShape::hexahedron, 2);
+    std::rotate(kind.order.begin() + 21, kind.order.begin() + 25, kind.order.begin() + 26);
+    std::rotate(kind.order.begin() + 20, kind.order.begin() + 26, kind.order.end());
+    return reordered(kind);
+  }
   for (int number = 1; number < shape_count; ++number) {
     const auto shape = static_cast<CellShape>(number);
     for (int degree = 1; degree <= 2 && topology_of(shape).dim == dim; ++degree) {

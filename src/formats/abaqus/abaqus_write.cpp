@@ -21,6 +21,10 @@ std::string short_number(double value) {
   return text;
 }
 
+std::string comment_for(const Group& group) {
+  return fmt::format("{}{} {}\n", abaqus_group_comment, group.tag, group.name);
+}
+
 class DeckWriter {
  public:
   DeckWriter(const MeshData& data, std::vector<std::string>& warnings)
@@ -85,14 +89,20 @@ class DeckWriter {
   }
 
   void put_elements(int dim, const Block& block) {
-    if (dim < data_.dim && std::ranges::none_of(block.groups, [&](const Group& group) {
-          return is_of_elements(group);
-        }))
-      return;
+    const auto head = std::ranges::find_if(
+        block.groups, [&](const Group& group) { return is_of_elements(group); });
+    if (dim < data_.dim && head == block.groups.end()) return;
+    for (const Group& group : block.groups) {
+      if (!is_of_elements(group) || group == *head) continue;
+      for (const int e : block.elements)
+        further_members_[{dim, group.tag}].push_back(element_numbers_[firsts_[dim] + e]);
+    }
     for (const auto& [shape, elements] : by_shape(data_.elements[dim], block.elements)) {
       const std::string type = type_of(block, shape);
       const ElementKind kind = abaqus_kind(lower_case(type)).value_or(ElementKind());
-      text_ += "*ELEMENT, TYPE=" + type + "\n";
+      if (head != block.groups.end()) text_ += comment_for(*head);
+      text_ += "*ELEMENT, TYPE=" + type +
+               (head != block.groups.end() ? ", ELSET=" + set_name(*head) : "") + "\n";
       for (const int e : elements) {
         std::vector<int> row{element_numbers_[firsts_[dim] + e]};
         for (const int place : kind.order) {
@@ -106,7 +116,9 @@ class DeckWriter {
 
   /// One that both programs take, and that no other group has in any case of letters.
   std::string set_name(const Group& group) {
-    std::string name = group.name.substr(0, 70);
+    std::string& name = set_names_[{group.dim, group.tag}];
+    if (!name.empty()) return name;
+    name = group.name.substr(0, 70);
     std::ranges::replace_if(
         name, [](unsigned char c) { return std::isalnum(c) == 0 && c != '-'; }, '_');
     if (name.empty())
@@ -132,14 +144,12 @@ class DeckWriter {
 
   void put_group(const Group& group) {
     const std::string name = set_name(group);
-    const std::string comment =
-        fmt::format("{}{} {}\n", abaqus_group_comment, group.tag, group.name);
-    if (is_of_elements(group)) {
+    const std::string comment = comment_for(group);
+    if (const auto members = further_members_.find({group.dim, group.tag});
+        members != further_members_.end()) {
       text_ += comment + "*ELSET, ELSET=" + name + "\n";
-      std::vector<int> numbers = elements_in(data_, group);
-      for (int& number : numbers) number = element_numbers_[firsts_[group.dim] + number];
-      put_row(numbers);
-    } else if (group.dim == data_.dim - 1) {
+      put_row(members->second);
+    } else if (!is_of_elements(group) && group.dim == data_.dim - 1) {
       text_ += comment + "*SURFACE, NAME=" + name + ", TYPE=ELEMENT\n";
       put_surface(group);
     }
@@ -159,6 +169,11 @@ class DeckWriter {
   std::array<std::size_t, 4> firsts_{};
   std::vector<bool> in_use_ = std::vector<bool>(data_.points.size());
   std::set<std::string> names_;
+
+  /// Both by a group's dimension and number. The members are those whose *ELEMENT names another
+  /// set.
+  std::map<std::pair<int, int>, std::string> set_names_;
+  std::map<std::pair<int, int>, std::vector<int>> further_members_;
   std::string text_;
 };
 

@@ -99,8 +99,14 @@ class CgnsWriter {
   void put_cells(const MeshData& zone, const Block& block, Names& names, std::vector<int>& order) {
     for (const auto& [shape, cells] : by_shape(zone.cells(), block.elements)) {
       const ShapeTopology& topology = topology_of(shape);
-      const std::string name =
+      std::string name =
           block.groups.empty() ? std::string(topology.plural) : name_of(block.groups[0]);
+      // SU2 takes the name of a section of faces for a marker's, so that one must not have to
+      // change.
+      const auto has_it = [&](const Group& group) {
+        return group.dim < zone.dim && name_of(group) == name;
+      };
+      if (std::ranges::any_of(zone.labels.groups, has_it)) name = "cells_" + name;
       put_section(zone, zone.dim, {block.groups, cells},
                   names.own(noted(fmt::format("{} {}", section_note, topology.name), name)));
       order.insert(order.end(), cells.begin(), cells.end());

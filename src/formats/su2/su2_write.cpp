@@ -37,8 +37,12 @@ class Su2Writer {
         std::ranges::find(su2_shapes(), shape, [](const auto& entry) { return entry.second; });
     append_number(text_, type->first + 100 * (degree - 1), ' ');
     const ShapeLattice& lattice = lattice_of(shape, degree);
-    for (int i = 0; i < lattice.size(); ++i)
-      append_number(text_, nodes[su2_place(lattice, i)], ' ');
+    for (int i = 0; i < lattice.size(); ++i) {
+      GridIndex index = lattice[su2_place(lattice, i)];
+      // As in VTK, the first triangle of a linear prism goes anticlockwise from outside.
+      if (shape == CellShape::prism && degree == 1) std::swap(index[0], index[1]);
+      append_number(text_, nodes[lattice.find(index)], ' ');
+    }
     text_.back() = '\n';
   }
 

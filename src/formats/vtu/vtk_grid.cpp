@@ -37,6 +37,15 @@ vtkSmartPointer<vtkDoubleArray> make_vectors(const char* name,
   return array;
 }
 
+/// VTK gives a wedge a positive volume if its first triangle goes anticlockwise from outside,
+/// though its own reference coordinates say otherwise.
+VtkKind mirrored(VtkKind kind) {
+  const ShapeLattice& lattice = lattice_of(kind.shape, kind.degree);
+  for (int& place : kind.order)
+    place = lattice.find({lattice[place][1], lattice[place][0], lattice[place][2]});
+  return kind;
+}
+
 class GridMaker {
  public:
   GridMaker(const Frame& frame, const GridStyle& style)
@@ -68,7 +77,9 @@ class GridMaker {
     const std::optional<VtkKind> kind =
         style_.classic ? classic_vtk_kind(shape, (reduced ? as_serendipity(whole) : whole).size())
                        : vtk_kind_to_write(shape, shape == CellShape::point ? 1 : mesh_.degree);
-    if (kind) return {*kind};
+    if (kind)
+      return {style_.classic && shape == CellShape::prism && mesh_.degree <= 2 ? mirrored(*kind)
+                                                                               : *kind};
     std::vector<VtkKind> halves;
     for (const std::array<int, 4>& corners : pyramid_halves) {
       const std::vector<int> places =
