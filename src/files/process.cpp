@@ -9,8 +9,6 @@
 #include <atomic>
 #include <boost/process/args.hpp>
 #include <boost/process/child.hpp>
-#include <boost/process/env.hpp>
-#include <boost/process/environment.hpp>
 #include <boost/process/extend.hpp>
 #include <boost/process/io.hpp>
 #include <boost/process/search_path.hpp>
@@ -19,6 +17,19 @@
 #include "files/leftovers.h"
 
 namespace curvale {
+namespace {
+
+std::vector<std::string> environment_with(const std::map<std::string, std::string>& variables) {
+  std::vector<std::string> entries;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string text = *entry;
+    if (!variables.contains(text.substr(0, text.find('=')))) entries.push_back(text);
+  }
+  for (const auto& [name, value] : variables) entries.emplace_back(name).append("=").append(value);
+  return entries;
+}
+
+}  // namespace
 
 std::optional<int> run_program(const std::string& program,
                                const std::vector<std::string>& arguments,
@@ -28,8 +39,12 @@ std::optional<int> run_program(const std::string& program,
   const boost::filesystem::path file =
       program.find('/') == std::string::npos ? bp::search_path(program) : program;
   if (file.empty()) return std::nullopt;
-  bp::environment environment = boost::this_process::environment();
-  for (const auto& [name, value] : variables) environment[name] = value;
+  // Boost 1.74's own environment reads past the end of a variable when it looks for a longer name.
+  std::vector<std::string> entries = environment_with(variables);
+  std::vector<char*> environment(entries.size() + 1);
+  std::ranges::transform(entries, environment.begin(),
+                         [](std::string& entry) { return entry.data(); });
+  const auto set_environment = [&](auto& executor) { executor.env = environment.data(); };
   const auto tie_to_parent = [](auto& /*executor*/) {
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -39,7 +54,7 @@ std::optional<int> run_program(const std::string& program,
   std::atomic<pid_t> running = 0;
   const Leftover leftover(
       [&] {
-        child = bp::child(file, bp::args(arguments), environment,
+        child = bp::child(file, bp::args(arguments), bp::extend::on_setup = set_environment,
                           bp::std_in<bp::null, (bp::std_out & bp::std_err)> log.string(),
                           bp::extend::on_exec_setup = tie_to_parent, error);
         if (!error) running = child.id();

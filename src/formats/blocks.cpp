@@ -76,6 +76,7 @@ std::vector<int> points_in(const MeshData& data, const Group& group) {
     points.insert(points.end(), own.begin(), own.end());
   }
   make_set(points);
+  std::erase(points, missing_node);
   return points;
 }
 
@@ -154,7 +155,7 @@ std::vector<MeshData> split_into_zones(const MeshData& data) {
     points[z] = points_in(data, groups[z]);
     for (const int point : points[z]) ++holders[point];
   }
-  const auto has_one_zone = [&](int point) { return holders[point] == 1; };
+  const auto has_one_zone = [&](int point) { return point == missing_node || holders[point] == 1; };
   if (!std::ranges::all_of(data.cells().nodes, has_one_zone)) return {};
   std::vector<MeshData> zones(groups.size());
   for (std::size_t z = 0; z < groups.size(); ++z) zones[z] = zone_of(data, groups[z], points[z]);

@@ -10,6 +10,7 @@
 #include "mesh/complete_elements.h"
 #include "mesh/flatten.h"
 #include "mesh/number_patches.h"
+#include "mesh/split_cells.h"
 #include "quality/inspector.h"
 
 namespace curvale {
@@ -42,7 +43,7 @@ void fit_middles(const Capacity& capacity, MeshData& data, std::vector<std::stri
   const bool had_none = data.origin.notes.erase(serendipity_note) > 0;
   const bool has_pyramids = std::ranges::count(data.cells().shapes, CellShape::pyramid) > 0;
   const bool must = !capacity.face_middles || (!capacity.pyramid_middles && has_pyramids);
-  if (data.degree != 2 || (!must && !had_none)) return;
+  if (data.degree != 2 || !capacity.serendipity || (!must && !had_none)) return;
   MeshData reduced = data;
   const double furthest = make_serendipity(reduced);
   if (furthest > round_off && !must) return;
@@ -57,7 +58,8 @@ void fit_middles(const Capacity& capacity, MeshData& data, std::vector<std::stri
 
 void fit_shapes(const Capacity& capacity, MeshData& data, const std::string& name,
                 std::vector<std::string>& warnings) {
-  if (data.degree <= capacity.degree && data.degree != 2) return;
+  if (data.degree != 2) data.origin.notes.erase(serendipity_note);
+  if (data.degree <= capacity.degree && (data.degree != 2 || has_only_simplices(data))) return;
   const MeshData whole = data;
   if (data.degree > capacity.degree) {
     warnings.push_back(fmt::format("it has no cells of degree {}, so they are written at degree {}",
@@ -123,6 +125,7 @@ void check_groups(const Capacity& capacity, const MeshData& data,
 std::vector<std::string> fit_to(const Capacity& capacity, MeshData& data, const std::string& name) {
   std::vector<std::string> warnings;
   fit_shapes(capacity, data, name, warnings);
+  if (data.origin.notes.contains(serendipity_note)) drop_middles(data);
   if (!capacity.entities) make_plain_groups(data, warnings);
   check_groups(capacity, data, warnings);
   for (const std::vector<DataArray>* arrays : {&data.point_data, &data.cell_data}) {

@@ -9,7 +9,8 @@ namespace curvale {
 /// What a format can hold.
 struct Capacity {
   int degree = max_degree;
-  bool face_middles = true;     ///< The nodes that a quadratic serendipity cell lacks.
+  bool serendipity = false;     ///< Quadratic cells without nodes in the middle of their faces.
+  bool face_middles = true;     ///< Those with them.
   bool pyramid_middles = true;  ///< That one of a quadratic pyramid.
   bool arrays = true;
   bool names = true;
@@ -23,6 +24,7 @@ struct Capacity {
 
 /// Takes a mesh down to what a format can hold, and out of its plane. Gives a warning for each
 /// loss.
+/// If it then has the `serendipity_note`, its middles are `missing_node`.
 /// @throws ValidityError, beginning with `name`, if that would make cells invalid.
 std::vector<std::string> fit_to(const Capacity& capacity, MeshData& data, const std::string& name);
 

@@ -137,7 +137,7 @@ void MeshCollector::join_points() {
   all.nodes = std::move(nodes);
   if (all_points_join_) pieces_ = all.nodes;
   if (std::ranges::max(pieces_) > 0) merge_pieces(data_, pieces_);
-  merge_unshared_points(data_);
+  if (may_be_unshared_) merge_unshared_points(data_);
   const auto renumber = [&](std::vector<int>& points) {
     for (int& point : points) point = point == missing_node ? point : all.nodes[point];
   };

@@ -68,6 +68,9 @@ class MeshCollector {
   /// For a file that says that its points meet, be they of one piece or of two.
   void join_coincident_points() { all_points_join_ = true; }
 
+  /// See `merge_unshared_points`.
+  void allow_unshared_points() { may_be_unshared_ = true; }
+
   /// For a file that may give a cell once for each of its groups or pieces.
   void allow_repeated_cells() { cells_repeat_ = true; }
 
@@ -102,6 +105,7 @@ class MeshCollector {
   std::vector<NodeSet> node_sets_;
   bool cells_repeat_ = false;
   bool all_points_join_ = false;
+  bool may_be_unshared_ = false;
 };
 
 }  // namespace curvale

@@ -98,7 +98,7 @@ void write_xdmf(Job& job) {
 const std::vector<MeshFormat>& formats() {
   constexpr Capacity medit{
       .degree = 4, .arrays = false, .names = false, .overlapping_regions = false, .points = false};
-  constexpr Capacity vtu{.pyramid_middles = false};
+  constexpr Capacity vtu{.serendipity = true, .pyramid_middles = false};
   static const std::vector<MeshFormat> table{
       {"Gmsh",
        {".msh"},
@@ -117,31 +117,31 @@ const std::vector<MeshFormat>& formats() {
        {".vtk"},
        read_in_helper,
        write_by_helper,
-       {.pyramid_middles = false, .overlapping_regions = false}},
+       {.serendipity = true, .pyramid_middles = false, .overlapping_regions = false}},
       {"SU2",
        {".su2"},
        read_bytes<parse_su2>,
        write_bytes<format_su2>,
        {.arrays = false, .lines_and_points = false, .any_plane = false}},
-      {"CGNS", {".cgns"}, read_in_helper, write_by_helper, {.degree = 4}},
+      {"CGNS", {".cgns"}, read_in_helper, write_by_helper, {.degree = 4, .serendipity = true}},
       {"Exodus II",
        {".exo", ".e", ".g", ".gen", ".ex2"},
        read_in_helper,
        write_by_helper,
-       {.degree = 2}},
+       {.degree = 2, .serendipity = true}},
       {"Medit", {".mesh"}, read_bytes<parse_medit>, write_bytes<format_medit_text>, medit},
       {"Medit", {".meshb"}, read_bytes<parse_medit>, write_bytes<format_medit_binary>, medit},
       {"XDMF",
        {".xdmf", ".xmf"},
        read_in_helper,
        write_xdmf,
-       {.degree = 2, .pyramid_middles = false, .overlapping_regions = false},
+       {.degree = 2, .serendipity = true, .pyramid_middles = false, .overlapping_regions = false},
        {".h5", "_faces.xdmf"}},
       {"Abaqus",
        {".inp"},
        read_bytes<parse_abaqus>,
        write_bytes<format_abaqus>,
-       {.degree = 2, .face_middles = false, .arrays = false}}};
+       {.degree = 2, .serendipity = true, .face_middles = false, .arrays = false}}};
   return table;
 }
 
@@ -234,7 +234,7 @@ Warnings write_mesh_file(const fs::path& path, Frame frame, const WriteOptions& 
   const MeshFormat& format = format_to_write(path);
   Capacity capacity = format.capacity;
   // The arrays of a frame go with its points as they are.
-  if (frame.is_for_viewing && holds_frames(path)) capacity.pyramid_middles = true;
+  if (frame.is_for_viewing && holds_frames(path)) capacity.serendipity = false;
   Warnings warnings = fit_to(capacity, frame.mesh, path);
   Job job{format.name, std::move(frame), files_to_write(path), options};
   format.write(job);

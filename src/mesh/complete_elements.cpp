@@ -106,6 +106,18 @@ bool is_serendipity_node(CellShape shape, const GridIndex& index) {
   return is_simplex(shape) || halves <= 1;
 }
 
+void drop_middles(MeshData& data) {
+  std::vector<bool> is_middle(data.points.size());
+  for_each_middle(data, [&](CellShape /*shape*/, std::span<const int> /*nodes*/, int middle) {
+    is_middle[middle] = true;
+  });
+  std::vector<int> kept;
+  for (int point = 0; point < std::ssize(is_middle); ++point) {
+    if (!is_middle[point]) kept.push_back(point);
+  }
+  keep_points(data, kept);
+}
+
 double make_serendipity(MeshData& data) {
   double furthest = 0;
   if (data.degree != 2) return furthest;

@@ -15,4 +15,7 @@ bool is_serendipity_node(CellShape shape, const GridIndex& index);
 /// moves, as a part of its element's diagonal.
 double make_serendipity(MeshData& data);
 
+/// Leaves them out, and drops their points.
+void drop_middles(MeshData& data);
+
 }  // namespace curvale

@@ -1,6 +1,8 @@
 #include "motion/surface_motion.h"
 
 #include <algorithm>
+#include <map>
+#include <mutex>
 
 #include "core/small_matrix.h"
 #include "element/shape_basis.h"
@@ -52,6 +54,7 @@ class SurfaceMotion {
       for (const int node : facet.nodes) box.add(points_[node]);
       corners.push_back(points_[facet.nodes[0]]);
       sizes_.push_back(box.longest_side());
+      middles_.push_back(box.middle());
       whole_.add(box.low);
       whole_.add(box.high);
     }
@@ -60,6 +63,7 @@ class SurfaceMotion {
   }
 
   Point<3> shift_at(double t, const Point<3>& place) const {
+    if (!std::isfinite(squared_norm(place))) return place;
     const Foot foot = nearest(place);
     const Facet& facet = facets_[foot.facet];
     std::vector<Point<3>> shifts(facet.nodes.size());
@@ -146,13 +150,25 @@ class SurfaceMotion {
     return foot;
   }
 
+  /// The same nodes are asked for at every time, and a sliding wall asks for ever new places.
   Foot nearest(const Point<3>& place) const {
+    std::unique_lock lock(mutex_);
+    if (const auto known = feet_.find(place.x); known != feet_.end()) return known->second;
+    lock.unlock();
+    const Foot foot = search(place);
+    lock.lock();
+    if (feet_.size() > 1'000'000) feet_.clear();
+    return feet_[place.x] = foot;
+  }
+
+  Foot search(const Point<3>& place) const {
     Foot best = foot_on(corners_->nearest(place, 1)[0], place);
     const double reach =
         std::min(best.distance, norm(whole_.high - whole_.low) + norm(place - whole_.low));
     Box<3> box;
     for (const double sign : {-1.0, 1.0}) box.add(place + sign * reach * Point<3>{{1, 1, 1}});
     for (const int facet : boxes_->meeting(box)) {
+      if (norm(place - middles_[facet]) > best.distance + sizes_[facet]) continue;
       if (const Foot foot = foot_on(facet, place); foot.distance < best.distance) best = foot;
     }
     return best;
@@ -164,9 +180,12 @@ class SurfaceMotion {
   std::vector<std::vector<Point<3>>> shifts_;
   std::vector<Facet> facets_;
   std::vector<double> sizes_;
+  std::vector<Point<3>> middles_;
   Box<3> whole_;
   std::optional<BoxTree<3>> boxes_;
   std::optional<PointTree<3>> corners_;  ///< The first of each facet.
+  mutable std::mutex mutex_;
+  mutable std::map<std::array<double, 3>, Foot> feet_;
 };
 
 }  // namespace

@@ -47,13 +47,11 @@ class DeckWriter {
   }
 
  private:
-  /// Those of the cells, which leave out the middles of faces.
   std::string node_lines() const {
     const std::string all = data_.origin.note(all_nodes_note);
     std::string lines = all.empty() ? "*NODE\n" : "*NODE, NSET=" + all + "\n";
     const int dim = space_dimension(data_);
     for (std::size_t i = 0; i < data_.points.size(); ++i) {
-      if (!in_use_[i]) continue;
       lines += std::to_string(node_numbers_[i]);
       for (int k = 0; k < dim; ++k) lines += ", " + short_number(data_.points[i][k]);
       lines += '\n';
@@ -85,7 +83,9 @@ class DeckWriter {
       if (!own.empty() && own != data_.origin.note(topic)) type = own;
     }
     const std::optional<ElementKind> kind = abaqus_kind(lower_case(type));
-    return kind && kind->degree == data_.degree ? type : abaqus_type(shape, data_.degree);
+    return kind && kind->size() == as_serendipity(spiral_kind(shape, data_.degree)).size()
+               ? type
+               : abaqus_type(shape, data_.degree);
   }
 
   void put_elements(int dim, const Block& block) {
@@ -105,10 +105,8 @@ class DeckWriter {
                (head != block.groups.end() ? ", ELSET=" + set_name(*head) : "") + "\n";
       for (const int e : elements) {
         std::vector<int> row{element_numbers_[firsts_[dim] + e]};
-        for (const int place : kind.order) {
+        for (const int place : kind.order)
           row.push_back(node_numbers_[data_.elements[dim][e][place]]);
-          in_use_[data_.elements[dim][e][place]] = true;
-        }
         put_row(row);
       }
     }
@@ -156,7 +154,6 @@ class DeckWriter {
     if (group.dim == data_.dim && data_.origin.note(note_key(node_set_note, group)).empty()) return;
     text_ += comment + "*NSET, NSET=" + name + "\n";
     std::vector<int> numbers = points_in(data_, group);
-    std::erase_if(numbers, [&](int point) { return !in_use_[point]; });
     for (int& number : numbers) number = node_numbers_[number];
     put_row(numbers);
   }
@@ -167,7 +164,6 @@ class DeckWriter {
   std::vector<int> node_numbers_;
   std::vector<int> element_numbers_;  ///< The cells', and then the others'.
   std::array<std::size_t, 4> firsts_{};
-  std::vector<bool> in_use_ = std::vector<bool>(data_.points.size());
   std::set<std::string> names_;
 
   /// Both by a group's dimension and number. The members are those whose *ELEMENT names another

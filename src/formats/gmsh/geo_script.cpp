@@ -85,8 +85,10 @@ PreparedScript prepare_script(const fs::path& script, const std::string& before_
       if (std::ranges::find(files, other) == files.end()) files.push_back(other);
     }
   }
-  for (const auto& [file, text] : changed) {
+  // A name with ".." in it must not lead out of the copy through a link.
+  for (const fs::path& file : changed.empty() ? std::vector<fs::path>() : files)
     mirror_folders(file, copies);
+  for (const auto& [file, text] : changed) {
     fs::remove(copies / file.relative_path());
     write_file(copies / file.relative_path(), text);
   }

@@ -70,6 +70,7 @@ class PieceJoiner {
   }
 
   MeshData finish() && {
+    out_.allow_unshared_points();
     if (ranges_.size() > 1) out_.allow_repeated_cells();
     for (DataArray& array : out_.data().point_data)
       array.values.resize(static_cast<std::size_t>(out_.point_count()) * array.components, NAN);
