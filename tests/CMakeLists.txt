@@ -18,7 +18,7 @@ target_compile_options(curvale_test_support PRIVATE -O1)
 target_link_libraries(curvale_test_support PRIVATE curvale_internal GTest::gmock)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER sources EXCLUDE REGEX "/tests/(dealii|mutation|released|support)/")
+list(FILTER sources EXCLUDE REGEX "/tests/(dealii|makers|mutation|released|support)/")
 if(NOT DealII_FOUND)
   list(FILTER sources EXCLUDE REGEX /tests/flow/)
 endif()
@@ -32,6 +32,11 @@ if(DealII_FOUND)
   add_test_program(curvale_dealii_tests dealii/deal_mesh_test.cpp)
   target_link_libraries(curvale_dealii_tests PRIVATE curvale_test_support curvale::dealii)
 endif()
+
+# Apart, since it links the formats' own libraries.
+add_test_program(curvale_makers_tests makers/makers_test.cpp)
+target_link_libraries(curvale_makers_tests PRIVATE curvale_test_support Formats::libraries)
+add_dependencies(curvale_makers_tests curvale_formats)
 
 # A user's program, which sees only the public headers and the shared libraries.
 add_executable(curvale_released_tests released/library_test.cpp)
@@ -61,12 +66,15 @@ set(readers
     config/config config/config_entry config/config_keys config/config_toml config/flow_spec
     core/located files/encoding formats/gmsh/gmsh_elements formats/gmsh/msh_collector
     formats/gmsh/msh_read formats/gmsh/msh_scanner formats/su2/su2_lines formats/su2/su2_read
-    formats/vtu/vtk_elements formats/vtu/vtu_arrays
+    formats/abaqus/abaqus_deck formats/abaqus/abaqus_lines formats/abaqus/abaqus_read formats/collector
+    formats/gmsh/msh_data formats/medit/medit_read formats/medit/medit_scanner formats/node_sets
+    formats/vtu/vtk_elements formats/vtu/vtk_pieces formats/vtu/vtu_arrays mesh/sides motion/table_text
     formats/vtu/vtu_read mesh/build mesh/complete_elements mesh/flatten mesh/merge_points mesh/mesh mesh/mesh_data
     mesh/number_patches mesh/periodic mesh/split_cells mesh/whole_cells
     core/expression motion/motion_law motion/spline motion/table)
 list(TRANSFORM readers REPLACE .+ ${PROJECT_SOURCE_DIR}/src/\\0.cpp)
 add_test_program(curvale_mutation_tests mutation/mutation_test.cpp ${readers})
+add_dependencies(curvale_mutation_tests curvale_formats)
 set(sanitisers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 target_compile_options(curvale_mutation_tests PRIVATE ${sanitisers} -g1 -Wno-maybe-uninitialized)
 target_compile_definitions(curvale_mutation_tests PRIVATE _GLIBCXX_ASSERTIONS)

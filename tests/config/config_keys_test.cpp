@@ -35,7 +35,7 @@ TEST(ConfigKeys, TheDefaultsInTheManualAreTheParsers) {
     EXPECT_EQ(plain_values(read_config(work / "case.toml", set)), without) << set[0];
     ++tried;
   }
-  EXPECT_EQ(tried, 13);
+  EXPECT_EQ(tried, 14);
 }
 
 TEST(ConfigKeys, ATableMayHaveTheKeysOfAnother) {

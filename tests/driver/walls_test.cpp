@@ -43,9 +43,9 @@ double furthest(const Mesh<dim>& mesh, int tag,
 template <int dim>
 MotionSpec tilting(const std::string& group, const std::string& degrees, double x, double height) {
   MotionSpec spec = rotation(dim, group, degrees);
-  spec.rotation->center.value.front() = x;
-  spec.rotation->center.value.back() = height;
-  if (dim == 3) spec.rotation->axis->value = {0, -1, 0};
+  spec.rotations.at(0).center.value.front() = x;
+  spec.rotations.at(0).center.value.back() = height;
+  if (dim == 3) spec.rotations.at(0).axis->value = {0, -1, 0};
   spec.slide.value = true;
   return spec;
 }

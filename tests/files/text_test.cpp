@@ -42,7 +42,7 @@ TEST(Table, ReadsTheSameHoweverItWasSaved) {
 TEST(Table, SaysWhatIsWrongOrAmbiguous) {
   for (const auto& fault : std::vector<std::pair<std::string, std::string>>{
            {"0,0\n1,1\n", "m.csv: no header row"},
-           {"t,x,pitch\n0,0,0\n1,1,1\n", "m.csv:2: the column \"pitch\" is unknown"},
+           {"t,x,trim\n0,0,0\n1,1,1\n", "m.csv:2: the column \"trim\" is unknown"},
            {"t,x\n0,0\n#DIV/0!,1\n2,1\n", "m.csv:3: \"#DIV/0!\" in the column"},
            {"t,x,dx\n", "\"dx\" is there twice"},
            {"t,x\n0,0\n", "at least two rows"},
@@ -87,7 +87,7 @@ TEST(Config, SetReplacesAndAddsValues) {
       read({"time.steps=7", "boundary.0.rotation.degrees=45*t", "boundary.slide = true",
             "adaptation.operations=[\"flip\"]", "smoothing.objective=shape"});
   EXPECT_EQ(config.settings.steps, 7);
-  EXPECT_EQ(config.settings.motions.at(0).rotation->degrees->value, "45*t");
+  EXPECT_EQ(config.settings.motions.at(0).rotations.at(0).degrees->value, "45*t");
   EXPECT_TRUE(config.settings.motions.at(0).slide.value);
   EXPECT_FALSE(config.settings.operations.split);
   EXPECT_EQ(config.settings.objective, Objective::shape);

@@ -84,7 +84,7 @@ TYPED_TEST(Vtu, ReadsBackInEveryEncodingThatVtkWrites) {
     const MeshData read = parse_vtu(writer->GetOutputString(), "m.vtu");
     ASSERT_EQ(read.cells().nodes, data.cells().nodes) << choice;
     ASSERT_TRUE(read.points == data.points) << choice;
-    EXPECT_EQ(read.labels.groups.at(0).tag, fluid);
+    EXPECT_EQ(read.labels.groups_of(read.cells().entities.at(0)), std::vector{fluid});
   }
 }
 
@@ -125,7 +125,7 @@ TEST(VtuFaults, NameTheCause) {
               HasSubstr("does not hold them"));
   EXPECT_THAT(error(ascii_vtu(4, square, "0 1 2 0 2 4", "3 6", "5 5")),
               HasSubstr("cell 1: it uses point 4"));
-  EXPECT_THAT(error(ascii_vtu(4, square, "0 1 2 0 1 2 3", "3 7", "5 7")),
+  EXPECT_THAT(error(ascii_vtu(4, square, "0 1 2 0 1 2 3 0", "3 8", "5 7")),
               HasSubstr("unsupported cells: vtkPolygon"));
 }
 

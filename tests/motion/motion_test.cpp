@@ -31,7 +31,7 @@ TEST(Expression, RefusesWhatIsNotOneFormulaInT) {
 
 TEST(MotionLaw, TurnsAnticlockwiseAndThenShifts) {
   MotionSpec spec = rotation(2, "body", "90*t");
-  spec.rotation->center.value = {1, 0};
+  spec.rotations.at(0).center.value = {1, 0};
   spec.translation = translation("body", {"10*t", "0"}).translation;
   const Pose<2> pose = MotionLaw<2>(spec, 1, 1).at(1).pose;
   EXPECT_LT(norm(pose({{2, 0}}) - Point<2>{{11, 1}}), 1e-14);
@@ -40,19 +40,19 @@ TEST(MotionLaw, TurnsAnticlockwiseAndThenShifts) {
 
 TEST(MotionLaw, AThirdOfATurnAboutTheDiagonalCyclesTheAxes) {
   MotionSpec spec = rotation(3, "body", "120*t");
-  spec.rotation->axis->value = {2, 2, 2};
+  spec.rotations.at(0).axis->value = {2, 2, 2};
   EXPECT_LT(norm(MotionLaw<3>(spec, 1, 1).at(1)({{1, 2, 3}}) - Point<3>{{3, 1, 2}}), 1e-14);
 }
 
 TEST(MotionLaw, NeedsAnAxisIn3DAndNoneIn2D) {
   MotionSpec spec = rotation(3, "body", "t");
   const auto error = [&] { return input_error([&] { MotionLaw<3>(spec, 1, 1).at(0); }); };
-  spec.rotation->axis->value = {0, 0, 0};
+  spec.rotations.at(0).axis->value = {0, 0, 0};
   EXPECT_THAT(error(), HasSubstr("axis: must not be zero"));
-  spec.rotation->axis.reset();
+  spec.rotations.at(0).axis.reset();
   EXPECT_THAT(error(), HasSubstr("axis: is missing"));
   spec = rotation(2, "body", "t");
-  spec.rotation->axis = {{0, 0, 1}, "axis"};
+  spec.rotations.at(0).axis = {{0, 0, 1}, "axis"};
   EXPECT_THAT(input_error([&] { MotionLaw<2>(spec, 1, 1).at(0); }), HasSubstr("has no axis"));
 }
 
@@ -66,14 +66,14 @@ TEST(MotionLaw, DisplacesThenTurnsAndCanBeUndone) {
 
 TEST(MotionLaw, FollowsATableSmoothlyBetweenItsRows) {
   MotionSpec spec = rotation(2, "body", "");
-  spec.rotation->degrees.reset();
+  spec.rotations.at(0).degrees.reset();
   spec.table = {{{0, 0.25, 1, 2}, {{{0, 0.0625, 1, 4}, {}, {}}}, {0, 45, 180, 360}}, "table"};
   EXPECT_LT(norm(MotionLaw<2>(spec, 1, 2).at(0.5)({{1, 0}}) - Point<2>{{0.25, 1}}), 1e-14);
   const auto error = [&](double end) {
     return input_error([&] { MotionLaw<2>(spec, 1, end).at(0); });
   };
   EXPECT_THAT(error(3), HasSubstr("must cover 0 to 3"));
-  spec.rotation.reset();
+  spec.rotations.clear();
   EXPECT_THAT(error(2), HasSubstr("needs rotation"));
   spec.table->value.shifts[0][0] = 1;
   EXPECT_THAT(error(2), HasSubstr("column x is 1 at t = 0"));

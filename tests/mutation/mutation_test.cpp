@@ -6,6 +6,7 @@
 
 #include "api/load.h"
 #include "config/config.h"
+#include "formats/mesh_file.h"
 #include "formats/su2/su2_read.h"
 #include "formats/vtu/vtu_read.h"
 #include "formats/vtu/vtu_write.h"
@@ -84,7 +85,8 @@ void survive(const std::string& sample, int rounds,
   EXPECT_LT(refused, rounds);
 }
 
-void use(const MeshData& data) {
+void use(MeshData data) {
+  find_dimension(data);
   with_mesh(data, {}, [](const auto& mesh) {
     EXPECT_EQ(flatten(mesh).data.cells().size(), mesh.whole_count());
   });
@@ -123,6 +125,37 @@ TEST(Mutation, OfVtuMeshes) {
 <DataArray Name="types" type="UInt8" format="appended" offset="0"/></Cells></Piece></UnstructuredGrid>
 <AppendedData encoding="base64">_AgAAAAUF</AppendedData></VTKFile>)",
       6000, read);
+}
+
+/// Writes a mesh with every kind of content in a format, and reads damaged copies of one of its
+/// files.
+void survive_in(const std::string& name, int rounds, const std::string& damaged_name = "") {
+  MeshData data = parse_msh(through_gmsh("a.geo", square, {"-2", "-order", "2"}), "m");
+  data.point_data = {{.name = "u", .values = std::vector<double>(data.points.size(), 1.5)}};
+  data.cell_data = {{.name = "v", .values = std::vector<double>(data.cells().size(), 2.5)}};
+  const ScratchFolder folder;
+  write_mesh_file(folder.path() / name, {data});
+  const std::filesystem::path damaged =
+      folder.path() / (damaged_name.empty() ? name : damaged_name);
+  survive(read_file(damaged), rounds, [&](const std::string& text) {
+    write_file(damaged, text);
+    use(read_mesh_file(folder.path() / name));
+  });
+}
+
+TEST(Mutation, OfMeditMeshesDecksAndArrays) {
+  for (const char* name : {"m.mesh", "m.meshb", "m.inp", "m.msh", "m.vtu", "m.pvtu"})
+    survive_in(name, 2500);
+}
+
+// These are read in a process of their own, for each copy anew.
+TEST(Mutation, OfCgnsMeshes) { survive_in("m.cgns", 150); }
+TEST(Mutation, OfExodusMeshes) { survive_in("m.exo", 150); }
+TEST(Mutation, OfLegacyVtkMeshes) { survive_in("m.vtk", 100); }
+
+TEST(Mutation, OfXdmfMeshes) {
+  survive_in("m.xdmf", 100);
+  survive_in("m.xdmf", 100, "m.h5");
 }
 
 const std::string table =

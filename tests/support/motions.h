@@ -22,8 +22,9 @@ inline MotionSpec translation(const std::string& group,
 inline MotionSpec rotation(int dim, const std::string& group, const std::string& degrees) {
   MotionSpec spec;
   spec.groups = {{group}, "motion of " + group};
-  spec.rotation = {{std::vector<double>(dim), "center"}, {}, {{degrees, "degrees"}}, "rotation"};
-  if (dim == 3) spec.rotation->axis = {{0, 0, 1}, "axis"};
+  spec.rotations.push_back(
+      {{std::vector<double>(dim), "center"}, {}, {{degrees, "degrees"}}, "rotation"});
+  if (dim == 3) spec.rotations.at(0).axis = {{0, 0, 1}, "axis"};
   return spec;
 }
 
