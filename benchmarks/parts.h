@@ -11,6 +11,7 @@ struct Options {
   bool store_baseline = false;
   std::filesystem::path mfem;  ///< A `mesh-optimizer` program.
   std::vector<std::filesystem::path> twisted;
+  std::filesystem::path earlier;  ///< The program of an earlier release.
 };
 
 /// Quality and work counts against the baseline.
@@ -28,6 +29,7 @@ void following(const Options& options, Report& report);
 void layers(const Options& options, Report& report);
 void flows(const Options& options, Report& report);
 void start_up(const Options& options, Report& report);
+void reading(const Options& options, Report& report);
 void solvers(const Options& options, Report& report);
 
 }  // namespace curvale::benchmarks

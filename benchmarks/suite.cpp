@@ -20,8 +20,9 @@ struct Part {
   bool by_default = true;
 };
 
-// The large mesh comes first, since its peak memory would count what other parts leave behind.
-constexpr std::array<Part, 14> parts{{{"large_mesh", large_mesh},
+// The first two measure peak memory, which would count what other parts leave behind.
+constexpr std::array<Part, 15> parts{{{"reading", reading},
+                                      {"large_mesh", large_mesh},
                                       {"quick", quick_scenarios, false},
                                       {"scenarios", all_scenarios},
                                       {"kernels", kernels},
@@ -54,6 +55,8 @@ int run_suite(int argc, char** argv) {
   app.add_flag("--store-baseline", options.store_baseline, "Make these figures the baseline");
   app.add_option("--mfem", options.mfem, "MFEM's mesh-optimizer")->check(CLI::ExistingFile);
   app.add_option("--twisted", options.twisted, "Gmsh 2.2 meshes of degree 4 for the MFEM part")
+      ->check(CLI::ExistingFile);
+  app.add_option("--earlier", options.earlier, "An earlier build's curvale, for the start_up part")
       ->check(CLI::ExistingFile);
   app.add_option("--instructions", instructions, "The kernels' instruction set");
   CLI11_PARSE(app, argc, argv);
