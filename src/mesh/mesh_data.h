@@ -112,8 +112,8 @@ void leave_plane(MeshData& data);
 /// Multiplies all the coordinates that the file has.
 void scale_points(MeshData& data, double factor);
 
-/// Keeps these points, in this order, with their tags and data. They must include all that are
-/// used.
+/// Keeps these points, in this order, with their tags and data. An element has `missing_node` for
+/// any other.
 void keep_points(MeshData& data, std::span<const int> kept);
 
 /// Keeps these elements of one dimension, in this order, with their tags and data.

@@ -168,9 +168,13 @@ class TableParser {
     for (std::size_t c = 0; c < cells.size(); ++c) {
       const Heading written(cells[c]);
       const std::string& unit = written.name.empty() ? written.unit : written.name;
-      if (columns_[c] < note && !unit.empty() && !units_[c].empty() && unit != units_[c])
+      if (unit.empty() || unit == "-") continue;
+      const bool same = unit == units_[c] ||
+                        (seconds_in(unit) && seconds_in(unit) == seconds_in(units_[c])) ||
+                        (degrees_in(unit) && degrees_in(unit) == degrees_in(units_[c]));
+      if (columns_[c] < note && !units_[c].empty() && !same)
         fail(fmt::format(R"(the column "{}" is given the unit "{}" too)", headings_[c], cells[c]));
-      if (!unit.empty()) units_[c] = unit;
+      units_[c] = unit;
     }
     units_row_ = cells;
     return true;

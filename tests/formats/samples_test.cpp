@@ -5,6 +5,7 @@
 #include <set>
 
 #include "formats/mesh_file.h"
+#include "support/gmsh.h"
 #include "support/meshes.h"
 
 namespace curvale::test {
@@ -190,6 +191,14 @@ TEST(Geo, GivesTheMeshThatTheScriptMakes) {
   for (const char* ending : {"Mesh 2;\nSave \"a.vtk\"; Exit;\nRefineMesh;\n", "Mesh.Format = 16;\n",
                              "// Exit\nPrintf(\"Exit\");\n"})
     EXPECT_EQ(read_as("a.geo", disc + ending).cells().size(), cells) << ending;
+  const std::string cube =
+      "SetFactory(\"OpenCASCADE\");\nBox(1) = {0, 0, 0, 1, 1, 1};\nMesh.MeshSizeMin = 1;\n";
+  EXPECT_EQ(read_as("a.geo", cube + "Mesh 3;\nRefineMesh;\n").cells().size(),
+            8 * read_as("a.geo", cube).cells().size());
+  // Checkpoints hold a checksum of the mesh that `gmsh -3` makes of such a script.
+  const std::string fine = cube + "Mesh.MeshSizeMin = 0;\nMesh.MeshSizeMax = 0.4;\nMesh 3;\n";
+  EXPECT_TRUE(read_as("a.geo", fine).points ==
+              parse_msh(through_gmsh("a.geo", fine, {"-3", "-bin"}), "a.msh").points);
   EXPECT_THAT(refusal_of("a.geo", disc + "Nonsense here;"), HasSubstr("line 4"));
 }
 

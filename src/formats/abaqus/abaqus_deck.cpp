@@ -89,7 +89,9 @@ class DeckParser {
       const std::string rest = keyword_.comment.substr(abaqus_group_comment.size());
       const std::size_t blank = std::min(rest.find(' '), rest.size());
       set.number = parse_number<int>(rest.substr(0, blank)).value_or(0);
-      if (set.number > 0) set.name = trimmed(rest.substr(blank));
+      const std::string number = '_' + std::to_string(set.number);
+      if (set.key == "region" + number || set.key == "boundary" + number) set.name.clear();
+      if (set.number > 0 && blank < rest.size()) set.name = trimmed(rest.substr(blank));
     }
     return part_->sets.emplace_back(std::move(set));
   }

@@ -21,10 +21,6 @@ std::string short_number(double value) {
   return text;
 }
 
-std::string comment_for(const Group& group) {
-  return fmt::format("{}{} {}\n", abaqus_group_comment, group.tag, group.name);
-}
-
 class DeckWriter {
  public:
   DeckWriter(const MeshData& data, std::vector<std::string>& warnings)
@@ -126,6 +122,12 @@ class DeckWriter {
     if (!group.name.empty() && name != group.name)
       warnings_.push_back(fmt::format("the group {} is written as \"{}\"", group.label(), name));
     return name;
+  }
+
+  std::string comment_for(const Group& group) {
+    const bool is_spelt = group.name.empty() || group.name == set_name(group);
+    return fmt::format("{}{}{}\n", abaqus_group_comment, group.tag,
+                       is_spelt ? "" : ' ' + group.name);
   }
 
   void put_surface(const Group& group) {

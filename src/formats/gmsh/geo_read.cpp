@@ -27,7 +27,7 @@ std::string first_error(const std::string& log) {
 /// What Gmsh is to do once the script has ended. A script's own options beat the command line's, so
 /// ours go in a script too. A mesh that the script has finished itself is not made again, which
 /// would undo its order and its optimisation.
-std::string closing_script(const fs::path& folder, std::optional<int> degree) {
+std::string closing_script(const fs::path& folder, std::optional<int> degree, bool keeps_own_mesh) {
   return fmt::format(R"(Mesh.Format = 1;
 Mesh.MshFileVersion = 4.1;
 Mesh.Binary = 1;
@@ -38,7 +38,7 @@ curvale_cells = Mesh.NbTetrahedra + Mesh.NbPyramids + Mesh.NbPrisms + Mesh.NbHex
 If (#curvale_volumes() == 0)
   curvale_cells += Mesh.NbTriangles + Mesh.NbQuadrangles;
 EndIf
-If (curvale_cells == 0)
+If (curvale_cells == 0 || !{3:d})
   Mesh 3;
   Save "{0}/mesh.msh";
 Else
@@ -50,7 +50,7 @@ Else
 EndIf
 )",
                      folder.string(), degree ? fmt::format("Mesh.ElementOrder = {};", *degree) : "",
-                     degree.has_value());
+                     degree.has_value(), keeps_own_mesh);
 }
 
 }  // namespace
@@ -61,10 +61,10 @@ MeshData mesh_with_gmsh(const fs::path& geometry, std::optional<int> degree) {
   const fs::path copies = scratch.path() / "copies";
   const fs::path mesh = scratch.path() / "mesh.msh";
   const fs::path log = scratch.path() / "log";
-  write_file(closing, closing_script(scratch.path(), degree));
   // Gmsh reads the rest of a line before the file that it includes.
   const PreparedScript script =
       prepare_script(geometry, fmt::format("Include \"{}\";\n", closing.string()), copies);
+  write_file(closing, closing_script(scratch.path(), degree, script.finishes_its_mesh));
   // Gmsh reads the options that its user has saved from its home.
   const std::optional<int> status =
       run_program("gmsh", {script.file, closing, "-", "-v", "1"}, log,

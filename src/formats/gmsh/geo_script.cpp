@@ -30,21 +30,29 @@ std::string_view take_token(std::string_view& text) {
   return token;
 }
 
-/// The script as Gmsh should read it. Adds the files that it reads to `named`.
-std::string mended(std::string_view text, const std::string& before_exit,
-                   std::vector<fs::path>& named) {
-  std::string result;
+struct Reading {
+  std::string text;  ///< As Gmsh should read it.
+  std::vector<fs::path> named;
+  bool finishes_its_mesh = false;
+};
+
+Reading read_script(std::string_view text, const std::string& before_exit) {
+  Reading reading;
+  std::string& result = reading.text;
   std::string_view last_word;
   while (!text.empty()) {
     const std::string_view token = take_token(text);
     if (token == "Exit") result += before_exit;
     result += token;
+    reading.finishes_its_mesh |=
+        token == "Exit" || token == "SetOrder" || (token.ends_with("Mesh") && token != "Mesh");
     if (token.size() > 2 && (token[0] == '"' || token[0] == '\'') &&
         (last_word == "Include" || last_word == "Merge" || last_word == "ShapeFromFile"))
-      named.emplace_back(token.substr(1, token.size() - 2));
+      reading.named.emplace_back(token.substr(1, token.size() - 2));
     if (is_in_word(token[0])) last_word = token;
   }
-  return result.ends_with('\n') ? result : result + '\n';
+  if (!result.ends_with('\n')) result += '\n';
+  return reading;
 }
 
 /// Makes each folder on the way to a file under `root`, with a link for all else that it holds.
@@ -72,15 +80,16 @@ PreparedScript prepare_script(const fs::path& script, const std::string& before_
                               const fs::path& copies) {
   std::vector<fs::path> files{in_real_folder(script)};
   std::map<fs::path, std::string> changed;
+  bool finishes = false;
   for (std::size_t next = 0; next < files.size(); ++next) {
     const fs::path file = files[next];
     std::error_code missing;
     if (next > 0 && (file.extension() != ".geo" || !fs::exists(file, missing))) continue;
     const std::string bytes = read_file(next == 0 ? script : file);
-    std::vector<fs::path> named;
-    std::string text = mended(decode_text(bytes, file), before_exit, named);
-    if (text != bytes) changed.emplace(file, std::move(text));
-    for (const fs::path& name : named) {
+    Reading reading = read_script(decode_text(bytes, file), before_exit);
+    finishes |= reading.finishes_its_mesh;
+    if (reading.text != bytes) changed.emplace(file, std::move(reading.text));
+    for (const fs::path& name : reading.named) {
       const fs::path other = in_real_folder(file.parent_path() / name);
       if (std::ranges::find(files, other) == files.end()) files.push_back(other);
     }
@@ -93,7 +102,8 @@ PreparedScript prepare_script(const fs::path& script, const std::string& before_
     write_file(copies / file.relative_path(), text);
   }
   return {.file = changed.empty() ? files[0] : copies / files[0].relative_path(),
-          .sources = {files.begin(), files.end()}};
+          .sources = {files.begin(), files.end()},
+          .finishes_its_mesh = finishes};
 }
 
 }  // namespace curvale

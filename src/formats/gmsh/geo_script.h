@@ -9,6 +9,9 @@ namespace curvale {
 struct PreparedScript {
   std::filesystem::path file;        ///< For Gmsh to open.
   std::vector<std::string> sources;  ///< The script, and the files that it names outright.
+
+  /// One of them does more to a mesh than make it, or exits.
+  bool finishes_its_mesh = false;
 };
 
 /// Gmsh leaves at `Exit` with nothing saved, and skips the end of a last line that has no line end.
