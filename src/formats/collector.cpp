@@ -271,8 +271,12 @@ MeshData MeshCollector::finish() && {
     }
     array = array.picked(taken_[data_.dim]);
   }
-  std::erase_if(data_.cell_data, [](const DataArray& array) {
-    return std::ranges::all_of(array.values, [](double value) { return std::isnan(value); });
+  std::erase_if(data_.cell_data, [&](const DataArray& array) {
+    const bool is_empty =
+        std::ranges::all_of(array.values, [](double value) { return std::isnan(value); });
+    if (is_empty)
+      leave_out(data_, "the array \"" + array.name + "\", which has no values on the cells");
+    return is_empty;
   });
   return std::move(data_);
 }

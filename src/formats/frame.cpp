@@ -6,9 +6,11 @@ namespace curvale {
 
 Frame cell_by_cell(MeshData mesh, std::vector<NodalArray> fields) {
   std::vector<Point<3>> points;
+  std::vector<int> copies(mesh.points.size());
   for (int& node : mesh.elements[mesh.dim].nodes) {
+    copies[node] = static_cast<int>(points.size());
     points.push_back(mesh.points[node]);
-    node = static_cast<int>(points.size()) - 1;
+    node = copies[node];
   }
   for (const NodalArray& field : fields) {
     if (field.components < 1 || field.values.size() != points.size() * field.components)
@@ -16,8 +18,11 @@ Frame cell_by_cell(MeshData mesh, std::vector<NodalArray> fields) {
                        "\" does not have its components at every node of every cell");
   }
   mesh.points = std::move(points);
-  for (int dim = 0; dim < mesh.dim; ++dim) mesh.elements[dim] = {};
-  std::erase_if(mesh.labels.groups, [&](const Group& group) { return group.dim < mesh.dim; });
+  // A face may have any copy of its points, since a reader merges them again.
+  for (int dim = 0; dim < mesh.dim; ++dim) {
+    for (int& node : mesh.elements[dim].nodes) node = copies[node];
+  }
+  mesh.periodic.clear();
   mesh.point_data.clear();
   mesh.point_tags.clear();
   return {.mesh = std::move(mesh), .fields = std::move(fields), .is_for_viewing = true};

@@ -188,9 +188,7 @@ const MeshFormat& format_to_read(const fs::path& path) {
                    list_extensions(Use::reading));
 }
 
-}  // namespace
-
-MeshData read_surface_file(const fs::path& path) {
+MeshData read_any(const fs::path& path) {
   const MeshFormat& format = format_to_read(path);
   MeshData data = format.read(format.name, path);
   data.origin.files.push_back(path);
@@ -198,9 +196,17 @@ MeshData read_surface_file(const fs::path& path) {
   return data;
 }
 
+}  // namespace
+
+MeshData read_surface_file(const fs::path& path) {
+  MeshData data = read_any(path);
+  leave_plane(data);
+  return data;
+}
+
 MeshData read_mesh_file(const fs::path& path, std::optional<int> degree) {
   if (lower_case(path.extension().string()) == ".geo") return mesh_with_gmsh(path, degree);
-  MeshData data = read_surface_file(path);
+  MeshData data = read_any(path);
   find_dimension(data);
   return data;
 }

@@ -90,10 +90,12 @@ TEST_F(OwnCase, TheLibraryTakesParentsAndFurtherRotations) {
        .parent = "wing"}};
   MovingMesh mesh(InputMesh(work / "a.geo"), options);
   mesh.advance_to(1);
-  mesh.write(work / "a.cgns");
-  EXPECT_LT(
-      norm(facts_of(read_mesh_file(work / "a.cgns")).boxes["flap"].high - Point<3>{{0.2, 0.6, 0}}),
-      1e-12);
+  for (const char* name : {"a.cgns", "a.vtu"}) {
+    mesh.write(work / name);
+    EXPECT_LT(
+        norm(facts_of(read_mesh_file(work / name)).boxes["flap"].high - Point<3>{{0.2, 0.6, 0}}),
+        1e-12);
+  }
 }
 
 /// By the product of the matrices of 10, 20 and 30 degrees about x, y and z, and the shift.

@@ -17,6 +17,8 @@ std::string exodus_type(CellShape shape, int nodes, bool shell);
 /// The corners of each side. The first two of a shell are the whole of it.
 std::vector<CornerList> exodus_sides(CellShape shape, bool shell);
 
+constexpr std::string_view exodus_title = "Curvale";
+
 /// On a group that the file gave as a block of faces or lines: its type.
 constexpr const char* exodus_block_note = "exodus block";
 

@@ -172,8 +172,17 @@ class ExodusReader {
     for (std::size_t i = 0; i < members.size(); ++i) {
       const int element =
           type == EX_SIDE_SET ? side_of(members[i], sides[i]) : element_at(members[i]);
-      out_.add_to_group(out_.group(out_.dim_of(element), id, name), element);
+      out_.add_to_group(group_of_set(out_.dim_of(element), id, name), element);
     }
+  }
+
+  /// Blocks and sets are numbered apart. Only Curvale means one group by a block and a set.
+  MeshCollector::GroupId group_of_set(int dim, std::int64_t id, const std::string& name) {
+    const bool is_taken = std::ranges::any_of(blocks_, [&](const Block& block) {
+      return block.id == id && out_.dim_of(elements_[block.first]) == dim;
+    });
+    if (!is_taken || sizes_.title == exodus_title) return out_.group(dim, id, name);
+    return out_.group(dim, 0, name.empty() ? fmt::format("set_{}", id) : name);
   }
 
   void check_factors(ex_entity_type type, std::int64_t id, std::int64_t count) {

@@ -156,7 +156,7 @@ class ExodusWriter {
 
   void put_sizes() const {
     ex_init_params sizes{};
-    std::string_view("Curvale").copy(sizes.title, MAX_LINE_LENGTH);
+    exodus_title.copy(sizes.title, MAX_LINE_LENGTH);
     sizes.num_dim = space_;
     sizes.num_nodes = std::ssize(data_.points);
     sizes.num_elem = element_count_;

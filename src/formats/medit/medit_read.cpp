@@ -16,13 +16,16 @@ class MeditReader {
   MeditReader(std::string_view bytes, const std::string& name) : in_(bytes, name), out_(name) {}
 
   MeshData read() && {
-    for (std::string keyword = in_.next_keyword(); keyword != "End"; keyword = in_.next_keyword())
-      read_rows(keyword);
+    std::string keyword = in_.next_keyword();
+    for (; keyword != "End" && !keyword.empty(); keyword = in_.next_keyword()) read_rows(keyword);
+    if (keyword.empty())
+      out_.data().origin.warnings.push_back(out_.data().source +
+                                            ": it has no End, and may be truncated");
     int top = 0;
-    for (const auto& [keyword, table] : tables_) {
-      if (!table.references.empty()) top = std::max(top, topology_of(keyword->shape).dim);
+    for (const auto& [kind, table] : tables_) {
+      if (!table.references.empty()) top = std::max(top, topology_of(kind->shape).dim);
     }
-    for (const auto& [keyword, table] : tables_) add_elements(*keyword, table, top);
+    for (const auto& [kind, table] : tables_) add_elements(*kind, table, top);
     return std::move(out_).finish();
   }
 

@@ -75,7 +75,7 @@ std::string MeditScanner::next_keyword() {
     const std::string_view text = word();
     if (!text.empty() && !is_keyword(text))
       fail("expected a keyword, but found " + shown(text) + "; the count may be too small");
-    return keyword_ = text.empty() ? "End" : text.substr(0, 60);
+    return keyword_ = text.substr(0, 60);
   }
   if (next_keyword_ == 0) return "End";
   if (next_keyword_ < position_) fail("the next keyword is said to lie within this one");

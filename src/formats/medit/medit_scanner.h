@@ -15,7 +15,7 @@ class MeditScanner {
   MeditScanner(const MeditScanner&) = delete;
   MeditScanner& operator=(const MeditScanner&) = delete;
 
-  /// Goes to the next keyword, and gives its name: "End" at the end of the file.
+  /// Goes to the next keyword, and gives its name: "End" at the end, or "" if a text just stops.
   std::string next_keyword();
 
   /// Passes over what is left under the keyword.

@@ -188,8 +188,11 @@ class PieceJoiner {
     const int element = elements_[cell] = out_.add_element(kind, points, tag_);
     const int dim = topology_of(kind.shape).dim;
     dims_.insert(dim);
-    if (const int tag = groups_ == nullptr ? 0 : to_index(groups_->at(cell)[0], 2e9); tag > 0)
-      out_.add_to_group(group(dim, tag), element);
+    const int tag = groups_ == nullptr ? 0 : to_index(groups_->at(cell)[0], 2e9);
+    if (tag > 0) out_.add_to_group(group(dim, tag), element);
+    if (tag < 0 && !std::exchange(has_odd_groups_, true))
+      leave_out(out_.data(),
+                "the values of \"" + groups_->name + "\" that are no number of a group");
     for (const DataArray& array : piece_->cell_data) {
       if (&array != groups_ && !is_bookkeeping(array.name, *piece_))
         put_rows(out_.data().cell_data, array, element, array.at(cell));
@@ -248,6 +251,7 @@ class PieceJoiner {
   std::map<std::pair<int, std::size_t>, VtkKind> kinds_;
   std::set<int> dims_;
   std::int64_t tag_ = 0;
+  bool has_odd_groups_ = false;
 
   const VtkPiece* piece_ = nullptr;
   const DataArray* groups_ = nullptr;
