@@ -138,8 +138,11 @@ void UnfinishedFile::finish() {
   std::error_code ignored;  // Not every file system has modes.
   if (options_.mode) fs::permissions(path_, *options_.mode, ignored);
   if (!error) fs::rename(path_, target_, error);
+  // A folder that may be written but not read cannot be waited for.
+  const fs::path folder = fs::absolute(target_).parent_path();
+  if (!error && options_.durable && access(folder.c_str(), R_OK) == 0)
+    error = wait_for_disk(folder);
   if (error) fail_to_write(file_, error);
-  if (options_.durable) wait_for_disk(fs::absolute(target_).parent_path());
 }
 
 std::string_view finished_name(std::string_view name) {

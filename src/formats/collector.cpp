@@ -50,7 +50,7 @@ MeshCollector::ElementId MeshCollector::add_element(const ElementKind& kind,
   std::vector<int> nodes(lattice_of(kind.shape, kind.degree).size(), missing_node);
   for (int i = 0; i < kind.size(); ++i) nodes[kind.order[i]] = points[i];
   elements_.add(kind.shape, nodes, 0, tag);
-  degrees_.push_back(static_cast<signed char>(kind.degree));
+  degrees_.push_back(kind.degree);
   return element_count() - 1;
 }
 
@@ -111,7 +111,7 @@ void MeshCollector::take_cells() {
     if (degrees_[e] != data_.degree) {
       fail(fmt::format(
           "element {}: unsupported cells: degrees {} and {} are mixed; a mesh has one degree",
-          elements_.tags[e], data_.degree, int{degrees_[e]}));
+          elements_.tags[e], data_.degree, degrees_[e]));
     }
     cells.add(shape_of(e), elements_[e], elements_.entities[e], elements_.tags[e]);
     taken_[data_.dim].push_back(e);

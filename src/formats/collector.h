@@ -94,7 +94,7 @@ class MeshCollector {
 
   MeshData data_;
   ElementList elements_;  ///< Of all dimensions. Its entities are indices into `memberships_`.
-  std::vector<signed char> degrees_;
+  std::vector<int> degrees_;
   std::array<std::vector<ElementId>, 4> taken_;  ///< What each element of the data was added as.
   std::vector<bool> repeats_;
   std::vector<int> pieces_;

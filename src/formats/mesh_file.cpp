@@ -244,7 +244,7 @@ Warnings write_mesh_file(const fs::path& path, Frame frame, const WriteOptions& 
   Warnings warnings = fit_to(capacity, frame.mesh, path);
   Job job{format.name, std::move(frame), files_to_write(path), options};
   format.write(job);
-  for (auto file = job.files.rbegin(); file != job.files.rend(); ++file) file->finish();
+  for (; !job.files.empty(); job.files.pop_back()) job.files.back().finish();
   warnings.insert(warnings.end(), job.warnings.begin(), job.warnings.end());
   for (std::string& warning : warnings) warning.insert(0, path.string() + ": ");
   return warnings;

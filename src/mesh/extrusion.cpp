@@ -99,10 +99,10 @@ class Extrusion::Finder {
     for (bool found = true; std::exchange(found, false);) {
       for (int c = 0; c < data_.cells().size(); ++c) found |= find_columns_in(c);
     }
-    for (const int node : data_.cells().nodes) {
-      if (under_[node] < 0) return false;
+    if (std::ranges::any_of(data_.cells().nodes, [&](int node) { return under_[node] < 0; }))
+      return false;
+    for (const int node : data_.cells().nodes)
       made_.columns_[under_[node]][layer_of(node)] = data_.point_tag(node);
-    }
     return true;
   }
 

@@ -32,6 +32,24 @@ std::vector<double> tolerances_of(const MeshData& data) {
   return tolerances;
 }
 
+void warn_of_jumps(MeshData& data, const std::vector<int>& merged,
+                   const std::vector<double>& tolerances) {
+  for (const DataArray& array : data.point_data) {
+    const auto size = [](double value) { return std::abs(value); };
+    const double noise = 1e-6 * size(std::ranges::max(array.values, {}, size));
+    const auto differ = [&](double a, double b) { return std::abs(a - b) > noise; };
+    bool jumps = false;
+    for (int node = 0; node < std::ssize(merged) && !jumps; ++node) {
+      if (merged[node] < 0 || tolerances[node] < 0) continue;
+      jumps = !std::ranges::equal(array.at(node), array.at(merged[node]), std::not_fn(differ));
+    }
+    if (jumps) {
+      data.origin.warnings.push_back(data.source + ": the array \"" + array.name +
+                                     "\" jumps between cells; a node keeps the value of the first");
+    }
+  }
+}
+
 void merge_points(MeshData& data, const std::function<bool(int, int)>& may_merge) {
   const std::vector<double> tolerances = tolerances_of(data);
   const PointTree<3> tree(data.points);
@@ -48,20 +66,7 @@ void merge_points(MeshData& data, const std::function<bool(int, int)>& may_merge
       if (node != missing_node && merged[node] >= 0) node = merged[node];
     }
   }
-  for (const DataArray& array : data.point_data) {
-    const auto size = [](double value) { return std::abs(value); };
-    const double noise = 1e-6 * size(std::ranges::max(array.values, {}, size));
-    const auto differ = [&](double a, double b) { return std::abs(a - b) > noise; };
-    bool jumps = false;
-    for (int node = 0; node < std::ssize(merged) && !jumps; ++node) {
-      if (merged[node] < 0 || tolerances[node] < 0) continue;
-      jumps = !std::ranges::equal(array.at(node), array.at(merged[node]), std::not_fn(differ));
-    }
-    if (jumps) {
-      data.origin.warnings.push_back(data.source + ": the array \"" + array.name +
-                                     "\" jumps between cells; a node keeps the value of the first");
-    }
-  }
+  warn_of_jumps(data, merged, tolerances);
 }
 
 }  // namespace

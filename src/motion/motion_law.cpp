@@ -194,7 +194,7 @@ void MotionLaw<dim>::add_table_turns(const MotionSpec& spec) {
 
 template <int dim>
 void MotionLaw<dim>::follow(const MotionLaw& parent) {
-  ancestors_.push_back(parent);
+  ancestors_.push_back(std::make_shared<const MotionLaw>(parent));
   has_callback_ |= static_cast<bool>(parent.pose_at_);
   ancestor_turns_ |= parent.turns();
   knots_.insert(knots_.end(), parent.knots_.begin(), parent.knots_.end());
@@ -226,11 +226,11 @@ template <int dim>
 Placement<dim> MotionLaw<dim>::at(double t) const {
   Pose<dim> pose = own_pose(t);
   bool has_center = pose_at_ || !turns_.empty();
-  for (const MotionLaw& ancestor : ancestors_) {
-    const Pose<dim> next = ancestor.own_pose(t);
+  for (const auto& ancestor : ancestors_) {
+    const Pose<dim> next = ancestor->own_pose(t);
     // The centre is that of the first rotation, and is carried by all else.
     pose = has_center ? pose.then(next) : next.after_shift(pose(Point<dim>()));
-    has_center |= ancestor.turns();
+    has_center |= ancestor->turns();
   }
   return {pose, displacement_, t};
 }

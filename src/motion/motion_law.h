@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "core/expression.h"
@@ -86,7 +87,8 @@ class MotionLaw {
   std::vector<Turn> turns_;
   std::array<std::function<double(double)>, dim> shift_;
   std::vector<double> knots_;
-  std::vector<MotionLaw> ancestors_;  ///< The parent first. They have none of their own.
+  std::vector<std::shared_ptr<const MotionLaw>>
+      ancestors_;  ///< The parent first. They have none of their own.
 };
 
 }  // namespace curvale

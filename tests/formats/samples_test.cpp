@@ -210,7 +210,8 @@ TEST(Geo, FindsWhatItIncludesAndIgnoresSavedOptions) {
   const int cells = read_as("a.geo", disc).cells().size();
   for (const char* name : {".gmshrc", ".gmsh-options"})
     write_file(folder.path() / name, "Mesh.ScalingFactor = 0.001;\n");
-  const std::string home = std::getenv("HOME") != nullptr ? std::getenv("HOME") : "/";
+  const char* own_home = std::getenv("HOME");
+  const std::string home = own_home != nullptr ? own_home : "/";
   setenv("HOME", folder.path().c_str(), 1);
   const MeshData data = read_mesh_file(folder.path() / "case/a.geo");
   setenv("HOME", home.c_str(), 1);

@@ -259,12 +259,12 @@ Physical Surface("back") = {4}; Physical Surface("front") = {out(0)}; Physical V
 const std::string sliding_caps = "[[boundary]]\ngroup = [\"front\", \"back\"]\nslide = true\n";
 
 TEST_F(OwnCase, AnExtrusionStaysOneAtAnyThickness) {
+  const std::string motion = flap + "translation = [\"t\", 0, 0]\n" + sliding_caps;
   std::set<int> cap_sizes;
   for (const auto& [thickness, recombine] :
        {std::pair(0.1, ""), {0.001, ""}, {0.1, "Recombine;"}}) {
     const Outcome outcome =
-        run(slab(thickness, recombine), flap + "translation = [\"t\", 0, 0]\n" + sliding_caps,
-            {"--set", "mesh.degree=2", "--quiet"});
+        run(slab(thickness, recombine), motion, {"--set", "mesh.degree=2", "--quiet"});
     ASSERT_EQ(outcome.text, "");
     Facts facts = last_facts();
     EXPECT_NEAR(facts.volume, (16 - 0.32) * thickness, 1e-12);

@@ -21,8 +21,8 @@ CgnsNode CgnsNode::open(ReadGuard& guard) {
   return node;
 }
 
-CgnsNode::CgnsNode(ReadGuard& guard, int file, double id, const std::string& parent_path)
-    : guard_(&guard), file_(file), id_(id), path_(parent_path) {
+CgnsNode::CgnsNode(ReadGuard& guard, int file, double id, std::string parent_path)
+    : guard_(&guard), file_(file), id_(id), path_(std::move(parent_path)) {
   std::array<char, 256> letters{};
   require(cgio_get_name(file, id, letters.data()));
   name_ = letters.data();

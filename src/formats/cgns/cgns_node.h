@@ -34,7 +34,7 @@ class CgnsNode {
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:
-  CgnsNode(ReadGuard& guard, int file, double id, const std::string& parent_path);
+  CgnsNode(ReadGuard& guard, int file, double id, std::string parent_path);
 
   void require(int status) const;
   std::string type() const;

@@ -21,7 +21,7 @@ class Names {
     std::string stem = wanted.substr(0, 32);
     std::ranges::replace(stem, '/', '_');
     if (stem != wanted)
-      warnings_->push_back(fmt::format("the name \"{}\" is written as \"{}\"", wanted, stem));
+      warnings_->push_back(fmt::format(R"(the name "{}" is written as "{}")", wanted, stem));
     std::string name = stem;
     for (int copy = 2; !taken_.insert(name).second; ++copy)
       name = fmt::format("{}_{}", stem.substr(0, 26), copy);
@@ -106,7 +106,7 @@ class CgnsWriter {
       const auto has_it = [&](const Group& group) {
         return group.dim < zone.dim && name_of(group) == name;
       };
-      if (std::ranges::any_of(zone.labels.groups, has_it)) name = "cells_" + name;
+      if (std::ranges::any_of(zone.labels.groups, has_it)) name.insert(0, "cells_");
       put_section(zone, zone.dim, {block.groups, cells},
                   names.own(noted(fmt::format("{} {}", section_note, topology.name), name)));
       order.insert(order.end(), cells.begin(), cells.end());

@@ -22,6 +22,14 @@ void for_each_index(const Index& low, const Index& high,
   }
 }
 
+/// Whether a range counts faces along an axis, and not points. A location such as "IFaceCenter"
+/// says which axis the faces lie across, and "FaceCenter" leaves that to the range.
+bool is_range_of_faces(const std::string& location, int axis, bool has_length) {
+  if (location == "Vertex") return false;
+  return location == "FaceCenter" || location == "EdgeCenter" ? has_length
+                                                              : location[0] != "IJK"[axis];
+}
+
 std::pair<std::int64_t, std::int64_t> range_of(const CgnsNode& node) {
   const std::vector<std::int64_t> ends = node.integers();
   if (ends.size() != 2 || ends[0] < 1 || ends[1] < ends[0] - 1 || ends[1] > 2'000'000'000)
@@ -219,9 +227,7 @@ std::vector<int> CgnsZone::faces_in_range(const CgnsNode& patch) {
   std::vector<int> along;
   for (int k = 0; k < cell_dim_; ++k) {
     const auto [from, to] = std::minmax(ends[k], ends[k + cell_dim_]);
-    const bool counts_faces =
-        location != "Vertex" &&
-        (location[0] == 'F' || location[0] == 'E' ? from != to : location[0] != "IJK"[k]);
+    const bool counts_faces = is_range_of_faces(location, k, from != to);
     if (from < 1 || to > extent_[k] - (counts_faces ? 1 : 0))
       patch.fail("its range goes beyond the zone");
     low[k] = from - 1;

@@ -18,7 +18,7 @@ class Header {
   /// Where the last value of the last variable ends.
   double end_of_data() {
     const double records = length();
-    for (double left = list(); left > 0 && in_; --left) {
+    for (int left = list(); left > 0 && in_; --left) {
       skip(length());
       dimensions_.push_back(length());
     }
@@ -26,7 +26,7 @@ class Header {
     double end = 0;
     double record_end = 0;
     double record_size = 0;
-    for (double left = list(); left > 0 && in_; --left) {
+    for (int left = list(); left > 0 && in_; --left) {
       const Variable own = variable();
       (own.has_records ? record_end : end) =
           std::max(own.has_records ? record_end : end, own.start + own.size);
@@ -53,9 +53,11 @@ class Header {
     in_.ignore(static_cast<std::streamsize>(4 * std::ceil(std::min(bytes, 1e15) / 4)));
   }
 
-  double list() {
+  int count() { return static_cast<int>(std::min(length(), 2e9)); }
+
+  int list() {
     number(4);
-    return length();
+    return count();
   }
 
   double type_size() {
@@ -64,7 +66,7 @@ class Header {
   }
 
   void skip_attributes() {
-    for (double left = list(); left > 0 && in_; --left) {
+    for (int left = list(); left > 0 && in_; --left) {
       skip(length());
       const double size = type_size();
       skip(size * length());
@@ -74,7 +76,7 @@ class Header {
   Variable variable() {
     Variable own;
     skip(length());
-    for (double left = length(); left > 0 && in_; --left) {
+    for (int left = count(); left > 0 && in_; --left) {
       const double id = length();
       const double extent = id < static_cast<double>(dimensions_.size())
                                 ? dimensions_[static_cast<std::size_t>(id)]
