@@ -3,15 +3,11 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/sorting.h"
 #include "formats/notes.h"
 
 namespace curvale {
 namespace {
-
-void make_set(std::vector<int>& list) {
-  std::ranges::sort(list);
-  list.erase(std::ranges::unique(list).begin(), list.end());
-}
 
 MeshData zone_of(const MeshData& data, const Group& group, const std::vector<int>& points) {
   MeshData zone = data;
@@ -50,7 +46,7 @@ std::vector<Block> blocks_of(const MeshData& data, int dim) {
 
 std::vector<Group> groups_of(const MeshData& data, int dim) {
   std::vector<int> entities = data.elements[dim].entities;
-  make_set(entities);
+  sort_unique(entities);
   std::vector<Group> groups = data.labels.groups;
   std::erase_if(groups, [&](const Group& group) {
     return std::ranges::none_of(entities,
@@ -75,7 +71,7 @@ std::vector<int> points_in(const MeshData& data, const Group& group) {
     const std::span<const int> own = data.elements[group.dim][e];
     points.insert(points.end(), own.begin(), own.end());
   }
-  make_set(points);
+  sort_unique(points);
   std::erase(points, missing_node);
   return points;
 }

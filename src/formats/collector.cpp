@@ -8,6 +8,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "core/sorting.h"
 #include "element/shape_lattice.h"
 #include "files/encoding.h"
 #include "formats/node_sets.h"
@@ -149,8 +150,7 @@ void MeshCollector::join_points() {
 void MeshCollector::resolve(NodeSet& set, const SideFinder& sides,
                             const std::vector<bool>& in_use) {
   const std::string label = set.name.empty() ? std::to_string(set.number) : '"' + set.name + '"';
-  std::ranges::sort(set.points);
-  set.points.erase(std::ranges::unique(set.points).begin(), set.points.end());
+  sort_unique(set.points);
   const auto stray = std::erase_if(set.points, [&](int point) { return !in_use[point]; });
   if (std::ssize(set.points) == std::ranges::count(in_use, true) &&
       data_.origin.notes.try_emplace(all_nodes_note, plain_name(set.name)).second) {

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "core/sorting.h"
 #include "element/shape_lattice.h"
 #include "mesh/sides.h"
 #include "mesh/split_cells.h"
@@ -163,8 +164,7 @@ class Extrusion::Finder {
   /// Only its corners count, as for any face of a mesh that is yet to be built.
   void add_upright(int dim, std::vector<int> corners, int entity) {
     for (int& corner : corners) corner = under_[corner];
-    std::ranges::sort(corners);
-    corners.erase(std::ranges::unique(corners).begin(), corners.end());
+    sort_unique(corners);
     if (std::ssize(corners) != dim || !uprights_.insert(corners).second) return;
     std::vector<int> nodes(dim == 1 ? 1 : data_.degree + 1, corners[0]);
     nodes.back() = corners.back();

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/sorting.h"
 #include "mesh/mesh.h"
 
 namespace curvale {
@@ -94,11 +95,5 @@ std::vector<CellId> surroundings(const Mesh<dim>& mesh, std::span<const CellId> 
 /// For messages: "at (x, y), near ..." with the nearest boundary groups.
 template <int dim>
 std::string describe_place(const Mesh<dim>& mesh, const Point<dim>& place);
-
-template <class Value>
-void sort_unique(std::vector<Value>& values) {
-  std::sort(values.begin(), values.end());
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-}
 
 }  // namespace curvale
