@@ -37,6 +37,10 @@ void MovingMesh::write(const std::filesystem::path& file,
     frame = engine_->as_given({.mesh = engine_->flat_mesh(), .is_for_viewing = true});
   }
   std::vector<std::string> warnings = frame.mesh.origin.warnings;
+  if (holds_frames(file) && engine_->extras().has_arrays())
+    warnings.push_back(
+        file.string() +
+        ": a .vtu of a moving mesh holds its fields, but not the arrays of the input");
   for (const Field& field : engine_->fields()) {
     if (!holds_frames(file))
       warnings.push_back(file.string() + ": only a .vtu holds the field \"" + field.spec.name +
