@@ -81,6 +81,7 @@ template <int dim>
 NodeId Mesh<dim>::add_node(const Point<dim>& point) {
   const NodeId node = take_id(spare_nodes_, node_capacity());
   points_.grow(index(node) + 1);
+  if (has_metric()) metrics_.grow(index(node) + 1, Metric<dim>::isotropic(1));
   pinned_.grow(index(node) + 1);
   stars_.grow(index(node) + 1);
   tags_.nodes.grow(index(node) + 1, no_tag);

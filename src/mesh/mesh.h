@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "algebra/metric.h"
 #include "core/point.h"
 #include "element/element.h"
 #include "mesh/face.h"
@@ -18,6 +19,10 @@ namespace curvale {
 /// A place, or a shift, for each node id.
 template <int dim>
 using NodePoints = IdVector<NodeId, Point<dim>>;
+
+/// A metric for each node id, of which only those of vertices mean anything.
+template <int dim>
+using VertexMetrics = IdVector<NodeId, Metric<dim>>;
 
 /// The control points of a Bézier curve in time for each node, from the start to the end.
 template <int dim>
@@ -64,6 +69,11 @@ class Mesh {
 
   /// Puts back a copy of `points()`. The connectivity must not have changed since.
   void set_points(const NodePoints<dim>& points) { points_ = points; }
+
+  /// What the unfrozen cells are measured in. Without a metric they are to be equilateral.
+  bool has_metric() const { return metrics_.size() > 0; }
+  const Metric<dim>& metric(NodeId vertex) const { return metrics_[vertex]; }
+  VertexMetrics<dim>& metrics() { return metrics_; }
 
   /// Whether the node lies on a feature or in a frozen cell. The smoother does not move it.
   bool pinned(NodeId node) const { return pinned_[node]; }
@@ -142,10 +152,12 @@ class Mesh {
   /// The same without the borders of kept cells: what binds those cells themselves.
   int wall_manifold_of(const Face& face) const;
 
-  /// Whether operations must leave the faces that are bound so: those that are fixed, and those of
-  /// periodic sides, which may slide but must go on matching.
+  /// The faces of a sliding periodic side can change only together with their images.
+  bool is_periodic(int manifold) const { return contains(periodic_manifolds_, manifold); }
+
+  /// Whether an operation on one side must leave the faces that are bound so.
   bool keeps_faces(int manifold) const {
-    return manifold == fixed_manifold || contains(periodic_manifolds_, manifold);
+    return manifold == fixed_manifold || is_periodic(manifold);
   }
   void mark_periodic(int manifold) {
     if (manifold >= 0 && !keeps_faces(manifold)) periodic_manifolds_.push_back(manifold);
@@ -153,6 +165,7 @@ class Mesh {
 
   /// Its pairs are of vertices, as indices of nodes.
   const std::vector<PeriodicLink>& periodic() const { return periodic_; }
+  std::vector<PeriodicLink>& periodic() { return periodic_; }
   void add_periodic(PeriodicLink link) { periodic_.push_back(std::move(link)); }
 
   void reserve(int nodes, int cells);
@@ -215,6 +228,7 @@ class Mesh {
   InputTags tags_;
 
   NodePoints<dim> points_;
+  VertexMetrics<dim> metrics_;
   IdVector<NodeId, bool> pinned_;
   IdVector<NodeId, std::vector<CellId>> stars_;
   std::vector<NodeId> spare_nodes_;

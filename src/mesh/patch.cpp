@@ -65,6 +65,10 @@ Patch<dim> extract_patch(const Mesh<dim>& mesh, std::span<const CellId> cells) {
       patch.free[i] = static_cast<char>(!mesh.pinned(patch.origins[i]));
     }
   });
+  if (mesh.has_metric()) {
+    patch.metrics.reserve(count);
+    for (const NodeId node : patch.origins) patch.metrics.push_back(mesh.metric(node));
+  }
   if (patch.cell_count() < mesh.cell_count()) freeze_rim(mesh, cells, patch);
   return patch;
 }
@@ -93,6 +97,7 @@ Replacement replace_cells(Mesh<dim>& mesh, std::span<const CellId> cells, const 
   for (int i = 0; i < patch.node_count(); ++i) {
     if (done.nodes[i] == NodeId::none) done.nodes[i] = mesh.add_node(patch.point(i));
     mesh.point(done.nodes[i]) = patch.point(i);
+    if (!patch.metrics.empty()) mesh.metrics()[done.nodes[i]] = patch.metrics[i];
   }
   std::vector<NodeId> nodes(patch.width);
   for (int c = 0; c < patch.cell_count(); ++c) {

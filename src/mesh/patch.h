@@ -17,6 +17,9 @@ struct Patch {
   std::vector<char> free;           ///< Whether each node may move.
   std::vector<NodeId> origins;      ///< Which node of the mesh each is; `none` for a new one.
 
+  /// For each node, as the mesh has them: empty, or good at the vertices.
+  std::vector<Metric<dim>> metrics;
+
   int cell_count() const { return static_cast<int>(cell_nodes.size()) / width; }
   int node_count() const { return static_cast<int>(origins.size()); }
   std::span<const int> nodes(int cell) const {
