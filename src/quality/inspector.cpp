@@ -9,6 +9,7 @@
 #include "element/shape_basis.h"
 #include "mesh/queries.h"
 #include "mesh/whole_cells.h"
+#include "quality/in_metric.h"
 #include "quality/kept_jacobian.h"
 #include "quality/validity.h"
 
@@ -30,6 +31,10 @@ Scratch<std::uint32_t> node_fingerprints(const Mesh<dim>& mesh) {
       std::uint64_t hash = 0;
       for (const double x : mesh.point(NodeId{i}).x)
         hash = mix(hash, std::bit_cast<std::uint64_t>(x));
+      if (mesh.has_metric()) {
+        for (const double entry : mesh.metric(NodeId{i}).entries)
+          hash = mix(hash, std::bit_cast<std::uint64_t>(entry));
+      }
       hashes[i] = static_cast<std::uint32_t>(hash ^ hash >> 32U);
     }
   });
@@ -73,6 +78,7 @@ template <int dim>
 Inspector<dim>::Rule::Rule(const Element& element, int order) {
   Quadrature rule = gauss_rule(dim, element.degree() == 1 ? 1 : order);
   table = sampling_table(element, rule.points);
+  points = std::move(rule.points);
   weights = std::move(rule.weights);
 }
 
@@ -117,19 +123,29 @@ std::vector<Result> Inspector<dim>::map_cells(const Mesh<dim>& mesh, std::span<c
 }
 
 template <int dim>
-void Inspector<dim>::measure(const Mesh<dim>& mesh, std::vector<CellId> cells,
-                             QualityCache& cache) const {
+void Inspector<dim>::measure(const Mesh<dim>& mesh, const VertexMetrics<dim>& maps,
+                             std::vector<CellId> cells, QualityCache& cache) const {
   for (const CellId cell : cells) {
     if (mesh.kept(cell)) record_kept_cell(mesh, cell, cache[cell]);
   }
   std::erase_if(cells, [&](CellId cell) { return mesh.kept(cell); });
   CellBatch batch(tables_);
   const auto integrate = [&](const Rule& rule, std::span<const CellId> some) {
-    const DistortionSums sums =
-        distortion_kernel({dim, rule.table.rows(), batch.sample(rule.table), rule.weights.data()});
+    const Samples samples{dim, rule.table.rows(), batch.sample(rule.table), rule.weights.data()};
+    const DistortionSums sums = distortion_kernel(samples);
     for (int lane = 0; lane < std::ssize(some); ++lane) {
       cache[some[lane]].distortion = cache[some[lane]].target_distortion = sums.distortion[lane];
       cache[some[lane]].mean_determinant = sums.mean_determinant[lane];
+    }
+    if (!mesh.has_metric()) return;
+    BatchMetric<dim> metric;
+    metric.load(static_cast<int>(some.size()), [&](int lane, int k) -> const Metric<dim>& {
+      return maps[mesh.corners(some[lane])[k]];
+    });
+    metric.apply(samples, rule.points);
+    const Lanes in_metric = distortion_kernel(samples).distortion;
+    for (int lane = 0; lane < std::ssize(some); ++lane) {
+      if (!mesh.frozen(some[lane])) cache[some[lane]].target_distortion = in_metric[lane];
     }
   };
   std::vector<CellId> curved;
@@ -152,6 +168,7 @@ void Inspector<dim>::refresh(const Mesh<dim>& mesh, std::span<const CellId> cell
                              QualityCache& cache) const {
   cache.grow(mesh.cell_capacity());
   const Scratch<std::uint32_t> hashes = node_fingerprints(mesh);
+  const VertexMetrics<dim> maps = unstretching_maps(mesh);
   parallel_blocks(static_cast<int>(cells.size()), block_size, [&](int begin, int end) {
     std::vector<CellId> changed;
     for (const CellId cell : cells.subspan(begin, end - begin)) {
@@ -160,7 +177,7 @@ void Inspector<dim>::refresh(const Mesh<dim>& mesh, std::span<const CellId> cell
         now = 0x100000001B3ULL * now + hashes[index(node)];
       if (std::exchange(cache[cell].fingerprint, now) != now) changed.push_back(cell);
     }
-    if (!changed.empty()) measure(mesh, std::move(changed), cache);
+    if (!changed.empty()) measure(mesh, maps, std::move(changed), cache);
   });
 }
 
@@ -226,6 +243,7 @@ MeshQuality Inspector<dim>::summarise(const Mesh<dim>& mesh, std::vector<CellId>
     result.volume += record.mean_determinant;
   }
   result.volume *= ideal_volume(dim);
+  if (mesh.has_metric()) result.unit_edges = unit_edge_share(mesh);
   result.min_jacobian_ratio = least_ratio(mesh, std::move(cells), cache);
   return result;
 }

@@ -16,9 +16,10 @@ struct MeshQuality {
   double min_jacobian_ratio = 1;
   double volume = 0;
 
-  /// The same two against each cell's target, which differs for kept cells only.
+  /// The same two against each cell's target, which differs for kept cells and under a metric.
   double max_target_distortion = 0;
   double aggregate_target_distortion = 0;
+  double unit_edges = 0;        ///< See `unit_edge_share`. Zero without a metric.
   CellId worst = CellId::none;  ///< The cell that is furthest from its target.
 };
 
@@ -59,6 +60,10 @@ class Inspector {
   std::vector<double> regular_distortions(const Mesh<dim>& mesh) const;
   std::vector<double> jacobian_ratios(const Mesh<dim>& mesh) const;
 
+  /// Of some cells. One that is above `enough` may be given too low, but is still above it.
+  std::vector<double> jacobian_ratios(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                                      double enough) const;
+
   /// The cells that cannot be proved valid, among these or among all. A piece stands for its
   /// whole cell.
   std::vector<CellId> invalid_cells(const Mesh<dim>& mesh, std::span<const CellId> cells) const;
@@ -71,6 +76,7 @@ class Inspector {
   struct Rule {
     Rule(const Element& element, int order);
     Matrix table;
+    std::vector<Barycentric> points;
     std::vector<double> weights;
   };
 
@@ -79,14 +85,14 @@ class Inspector {
   template <class Result, class Measure, class MeasureKept>
   std::vector<Result> map_cells(const Mesh<dim>& mesh, std::span<const CellId> cells,
                                 Measure&& measure, MeasureKept&& measure_kept) const;
-  std::vector<double> jacobian_ratios(const Mesh<dim>& mesh, std::span<const CellId> cells,
-                                      double enough) const;
+
   std::vector<double> list(const Mesh<dim>& mesh, double CellRecord::*measure) const;
 
   MeshQuality summarise(const Mesh<dim>& mesh, std::vector<CellId> cells,
                         QualityCache& cache) const;
   void refresh(const Mesh<dim>& mesh, std::span<const CellId> cells, QualityCache& cache) const;
-  void measure(const Mesh<dim>& mesh, std::vector<CellId> cells, QualityCache& cache) const;
+  void measure(const Mesh<dim>& mesh, const VertexMetrics<dim>& maps, std::vector<CellId> cells,
+               QualityCache& cache) const;
   double least_ratio(const Mesh<dim>& mesh, std::vector<CellId> cells, QualityCache& cache) const;
 
   JacobianTables tables_;

@@ -109,6 +109,20 @@ void distortion(const Samples& samples, int lane, DistortionSums& sums) {
 }
 
 template <int dim>
+void map(const Samples& samples, const std::array<double, 4>* places, const double* maps,
+         int lane) {
+  for (int q = 0; q < samples.count; ++q) {
+    auto here = Tensor<dim>::zero();
+    for (int k = 0; k <= dim; ++k)
+      here.add(all(places[q][k]), Tensor<dim>::read(maps + k * Tensor<dim>::stride + lane));
+    double* entries = samples.jacobians + q * Tensor<dim>::stride + lane;
+    const auto f = Tensor<dim>::read(entries);
+    for (int e = 0; e < f.size; ++e)
+      store(f.dot(e / dim, here, e % dim), entries + std::ptrdiff_t{e} * max_lanes);
+  }
+}
+
+template <int dim>
 void spread(int count, const double* coefficients, int lane, Spread& result) {
   auto mean = Tensor<dim>::zero();
   Vector squares = all(0);
@@ -349,6 +363,11 @@ DistortionSums any_distortion(const Samples& samples) {
   return sums;
 }
 
+void any_map(const Samples& samples, const std::array<double, 4>* places, const double* maps) {
+  for (int lane = 0; lane < max_lanes; lane += lanes)
+    (samples.dim == 2 ? map<2> : map<3>)(samples, places, maps, lane);
+}
+
 Spread any_spread(int dim, int count, const double* coefficients) {
   Spread result{};
   for (int lane = 0; lane < max_lanes; lane += lanes)
@@ -370,12 +389,17 @@ HWY_AFTER_NAMESPACE();
 namespace curvale {
 
 HWY_EXPORT(any_distortion);
+HWY_EXPORT(any_map);
 HWY_EXPORT(any_spread);
 HWY_EXPORT(any_determinant);
 HWY_EXPORT(any_energy);
 
 DistortionSums distortion_kernel(const Samples& samples) {
   return HWY_DYNAMIC_DISPATCH(any_distortion)(samples);
+}
+
+void map_kernel(const Samples& samples, const std::array<double, 4>* places, const double* maps) {
+  HWY_DYNAMIC_DISPATCH(any_map)(samples, places, maps);
 }
 
 Spread spread_kernel(int dim, int count, const double* coefficients) {

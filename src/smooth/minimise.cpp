@@ -49,10 +49,19 @@ class Descent {
  private:
   static constexpr int max_age = 15;
 
+  void precondition(std::span<const double> gradient, std::span<double> step) {
+    const std::optional<PatchMetric<dim>>& metric = energy_.metric();
+    if (!metric) return preconditioner_->apply(gradient, step);
+    std::vector<double> stretched(gradient.begin(), gradient.end());
+    metric->stretch(stretched);
+    preconditioner_->apply(stretched, step);
+    metric->stretch(step);
+  }
+
   bool search() {
     const double slope = memory_.solve(
         gradient_, uphill_, next_, scale_,
-        [&](LbfgsMemory::Input in, LbfgsMemory::Output out) { preconditioner_->apply(in, out); });
+        [&](LbfgsMemory::Input in, LbfgsMemory::Output out) { precondition(in, out); });
     if (!(slope > 1e-12 * value_)) return false;
 
     double length = 1;

@@ -43,6 +43,17 @@ bool untangle(const SmoothingModel& model, Patch<dim>& patch, PatchEnergy<dim>& 
 }
 
 template <int dim>
+void refine_pinched_cells(const Patch<dim>& patch, PatchEnergy<dim>& energy) {
+  energy.value(patch.coordinates);
+  for (int c = 0; c < patch.cell_count(); ++c) {
+    const CellEnergy& cell = energy.cells()[c];
+    if (!(cell.least_determinant > pinched * cell.mean_determinant)) energy.refine(c);
+  }
+}
+
+}  // namespace
+
+template <int dim>
 std::vector<std::optional<Barycentric>> find_inversions(const SmoothingModel& model,
                                                         const Patch<dim>& patch) {
   std::vector<std::optional<Barycentric>> places(patch.cell_count());
@@ -60,24 +71,22 @@ std::vector<std::optional<Barycentric>> find_inversions(const SmoothingModel& mo
 }
 
 template <int dim>
-void refine_pinched_cells(const Patch<dim>& patch, PatchEnergy<dim>& energy) {
-  energy.value(patch.coordinates);
-  for (int c = 0; c < patch.cell_count(); ++c) {
-    const CellEnergy& cell = energy.cells()[c];
-    if (!(cell.least_determinant > pinched * cell.mean_determinant)) energy.refine(c);
-  }
-}
-
-}  // namespace
-
-template <int dim>
 PatchOutcome optimise_patch(const SmoothingModel& model, Patch<dim>& patch,
                             const PatchOptions& options) {
   PatchEnergy<dim> energy(model, patch);
+  if (options.straighten_first) {
+    energy.value(patch.coordinates);
+    straighten_where_fair(model, patch, energy);
+  }
   PatchOutcome outcome;
   for (int round = 0;; ++round) {
     refine_pinched_cells(patch, energy);
-    double value = minimise(model, patch, energy, options.stop);
+    const bool is_good =
+        round == 0 && std::ranges::all_of(energy.cells(), [&](const CellEnergy& cell) {
+          return cell.energy <= options.good_enough;
+        });
+    double value =
+        is_good || options.stop.iterations == 0 ? 0 : minimise(model, patch, energy, options.stop);
     if (!std::isfinite(value) && untangle(model, patch, energy, options.untangling_rounds))
       value = minimise(model, patch, energy, options.stop);
     const bool hopeful = std::isfinite(value) && value <= options.stop.goal;
@@ -96,6 +105,10 @@ PatchOutcome optimise_patch(const SmoothingModel& model, Patch<dim>& patch,
   return outcome;
 }
 
+template std::vector<std::optional<Barycentric>> find_inversions(const SmoothingModel&,
+                                                                 const Patch<2>&);
+template std::vector<std::optional<Barycentric>> find_inversions(const SmoothingModel&,
+                                                                 const Patch<3>&);
 template PatchOutcome optimise_patch(const SmoothingModel&, Patch<2>&, const PatchOptions&);
 template PatchOutcome optimise_patch(const SmoothingModel&, Patch<3>&, const PatchOptions&);
 

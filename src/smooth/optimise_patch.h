@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "smooth/minimise.h"
@@ -15,7 +16,18 @@ struct PatchOptions {
   StopCriteria stop;
   int untangling_rounds = 0;  ///< How many values of δ to try when a sample is inverted.
   int proof_rounds = 0;  ///< How often to go on after a failed proof, watching where it failed.
+
+  /// A valid patch none of whose cells has more energy than this is left as it is.
+  double good_enough = 0;
+
+  /// Whether to start from `straighten_where_fair`. The patch must be valid.
+  bool straighten_first = false;
 };
+
+/// For each cell of a patch, where its proof fails, if it does.
+template <int dim>
+std::vector<std::optional<Barycentric>> find_inversions(const SmoothingModel& model,
+                                                        const Patch<dim>& patch);
 
 /// Untangles a patch if it must, minimises its energy, and proves its cells.
 /// The nodes stay where it ends, valid or not.

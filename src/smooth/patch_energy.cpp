@@ -35,7 +35,9 @@ PatchEnergy<dim>::PatchEnergy(const SmoothingModel& model, const Patch<dim>& pat
       patch_(&patch),
       assembler_(patch.cell_nodes, patch.width, patch.node_count(), dim + 1),
       samples_(patch.cell_count(), &model.normal),
-      cells_(patch.cell_count()) {}
+      cells_(patch.cell_count()) {
+  if (!patch.metrics.empty()) metric_.emplace(model.element, patch);
+}
 
 template <int dim>
 template <class Evaluate>
@@ -48,6 +50,7 @@ void PatchEnergy<dim>::evaluate_cells(std::span<const double> coordinates, int b
     terms = {.linear = 1, .quadratic = 0, .bending = terms.bending, .deltas = &deltas};
 
   CellBatch batch(model_->jacobian);
+  BatchMetric<dim> batch_metric;
   std::vector<int> waiting(end - begin);
   std::iota(waiting.begin(), waiting.end(), begin);
   for (auto first = waiting.begin(); first != waiting.end();) {
@@ -58,7 +61,12 @@ void PatchEnergy<dim>::evaluate_cells(std::span<const double> coordinates, int b
                    std::span<const int>(first, last), [&](std::span<const int> some) {
                      for (int lane = 0; lane < std::ssize(some) && !deltas_.empty(); ++lane)
                        deltas[lane] = deltas_[some[lane]];
-                     const EnergySums sums = evaluate(batch, some, set.sample(batch), terms);
+                     const Samples samples = set.sample(batch);
+                     if (metric_) {
+                       metric_->load(some, batch_metric);
+                       batch_metric.apply(samples, set.places);
+                     }
+                     const EnergySums sums = evaluate(batch, some, samples, terms, batch_metric);
                      for (int lane = 0; lane < std::ssize(some); ++lane)
                        cells_[some[lane]] = {sums.energy[lane], sums.least_determinant[lane],
                                              sums.mean_determinant[lane]};
@@ -78,9 +86,10 @@ double PatchEnergy<dim>::total() const {
 template <int dim>
 double PatchEnergy<dim>::value(std::span<const double> coordinates) {
   parallel_blocks(patch_->cell_count(), assembler_.chunk_size(), [&](int begin, int end) {
-    evaluate_cells(coordinates, begin, end,
-                   [](CellBatch&, std::span<const int>, const Samples& samples,
-                      const EnergyTerms& terms) { return energy_kernel(samples, terms); });
+    evaluate_cells(
+        coordinates, begin, end,
+        [](CellBatch&, std::span<const int>, const Samples& samples, const EnergyTerms& terms,
+           const BatchMetric<dim>&) { return energy_kernel(samples, terms); });
   });
   return total();
 }
@@ -94,10 +103,11 @@ void PatchEnergy<dim>::differentiate(std::span<const double> coordinates, int be
   Scratch<double> at_points;
   Scratch<double> at_nodes(width * lanes);
   const auto evaluate = [&](CellBatch& batch, std::span<const int> cells, const Samples& samples,
-                            const EnergyTerms& terms) {
+                            const EnergyTerms& terms, const BatchMetric<dim>& batch_metric) {
     const SampleSet& set = *samples_[cells[0]];
     at_points.resize(samples.count * lanes);
     const EnergySums found = gradient_kernel(samples, terms, at_points.data());
+    if (metric_) batch_metric.apply(samples, set.places);
     const double* gradients = batch.pull_back(set.transposed_table);
     multiply(set.slopes, at_points.data(), lanes, at_nodes.data());
     for (int lane = 0; lane < std::ssize(cells); ++lane) {
@@ -108,7 +118,9 @@ void PatchEnergy<dim>::differentiate(std::span<const double> coordinates, int be
       for (int i = 0; i < width; ++i) {
         Point<dim> gradient;
         for (int k = 0; k < dim; ++k) gradient[k] = gradients[(i * dim + k) * lanes + lane];
-        const double diagonal = at_nodes[i * lanes + lane] + bend * squared_norm(gradient);
+        const double steepness = squared_norm(
+            metric_ ? metric_->stretching(patch_->nodes(cells[lane])[i]) * gradient : gradient);
+        const double diagonal = at_nodes[i * lanes + lane] + bend * steepness;
         double* target = sums + slots[i] * (dim + 1);
         for (int k = 0; k < dim; ++k) target[k] += slope * gradient[k];
         target[dim] += slope * diagonal;
@@ -144,7 +156,10 @@ double PatchEnergy<dim>::ideal_determinant(int cell) const {
   };
   double squares = 0;
   for (int b = 1; b <= dim; ++b) {
-    for (int a = 0; a < b; ++a) squares += squared_norm(corner(a) - corner(b));
+    for (int a = 0; a < b; ++a) {
+      const Point<dim> edge = corner(a) - corner(b);
+      squares += metric_ ? metric_->squared_length(cell, edge) : squared_norm(edge);
+    }
   }
   return power<dim>(std::sqrt(2 * squares / (dim * (dim + 1))));
 }

@@ -2,12 +2,14 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "mesh/patch.h"
 #include "smooth/assembler.h"
 #include "smooth/model.h"
+#include "smooth/patch_metric.h"
 
 namespace curvale {
 
@@ -54,6 +56,8 @@ class PatchEnergy {
   /// Also samples it at this point.
   void watch(int cell, const Barycentric& point);
 
+  const std::optional<PatchMetric<dim>>& metric() const { return metric_; }
+
   /// Free for others to use between evaluations.
   Assembler& assembler() { return assembler_; }
 
@@ -64,7 +68,8 @@ class PatchEnergy {
   };
 
   /// Samples the cells from `begin` to `end` in batches that share their points, and keeps what
-  /// `evaluate(batch, cells, samples, terms)` returns.
+  /// `evaluate(batch, cells, samples, terms, metric)` returns. The samples are as the metric sees
+  /// them.
   template <class Evaluate>
   void evaluate_cells(std::span<const double> coordinates, int begin, int end, Evaluate&& evaluate);
   void differentiate(std::span<const double> coordinates, int begin, int end, double* sums,
@@ -73,6 +78,7 @@ class PatchEnergy {
 
   const SmoothingModel* model_;
   const Patch<dim>* patch_;
+  std::optional<PatchMetric<dim>> metric_;
   Assembler assembler_;
   std::vector<const SampleSet*> samples_;
   std::vector<double> deltas_;  ///< Empty unless regularised.

@@ -43,6 +43,7 @@ SampleSet::SampleSet(const Element& element, Density density, std::span<const Ba
 
   table = sampling_table(element, points);
   transposed_table = transposed(table);
+  places = std::move(points);
   slopes = Matrix(element.size(), table.rows());
   for (int axis = 0; axis < dim; ++axis) {
     const Matrix derivatives = table * element.basis().derivative_coefficients(axis);

@@ -21,6 +21,7 @@ struct SampleSet {
     return {batch.tables().dim, table.rows(), batch.sample(table), weights.data()};
   }
 
+  std::vector<Barycentric> places;
   std::vector<double> weights;  ///< Zero for a guard point.
   Matrix table;                 ///< See `sampling_table`.
   Matrix transposed_table;

@@ -6,6 +6,7 @@
 #include "mesh/patch.h"
 #include "mesh/queries.h"
 #include "mesh/spatial_order.h"
+#include "quality/in_metric.h"
 #include "smooth/optimise_patch.h"
 
 namespace curvale {
@@ -18,12 +19,19 @@ std::vector<CellId> pick(std::span<const CellId> cells, const std::vector<int>& 
   return picked;
 }
 
+enum class Vertices { free, held };
+
 /// Returns the cells' energies, or nothing if the mesh had to be left as it was.
 template <int dim>
 std::vector<double> smooth_once(const SmoothingModel& model, Mesh<dim>& mesh,
-                                std::span<const CellId> cells, const StopCriteria& stop) {
+                                std::span<const CellId> cells, const StopCriteria& stop,
+                                Vertices vertices = Vertices::free) {
   Patch<dim> patch = extract_patch(mesh, cells);
-  PatchOutcome outcome = optimise_patch(model, patch, {.stop = stop});
+  for (int i = 0; i < patch.node_count() && vertices == Vertices::held; ++i) {
+    if (!mesh.cells_at(patch.origins[i]).empty()) patch.free[i] = 0;
+  }
+  PatchOutcome outcome =
+      optimise_patch(model, patch, {.stop = stop, .straighten_first = vertices == Vertices::held});
   if (outcome.invalid.empty()) {
     store_patch(mesh, patch);
     return std::move(outcome.energies);
@@ -47,7 +55,15 @@ std::vector<double> cell_energies(const SmoothingModel& model, const Mesh<dim>& 
   parallel_blocks(static_cast<int>(cells.size()), 128, [&](int next, int end) {
     CellBatch batch(model.jacobian);
     for_each_batch(batch, mesh, cells.subspan(next, end - next), [&](std::span<const CellId> some) {
-      const Lanes found = energy_kernel(model.normal.sample(batch), model.terms).energy;
+      const Samples samples = model.normal.sample(batch);
+      if (mesh.has_metric()) {
+        BatchMetric<dim> metric;
+        metric.load(static_cast<int>(some.size()), [&](int lane, int corner) {
+          return unstretching_map(mesh.metric(mesh.corners(some[lane])[corner]));
+        });
+        metric.apply(samples, model.normal.places);
+      }
+      const Lanes found = energy_kernel(samples, model.terms).energy;
       for (int lane = 0; lane < std::ssize(some); ++lane) energies[next++] = found[lane];
     });
   });
@@ -81,11 +97,14 @@ std::vector<CellId> untangle(const SmoothingModel& model, Mesh<dim>& mesh,
 template <int dim>
 void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> active,
             Finish finish) {
-  if (active.empty()) return;
+  if (active.empty() || (mesh.has_metric() && mesh.degree() == 1)) return;
   const std::vector<CellId> cells = in_spatial_order(mesh, active);
-  const StopCriteria stop{.iterations = finish == Finish::full ? 400 : 40,
-                          .tolerance = finish == Finish::rough ? 1e-2 : 3e-4};
-  const std::vector<double> energies = smooth_once<dim>(model, mesh, cells, stop);
+  StopCriteria stop{.iterations = finish == Finish::full ? 400 : 40,
+                    .tolerance = finish == Finish::rough ? 1e-2 : 3e-4};
+  // A metric that the cells do not fit yet would curl them, and no cavity could then be filled.
+  if (finish == Finish::rough && mesh.has_metric()) stop.iterations = 0;
+  const std::vector<double> energies = smooth_once<dim>(
+      model, mesh, cells, stop, mesh.has_metric() ? Vertices::held : Vertices::free);
   if (energies.empty() || finish == Finish::rough) return;
 
   // Among many cells the worst few weigh too little to keep the iteration going.

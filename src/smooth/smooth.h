@@ -26,6 +26,9 @@ enum class Finish { rough, fine, full };
 
 /// Smooths all the free nodes inside some cells; unless roughly, once more round the worst.
 /// The mesh must be valid, and is proved valid afterwards.
+///
+/// The energy knows no sizes, so under a metric the vertices stay where `slide` has put them, but
+/// for those round the worst cells. Rough smoothing then only bends the edges with the metric.
 template <int dim>
 void smooth(const SmoothingModel& model, Mesh<dim>& mesh, std::span<const CellId> active,
             Finish finish = Finish::fine);

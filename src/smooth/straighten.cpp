@@ -4,6 +4,7 @@
 
 #include "core/parallel.h"
 #include "quality/validity.h"
+#include "smooth/edge_bend.h"
 
 namespace curvale {
 namespace {
@@ -35,6 +36,11 @@ void straighten(const Element& element, std::span<const int> spared, Patch<dim>&
     for (const LocalFace& face : faces) {
       if (waiting[nodes[element.nodes_inside(face)[0]]] == 0) continue;
       element.blend(face, [&](int i) -> Point<dim>& { return points[i]; });
+      if (face.size == 2 && !patch.metrics.empty()) {
+        const std::span<const int> edge = element.nodes_on(face);
+        bend_along<dim>(element, face, patch.metrics[nodes[edge.front()]],
+                        patch.metrics[nodes[edge.back()]], points);
+      }
       for (const int i : element.nodes_inside(face)) {
         patch.set_point(nodes[i], points[i]);
         waiting[nodes[i]] = 0;
