@@ -1,0 +1,87 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "geometry/geometry.h"
+#include "mesh/box_tree.h"
+#include "mesh/mesh.h"
+#include "mesh/point_tree.h"
+
+namespace curvale {
+
+/// One side of a facet that bounds unfrozen cells: of a boundary, an interface or the top of a
+/// layer.
+template <int dim>
+struct WallFacet {
+  Face face;
+  int manifold;
+  Point<dim> normal;  ///< Into those cells, of length one.
+  double size;        ///< The longest edge.
+};
+
+/// The nearest place of a wall that faces a point.
+template <int dim>
+struct WallPoint {
+  WallFacet<dim> facet;
+  Point<dim> place;
+  double distance;  ///< Negative if the point is behind the wall.
+};
+
+/// A vertex on a wall, as the cells on one side see it.
+template <int dim>
+struct WallVertex {
+  NodeId vertex;
+  Point<dim> normal;     ///< The mean of its facets'.
+  WallFacet<dim> facet;  ///< One of those, which slides if any does.
+};
+
+/// What a layer of kept cells counts as.
+enum class KeptCells { wall, fluid };
+
+/// Finds the walls that face each other across the cells. It is good until a node moves.
+template <int dim>
+class Walls {
+ public:
+  /// Both must outlive this.
+  Walls(const Mesh<dim>& mesh, const Geometry<dim>& geometry, KeptCells kept = KeptCells::wall);
+
+  const std::vector<WallFacet<dim>>& facets() const { return facets_; }
+  const std::vector<WallVertex<dim>>& vertices() const { return vertices_; }
+
+  /// Looks from a point of a wall with that normal, up to `reach` ahead and `depth` behind.
+  std::optional<WallPoint<dim>> facing(const Point<dim>& point, const Point<dim>& normal,
+                                       double reach, double depth = 0);
+
+  /// The point of a facet that is nearest to a wall that faces it, with the nearest point of that.
+  std::optional<std::pair<Point<dim>, WallPoint<dim>>> narrowest(const WallFacet<dim>& facet,
+                                                                 double reach);
+
+  /// From the nearest vertex at which two walls that face each other meet. Infinite if none do.
+  double distance_from_wedge(const Point<dim>& point) const;
+
+ private:
+  void add_vertex(NodeId vertex, std::span<const int> facets);
+  void index_facets();
+  Point<dim> on_curved_wall(const WallFacet<dim>& facet, const Point<dim>& point,
+                            const Point<dim>& flat_foot) const;
+
+  const Mesh<dim>* mesh_;
+  const Geometry<dim>* geometry_;
+  std::vector<WallFacet<dim>> facets_;
+  std::vector<WallVertex<dim>> vertices_;
+  std::vector<Point<dim>> wedges_;
+  std::optional<PointTree<dim>> wedge_tree_;
+  std::vector<double> bulges_;  ///< Of each facet. These two are made for the first search.
+  std::optional<BoxTree<dim>> tree_;
+};
+
+/// The nearest point of a straight edge.
+template <int dim>
+Point<dim> nearest_on_segment(const Point<dim>& a, const Point<dim>& b, const Point<dim>& point) {
+  const double square = squared_norm(b - a);
+  return square > 0 ? a + std::clamp(dot(point - a, b - a) / square, 0.0, 1.0) * (b - a) : a;
+}
+
+}  // namespace curvale
