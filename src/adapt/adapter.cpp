@@ -6,6 +6,7 @@
 
 #include "adapt/active_cells.h"
 #include "adapt/candidate.h"
+#include "adapt/pass_limits.h"
 #include "adapt/tuning.h"
 #include "core/parallel.h"
 #include "mesh/queries.h"
@@ -25,15 +26,19 @@ class Pass {
         active_(active),
         operations_(adapter.operations),
         smoothing_is_slow_(adapter.smoothing_is_slow),
+        limits_(choose_limits(mesh_, active, adapter.may_be_rough && !smoothing_is_slow_)),
         max_cells_(sizing.max_cells),
         proxy_(mesh_, adapter.geometry, active,
-               operations_.split || operations_.collapse ? wanted_sizes(mesh_, active, sizing)
-                                                         : IdVector<NodeId, double>()),
+               (operations_.split || operations_.collapse) && !mesh_.has_metric()
+                   ? wanted_sizes(mesh_, active, sizing)
+                   : IdVector<NodeId, double>()),
         memory_(adapter.memory),
         observer_(observer),
-        batch_size_(std::clamp<std::size_t>(active.size() / 64, 2, 128)) {}
+        batch_size_(std::clamp<std::size_t>(active.size() / limits_.cells_per_candidate, 2, 128)),
+        result_{.is_rough = limits_.is_rough} {}
 
   Adaptation run() && {
+    if (may_change_periodic_sides()) proxy_.periodic.emplace(mesh_);
     memory_.grow(mesh_.cell_capacity());
     for (const CellId cell : active_) {
       if (!memory_[cell].seen() && !on_border(cell)) memory_[cell] = {CellMemory::State::seen};
@@ -43,6 +48,7 @@ class Pass {
     repeat([&](auto /*unswept*/) { improve_cells(); });
     for (const CellId cell : held_back_) memory_[cell] = {};
     result_.new_cells = joined<dim>(mesh_, result_.new_cells, {});
+    if (result_.has_changed_periodic_sides) mesh_.periodic() = proxy_.periodic->links();
     return std::move(result_);
   }
 
@@ -53,9 +59,17 @@ class Pass {
     for (int count = 0, before = -1; count < max_sweeps && result_.counts.total() > before;
          ++count) {
       before = result_.counts.total();
+      if (count == 0) swept_ = 0;
       sweep(count == 0 ? active_ : std::span<const CellId>());
       while (!batch_.empty()) try_and_commit_batch();
     }
+  }
+
+  bool may_change_periodic_sides() const {
+    return !mesh_.periodic().empty() &&
+           std::ranges::any_of(mesh_.features(), [&](const Feature& feature) {
+             return mesh_.is_periodic(feature.manifold);
+           });
   }
 
   bool on_border(CellId cell) const {
@@ -64,21 +78,26 @@ class Pass {
   }
 
   double relative_length(const Face& edge) const {
+    if (mesh_.has_metric())
+      return std::sqrt(squared_length(proxy_.proxy_vertex(edge[0]), proxy_.proxy_vertex(edge[1])));
     return 2 * edge_length(mesh_, edge) /
            (proxy_.proxy_vertex(edge[0]).size + proxy_.proxy_vertex(edge[1]).size);
   }
 
   /// By what factor an edge is beyond the tolerance: above one if it is too long, or too short.
-  double excess_length(const Face& edge) const { return relative_length(edge) / size_tolerance; }
+  double excess_length(const Face& edge) const { return relative_length(edge) / limits_.longest; }
   double lack_of_length(const Face& edge) const {
-    return 1 / relative_length(edge) / size_tolerance;
+    return 1 / relative_length(edge) / limits_.shortest_inverse;
   }
+
   using Excess = double (Pass::*)(const Face&) const;
 
   /// The edges of these cells and of the new ones that are beyond the tolerance, worst first.
   std::vector<std::pair<double, Face>> edges_to_resize(std::span<const CellId> unswept,
                                                        Excess excess) {
-    const std::vector<CellId> cells = joined<dim>(mesh_, result_.new_cells, unswept);
+    const std::vector<CellId> cells = joined<dim>(
+        mesh_, std::span(result_.new_cells).subspan(result_.is_rough ? swept_ : 0), unswept);
+    swept_ = result_.new_cells.size();
     const std::vector<Face> all = edges<dim>(mesh_, vertices_of<dim>(mesh_, cells));
     std::vector<std::pair<double, Face>> queue(all.size());
     parallel_blocks(static_cast<int>(all.size()), 256, [&](int begin, int end) {
@@ -86,7 +105,9 @@ class Pass {
     });
     std::erase_if(queue, [&](const auto& entry) {
       if (!(entry.first < -1)) return true;
-      const bool fixed = CavityPlan<dim>(proxy_).manifold_of(entry.second) == fixed_manifold;
+      CavityPlan<dim> plan(proxy_);
+      plan.may_change_periodic_sides = true;
+      const bool fixed = plan.manifold_of(entry.second) == fixed_manifold;
       result_.refusals.fixed_face += fixed ? 1 : 0;
       return fixed;
     });
@@ -112,7 +133,7 @@ class Pass {
       auto candidate =
           candidate_to_resize(edge, FirstOperation::split_at_centre, &Pass::excess_length);
       if (!candidate) continue;
-      for_each_face(candidate->corners, 3, dim + 1, [&](const Face& face) {
+      for_each_face(candidate->corners, 3, result_.is_rough ? 0 : dim + 1, [&](const Face& face) {
         bool all_long = true;
         for_each_face(face.vertices(), 2, 2,
                       [&](const Face& side) { all_long = all_long && excess_length(side) > 1; });
@@ -137,7 +158,7 @@ class Pass {
   bool worth_trying(CellId cell) const {
     const double now = badness(cell);
     const double before = memory_[cell].seen() ? memory_[cell].value : 0;
-    return now > tuning<dim>.fair_cost && std::abs(now - before) > tuning<dim>.retry_change * now;
+    return now > limits_.fair_cost && std::abs(now - before) > tuning<dim>.retry_change * now;
   }
 
   /// Worst first.
@@ -171,9 +192,9 @@ class Pass {
       if (!mesh_.alive(cell) || !worth_trying(cell)) continue;
       memory_[cell] = {CellMemory::State::seen, badness(cell)};
       Candidate<dim> candidate{cell, mesh_.corners(cell)};
-      const bool poor = badness(cell) > tuning<dim>.poor_cost;
-      if (poor && on_border(cell)) held_back_.push_back(cell);
-      for_each_face(candidate.corners, 2, dim, [&](const Face& face) {
+      const bool poor = badness(cell) > limits_.poor_cost;
+      if ((poor && on_border(cell)) || result_.is_rough) held_back_.push_back(cell);
+      for_each_face(candidate.corners, 2, result_.is_rough ? 2 : dim, [&](const Face& face) {
         if (tried.insert(face).second) add_first_operations(face, poor, candidate);
       });
       submit(std::move(candidate));
@@ -190,10 +211,12 @@ class Pass {
   void try_and_commit_batch() {
     const bool may_grow = mesh_.cell_count() < max_cells_;
     parallel_blocks(static_cast<int>(batch_.size()), 1, [&](int i, int /*end*/) {
-      plan_and_try(
-          model_, proxy_,
-          {.flips = operations_.flip, .more_cells = may_grow, .poor_cells = !smoothing_is_slow_},
-          batch_[i]);
+      plan_and_try(model_, proxy_,
+                   {.flips = operations_.flip,
+                    .more_cells = may_grow,
+                    .poor_cells = !smoothing_is_slow_,
+                    .bare = result_.is_rough},
+                   batch_[i]);
     });
     std::unordered_set<NodeId> touched;
     std::vector<Candidate<dim>> left;
@@ -223,6 +246,7 @@ class Pass {
     memory_.grow(mesh_.cell_capacity());
     for (const CellId cell : done.cells) memory_[cell] = {};
     result_.counts += plan.counts;
+    result_.has_changed_periodic_sides |= !plan.periodic_edges.empty();
     result_.new_cells.insert(result_.new_cells.end(), done.cells.begin(), done.cells.end());
     if (observer_) observer_(patch, done);
   }
@@ -232,6 +256,7 @@ class Pass {
   std::span<const CellId> active_;
   Operations operations_;
   bool smoothing_is_slow_;
+  PassLimits limits_;
   int max_cells_;
   LinearProxy<dim> proxy_;
   AdaptationMemory& memory_;
@@ -239,7 +264,9 @@ class Pass {
   std::size_t batch_size_;  ///< Small enough that few candidates meet.
   std::vector<Candidate<dim>> batch_;
   std::unordered_set<Face, FaceHash> resized_;
-  std::vector<CellId> held_back_;  ///< Poor cells that were tried with the border in their way.
+  std::vector<CellId>
+      held_back_;          ///< Cells that were tried roughly, or with the border in their way.
+  std::size_t swept_ = 0;  ///< How many of the new cells the last sweep has seen.
   Adaptation result_;
 };
 

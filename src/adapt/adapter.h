@@ -20,10 +20,12 @@ using CavityObserver = std::function<void(const Patch<dim>&, const Replacement&)
 
 /// What one pass has done.
 struct Adaptation {
-  OperationCounts counts;
-  Refusals refusals;
-  int trials = 0;                 ///< Of cavities on the curved mesh.
-  std::vector<CellId> new_cells;  ///< Smoothing round these is what makes the operations pay.
+  OperationCounts counts = {};
+  Refusals refusals = {};
+  int trials = 0;                      ///< Of cavities on the curved mesh.
+  std::vector<CellId> new_cells = {};  ///< Smoothing round these is what makes the operations pay.
+  bool is_rough = false;  ///< The mesh was far from its metric, and needs another pass.
+  bool has_changed_periodic_sides = false;
 };
 
 /// Repairs a mesh by operations, a pass at a time, and remembers which cells it has tried.
@@ -38,6 +40,9 @@ struct Adapter {
   /// Whether the smoothing that follows a pass will be slow to come. New cells must then be fair as
   /// they are, with the rim of their cavity where it is.
   bool smoothing_is_slow = false;
+
+  /// Whether another pass can follow. One far from the metric then makes only bare operations.
+  bool may_be_rough = false;
 
   /// Splits long edges, longest first; collapses short ones, shortest first; then improves cells,
   /// worst first. Each is swept until it changes nothing. Only the `active` cells, which are not

@@ -21,7 +21,8 @@ bool try_moves(const SmoothingModel& model, const LinearProxy<dim>& proxy, Allow
   std::vector<std::pair<FirstOperation, Face>> origins;
   for (const auto& [operation, face] : candidate.first_operations) {
     if (!wanted(operation)) continue;
-    auto move = plan_move(proxy, operation, face, allowed.flips);
+    auto move = allowed.bare ? plan_bare_move(proxy, operation, face)
+                             : plan_move(proxy, operation, face, allowed.flips);
     if (!move) {
       const bool fixed = CavityPlan<dim>(proxy).manifold_of(face) == fixed_manifold;
       ++(fixed ? candidate.refusals.fixed_face : candidate.refusals.no_filling);
@@ -47,10 +48,13 @@ bool try_moves(const SmoothingModel& model, const LinearProxy<dim>& proxy, Allow
     for (const Corners<dim>& corners : proposal.new_cells)
       planned = std::max(planned, move.plan.energy(corners));
     const double old =
-        std::ranges::max(cell_energies<dim>(model, proxy.mesh(), proposal.old_cells));
+        proxy.mesh().has_metric() && proxy.mesh().degree() == 1
+            ? move.plan.worst_old_energy()
+            : std::ranges::max(cell_energies<dim>(model, proxy.mesh(), proposal.old_cells));
     // The rim is frozen for now, so the new cells cannot yet be as good as planned. Far worse means
     // that the straight-sided cells were a poor guide here.
     double limit = std::max(1.5 * old, 3 * planned);
+
     if (!allowed.poor_cells)
       limit = std::min(limit, std::max(old, power<dim>(tuning<dim>.fair_distortion)));
     Trial<dim> trial = try_cavity(model, proxy.mesh(), proxy.geometry(), proposal, limit);

@@ -25,7 +25,8 @@ struct Candidate {
 struct Allowed {
   bool flips;
   bool more_cells;
-  bool poor_cells;  ///< That only the smoothing of their surroundings will make good.
+  bool poor_cells;    ///< That only the smoothing of their surroundings will make good.
+  bool bare = false;  ///< Nothing beside it: see `plan_bare_move`.
 };
 
 /// Plans a candidate's moves, and tries them on the curved mesh, best first, until one passes,

@@ -5,6 +5,7 @@
 #include <limits>
 #include <vector>
 
+#include "adapt/periodic_images.h"
 #include "geometry/geometry.h"
 #include "mesh/patch.h"
 #include "smooth/model.h"
@@ -25,6 +26,9 @@ struct Proposal {
   /// Where a sliding boundary or interface is remeshed.
   std::vector<Face> old_features = {};
   std::vector<Feature> new_features = {};
+
+  std::vector<Metric<dim>> new_metrics = {};  ///< Of the new vertices, if the mesh has a metric.
+  std::vector<FacetCopy<dim>> copies = {};
 };
 
 /// Why a trial has failed: see `Refusals`.

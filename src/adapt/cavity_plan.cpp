@@ -56,7 +56,9 @@ int CavityPlan<dim>::manifold_of(const Face& face) const {
     return fixed_manifold;
   Binding binding;
   for_each_feature_on(face, [&](const Feature& feature) { binding.add(feature); });
-  return proxy_->mesh().keeps_faces(binding.manifold) ? fixed_manifold : binding.manifold;
+  return !may_change_periodic_sides && proxy_->mesh().keeps_faces(binding.manifold)
+             ? fixed_manifold
+             : binding.manifold;
 }
 
 template <int dim>
@@ -96,7 +98,10 @@ NodeId CavityPlan<dim>::add_vertex(const Face& face) {
     middle.proxy_vertex.place += share * proxy_vertex(vertex).place;
     middle.proxy_vertex.size += share * proxy_vertex(vertex).size;
     middle.offset += share * offset(vertex);
+    if (mesh.has_metric())
+      middle.proxy_vertex.metric += share * logarithm(proxy_vertex(vertex).metric);
   }
+  if (mesh.has_metric()) middle.proxy_vertex.metric = exponential(middle.proxy_vertex.metric);
   middle.proxy_vertex.manifold = manifold_of(face);
   if (middle.proxy_vertex.manifold != no_manifold) {
     proxy_->snap_to_manifold(middle.proxy_vertex);
@@ -134,13 +139,13 @@ void CavityPlan<dim>::replace(const Cells& old_cells, const Cells& new_cells) {
 
 template <int dim>
 void CavityPlan<dim>::relax_vertex(NodeId vertex) {
-  SmallVector<Simplex<dim>, 40> star;
+  ProxyVertex<dim>& own = change(vertex).proxy_vertex;
+  SmallVector<typename LinearProxy<dim>::StarCell, 40> star;
   for (const Cell& cell : around(Face(std::array{vertex}))) {
     const Corners<dim> corners = starting_at(cell.corners, vertex);
-    star.push_back(proxy_->shape(corners, proxy_corners(corners)));
+    star.push_back({corners, proxy_corners(corners)});
   }
-  ProxyVertex<dim>& own = change(vertex).proxy_vertex;
-  own.place += newton_shift<dim>({star.data(), star.size()}, own.freedom);
+  proxy_->relax_vertex(own, {star.data(), star.size()});
 }
 
 template <int dim>
@@ -157,6 +162,30 @@ void CavityPlan<dim>::relax(int sweeps) {
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     for (const NodeId vertex : vertices) relax_vertex(vertex);
   }
+}
+
+template <int dim>
+void CavityPlan<dim>::relax_new_vertices() {
+  for (int k = 0; k < new_vertices_; ++k) relax_vertex(NodeId{first_new_ + k});
+}
+
+template <int dim>
+double CavityPlan<dim>::worst_old_energy() const {
+  double worst = 0;
+  for (const CellId cell : removed_) worst = std::max(worst, energy(proxy_->mesh().corners(cell)));
+  return worst;
+}
+
+template <int dim>
+double CavityPlan<dim>::longest_new_edge() const {
+  double longest = 0;
+  for (const Cell& cell : added_) {
+    const auto ends = proxy_corners(cell.corners);
+    for (int b = 1; b <= dim; ++b) {
+      for (int a = 0; a < b; ++a) longest = std::max(longest, squared_length(*ends[a], *ends[b]));
+    }
+  }
+  return std::sqrt(longest);
 }
 
 template <int dim>
@@ -191,10 +220,24 @@ Proposal<dim> CavityPlan<dim>::proposal() const {
     result.entities.push_back(cell.entity);
   }
   for (const Change& change : changes_) {
-    if (is_new(change.vertex))
-      result.new_vertices.push_back(change.proxy_vertex.place + change.offset);
+    if (!is_new(change.vertex)) continue;
+    result.new_vertices.push_back(change.proxy_vertex.place + change.offset);
+    if (proxy_->mesh().has_metric()) result.new_metrics.push_back(change.proxy_vertex.metric);
   }
+  if (!periodic_edges.empty()) match_periodic_sides(result);
   return result;
+}
+
+template <int dim>
+void CavityPlan<dim>::match_periodic_sides(Proposal<dim>& proposal) const {
+  const Mesh<dim>& mesh = proxy_->mesh();
+  // Each has been relaxed alone, so none of those places would suit the others.
+  for (int k = 0; k < new_vertices_; ++k)
+    proposal.new_vertices[k] = edge_midpoint(mesh, Face(periodic_edges[k].vertices));
+  const auto place = [&](NodeId vertex) {
+    return is_new(vertex) ? proposal.new_vertices[index(vertex) - first_new_] : mesh.point(vertex);
+  };
+  proposal.copies = facet_copies<dim>(mesh, periodic_edges, added_features_, place);
 }
 
 template <int dim>
@@ -213,8 +256,14 @@ std::vector<NodeId> CavityPlan<dim>::footprint() const {
 template <int dim>
 Replacement CavityPlan<dim>::commit(Mesh<dim>& mesh, LinearProxy<dim>& proxy,
                                     const Patch<dim>& patch) const {
+  std::vector<NodeId> gone;
+  for (const PeriodicImage<dim>& edge : periodic_edges) {
+    std::ranges::copy_if(edge.vertices, std::back_inserter(gone),
+                         [&](NodeId end) { return around(Face(std::array{end})).empty(); });
+  }
   Replacement done = commit_cavity(mesh, proposal(), patch);
   std::vector<std::pair<NodeId, ProxyVertex<dim>>> proxy_vertices;
+  std::vector<NodeId> made;
   for (const Change& change : changes_) {
     NodeId vertex = change.vertex;
     // A vertex of the new cells goes by its name there. Any other is old, unless it is gone.
@@ -225,8 +274,10 @@ Replacement CavityPlan<dim>::commit(Mesh<dim>& mesh, LinearProxy<dim>& proxy,
       found = k <= dim;
       if (found) vertex = mesh.corners(done.cells[c])[k];
     }
+    if (is_new(change.vertex)) made.push_back(vertex);
     if (found || !is_new(vertex)) proxy_vertices.emplace_back(vertex, change.proxy_vertex);
   }
+  if (!periodic_edges.empty()) proxy.periodic->replace(periodic_edges, made, gone);
   proxy.set_vertices(proxy_vertices);
   proxy.update_costs(done.cells);
   return done;

@@ -47,7 +47,7 @@ class CavityPlan {
   Cells around(const Face& face) const;
 
   /// As `Mesh::features_on` and `Mesh::manifold_of`, for the features as they are now. A face
-  /// on the border of the active cells, or on a periodic side, is fixed.
+  /// on the border of the active cells is fixed, and as a rule one on a periodic side.
   std::vector<Feature> features_on(const Face& face) const;
   int manifold_of(const Face& face) const;
 
@@ -64,7 +64,7 @@ class CavityPlan {
     return proxy_->cost(corners, proxy_corners(corners));
   }
   double energy(const Corners<dim>& corners) const {
-    return straight_energy<dim>(proxy_->shape(corners, proxy_corners(corners)));
+    return proxy_->energy(corners, proxy_corners(corners));
   }
 
   /// Adds a vertex in the middle of a face. For an edge of the mesh that is on its curve, and for a
@@ -77,6 +77,13 @@ class CavityPlan {
 
   /// Moves the free and the sliding vertices of the new cells to where their cells are best.
   void relax(int sweeps);
+  void relax_new_vertices();
+
+  /// Of the cells that it takes away.
+  double worst_old_energy() const;
+
+  /// In the metric.
+  double longest_new_edge() const;
 
   /// By how much the plan lowers the proxy's total cost.
   double gain() const;
@@ -92,6 +99,11 @@ class CavityPlan {
   Replacement commit(Mesh<dim>& mesh, LinearProxy<dim>& proxy, const Patch<dim>& patch) const;
 
   OperationCounts counts;
+
+  bool may_change_periodic_sides = false;
+
+  /// The images of the periodic edge that it began with, if it did. New vertex k is on image k.
+  std::vector<PeriodicImage<dim>> periodic_edges;
 
  private:
   struct Change {
@@ -114,6 +126,7 @@ class CavityPlan {
   template <class Visit>
   void for_each_feature_on(const Face& face, Visit&& visit) const;
   Change& change(NodeId vertex);
+  void match_periodic_sides(Proposal<dim>& proposal) const;
   Point<dim> offset(NodeId vertex) const;
   void relax_vertex(NodeId vertex);
 

@@ -13,7 +13,7 @@ namespace curvale {
 namespace {
 
 /// For x ≥ 1, to 0.2%.
-double rough_log(double x) { return x < 2 ? 3 * (x * x - 1) / (x * x + 4 * x + 1) : std::log(x); }
+double rough_log(double x) { return x < 2 ? pade_log(x) : std::log(x); }
 
 /// Sorts vertices into classes, of which no two share a cell.
 template <int dim>
@@ -41,6 +41,7 @@ LinearProxy<dim>::LinearProxy(const Mesh<dim>& mesh, const Geometry<dim>& geomet
     : mesh_(&mesh),
       geometry_(&geometry),
       sized_(sizes.size() > 0),
+      has_metric_(mesh.has_metric()),
       slots_(mesh.node_capacity(), -1) {
   std::vector<NodeId> vertices = vertices_of(mesh, active);
   const std::vector<NodeId> border = border_of(mesh, active);
@@ -53,19 +54,25 @@ LinearProxy<dim>::LinearProxy(const Mesh<dim>& mesh, const Geometry<dim>& geomet
       ProxyVertex<dim>& proxy_vertex =
           proxy_vertices_[i] = {mesh.point(vertex), sized_ ? sizes[vertex] : 0,
                                 mesh.manifold_of(Face(std::array{vertex}))};
+      if (has_metric_) proxy_vertex.metric = mesh.metric(vertex);
       proxy_vertex.border = std::ranges::binary_search(border, vertex);
       if (proxy_vertex.border || (proxy_vertex.manifold == no_manifold && mesh.pinned(vertex)))
         proxy_vertex.manifold = fixed_manifold;
       snap_to_manifold(proxy_vertex);
     }
   });
+  if (has_metric_) {
+    find_bulges();
+    update_costs(active);
+    return;
+  }
   std::erase_if(vertices,
                 [&](NodeId vertex) { return proxy_vertex(vertex).manifold == fixed_manifold; });
   std::vector<std::vector<NodeId>> sets;
   side_by_side(
       vertices.size() > 100, [&] { find_bulges(); },
       [&] { sets = independent_sets<dim>(mesh, vertices); });
-  relax(sets);
+  relax_all(sets);
   update_costs(active);
 }
 
@@ -103,7 +110,7 @@ void LinearProxy<dim>::find_bulges() {
 }
 
 template <int dim>
-void LinearProxy<dim>::relax(const std::vector<std::vector<NodeId>>& sets) {
+void LinearProxy<dim>::relax_all(const std::vector<std::vector<NodeId>>& sets) {
   for (int sweep = 0; sweep < 4; ++sweep) {
     for (const std::vector<NodeId>& set : sets) {
       parallel_blocks(static_cast<int>(set.size()), dim == 2 ? 32 : 4, [&](int begin, int end) {
@@ -117,14 +124,80 @@ void LinearProxy<dim>::relax(const std::vector<std::vector<NodeId>>& sets) {
 }
 
 template <int dim>
-void LinearProxy<dim>::relax_vertex(NodeId vertex) {
-  boost::container::small_vector<Simplex<dim>, 40> star;
+void LinearProxy<dim>::relax(std::vector<NodeId> vertices, int sweeps) {
+  std::erase_if(vertices,
+                [&](NodeId vertex) { return proxy_vertex(vertex).manifold == fixed_manifold; });
+  const std::vector<std::vector<NodeId>> sets = independent_sets<dim>(*mesh_, vertices);
+  std::vector<char> restless(proxy_vertices_.size(), 1);
+  std::vector<char> gained(proxy_vertices_.size());
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    for (std::vector<NodeId> set : sets) {
+      std::erase_if(set,
+                    [&](NodeId vertex) { return std::exchange(restless[slots_[vertex]], 0) == 0; });
+      parallel_blocks(static_cast<int>(set.size()), 32, [&](int begin, int end) {
+        for (int i = begin; i < end; ++i) gained[slots_[set[i]]] = relax_vertex(set[i]) ? 1 : 0;
+      });
+      std::erase_if(set, [&](NodeId vertex) { return gained[slots_[vertex]] == 0; });
+      for (const NodeId vertex : set) {
+        for (const CellId cell : mesh_->cells_at(vertex)) {
+          for (const NodeId other : mesh_->corners(cell)) {
+            if (slots_[other] >= 0) restless[slots_[other]] = 1;
+          }
+        }
+      }
+    }
+  }
+}
+
+template <int dim>
+bool LinearProxy<dim>::relax_vertex(NodeId vertex) {
+  boost::container::small_vector<StarCell, 40> star;
   for (const CellId cell : mesh_->cells_at(vertex)) {
     const Corners<dim> corners = starting_at(mesh_->corners(cell), vertex);
-    star.push_back(shape(corners, proxy_corners(corners)));
+    star.push_back({corners, proxy_corners(corners)});
   }
-  ProxyVertex<dim>& own = proxy_vertices_[slots_[vertex]];
-  own.place += newton_shift<dim>({star.data(), star.size()}, own.freedom);
+  return relax_vertex(proxy_vertices_[slots_[vertex]], {star.data(), star.size()});
+}
+
+template <int dim>
+bool LinearProxy<dim>::relax_vertex(ProxyVertex<dim>& vertex,
+                                    std::span<const StarCell> star) const {
+  if (has_metric_) return relax_in_metric(vertex, star);
+  boost::container::small_vector<Simplex<dim>, 40> shapes;
+  for (const StarCell& cell : star) shapes.push_back(shape(cell.corners, cell.proxy_vertices));
+  vertex.place += newton_shift<dim>({shapes.data(), shapes.size()}, vertex.freedom);
+  return true;
+}
+
+template <int dim>
+bool LinearProxy<dim>::relax_in_metric(ProxyVertex<dim>& vertex,
+                                       std::span<const StarCell> star) const {
+  MetricStar<dim> around;
+  boost::container::small_vector<std::pair<const ProxyVertex<dim>*, int>, 24> ends;
+  for (const auto& [corners, proxy_vertices] : star) {
+    if (!around.add_cell(shape(corners, proxy_vertices), mean_metric(proxy_vertices))) return false;
+    for (const ProxyVertex<dim>* end : std::span(proxy_vertices).subspan(1)) {
+      const auto known =
+          std::ranges::find(ends, end, &std::pair<const ProxyVertex<dim>*, int>::first);
+      ++(known != ends.end() ? *known : ends.emplace_back(end, 0)).second;
+    }
+  }
+  for (const auto& [end, cells] : ends)
+    around.add_edge(vertex.place - end->place, 0.5 * (vertex.metric + end->metric), cells);
+
+  const double worthwhile = 0.01 * static_cast<double>(star.size());
+  auto [shift, before, promise] = around.newton_step(vertex.freedom);
+  for (int attempt = 0; attempt < 3 && promise > 0.1 * worthwhile; ++attempt, shift = 0.5 * shift) {
+    // A thin cell on a curved wall is lower than the wall's sag, so the step is judged on the wall.
+    ProxyVertex<dim> moved = vertex;
+    moved.place += shift;
+    snap_to_manifold(moved);
+    const double after = around.cost(moved.place - vertex.place);
+    if (!(after < before)) continue;
+    vertex = moved;
+    return before - after > worthwhile;
+  }
+  return false;
 }
 
 template <int dim>
@@ -153,10 +226,33 @@ void LinearProxy<dim>::add_bulges(const Corners<dim>& corners, const ProxyCorner
 template <int dim>
 double LinearProxy<dim>::cost(const Corners<dim>& corners,
                               const ProxyCorners& proxy_vertices) const {
-  const double energy = straight_energy<dim>(shape(corners, proxy_vertices));
-  const double shape_cost = power<cost_power>(energy) - tuning<dim>.typical_cost;
-  return sized_ && energy < flat_energy ? shape_cost + size_penalty(corners, proxy_vertices)
-                                        : shape_cost;
+  const double own = energy(corners, proxy_vertices);
+  const double shape_cost = power<cost_power>(own) - tuning<dim>.typical_cost;
+  if (own >= flat_energy) return shape_cost;
+  if (has_metric_) return shape_cost + length_penalties(corners, proxy_vertices);
+  return sized_ ? shape_cost + size_penalty(corners, proxy_vertices) : shape_cost;
+}
+
+template <int dim>
+bool LinearProxy<dim>::is_held(const Corners<dim>& corners, const ProxyCorners& proxy_vertices,
+                               int a, int b) const {
+  return proxy_vertices[a]->manifold == fixed_manifold &&
+         proxy_vertices[b]->manifold == fixed_manifold &&
+         mesh_->manifold_of({corners[a], corners[b]}) == fixed_manifold;
+}
+
+template <int dim>
+double LinearProxy<dim>::length_penalties(const Corners<dim>& corners,
+                                          const ProxyCorners& proxy_vertices) const {
+  double penalty = -metric_tuning<dim>.typical_penalty;
+  for (int b = 1; b <= dim; ++b) {
+    for (int a = 0; a < b; ++a) {
+      const double own =
+          length_penalty<dim>(squared_length(*proxy_vertices[a], *proxy_vertices[b]));
+      if (own < 1 || !is_held(corners, proxy_vertices, a, b)) penalty += own;
+    }
+  }
+  return penalty;
 }
 
 template <int dim>
@@ -173,9 +269,7 @@ double LinearProxy<dim>::size_penalty(const Corners<dim>& corners,
                             power<2>(proxy_vertices[a]->size + proxy_vertices[b]->size);
       mean += square * (2.0 / (dim * (dim + 1)));
       if (square < band && square * band > 1) continue;
-      const bool held = mesh_->keeps_faces(proxy_vertices[a]->manifold) &&
-                        mesh_->keeps_faces(proxy_vertices[b]->manifold);
-      if (held && mesh_->keeps_faces(mesh_->manifold_of({corners[a], corners[b]}))) continue;
+      if (is_held(corners, proxy_vertices, a, b)) continue;
       penalty += edge_weight * power<2>(rough_log(std::max(square, 1 / square) / band));
     }
   }

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <utility>
 #include <vector>
 
+#include "adapt/metric_cost.h"
+#include "adapt/periodic_images.h"
 #include "adapt/straight_cost.h"
 #include "geometry/geometry.h"
 #include "mesh/mesh.h"
@@ -18,7 +21,14 @@ struct ProxyVertex {
   Freedom<dim> freedom = {};    ///< A sliding vertex moves in its tangent space.
   bool on_curved_edge = false;  ///< A fixed, curved edge ends here.
   bool border = false;          ///< Cells that are not active meet here. It counts as fixed.
+  Metric<dim> metric = {};      ///< In place of the size, if the mesh has one.
 };
+
+/// Of the edge between two, in the mean of their metrics.
+template <int dim>
+inline double squared_length(const ProxyVertex<dim>& one, const ProxyVertex<dim>& other) {
+  return (one.metric + other.metric).squared_length(one.place - other.place) / 2;
+}
 
 /// A straight-sided stand-in for a mesh, on which operations are planned a hundred times more
 /// cheaply than on curved cells.
@@ -33,12 +43,17 @@ class LinearProxy {
 
   /// For some active cells, which are not frozen and which nothing planned here can leave. The mesh
   /// and its geometry must outlive this. `sizes` are the edge lengths wanted at the vertices;
-  /// without them, size costs nothing.
+  /// without them, size costs nothing. A metric of the mesh takes their place, and the vertices
+  /// then
+  /// start where the mesh has them.
   LinearProxy(const Mesh<dim>& mesh, const Geometry<dim>& geometry, std::span<const CellId> active,
               const IdVector<NodeId, double>& sizes = {});
 
   const Mesh<dim>& mesh() const { return *mesh_; }
   const Geometry<dim>& geometry() const { return *geometry_; }
+
+  /// Set by whoever may remesh periodic sides. It is kept up to date by `CavityPlan::commit`.
+  std::optional<PeriodicImages<dim>> periodic;
 
   /// Puts a sliding proxy vertex on its manifold, and sets its freedom.
   void snap_to_manifold(ProxyVertex<dim>& proxy_vertex) const;
@@ -61,10 +76,30 @@ class LinearProxy {
     return simplex;
   }
 
+  double energy(const Corners<dim>& corners, const ProxyCorners& proxy_vertices) const {
+    const Simplex<dim> cell = shape(corners, proxy_vertices);
+    return has_metric_ ? straight_energy<dim>(cell, mean_metric(proxy_vertices))
+                       : straight_energy<dim>(cell);
+  }
+
   /// What a cell adds to the sum that planning lowers: its energy^cost_power less that of a typical
   /// good cell, so that cells are neither made nor removed for their number alone, plus penalties
   /// for missing the wanted size.
   double cost(const Corners<dim>& corners, const ProxyCorners& proxy_vertices) const;
+
+  /// A cell round a vertex, which is its corner 0.
+  struct StarCell {
+    Corners<dim> corners;
+    ProxyCorners proxy_vertices;
+  };
+
+  /// Takes a vertex one step towards where its cells cost least. Returns whether that has gained
+  /// enough to go on.
+  bool relax_vertex(ProxyVertex<dim>& vertex, std::span<const StarCell> star) const;
+
+  /// Relaxes these vertices, but for those that are fixed or have come to rest. Leaves the costs as
+  /// they were.
+  void relax(std::vector<NodeId> vertices, int sweeps);
 
   /// Moves or adds vertices, and updates the costs round them.
   void set_vertices(std::span<const std::pair<NodeId, ProxyVertex<dim>>> proxy_vertices);
@@ -76,12 +111,22 @@ class LinearProxy {
                   Simplex<dim>& simplex) const;
   double size_penalty(const Corners<dim>& corners, const ProxyCorners& proxy_vertices) const;
   void find_bulges();
-  void relax(const std::vector<std::vector<NodeId>>& sets);
-  void relax_vertex(NodeId vertex);
+  void relax_all(const std::vector<std::vector<NodeId>>& sets);
+  bool relax_vertex(NodeId vertex);
+  bool relax_in_metric(ProxyVertex<dim>& vertex, std::span<const StarCell> star) const;
+  double length_penalties(const Corners<dim>& corners, const ProxyCorners& proxy_vertices) const;
+  bool is_held(const Corners<dim>& corners, const ProxyCorners& proxy_vertices, int a, int b) const;
+
+  static Metric<dim> mean_metric(const ProxyCorners& proxy_vertices) {
+    Metric<dim> sum = proxy_vertices[0]->metric;
+    for (int k = 1; k <= dim; ++k) sum += proxy_vertices[k]->metric;
+    return (1.0 / (dim + 1)) * sum;
+  }
 
   const Mesh<dim>* mesh_;
   const Geometry<dim>* geometry_;
   bool sized_;
+  bool has_metric_;
   IdVector<NodeId, int>
       slots_;  ///< Of each vertex in `proxy_vertices_`; -1 outside the active cells.
   std::vector<ProxyVertex<dim>> proxy_vertices_;

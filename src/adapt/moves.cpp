@@ -1,10 +1,12 @@
 #include "adapt/moves.h"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include "adapt/collapse.h"
 #include "adapt/flip.h"
+#include "adapt/periodic_move.h"
 #include "adapt/split.h"
 #include "adapt/tuning.h"
 
@@ -12,7 +14,10 @@ namespace curvale {
 namespace {
 
 template <int dim>
-bool open(CavityPlan<dim>& plan, FirstOperation operation, const Face& face) {
+bool open(const LinearProxy<dim>& proxy, CavityPlan<dim>& plan, FirstOperation operation,
+          const Face& face) {
+  if (proxy.periodic && proxy.mesh().is_periodic(proxy.mesh().manifold_of(face)))
+    return open_on_all_images(plan, *proxy.periodic, operation, face);
   switch (operation) {
     case FirstOperation::flip: {
       const auto flip = find_flip(plan, face, -tuning<dim>.first_flip_loss);
@@ -31,10 +36,10 @@ bool open(CavityPlan<dim>& plan, FirstOperation operation, const Face& face) {
 
 /// Makes the flips that gain at the edges of the poorer new cells. False if there are none.
 template <int dim>
-bool follow_up(CavityPlan<dim>& plan, const Face& opened) {
+bool follow_up(CavityPlan<dim>& plan, const Face& opened, double least_energy) {
   SmallVector<Face, 64> faces;
   for (const auto& [corners, entity, id] : plan.new_cells()) {
-    if (plan.energy(corners) < tuning<dim>.follow_up_energy) continue;
+    if (plan.energy(corners) < least_energy) continue;
     for_each_face(corners, 2, 2, [&](const Face& face) {
       if (!contains(faces, face)) faces.push_back(face);
     });
@@ -56,9 +61,11 @@ template <int dim>
 std::optional<CompoundMove<dim>> plan_move(const LinearProxy<dim>& proxy, FirstOperation operation,
                                            const Face& face, bool may_flip) {
   CavityPlan<dim> plan(proxy);
-  if (!open(plan, operation, face)) return std::nullopt;
+  if (!open(proxy, plan, operation, face)) return std::nullopt;
   plan.relax(1);
-  for (int round = 0; may_flip && round < 3 && follow_up(plan, face); ++round) plan.relax(1);
+  const double poor = proxy.mesh().has_metric() ? metric_tuning<dim>.follow_up_energy
+                                                : tuning<dim>.follow_up_energy;
+  for (int round = 0; may_flip && round < 3 && follow_up(plan, face, poor); ++round) plan.relax(1);
   if (plan.new_cells().empty()) return std::nullopt;
   // Each sweep gains a fraction of what the last did, so a move that is far behind cannot win.
   const double price = tuning<dim>.price * static_cast<double>(plan.new_cells().size());
@@ -71,6 +78,37 @@ std::optional<CompoundMove<dim>> plan_move(const LinearProxy<dim>& proxy, FirstO
   return CompoundMove<dim>{std::move(plan), gain};
 }
 
+template <int dim>
+std::optional<CompoundMove<dim>> plan_bare_move(const LinearProxy<dim>& proxy,
+                                                FirstOperation operation, const Face& face) {
+  CavityPlan<dim> plan(proxy);
+  if (operation == FirstOperation::flip && proxy.periodic &&
+      proxy.mesh().is_periodic(proxy.mesh().manifold_of(face))) {
+    if (!open(proxy, plan, operation, face)) return std::nullopt;
+    const double gain = plan.gain() - 1;
+    return CompoundMove<dim>{std::move(plan), gain};
+  }
+  if (operation == FirstOperation::flip) {
+    const auto flip = find_flip(plan, face, /*least_gain=*/1);
+    if (!flip) return std::nullopt;
+    flip->apply(plan);
+    return CompoundMove<dim>{std::move(plan), flip->gain};
+  }
+  if (!open(proxy, plan, operation, face)) return std::nullopt;
+  plan.relax_new_vertices();
+  const double limit = std::max(power<dim>(rough_distortion), plan.worst_old_energy());
+  const bool is_mendable =
+      std::ranges::all_of(plan.new_cells(),
+                          [&](const auto& cell) { return plan.energy(cell.corners) <= limit; }) &&
+      (operation != FirstOperation::collapse || plan.longest_new_edge() <= size_tolerance);
+  return CompoundMove<dim>{std::move(plan),
+                           is_mendable ? 1 : -std::numeric_limits<double>::infinity()};
+}
+
+template std::optional<CompoundMove<2>> plan_bare_move(const LinearProxy<2>&, FirstOperation,
+                                                       const Face&);
+template std::optional<CompoundMove<3>> plan_bare_move(const LinearProxy<3>&, FirstOperation,
+                                                       const Face&);
 template std::optional<CompoundMove<2>> plan_move(const LinearProxy<2>&, FirstOperation,
                                                   const Face&, bool);
 template std::optional<CompoundMove<3>> plan_move(const LinearProxy<3>&, FirstOperation,

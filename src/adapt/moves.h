@@ -24,4 +24,11 @@ template <int dim>
 std::optional<CompoundMove<dim>> plan_move(const LinearProxy<dim>& proxy, FirstOperation operation,
                                            const Face& face, bool may_flip);
 
+/// Plans the operation alone, at a thirtieth of the cost, for a mesh that is still far from its
+/// metric. A flip must gain at once. A split or a collapse need only leave cells that the flips and
+/// the smoothing after it can mend, and then counts as a gain.
+template <int dim>
+std::optional<CompoundMove<dim>> plan_bare_move(const LinearProxy<dim>& proxy,
+                                                FirstOperation operation, const Face& face);
+
 }  // namespace curvale

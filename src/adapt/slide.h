@@ -9,6 +9,8 @@ namespace curvale {
 /// cells are best, and fits the faces round them afresh. Periodic sides slide in pairs. The mesh
 /// must be valid and stays so.
 ///
+/// Under a metric the vertices inside move too, since only the proxy knows the wanted sizes.
+///
 /// High-order nodes do not slide on their own. They are always the best fit of the geometry between
 /// their vertices, so the boundary is as accurate as its degree allows.
 template <int dim>

@@ -3,10 +3,6 @@
 namespace curvale {
 namespace {
 
-/// The gradient of the determinant with respect to corner 0.
-Point<2> inward_normal(const Simplex<2>& s) { return {{s[1][1] - s[2][1], s[2][0] - s[1][0]}}; }
-Point<3> inward_normal(const Simplex<3>& s) { return cross(s[3] - s[1], s[2] - s[1]); }
-
 /// The Hessian on the allowed directions, and a multiple of the identity on the others.
 template <int dim>
 std::array<Point<dim>, dim> restricted(const std::array<Point<dim>, dim>& hessian,
@@ -25,6 +21,12 @@ std::array<Point<dim>, dim> restricted(const std::array<Point<dim>, dim>& hessia
 }
 
 }  // namespace
+
+template <int dim>
+Point<dim> allowed_step(const std::array<Point<dim>, dim>& hessian, const Point<dim>& gradient,
+                        const Freedom<dim>& freedom) {
+  return -1 * solve<dim>(restricted<dim>(hessian, freedom), freedom.allowed(gradient));
+}
 
 template <int dim>
 Point<dim> newton_shift(std::span<const Simplex<dim>> star, const Freedom<dim>& freedom) {
@@ -55,7 +57,7 @@ Point<dim> newton_shift(std::span<const Simplex<dim>> star, const Freedom<dim>& 
     }
   }
 
-  Point<dim> shift = -1 * solve<dim>(restricted<dim>(hessian, freedom), freedom.allowed(gradient));
+  Point<dim> shift = allowed_step<dim>(hessian, gradient, freedom);
   for (int attempt = 0; attempt < 3; ++attempt, shift = 0.5 * shift) {
     double moved_cost = 0;
     for (Simplex<dim> cell : star) {
@@ -67,6 +69,10 @@ Point<dim> newton_shift(std::span<const Simplex<dim>> star, const Freedom<dim>& 
   return {};
 }
 
+template Point<2> allowed_step<2>(const std::array<Point<2>, 2>&, const Point<2>&,
+                                  const Freedom<2>&);
+template Point<3> allowed_step<3>(const std::array<Point<3>, 3>&, const Point<3>&,
+                                  const Freedom<3>&);
 template Point<2> newton_shift(std::span<const Simplex<2>>, const Freedom<2>&);
 template Point<3> newton_shift(std::span<const Simplex<3>>, const Freedom<3>&);
 

@@ -40,6 +40,17 @@ struct Freedom {
   }
 };
 
+/// The gradient of the determinant with respect to corner 0.
+inline Point<2> inward_normal(const Simplex<2>& s) {
+  return {{s[1][1] - s[2][1], s[2][0] - s[1][0]}};
+}
+inline Point<3> inward_normal(const Simplex<3>& s) { return cross(s[3] - s[1], s[2] - s[1]); }
+
+/// Newton's step within the allowed directions.
+template <int dim>
+Point<dim> allowed_step(const std::array<Point<dim>, dim>& hessian, const Point<dim>& gradient,
+                        const Freedom<dim>& freedom);
+
 /// One damped Newton step on the sum of energy^cost_power over the straight-sided cells round a
 /// vertex, which is corner 0 of each. Gives the shift of the vertex: zero if a cell is flat.
 template <int dim>

@@ -2,7 +2,7 @@
 
 namespace curvale {
 
-/// Edges within this factor of the wanted size are left alone.
+/// Without a metric, edges within this factor of the wanted size are left alone.
 constexpr double size_tolerance = 1.5;
 
 /// The constants of planning. Costs are on the scale of energy^cost_power, which is η⁴ for a
@@ -50,5 +50,59 @@ constexpr Tuning tuning = dim == 2 ? Tuning{.typical_cost = 1.25,
                                             .size_weight = 4,
                                             .urgency = 50,
                                             .fair_distortion = 1.55};
+
+/// What takes the place of some of those under a metric, where nearly every edge is to be of unit
+/// length, and most of the work is to get there.
+struct MetricTuning {
+  /// With m the logarithm of its squared length, an edge costs each of its cells m² times the
+  /// first, and the square of what |m| has beyond `band` times the second.
+  double gentle_weight;
+  double steep_weight;
+  double band;
+
+  /// What those add to a cell of a good mesh.
+  double typical_penalty;
+
+  /// Edges within this factor of unit length are left to the smoothing.
+  double tolerance;
+
+  /// As in `Tuning`.
+  double fair_cost;
+  double poor_cost;
+  double follow_up_energy;
+
+  /// A rough pass splits edges longer than the first, collapses those shorter than the second, and
+  /// flips at cells that cost more than the third. The halves of a split are then not collapsed.
+  double rough_longest;
+  double rough_shortest;
+  double rough_cost;
+};
+
+template <int dim>
+constexpr MetricTuning metric_tuning = dim == 2 ? MetricTuning{.gentle_weight = 0.7,
+                                                               .steep_weight = 10,
+                                                               .band = 0.5,
+                                                               .typical_penalty = 0.1,
+                                                               .tolerance = 1.45,
+                                                               .fair_cost = 1.5,
+                                                               .poor_cost = 2,
+                                                               .follow_up_energy = 1.2,
+                                                               .rough_longest = 1.55,
+                                                               .rough_shortest = 0.65,
+                                                               .rough_cost = 1.5}
+                                                : MetricTuning{.gentle_weight = 1,
+                                                               .steep_weight = 60,
+                                                               .band = 0.5,
+                                                               .typical_penalty = 1,
+                                                               .tolerance = 1.55,
+                                                               .fair_cost = 16,
+                                                               .poor_cost = 20,
+                                                               .follow_up_energy = 3.5,
+                                                               .rough_longest = 1.7,
+                                                               .rough_shortest = 0.69,
+                                                               .rough_cost = 25};
+
+/// The distortion that a cell may have until the flips and the smoothing of a rough round.
+constexpr double rough_distortion = 2.5;
 
 }  // namespace curvale

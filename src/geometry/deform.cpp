@@ -21,7 +21,7 @@ template <int dim>
 void Deformation<dim>::apply(Mesh<dim>& mesh, const Geometry<dim>& geometry,
                              NodeSpacing spacing) && {
   const Element& element = mesh.element();
-  for (const CellId cell : mesh.cells()) {
+  for (const CellId cell : mesh.degree() > 1 ? mesh.cells() : std::vector<CellId>()) {
     const std::span<const NodeId> nodes = mesh.nodes(cell);
     const auto given = [&](int i) -> bool { return given_[nodes[i]]; };
     if (std::ranges::none_of(nodes, [&](NodeId node) -> bool { return given_[node]; }) ||

@@ -68,6 +68,8 @@ class Geometry {
   bool empty() const { return manifolds_.empty(); }
   const Manifold<dim>& operator[](int manifold) const { return manifolds_[manifold]; }
 
+  bool flat(int manifold) const;
+
   /// Whether all manifolds are flat and stay still.
   bool lets_nodes_slide_straight() const;
 
@@ -101,8 +103,6 @@ class Geometry {
     Matrix projection;  ///< From values at those points to the inner nodes of their best fit.
     Matrix middle;      ///< The basis at the centroid.
   };
-
-  bool flat(int manifold) const;
 
   /// On the manifold as its own frame carries it, whatever its `sides` do.
   Foot<dim> project_in_frame(int manifold, const Point<dim>& point) const;

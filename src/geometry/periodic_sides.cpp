@@ -168,6 +168,19 @@ void PeriodicSides<dim>::take_least(IdVector<NodeId, double>& values) const {
 }
 
 template <int dim>
+void PeriodicSides<dim>::take_finest(VertexMetrics<dim>& metrics) const {
+  for (const auto& [members, of_vertices] : orbits_) {
+    if (!of_vertices) continue;
+    Metric<dim> finest = metrics[members.front().node];
+    for (const Member& member : std::span(members).subspan(1))
+      finest =
+          intersection(finest, pulled_back(metrics[member.node], SmallMatrix<dim>{member.axes}));
+    for (const Member& member : members)
+      metrics[member.node] = pulled_back(finest, transposed(SmallMatrix<dim>{member.axes}));
+  }
+}
+
+template <int dim>
 void PeriodicSides<dim>::match_nodes(Mesh<dim>& mesh) const {
   for (const Orbit& orbit : orbits_) {
     const Member& leader = orbit.members.front();

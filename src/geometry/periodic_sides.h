@@ -10,14 +10,14 @@ namespace curvale {
 /// Keeps the nodes of sliding periodic sides images of each other.
 ///
 /// The nodes that links pair, directly or through others, form an orbit: two on a side, and four
-/// or eight where sides meet. The one that is least free leads it. Periodic faces are never
-/// remeshed, so the ids hold for a whole run.
+/// or eight where sides meet. The one that is least free leads it. It is good until those sides
+/// are remeshed.
 template <int dim>
 class PeriodicSides {
  public:
   PeriodicSides() = default;
 
-  /// For the mesh at t = 0, once its features have their manifolds.
+  /// For a mesh whose sides match, once its features have their manifolds.
   PeriodicSides(const Mesh<dim>& mesh, const Geometry<dim>& geometry);
 
   bool empty() const { return orbits_.empty(); }
@@ -33,8 +33,16 @@ class PeriodicSides {
   /// Gives the vertices of each orbit the least of their values.
   void take_least(IdVector<NodeId, double>& values) const;
 
+  /// Gives the vertices of each orbit the intersection of their metrics.
+  void take_finest(VertexMetrics<dim>& metrics) const;
+
   /// Puts each sliding node exactly on the image of its leader, which must be near.
   void match_nodes(Mesh<dim>& mesh) const;
+
+  template <class Archive>
+  void serialise(Archive& archive) {
+    archive(orbits_);
+  }
 
  private:
   struct Member {
@@ -46,10 +54,20 @@ class PeriodicSides {
     /// Between its own place and the leader's shift since t = 0.
     Point<dim> place_for(const Point<dim>& shift) const;
     Point<dim> shift_for(const Point<dim>& place) const;
+
+    template <class Archive>
+    void serialise(Archive& archive) {
+      archive(node, manifold, start, axes);
+    }
   };
   struct Orbit {
     std::vector<Member> members;  ///< The leader first.
     bool of_vertices;
+
+    template <class Archive>
+    void serialise(Archive& archive) {
+      archive(members, of_vertices);
+    }
   };
 
   std::vector<Orbit> orbits_;
