@@ -3,8 +3,11 @@
 #include <curvale/export.h>
 #include <curvale/vector3.h>
 
+#include <array>
+#include <filesystem>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -96,6 +99,39 @@ CURVALE_EXPORT std::optional<Layers> layers_named(const std::string& name);
 /// Allows the named operation. False if there is none of that name.
 CURVALE_EXPORT bool allow_operation(const std::string& name, Operations& operations);
 
+/// The entries xx, xy, yy, xz, yz and zz of a metric M; in 2D only the first three count. An edge v
+/// of the wanted size has vᵀ M v = 1.
+using MetricTensor = std::array<double, 6>;
+
+/// The sizes that are wanted along each direction. Give one of `sizes`, `file`, `tensor_at` and
+/// `field`.
+struct MetricOptions {
+  std::vector<std::string> sizes = {};  ///< Expressions in x, y, z and t, one a direction.
+
+  /// Likewise, one list a direction: orthogonal, and of any length. By default the axes.
+  std::vector<std::vector<std::string>> directions = {};
+
+  std::filesystem::path file = {};  ///< A Medit `.sol` or `.solb` for the input's vertices.
+
+  /// It is asked at the mesh's vertices, for any times from the mesh's own to the one that it
+  /// advances to.
+  std::function<MetricTensor(double t, const Vector3& point)> tensor_at = {};
+
+  /// The name of a field that holds a size, or the 3 or 6 entries of a tensor.
+  std::string field = {};
+};
+
+/// The metric under which a count of cells has the least L² error for a field.
+struct SolutionOptions {
+  std::string field;
+  int cells = 0;
+  double max_stretch = 100;  ///< Of a cell: its longest size over its shortest.
+  double min_size = 0;
+
+  /// The number to resolve, from the field's components at a node. By default the first.
+  std::function<double(std::span<const double> components)> quantity = {};
+};
+
 /// The members follow the keys of a config.
 struct MeshOptions {
   std::vector<Motion> motions = {};
@@ -112,6 +148,12 @@ struct MeshOptions {
 
   bool simplices = false;  ///< Splits the cells of other shapes, conformingly.
   Layers layers = Layers::keep;
+
+  int gap_cells = 1;
+
+  /// At most one of these, in place of `size`.
+  std::optional<MetricOptions> metric = {};
+  std::optional<SolutionOptions> solution = {};
 };
 
 }  // namespace curvale

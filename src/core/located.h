@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace curvale {
 
@@ -19,6 +20,8 @@ struct Located {
     throw InputError(place + ": " + cause);
   }
 };
+
+using Formulas = Located<std::vector<Located<std::string>>>;
 
 /// The candidate that is the fewest edits away from a misspelt word. There must be one.
 std::string nearest_name(std::string_view word, std::span<const std::string> candidates);

@@ -9,8 +9,6 @@
 
 namespace curvale {
 
-using Formulas = Located<std::vector<Located<std::string>>>;
-
 struct RotationSpec {
   Located<std::vector<double>> center;
   std::optional<Located<std::vector<double>>> axis = {};

@@ -6,6 +6,8 @@
 #include <deque>
 
 #include "mesh/queries.h"
+#include "sizing/field_metric.h"
+#include "sizing/solution_metric.h"
 
 namespace curvale {
 namespace {
@@ -50,16 +52,50 @@ SizePlan<dim>::SizePlan(const Mesh<dim>& mesh, const SizeSpec& spec, const Opera
                         std::span<const std::vector<NodeId>> bodies, std::span<const double> times)
     : spec_(spec), extent_(extent(mesh)) {
   if (spec.formula) {
-    formula_.emplace(*spec.formula, Expression::Variables::space_and_time);
-    formula_changes_ = formula_->depends_on_time();
-    // Each check looks at the whole mesh, so a long run gets only some.
-    const std::size_t steps = times.size() - 1;
-    const std::size_t samples = std::min<std::size_t>(steps, 16);
-    for (std::size_t i = 0; i <= samples; ++i)
-      check_formula(mesh, times[steps * i / samples], operations.split);
-  } else if (operations.split || operations.collapse) {
+    changes_ =
+        formula_.emplace(*spec.formula, Expression::Variables::space_and_time).depends_on_time();
+  } else if (follows_field()) {
+    changes_ = spec.solution.has_value();
+  } else if (spec.metric) {
+    changes_ = metric_.emplace(*spec.metric, mesh).changes();
+    spec_.metric->samples.reset();
+  } else if (operations.split || operations.collapse || has_metric()) {
     initial_.emplace(mesh, bodies);
   }
+  // Each check looks at the whole mesh, so a long run gets only some. A callback is for now alone.
+  const std::size_t steps = times.size() - 1;
+  const std::size_t samples =
+      changes_ && !(metric_ && metric_->has_callback()) ? std::min<std::size_t>(steps, 16) : 0;
+  for (std::size_t i = 0; i <= samples; ++i) {
+    const double t = times[i == 0 ? 0 : steps * i / samples];
+    if (formula_) check_formula(mesh, t, operations.split);
+    if (metric_) check_metric(mesh, t, operations.split);
+  }
+}
+
+template <int dim>
+void SizePlan<dim>::read_field(const Mesh<dim>& mesh, std::span<const Field> fields) {
+  const std::string& name = spec_.solution ? spec_.solution->value.field : spec_.metric->field;
+  const std::string& place = spec_.solution ? spec_.solution->place : spec_.metric->place;
+  const auto field =
+      std::ranges::find_if(fields, [&](const Field& own) { return own.spec.name == name; });
+  if (field == fields.end())
+    throw InputError(fmt::format("{}: the mesh has no field \"{}\"", place, name));
+  if (const std::vector<CellId> cells = mesh.unfrozen_cells(); !cells.empty())
+    from_field_.emplace(mesh, cells,
+                        spec_.solution
+                            ? solution_metric(mesh, *field, *spec_.solution, spec_.gradation)
+                            : field_metric(mesh, *field, place));
+}
+
+template <int dim>
+void SizePlan<dim>::check_metric(const Mesh<dim>& mesh, double t, bool may_split) const {
+  const double count = count_cells<dim>(
+      mesh, [&](const Point<dim>& point) { return mean_size(metric_->at(t, point)); });
+  if (!may_split || count <= std::max(spec_.max_cells, mesh.cell_count())) return;
+  throw InputError(fmt::format(
+      "{}: it calls for about {:.2g} cells at t = {:.6g}, more than adaptation.max_cells = {}",
+      spec_.metric->place, count, t, spec_.max_cells));
 }
 
 template <int dim>
@@ -87,19 +123,42 @@ double SizePlan<dim>::formula_at(double t, const Point<dim>& point) const {
 template <int dim>
 auto SizePlan<dim>::change_between(const Mesh<dim>& mesh, double from, double to) const -> Change {
   Change change;
-  if (!formula_changes()) return change;
-  for (const NodeId vertex : mesh.vertices()) {
-    const double before = formula_at(from, mesh.point(vertex));
-    const double after = formula_at(to, mesh.point(vertex));
+  if (!changes_ || !(formula_ || metric_)) return change;
+  const auto note = [&](double before, double after) {
     const double logarithm = std::abs(std::log(after / before));
     change.logarithm = std::max(change.logarithm, logarithm);
     change.length = std::max(change.length, logarithm * std::min(before, after));
+  };
+  for (const NodeId vertex : vertices_of<dim>(mesh, mesh.unfrozen_cells())) {
+    const Point<dim>& point = mesh.point(vertex);
+    if (formula_) {
+      note(formula_at(from, point), formula_at(to, point));
+      continue;
+    }
+    const Spectrum<dim> before(metric_->at(from, point));
+    const Metric<dim> after = metric_->at(to, point);
+    for (int k = 0; k < dim; ++k)
+      note(1 / std::sqrt(before.values[k]),
+           1 / std::sqrt(after.squared_length(before.directions[k])));
   }
   return change;
 }
 
 template <int dim>
 Sizing<dim> SizePlan<dim>::at(double t, std::vector<PullBack<dim>> bodies) const {
+  if (follows_field()) {
+    return {.field = {},
+            .gradation = spec_.gradation,
+            .max_cells = spec_.max_cells,
+            .metric = from_field_ ? MetricField<dim>(std::cref(*from_field_)) : nullptr};
+  }
+  if (metric_) {
+    return {.field = {},
+            .gradation = spec_.gradation,
+            .max_cells = spec_.max_cells,
+            .metric = [this, t](const Point<dim>& point) { return metric_->at(t, point); },
+            .metric_needs_one_thread = metric_->has_callback()};
+  }
   if (formula_) {
     const auto field = [this, t](const Point<dim>& point) { return formula_at(t, point); };
     return {.field = field, .gradation = spec_.gradation, .max_cells = spec_.max_cells};

@@ -5,6 +5,8 @@
 #include <optional>
 
 #include "core/expression.h"
+#include "field/field.h"
+#include "sizing/given_metric.h"
 #include "sizing/initial_sizes.h"
 #include "sizing/size_spec.h"
 
@@ -20,10 +22,28 @@ class SizePlan {
   SizePlan(const Mesh<dim>& mesh, const SizeSpec& spec, const Operations& operations,
            std::span<const std::vector<NodeId>> bodies, std::span<const double> times);
 
-  bool has_formula() const { return formula_.has_value(); }
-  bool formula_changes() const { return formula_changes_; }
+  /// Whether the user has asked for other sizes than the input's, and whether those change in time.
+  bool is_given() const {
+    return formula_ || spec_.metric || spec_.solution || spec_.gap_cells > 1;
+  }
+  bool changes() const { return changes_; }
 
-  /// The most by which a formula changes between two times at a vertex of the mesh.
+  /// Whether cells are to be stretched anywhere.
+  bool has_metric() const {
+    return spec_.metric || spec_.solution || spec_.gap_cells > unstretched_gap_cells;
+  }
+  /// Whether the metric comes from a field. Until that has been read, it is the mesh's own.
+  bool follows_field() const {
+    return spec_.solution || (spec_.metric && !spec_.metric->field.empty());
+  }
+
+  /// @throws InputError if there is no such field, or it has values that give no metric.
+  void read_field(const Mesh<dim>& mesh, std::span<const Field> fields);
+  void forget_field() { from_field_.reset(); }
+
+  const SizeSpec& spec() const { return spec_; }
+
+  /// The most by which a given size changes between two times at a vertex of the mesh.
   struct Change {
     double length = 0;
     double logarithm = 0;
@@ -36,11 +56,14 @@ class SizePlan {
  private:
   double formula_at(double t, const Point<dim>& point) const;
   void check_formula(const Mesh<dim>& mesh, double t, bool may_split) const;
+  void check_metric(const Mesh<dim>& mesh, double t, bool may_split) const;
 
   SizeSpec spec_;
   double extent_;
   std::optional<Expression> formula_;
-  bool formula_changes_ = false;
+  std::optional<GivenMetric<dim>> metric_;
+  std::optional<Background<dim>> from_field_;
+  bool changes_ = false;
   std::optional<InitialSizes<dim>> initial_;  ///< Not made if no operation looks at sizes.
 };
 

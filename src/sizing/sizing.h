@@ -3,7 +3,10 @@
 #include <functional>
 #include <limits>
 
+#include "geometry/periodic_sides.h"
 #include "mesh/mesh.h"
+#include "sizing/background.h"
+#include "sizing/gaps.h"
 
 namespace curvale {
 
@@ -21,12 +24,26 @@ struct Sizing {
 
   /// No operation adds cells to a mesh that has this many.
   int max_cells = std::numeric_limits<int>::max();
+
+  /// In place of `field`.
+  MetricField<dim> metric = {};
+  bool metric_needs_one_thread = false;
+
+  /// Gives what the gaps between walls ask, beyond the sizes that are wanted anyway.
+  std::function<std::vector<GapSize<dim>>(const SizeAlong<dim>&)> gaps = {};
+
+  /// Their images get the same sizes, since they are remeshed as one.
+  const PeriodicSides<dim>* periodic = nullptr;
 };
 
 /// The size at each vertex of some cells.
 template <int dim>
 IdVector<NodeId, double> wanted_sizes(const Mesh<dim>& mesh, std::span<const CellId> cells,
                                       const Sizing<dim>& sizing);
+
+/// The metric at each vertex of the unfrozen cells. If nothing is given, it is what they have.
+template <int dim>
+VertexMetrics<dim> wanted_metrics(const Mesh<dim>& mesh, const Sizing<dim>& sizing);
 
 /// About how many well-shaped cells of this size would fill a simplex.
 template <int dim>
