@@ -40,6 +40,13 @@ class CURVALE_EXPORT ValidityError : public Error {
   using Error::Error;
 };
 
+/// Two walls come so near that no cells fit between them, though they do not touch. The message
+/// names the key that would let the mesh follow.
+class CURVALE_EXPORT GapTooNarrow : public ValidityError {
+ public:
+  using ValidityError::ValidityError;
+};
+
 /// A solver has reached a state that is not physical. The message says when and where.
 class CURVALE_EXPORT SolutionError : public Error {
  public:

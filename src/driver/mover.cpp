@@ -19,6 +19,13 @@ constexpr double least_duration = 1e-10;
 /// The next leg aims at this share of the limits.
 constexpr double safety = 0.9;
 
+template <int dim>
+double edge_near(const Mesh<dim>& mesh, const Point<dim>& place) {
+  return longest_edge_at(mesh, std::ranges::min(mesh.vertices(), {}, [&](NodeId vertex) {
+                           return squared_norm(mesh.point(vertex) - place);
+                         }));
+}
+
 }  // namespace
 
 template <int dim>
@@ -62,8 +69,10 @@ void Mover<dim>::search(Leg<dim>& leg, double& duration, const LegLimits& limits
     mesh_.set_points(leg.starts);
     bodies_.place_geometry(leg.from);
     duration = tried / (verdict.parts <= 1 ? 2 : std::min(load, 8.0));
-    const bool tiny = std::isfinite(verdict.parts) &&
-                      travel_between<dim>(bodies_.list, leg.from, leg.to).edges < least_travel;
+    const Travel travel = travel_between<dim>(bodies_.list, leg.from, leg.to);
+    // In a narrow gap the cells are far smaller than those of the input.
+    const bool tiny = std::isfinite(verdict.parts) && travel.edges < least_travel &&
+                      travel.distance < 10 * least_travel * edge_near(mesh_, *trouble);
     if (tiny || tried < least_duration * target) {
       throw ValidityError(
           fmt::format("the mesh cannot be kept valid beyond t = {:.6g}: {} {}{}", leg.from,

@@ -21,7 +21,7 @@ void NodeTracks<dim>::follow(const Mesh<dim>& mesh, const Patch<dim>& patch,
   for (int c = 0; c < patch.cell_count(); ++c) {
     const std::span<const int> nodes = patch.nodes(c);
     const Corners<dim>& corners = mesh.corners(done.cells[c]);
-    for_each_face(corners, 1, dim + 1, [&](const Face& face) {
+    for_each_face(corners, 1, std::min(dim + 1, mesh.degree()), [&](const Face& face) {
       const LocalFace local = face.in(corners);
       const std::span<const int> inside = element.nodes_inside(local);
       if (inside.empty() || !is_new(nodes[inside[0]])) return;

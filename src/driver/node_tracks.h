@@ -14,6 +14,7 @@ class NodeTracks {
   }
 
   const NodePoints<dim>& starts() const { return starts_; }
+  double duration() const { return duration_; }
 
   /// Gives the nodes that a cavity has made the mean velocity of the nodes round them.
   void follow(const Mesh<dim>& mesh, const Patch<dim>& patch, const Replacement& done);

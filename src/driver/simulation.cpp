@@ -1,4 +1,5 @@
-// The step. How a simulation begins, is stored and is put back is in the source beside this.
+// The step. How a simulation begins, is stored and is put back, and what sizes it wants, are in the
+// sources beside this.
 #include "driver/simulation.h"
 
 #include <fmt/format.h>
@@ -11,17 +12,17 @@
 #include "core/parallel.h"
 #include "core/scoped_value.h"
 #include "core/stopwatch.h"
+#include "driver/rounds.h"
 #include "field/transfer.h"
 #include "field/whole_values.h"
 #include "layers/smooth_kept.h"
 #include "mesh/plain_arrays.h"
 #include "mesh/queries.h"
 #include "motion/near_bodies.h"
+#include "sizing/metric_gradation.h"
 
 namespace curvale {
 namespace {
-
-constexpr int max_rounds = 8;
 
 /// How many cells away from the bodies the first substep takes on.
 constexpr int first_allowance = 5000;
@@ -34,6 +35,7 @@ constexpr double early_share = 0.6;
 template <int dim>
 void Simulation<dim>::advance_to(double target, MeshObserver* observer) {
   work_ = {};
+  const ScopedValue advancing(target_, target);
   if (observer != nullptr) return follow(*observer, [&] { follow_to(target); });
   for (; time() < target; ++work_.substeps) take_substep(target);
 }
@@ -45,11 +47,12 @@ void Simulation<dim>::follow_to(double target) {
   bodies_.require_sound(target);
   bodies_.place_geometry(time());
   for (const double whole = target - time(); time() < target; ++work_.substeps) {
-    const double limit = follower_->control().end_of_stretch(time(), target, whole);
+    const double limit =
+        follower_->control().end_of_stretch(time(), end_for_solution(target, whole), whole);
     // With nothing to set a pace, and to meet a size formula at the start, a substep is always due.
     const bool due = clock_.pace.progress + travel_over(time(), limit).edges >= substep_progress ||
-                     (!has_moving_body() && !sizes_.formula_changes()) ||
-                     (sizes_.has_formula() && !clock_.pace.has_moved);
+                     (!has_moving_body() && !sizes_.changes()) ||
+                     (sizes_.is_given() && !clock_.pace.has_moved);
     if (!due || limit - time() < 1e-10 * limit) {
       coast(limit);
       ++work_.coasting_legs;
@@ -65,6 +68,7 @@ void Simulation<dim>::follow_to(double target) {
 
 template <int dim>
 void Simulation<dim>::take_substep(double limit) {
+  if (!operations_.any()) read_followed_field();
   const std::vector<CellId> moved = move(operations_.any() ? early_end(limit) : limit);
   improve(choose_active_cells(moved), limit);
   clock_.pace.progress = 0;
@@ -72,26 +76,33 @@ void Simulation<dim>::take_substep(double limit) {
 
 template <int dim>
 void Simulation<dim>::improve(std::vector<CellId> active, double limit) {
-  bool another_round = operations_.any();
-  for (int round = 1; another_round; ++round) {
+  if (mesh_.has_metric())
+    keep_within_reach<dim>(mesh_, vertices_of<dim>(mesh_, active), mesh_.metrics());
+  Rounds rounds(mesh_.has_metric(), /*is_followed=*/observer_ != nullptr);
+  for (bool another_round = operations_.any(); another_round;) {
     smooth(active, Finish::rough);
+    if (observer_ != nullptr) read_followed_field();
+    update_metric(Aim::within_reach);
     adapter_.smoothing_is_slow =
         observer_ != nullptr && clock_.pace.has_moved && leg_travel_.edges < substep_progress / 4;
+    adapter_.may_be_rough = rounds.may_be_rough();
     const Adaptation done = adapt(active);
     const int before = static_cast<int>(active.size());
     active = joined<dim>(mesh_, active, done.new_cells);
     // The new cells of a layer may have taken the ids of active ones.
     if (mesh_.has_kept_cells())
       std::erase_if(active, [&](CellId cell) { return mesh_.frozen(cell); });
-    // Only after a change to many of the active cells does smoothing open up many more operations.
-    another_round = round < max_rounds && !done.new_cells.empty() &&
-                    (2 * done.new_cells.size() >= active.size() ||
-                     20 * std::abs(std::ssize(active) - before) >= before);
+    another_round = rounds.needs_another(done, before, static_cast<int>(active.size()));
     // Under a solver no node may move unless time passes.
     if (observer_ != nullptr)
       active = joined<dim>(mesh_, active, move(another_round ? early_end(limit) : limit));
   }
+  update_metric(Aim::within_reach);
   smooth(active, Finish::fine);
+  update_metric(Aim::whole);
+  if (has_moving_body() || sizes_.spec().gap_cells > 1) {
+    for (const std::string& warning : gap_watch().warnings(active)) warn(warning);
+  }
   work_.evaluations += model_.evaluations.exchange(0);
 }
 
@@ -134,6 +145,7 @@ template <int dim>
 Leg<dim> Simulation<dim>::take_leg(double limit, const Extension<dim>& extension) {
   const auto prove = [&](const Leg<dim>& leg) -> std::optional<Point<dim>> {
     bodies_.require_sound(leg.to);
+    if (coming_contact_ && leg.to >= coming_contact_->time) return coming_contact_->place;
     if (observer_ != nullptr)
       return follower_->prove(leg, leg_travel_ = travel_over(leg.from, leg.to));
     const std::vector<CellId> invalid = inspector_.invalid_cells(mesh_, leg.moved);
@@ -143,8 +155,16 @@ Leg<dim> Simulation<dim>::take_leg(double limit, const Extension<dim>& extension
   };
   leg_starts_ = mesh_.points();
   Leg<dim> leg{.from = time(), .to = limit, .starts = leg_starts_, .extension = extension};
-  mover_.move(leg, clock_.leg_duration, observer_ != nullptr ? follower_->limits() : plain_limits,
-              prove);
+  try {
+    mover_.move(leg, clock_.leg_duration, observer_ != nullptr ? follower_->limits() : plain_limits,
+                prove);
+  } catch (const ValidityError& failure) {
+    GapWatch<dim> watch = gap_watch();
+    // Round-off would swamp the speed over a leg that has been cut so far.
+    watch.probe = std::min(limit, time() + std::max(leg.to - leg.from, 1e-6 * limit));
+    watch.explain(failure, /*expects_contact=*/coming_contact_ && leg.to >= coming_contact_->time);
+    throw;
+  }
   clock_.tracks.begin(leg.starts, leg.to - leg.from);
   clock_.time = leg.to;
   clock_.pace.has_moved |= leg_travel_.distance > 0;
@@ -181,7 +201,7 @@ void Simulation<dim>::hand_over_leg() {
 template <int dim>
 Adaptation Simulation<dim>::adapt(std::span<const CellId> active) {
   const Stopwatch stopwatch(work_.phases.operations);
-  const Sizing<dim> sizing = sizes_.at(time(), bodies_.pull_backs(time()));
+  const Sizing<dim> sizing = this->sizing();
 
   Adaptation done;
   with_geometry_threads([&] {
@@ -191,11 +211,14 @@ Adaptation Simulation<dim>::adapt(std::span<const CellId> active) {
       changed = joined<dim>(mesh_, active, of_layers.new_cells);
       std::erase_if(changed, [&](CellId cell) { return mesh_.frozen(cell); });
       active = changed;
+      update_metric(Aim::within_reach);
     }
     done = adapter_.adapt(active, sizing, [&](const Patch<dim>& patch, const Replacement& made) {
       clock_.tracks.follow(mesh_, patch, made);
       follow_cavity(made);
     });
+    if (done.has_changed_periodic_sides)
+      bodies_.periodic = PeriodicSides<dim>(mesh_, bodies_.geometry);
     if (!changed.empty()) done.new_cells = joined<dim>(mesh_, done.new_cells, of_layers.new_cells);
   });
   work_.operations += done.counts;
@@ -248,11 +271,11 @@ std::vector<CellId> Simulation<dim>::choose_active_cells(std::span<const CellId>
   const int count = static_cast<int>(moved.size());
   const bool first = adapter_.memory.size() == 0;
   const int allowance = first ? first_allowance : std::max(50, count / 16);
-  if (!works_locally() || sizes_.formula_changes() || count + allowance >= mesh_.cell_count())
+  if (!works_locally() || sizes_.changes() || count + allowance >= mesh_.cell_count())
     return mesh_.unfrozen_cells();
   std::vector<CellId> active =
-      sizes_.has_formula() ? with_unseen_cells(mesh_, moved, adapter_.memory)
-                           : with_poor_cells(model_, mesh_, moved, allowance, adapter_.memory);
+      sizes_.is_given() ? with_unseen_cells(mesh_, moved, adapter_.memory)
+                        : with_poor_cells(model_, mesh_, moved, allowance, adapter_.memory);
   if (bodies_.periodic.empty()) return active;
   // A periodic vertex takes its partners along when it slides.
   const std::vector<NodeId> partners = bodies_.periodic.partners(vertices_of<dim>(mesh_, active));
@@ -272,7 +295,8 @@ bool Simulation<dim>::works_locally() const {
 template <int dim>
 Travel Simulation<dim>::travel_over(double from, double to) const {
   const Travel walls = travel_between<dim>(bodies_.list, from, to);
-  const auto sizes = sizes_.change_between(mesh_, from, to);
+  const auto sizes = sizes_.spec().solution ? change_of_solution(to - from)
+                                            : sizes_.change_between(mesh_, from, to);
   return {.distance = std::max(walls.distance, sizes.length),
           .edges = std::max(walls.edges, sizes.logarithm)};
 }
@@ -289,10 +313,14 @@ void Simulation<dim>::adapt_in_place(MeshObserver& observer) {
     back_up_all();
     if (time() == 0) clock_.tracks.begin(mesh_.points(), 0);
     adapter_.smoothing_is_slow = true;
+    read_followed_field();
     // A pass leaves the edges that it has made once, so a large change of size takes several.
-    for (int round = 0; round < max_rounds && !adapt(mesh_.unfrozen_cells()).new_cells.empty();
-         ++round)
+    for (int round = 0; round < Rounds::most_followed; ++round) {
+      update_metric(Aim::within_reach);
+      if (adapt(mesh_.unfrozen_cells()).new_cells.empty()) break;
       clock_.pace.progress = substep_progress;  // The next advance smooths.
+    }
+    update_metric(Aim::whole);
     work_.evaluations += model_.evaluations.exchange(0);
   });
 }
@@ -309,7 +337,8 @@ template <int dim>
 void Simulation<dim>::optimize() {
   work_ = {};
   clock_.tracks.begin(mesh_.points(), 0);
-  if (!operations_.any()) return smooth(mesh_.unfrozen_cells(), Finish::full);
+  if (!operations_.any() && !mesh_.has_metric())
+    return smooth(mesh_.unfrozen_cells(), Finish::full);
   MeshQuality last = quality();
   for (int round = 0; round < 30; ++round) {
     improve(mesh_.unfrozen_cells(), time());

@@ -5,6 +5,7 @@
 
 #include "adapt/adapter.h"
 #include "driver/follower.h"
+#include "driver/gap_watch.h"
 #include "driver/node_tracks.h"
 #include "driver/prepare.h"
 #include "driver/settings.h"
@@ -87,6 +88,10 @@ class Simulation {
   void optimize();
   void optimize_for_solver();
 
+  /// One round of that towards the metric of the followed field. All fields lose their values.
+  void optimize_for_field();
+  bool follows_field() const { return sizes_.follows_field(); }
+
   /// Of the last call of `advance_to`, `adapt_in_place` or `optimize`.
   const StepWork& work() const { return work_; }
 
@@ -109,6 +114,8 @@ class Simulation {
     double leg_duration;  ///< To try next.
     NodeTracks<dim> tracks = {};
     Pace<dim> pace = {};
+    double solution_time = 0;      ///< When the solution was last read.
+    double solution_interval = 0;  ///< From one reading to the next.
   };
 
   /// The state at the start of a followed advance.
@@ -150,6 +157,24 @@ class Simulation {
   void smooth(std::span<const CellId> active, Finish finish);
   Adaptation adapt(std::span<const CellId> active);
   Adaptation adapt_layers(int max_cells);
+
+  Sizing<dim> sizing();
+  GapWatch<dim> gap_watch() const;
+
+  /// Gives the mesh the metric that is wanted now, if it has one: all of it, or as much as one
+  /// round of operations can reach.
+  enum class Aim { whole, within_reach };
+  void update_metric(Aim aim);
+
+  /// Derives the metric afresh, if it comes from a field. The fields must be those of the mesh's
+  /// time.
+  /// @throws InputError if there is no such field, or it has values that give no metric.
+  void read_followed_field();
+
+  /// A solution is read again once it has had the time to change by a certain amount. The first
+  /// gives the end of a substep that keeps to that, in an advance of this length.
+  double end_for_solution(double target, double whole);
+  typename SizePlan<dim>::Change change_of_solution(double duration) const;
   void follow_cavity(const Replacement& made);
 
   /// The cells to work on once these have moved.
@@ -174,11 +199,17 @@ class Simulation {
 
   Mesh<dim> mesh_;
   Operations operations_;
+  double end_time_;                 ///< Zero if it is not known.
+  double target_ = 0;               ///< Of the advance that is under way, if one is.
   bool geometry_needs_one_thread_;  ///< It asks a callback that is not for several at once.
   SmoothingModel model_;
   Inspector<dim> inspector_;
   Prepared prepared_;
   Bodies<dim> bodies_;
+  /// For a checkpoint from before periodic sides were remeshed.
+  std::vector<PeriodicLink> input_links_ = mesh_.periodic();
+  PeriodicSides<dim> input_sides_ = bodies_.periodic;
+
   std::vector<std::string> warnings_ = bodies_.warnings;
   SizePlan<dim> sizes_;
   Mover<dim> mover_{mesh_, bodies_};
@@ -191,6 +222,10 @@ class Simulation {
   std::optional<Follower<dim>> follower_;      ///< Likewise.
   MeshObserver* observer_ = nullptr;           ///< During a followed advance.
   NodePoints<dim> leg_starts_;
+
+  /// Coarse faces could slip past each other where the true walls touch, so no leg goes beyond it.
+  std::optional<ComingContact<dim>> coming_contact_;
+
   Travel leg_travel_;  ///< Of the last leg that was followed.
   double haste_ = 1;   ///< See `first_haste`.
   Backup backup_;

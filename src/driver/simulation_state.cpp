@@ -20,6 +20,7 @@ template <int dim>
 Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
     : mesh_(std::move(mesh)),
       operations_(settings.operations),
+      end_time_(settings.end_time),
       geometry_needs_one_thread_(!settings.concurrent_callbacks &&
                                  std::ranges::any_of(settings.motions,
                                                      [](const MotionSpec& motion) {
@@ -37,6 +38,7 @@ Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
   warnings_.insert(warnings_.begin(), settings.warnings.begin(), settings.warnings.end());
   for (const std::string& warning : mover_.contact_watch().warnings()) warn(warning);
   for (const std::string& warning : prepared_.warnings) warn(warning);
+  update_metric(Aim::whole);
 }
 
 template <int dim>
@@ -66,6 +68,9 @@ void Simulation<dim>::serialise(Archive& archive) {
     fields_.clear();
     global_values_.clear();
     clock_.pace = {};
+    clock_.solution_time = clock_.solution_interval = 0;
+    sizes_.forget_field();
+    coming_contact_.reset();
   }
   archive(mesh_, adapter_.memory, clock_.tracks, clock_.time, clock_.leg_duration);
   if (!archive.at_end()) archive(fields_);  // Format 1 has none.
@@ -78,7 +83,19 @@ void Simulation<dim>::serialise(Archive& archive) {
     keep_sure_tags();
     let_periodic_sides_slide();
   }
-  if (archive.restoring()) bodies_.place_geometry(time());
+  if (archive.restoring()) mesh_.metrics() = {};
+  if (!archive.at_end()) {
+    archive(mesh_.metrics(), clock_.solution_time, clock_.solution_interval, bodies_.periodic);
+    for (PeriodicLink& link : mesh_.periodic()) archive(link.pairs);
+  } else {
+    mesh_.periodic() = input_links_;
+    bodies_.periodic = input_sides_;
+  }
+  if (!archive.restoring()) return;
+  bodies_.place_geometry(time());
+  // The program that has stored the state may have had other sizes.
+  if (!sizes_.has_metric()) mesh_.metrics() = {};
+  if (!mesh_.has_metric()) update_metric(Aim::whole);
 }
 
 template <int dim>

@@ -1,5 +1,6 @@
 // Sliding walls keep their shape, whatever moves beside them.
 #include <numbers>
+#include <set>
 
 #include "mesh/build.h"
 #include "mesh/periodic.h"
@@ -181,6 +182,51 @@ TYPED_TEST(SlidingWalls, ThatArePeriodicSlideInPairs) {
       HasSubstr("the mesh is periodic"));
 }
 
+/// The facets of a group, and those of them that the links pair with others.
+template <int dim>
+std::pair<int, int> count_paired_facets(const Mesh<dim>& mesh, int tag) {
+  std::set<Face> paired;
+  for (const PeriodicLink& link : mesh.periodic()) {
+    for (const auto& [face, master] : periodic_faces(mesh, link))
+      paired.insert({face, Face(master)});
+  }
+  std::pair<int, int> counts;
+  for (const Feature& feature : mesh.features()) {
+    if (feature.vertices.size() != dim ||
+        !mesh.labels().in_group(feature.entity, {dim - 1, tag, ""}))
+      continue;
+    ++counts.first;
+    counts.second += paired.contains(Face(feature.vertices)) ? 1 : 0;
+  }
+  return counts;
+}
+
+TYPED_TEST(SlidingWalls, ThatArePeriodicAreRemeshedInPairs) {
+  constexpr int dim = TypeParam::value;
+  const Mesh<dim> input = tank<dim>(dim == 2 ? "Periodic Curve{2} = {4} Translate{1, 0, 0};"
+                                             : "Periodic Surface{2} = {1} Translate{1, 0, 0}; "
+                                               "Periodic Surface{4} = {3} Translate{0, 1, 0};");
+  // Only the left side asks for fine cells, and only at first.
+  const Settings settings =
+      settings_for({sliding("left"), sliding("sides"), sliding("lid"), sliding("floor")}, 2,
+                   dim == 2 ? "t < 0.7 ? 0.04 + 0.4*x : 0.25" : "t < 0.7 ? 0.08 + 0.5*x : 0.3");
+  Simulation<dim> simulation(input, settings);
+  std::vector<int> counts{count_paired_facets(input, 3).first};
+  for (const double time : {0.5, 1.0}) {
+    simulation.advance_to(time);
+    EXPECT_TRUE(is_sound(simulation.mesh()));
+    expect_matching(simulation.mesh());
+    for (const int tag : {4, 3}) {
+      const auto [facets, paired] = count_paired_facets(simulation.mesh(), tag);
+      EXPECT_EQ(paired, facets);
+      if (tag == 3) counts.push_back(facets);
+    }
+    EXPECT_LT(simulation.quality().max_distortion, 1.8);
+  }
+  EXPECT_GT(counts[1], 2 * counts[0]);
+  EXPECT_GT(counts[1], 2 * counts[2]);
+}
+
 TEST(PeriodicSector, SlidesInPairs) {
   const Mesh<2> input = build_mesh<2>(mesh_of(R"(
       Point(1) = {0, 0, 0}; Point(2) = {0.5, 0, 0}; Point(3) = {1, 0, 0}; Point(4) = {0, 1, 0}; Point(5) = {0, 0.5, 0};
@@ -194,6 +240,13 @@ TEST(PeriodicSector, SlidesInPairs) {
   const Mesh<2> mesh = after(input, {rim, sliding("sides")});
   expect_matching(mesh);
   EXPECT_NEAR(quality_of(mesh).volume, std::numbers::pi / 4 * (0.64 - 0.25), 1e-6);
+
+  const Settings finer = settings_for({sliding("rim"), sliding("sides")}, 1, "0.03 + 0.1*y");
+  Simulation<2> simulation(input, finer);
+  run_all(simulation, finer);
+  expect_matching(simulation.mesh());
+  EXPECT_GT(simulation.mesh().periodic().back().pairs.size(),
+            2 * input.periodic().back().pairs.size());
 }
 
 }  // namespace

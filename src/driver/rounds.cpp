@@ -1,0 +1,22 @@
+#include "driver/rounds.h"
+
+#include <cstdlib>
+
+namespace curvale {
+
+bool Rounds::needs_another(const Adaptation& done, int cells_before, int cells) {
+  ++count_;
+  const auto made = std::ssize(done.new_cells);
+  if (done.is_rough) {
+    has_stalled_ = 10 * made < cells;
+    return true;
+  }
+  // Only after a change to many of the active cells does smoothing open up many more operations.
+  const bool has_changed =
+      made > 0 && (2 * made >= cells || 20 * std::abs(cells - cells_before) >= cells_before);
+  if (!has_metric_ || is_followed_) return count_ < most_followed && has_changed;
+  // The metric at a new vertex is only a guess until the next round.
+  return ++thorough_count_ < 6 && 10 * made > cells;
+}
+
+}  // namespace curvale

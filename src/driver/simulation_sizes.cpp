@@ -1,0 +1,129 @@
+// What sizes a simulation wants. The step is in the source beside this.
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/scoped_value.h"
+#include "core/stopwatch.h"
+#include "driver/simulation.h"
+#include "mesh/queries.h"
+#include "sizing/metric_gradation.h"
+
+namespace curvale {
+namespace {
+
+/// A solution is read again when its sizes have changed by this logarithm, in the mean.
+constexpr double solution_change = 0.08;
+
+/// But at most so often in one advance, and at least once in so many.
+constexpr double most_readings = 8;
+constexpr double most_advances = 20;
+
+}  // namespace
+
+template <int dim>
+GapWatch<dim> Simulation<dim>::gap_watch() const {
+  // Between two advances a callback must not be asked about the past.
+  const double leg = target_ > 0 ? clock_.tracks.duration() : 0;
+  return {.mesh = mesh_,
+          .bodies = bodies_,
+          .spec = sizes_.spec(),
+          .operations = operations_,
+          .now = time(),
+          .last_leg = leg,
+          .probe = time() - 0.01 * leg,
+          .horizon = std::max({end_time_, target_, time()})};
+}
+
+template <int dim>
+Sizing<dim> Simulation<dim>::sizing() {
+  Sizing<dim> sizing = sizes_.at(time(), bodies_.pull_backs(time()));
+  if (!bodies_.geometry.empty())
+    sizing.gaps = [this](const SizeAlong<dim>& wanted) {
+      return gap_watch().sizes(wanted, coming_contact_);
+    };
+  if (!bodies_.periodic.empty()) sizing.periodic = &bodies_.periodic;
+  return sizing;
+}
+
+template <int dim>
+void Simulation<dim>::update_metric(Aim aim) {
+  if (!sizes_.has_metric()) return;
+  const Stopwatch stopwatch(work_.phases.operations);
+  mesh_.metrics() = wanted_metrics(mesh_, sizing());
+  if (aim == Aim::within_reach)
+    keep_within_reach<dim>(mesh_, vertices_of<dim>(mesh_, mesh_.unfrozen_cells()), mesh_.metrics());
+}
+
+template <int dim>
+void Simulation<dim>::read_followed_field() {
+  if (!follows_field()) return;
+  {
+    const Stopwatch stopwatch(work_.phases.operations);
+    sizes_.read_field(mesh_, fields_);
+  }
+  // The later rounds of a substep come too soon to tell anything.
+  const double waited = time() - clock_.solution_time;
+  if (!sizes_.spec().solution || waited < 0.7 * clock_.solution_interval) return;
+  const VertexMetrics<dim> now = wanted_metrics(mesh_, sizing());
+  const std::vector<NodeId> vertices = vertices_of<dim>(mesh_, mesh_.unfrozen_cells());
+  double change = 0;
+  for (const NodeId vertex : vertices)
+    change += std::abs(std::log(mean_size(now[vertex]) / mean_size(mesh_.metric(vertex)))) /
+              static_cast<double>(vertices.size());
+  clock_.solution_interval *= std::clamp(solution_change / change, 0.7, 1.4);
+  clock_.solution_time = time();
+}
+
+template <int dim>
+double Simulation<dim>::end_for_solution(double target, double whole) {
+  if (!sizes_.spec().solution) return target;
+  double& interval = clock_.solution_interval;
+  interval =
+      std::clamp(interval > 0 ? interval : whole, whole / most_readings, whole * most_advances);
+  const double parts = std::round((target - time()) / interval);
+  return parts <= 1 ? target : time() + (target - time()) / parts;
+}
+
+template <int dim>
+typename SizePlan<dim>::Change Simulation<dim>::change_of_solution(double duration) const {
+  // As if walls had gone so far that a substep is due after one interval, and its smoothing may
+  // move a node by a typical edge.
+  const std::vector<NodeId> vertices = vertices_of<dim>(mesh_, mesh_.unfrozen_cells());
+  double size = 0;
+  for (const NodeId vertex : vertices)
+    size += mean_size(mesh_.metric(vertex)) / static_cast<double>(vertices.size());
+  const double share = duration / clock_.solution_interval;
+  return {.length = share * size / smoothing_speed, .logarithm = 1.5 * share * substep_progress};
+}
+
+template <int dim>
+void Simulation<dim>::optimize_for_field() {
+  work_ = {};
+  sizes_.read_field(mesh_, fields_);
+  {
+    const ScopedValue none(fields_, std::vector<Field>());
+    const ScopedValue straight(model_.prefers_straight, true);
+    clock_.tracks.begin(mesh_.points(), 0);
+    improve(mesh_.unfrozen_cells(), time());
+  }
+  for (Field& field : fields_) field.make_room(mesh_.cell_capacity());
+  note_new_cells();
+}
+
+template GapWatch<2> Simulation<2>::gap_watch() const;
+template Sizing<2> Simulation<2>::sizing();
+template void Simulation<2>::update_metric(Aim);
+template void Simulation<2>::read_followed_field();
+template double Simulation<2>::end_for_solution(double, double);
+template SizePlan<2>::Change Simulation<2>::change_of_solution(double) const;
+template void Simulation<2>::optimize_for_field();
+template GapWatch<3> Simulation<3>::gap_watch() const;
+template Sizing<3> Simulation<3>::sizing();
+template void Simulation<3>::update_metric(Aim);
+template void Simulation<3>::read_followed_field();
+template double Simulation<3>::end_for_solution(double, double);
+template SizePlan<3>::Change Simulation<3>::change_of_solution(double) const;
+template void Simulation<3>::optimize_for_field();
+
+}  // namespace curvale
