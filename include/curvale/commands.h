@@ -52,6 +52,10 @@ struct OptimizeOptions {
   std::function<void(const std::string&)> on_warning;
   std::function<void(const Refusals&)> on_refusals;  ///< Called once, with the counts in all.
   Layers layers = Layers::keep;
+
+  std::optional<MetricOptions> metric = {};  ///< From formulas, a file or a callback.
+  double gradation = 0.5;
+  bool slide = false;  ///< Lets the whole boundary slide, and be remeshed.
 };
 
 /// `curvale optimize`: untangles and improves a mesh with its boundary fixed, and gives a summary.

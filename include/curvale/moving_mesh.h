@@ -65,6 +65,13 @@ class CURVALE_EXPORT MovingMesh {
   /// @throws InputError if it has fields.
   StepReport optimize();
 
+  /// The same for a mesh that follows one of its fields. `fill_fields` must give them their values
+  /// on the cells as they are, and is called before each round and after the last.
+  StepReport optimize(const std::function<void()>& fill_fields);
+
+  /// Whether the wanted sizes come from one of its fields.
+  bool follows_field() const;
+
   /// The quality now, and the work of the last advance.
   StepReport report() const;
 

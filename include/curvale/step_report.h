@@ -28,10 +28,13 @@ struct StepReport {
   std::vector<double> solver_values = {};  ///< For the columns that a `Solver` adds.
   Refusals refusals = {};
 
-  /// Against each cell's target. They differ from the two above where stretched cells, or cells
-  /// that are not simplices, are kept.
+  /// Against each cell's target. They differ from the two above under a metric, and where stretched
+  /// cells, or cells that are not simplices, are kept.
   double max_target_distortion = 0;
   double aggregate_target_distortion = 0;
+
+  /// The share of the edges whose length in the metric is from 1/√2 to √2. Zero without a metric.
+  double unit_edges = 0;
 };
 
 }  // namespace curvale

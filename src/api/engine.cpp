@@ -68,6 +68,14 @@ void Engine::optimize() {
   perform("optimize", [](auto& simulation) { simulation.optimize_for_solver(); });
 }
 
+void Engine::optimize_for_field() {
+  perform("optimize", [](auto& simulation) { simulation.optimize_for_field(); });
+}
+
+bool Engine::has_metric() const {
+  return visit([](auto& simulation) { return simulation.mesh().has_metric(); });
+}
+
 double Engine::time() const {
   return visit([](auto& simulation) { return simulation.time(); });
 }
@@ -105,7 +113,8 @@ StepReport Engine::report(Measures measures) const {
                       .trials = work.trials,
                       .refusals = work.refusals,
                       .max_target_distortion = quality.max_target_distortion,
-                      .aggregate_target_distortion = quality.aggregate_target_distortion};
+                      .aggregate_target_distortion = quality.aggregate_target_distortion,
+                      .unit_edges = quality.unit_edges};
   });
 }
 

@@ -41,6 +41,7 @@ class Engine {
 
   void adapt(MeshObserver& observer);
   void optimize();
+  void optimize_for_field();
 
   double time() const;
   enum class Measures { exact, quick };
@@ -58,6 +59,7 @@ class Engine {
   /// See `Settings`. It goes with the state.
   bool ignores_layers() const { return settings_.ignores_layers; }
   bool has_kept_cells() const;
+  bool has_metric() const;
 
   /// @throws InputError during an advance.
   void require_idle(const char* action) const;

@@ -16,7 +16,7 @@ Frame frame_of(const Simulation<dim>& simulation) {
               .distortion = simulation.inspector().distortions(mesh),
               .jacobian_ratio = simulation.inspector().jacobian_ratios(mesh),
               .is_for_viewing = true};
-  if (mesh.has_kept_cells())
+  if (mesh.has_kept_cells() || mesh.has_metric())
     frame.regular_distortion = simulation.inspector().regular_distortions(mesh);
   for (const NodeId node : flat.nodes)
     frame.velocity.push_back(resized<3>(simulation.velocity(node)));

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "api/engine.h"
+#include "api/metric_input.h"
 #include "api/options.h"
 #include "api/plane_case.h"
 #include "formats/mesh_file.h"
@@ -16,7 +17,9 @@ MovingMesh::MovingMesh(std::unique_ptr<Engine> engine) : engine_(std::move(engin
 
 MovingMesh::MovingMesh(const InputMesh& input, const MeshOptions& options) {
   const MeshData& data = *input.data_;
-  const Settings settings = settings_of(options, data.dim);
+  Settings settings = settings_of(options, data.dim);
+  read_metric_file(data, settings.size);
+  if (settings.size.metric && data.plane) settings.size.metric->plane = *data.plane;
   Fingerprint fingerprint =
       with_mesh_checksum(fingerprint_of(options, input.degree_.value_or(data.degree)), data);
   std::ranges::copy(fingerprint_of_laws(options), std::back_inserter(fingerprint));
@@ -28,6 +31,7 @@ MovingMesh MovingMesh::from_config(const std::filesystem::path& config,
   Config read = read_config(config, overrides);
   MeshData data = read_mesh_of(read);
   const Fingerprint fingerprint = with_mesh_checksum(read.fingerprint, data);
+  read_metric_file(data, read.settings.size);
   settle_in_plane(data, read.settings);
   return MovingMesh(
       std::make_unique<Engine>(std::move(data), read.degree, read.settings, fingerprint, 0));
@@ -72,6 +76,28 @@ StepReport MovingMesh::optimize() {
     throw;
   }
   return report();
+}
+
+StepReport MovingMesh::optimize(const std::function<void()>& fill_fields) {
+  // A feature that the first mesh hardly sees comes out a little more in each round.
+  constexpr int rounds = 5;
+  if (!follows_field()) throw InputError("optimize: the mesh follows none of its fields");
+  const Snapshot before = snapshot();
+  try {
+    for (int round = 0; round < rounds; ++round) {
+      fill_fields();
+      engine_->optimize_for_field();
+    }
+    fill_fields();
+  } catch (...) {
+    roll_back(before);
+    throw;
+  }
+  return report();
+}
+
+bool MovingMesh::follows_field() const {
+  return engine_->visit([](auto& simulation) { return simulation.follows_field(); });
 }
 
 StepReport MovingMesh::report() const { return engine_->report(); }

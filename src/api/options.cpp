@@ -86,11 +86,40 @@ MotionSpec motion_of(const Motion& motion, int dim, const std::string& place) {
   return spec;
 }
 
+Located<SolutionOptions> solution_of(const SolutionOptions& solution, const std::string& place) {
+  require(!solution.field.empty(), place + ".field", "the name of a field");
+  require(solution.cells >= 1, place + ".cells", "1 or more");
+  require(solution.max_stretch >= 1 && std::isfinite(solution.max_stretch), place + ".max_stretch",
+          "a number of 1 or more");
+  require(solution.min_size >= 0 && std::isfinite(solution.min_size), place + ".min_size",
+          "a length of zero or more");
+  return {solution, place};
+}
+
 std::string motion_place(std::size_t number) {
   return fmt::format("MeshOptions.motions[{}]", number);
 }
 
 }  // namespace
+
+MetricSpec metric_of(const MetricOptions& metric, const std::string& place) {
+  const std::array given{!metric.sizes.empty(), !metric.file.empty(), metric.tensor_at != nullptr,
+                         !metric.field.empty()};
+  require(std::ranges::count(given, true) == 1, place,
+          "given by exactly one of sizes, a file, a callback and a field");
+  require(metric.directions.empty() || !metric.sizes.empty(), place + ".directions",
+          "given with sizes");
+  MetricSpec spec{.place = place,
+                  .sizes = formulas_of(metric.sizes, place + ".sizes"),
+                  .tensor_at = metric.tensor_at,
+                  .field = metric.field};
+  if (!metric.file.empty()) spec.file = {metric.file, place + ".file"};
+  if (!metric.directions.empty()) spec.directions = {{}, place + ".directions"};
+  for (const std::vector<std::string>& direction : metric.directions)
+    spec.directions->value.push_back(
+        formulas_of(direction, spec.directions->place).value_or(Formulas()));
+  return spec;
+}
 
 Settings settings_of(const MeshOptions& options, int dim) {
   require(options.gradation > 0 && std::isfinite(options.gradation), "MeshOptions.gradation",
@@ -104,8 +133,15 @@ Settings settings_of(const MeshOptions& options, int dim) {
                     .concurrent_callbacks = options.concurrent_callbacks,
                     .simplices = options.simplices,
                     .layers = options.layers};
+  require(options.gap_cells >= 1 && options.gap_cells <= max_gap_cells, "MeshOptions.gap_cells",
+          "from 1 to 1000");
+  settings.size.gap_cells = options.gap_cells;
+  if (options.metric) settings.size.metric = metric_of(*options.metric, "MeshOptions.metric");
+  if (options.solution)
+    settings.size.solution = solution_of(*options.solution, "MeshOptions.solution");
   if (lower_case(options.size) != "initial")
     settings.size.formula = {options.size, "MeshOptions.size"};
+  require_one_source(settings.size);
   for (const Motion& motion : options.motions)
     settings.motions.push_back(motion_of(motion, dim, motion_place(settings.motions.size())));
   return settings;

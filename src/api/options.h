@@ -9,6 +9,7 @@ namespace curvale {
 /// A library user's options as the settings of a simulation with no end.
 /// @throws InputError for what can be found wrong without the mesh.
 Settings settings_of(const MeshOptions& options, int dim);
+MetricSpec metric_of(const MetricOptions& metric, const std::string& place);
 
 /// Of what decides how a mesh is bound to its motions, and so whether a checkpoint fits it.
 Fingerprint fingerprint_of(const MeshOptions& options, int degree);

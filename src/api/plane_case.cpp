@@ -31,6 +31,12 @@ void take_into(const Slab& slab, Settings& settings) {
   for (MotionSpec& motion : settings.motions) motion = in_plane(std::move(motion), slab);
   if (settings.size.formula && slab.takes_space_vectors)
     settings.size.formula = in_plane(*settings.size.formula, slab);
+  if (std::optional<MetricSpec>& metric = settings.size.metric;
+      metric && slab.takes_space_vectors) {
+    metric->plane = slab.plane;
+    metric->height = (slab.heights[0] + slab.heights[1]) / 2;
+    metric->is_in_space = true;
+  }
 }
 
 /// Takes the groups that are only caps off an entry.

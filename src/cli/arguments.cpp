@@ -67,10 +67,41 @@ void add_convert(CLI::App& app, Arguments& arguments) {
   command.add_flag("--simplices", arguments.convert.simplices, "Split cells of other shapes");
 }
 
+void add_metric_options(CLI::App& command, OptimizeOptions& options) {
+  const auto metric = [&options]() -> MetricOptions& {
+    return options.metric ? *options.metric : options.metric.emplace();
+  };
+  using Texts = std::vector<std::string>;
+  auto* file = command
+                   .add_option_function<std::string>(
+                       "--metric", [=](const std::string& name) { metric().file = name; },
+                       "A Medit .sol file with a size or a tensor at each vertex")
+                   ->type_name("FILE");
+  auto* sizes =
+      command
+          .add_option_function<std::string>(
+              "--sizes",
+              [=](const std::string& list) { metric().sizes = CLI::detail::split(list, ';'); },
+              R"(Or a size for each direction, as in "0.1; 0.001 + y^2")")
+          ->excludes(file);
+  command
+      .add_option_function<Texts>(
+          "--direction",
+          [=](const Texts& lists) {
+            for (const std::string& list : lists)
+              metric().directions.push_back(CLI::detail::split(list, ';'));
+          },
+          R"(Once for each size, as in "x; y"; by default the axes)")
+      ->allow_extra_args(false)
+      ->needs(sizes);
+  command.add_option("--gradation", options.gradation, "Of the metric; by default 0.5");
+  command.add_flag("--slide", options.slide, "Let the boundary slide and be remeshed");
+}
+
 void add_optimize(CLI::App& app, Arguments& arguments) {
   OptimizeOptions& options = arguments.optimize;
   CLI::App& command = add_command(app, arguments, Command::optimize, "optimize",
-                                  "Untangle and improve a mesh with its boundary fixed");
+                                  "Untangle and improve a mesh, or adapt it to a metric");
   add_output_options(command, arguments, options.degree);
   const auto take_operations = [&](const std::string& list) {
     options.operations = {.split = false, .collapse = false, .flip = false};
@@ -94,6 +125,7 @@ void add_optimize(CLI::App& app, Arguments& arguments) {
     options.layers = *layers_named(name);
   };
   command.add_option_function<std::string>("--layers", take_layers, "keep, the default, or smooth");
+  add_metric_options(command, options);
   add_refusals_flag(command, arguments);
   add_machine_options(command, options.threads, arguments.instructions);
 }

@@ -22,6 +22,7 @@ enum Status {
   invalid_mesh = 3,
   cannot_write = 4,
   unphysical_flow = 5,
+  gap_too_narrow = 6,
   internal_fault = 70,
   interrupted = status_when_interrupted
 };
@@ -120,6 +121,8 @@ int main(int argc, char** argv) {
     return execute(parse_arguments(argc, argv), argv);
   } catch (const InputError& error) {
     return report(error, bad_input);
+  } catch (const GapTooNarrow& error) {
+    return report(error, gap_too_narrow);
   } catch (const ValidityError& error) {
     return report(error, invalid_mesh);
   } catch (const SolutionError& error) {

@@ -56,6 +56,7 @@ objective = "balanced"  # or "shape": distortion alone
 [adaptation]
 operations = ["split", "collapse", "flip"]
 size = "initial"  # or a length, or an expression in x, y, z and t
+gap_cells = 1  # across a narrow gap between walls that slide
 
 [output]
 every = 1  # a frame every so many steps

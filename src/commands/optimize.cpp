@@ -3,6 +3,8 @@
 
 #include "api/frame.h"
 #include "api/load.h"
+#include "api/metric_input.h"
+#include "api/options.h"
 #include "api/plane_case.h"
 #include "commands/output_file.h"
 #include "commands/wording.h"
@@ -16,9 +18,11 @@ namespace {
 
 std::string summary_line(const char* name, const MeshQuality& quality, int invalid) {
   return fmt::format(
-      "{:<8}{} cells, {} invalid, max distortion {:.4f}, aggregate {:.4f}, Jacobian ratio {:.3f}\n",
+      "{:<8}{} cells, {} invalid, max distortion {:.4f}, aggregate {:.4f}, Jacobian ratio "
+      "{:.3f}{}\n",
       name, quality.cells, invalid, quality.max_target_distortion,
-      quality.aggregate_target_distortion, quality.min_jacobian_ratio);
+      quality.aggregate_target_distortion, quality.min_jacobian_ratio,
+      quality.unit_edges > 0 ? fmt::format(", {:.1f}% unit edges", 100 * quality.unit_edges) : "");
 }
 
 template <int dim>
@@ -33,11 +37,23 @@ MeshQuality quality_as_given(const Mesh<dim>& mesh, Layers layers) {
 }
 
 template <int dim>
-std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output,
-                          const Settings& settings, const InputExtras& extras,
-                          const OptimizeOptions& options) {
-  const MeshQuality before = quality_as_given(mesh, options.layers);
+MotionSpec sliding_boundary(const Mesh<dim>& mesh) {
+  MotionSpec spec;
+  spec.groups.place = "--slide";
+  spec.slide = {true, "--slide"};
+  for (const Group& group : mesh.labels().groups) {
+    if (group.dim == dim - 1) spec.groups.value.emplace_back(group.tag);
+  }
+  return spec;
+}
+
+template <int dim>
+std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output, Settings settings,
+                          const InputExtras& extras, const OptimizeOptions& options) {
+  MeshQuality before = quality_as_given(mesh, options.layers);
+  if (options.slide) settings.motions.push_back(sliding_boundary(mesh));
   Simulation<dim> simulation(std::move(mesh), settings);
+  if (options.metric) before = simulation.quality();
   pass_on(simulation.warnings(), options.on_warning);
   simulation.optimize();
   if (options.on_refusals) options.on_refusals(simulation.work().refusals);
@@ -60,6 +76,14 @@ std::string optimize(const std::filesystem::path& input, const std::filesystem::
   pass_on(data.origin.warnings, options.on_warning);
   Settings settings{
       .objective = options.objective, .operations = options.operations, .layers = options.layers};
+  if (!(options.gradation > 0 && std::isfinite(options.gradation)))
+    throw InputError("--gradation: must be a positive number");
+  settings.size.gradation = options.gradation;
+  if (options.metric) settings.size.metric = metric_of(*options.metric, "the metric");
+  if (options.metric && !options.metric->field.empty())
+    throw InputError("the metric: optimize has no fields");
+  read_metric_file(data, settings.size);
+  settle_in_plane(data, settings);
   InputExtras extras(data);
   flatten_extrusion(data, settings, extras);
   std::string summary;

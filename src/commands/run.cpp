@@ -5,6 +5,7 @@
 #include <chrono>
 
 #include "api/engine.h"
+#include "api/metric_input.h"
 #include "api/plane_case.h"
 #include "commands/flow_binding.h"
 #include "commands/run_report.h"
@@ -34,7 +35,9 @@ class Run {
         engine_(Engine::of(mesh_)),
         solver_(start_solver(resumed)),
         folder_(resumed ? RunFolder(claim, resumed->log, columns())
-                        : RunFolder(claim, columns(), engine_.has_kept_cells())),
+                        : RunFolder(claim, columns(),
+                                    {.targets = engine_.has_kept_cells() || engine_.has_metric(),
+                                     .unit_edges = engine_.has_metric()})),
         report_(config, engine_, folder_, resumed ? std::move(resumed->journal) : "") {
     if (options.on_start) {
       const int untangled =
@@ -101,7 +104,7 @@ class Run {
     const std::string& history = folder_.log().history;
     const std::string header = history.substr(0, history.find('\n') + 1);
     for (std::vector<std::string> kept = columns(); !kept.empty(); kept.pop_back()) {
-      if (history_header(kept, has_target_columns(history)) != header) continue;
+      if (history_header(kept, mesh_columns_of(history)) != header) continue;
       if (kept.size() < columns().size() && options_.on_warning) {
         options_.on_warning("the history that is resumed has no columns from " +
                             columns()[kept.size()] + " on, and goes on without them");
@@ -254,6 +257,8 @@ void run(const std::filesystem::path& config_file, const RunOptions& options) {
     options.on_warning("there is no checkpoint in " + config.directory.string() +
                        ", so the run starts from the beginning");
   }
+  read_metric_file(data, config.settings.size);
+  if (!config.flow) take_solution_from_input(data, config.settings.size);
   InputExtras extras(data);
   settle_in_plane(data, config.settings);
   // A solver's settings and its output are those of three dimensions.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "config/adaptation_spec.h"
 #include "config/config_entry.h"
 #include "config/displacement_file.h"
 #include "core/archive.h"
@@ -18,14 +19,6 @@ namespace curvale {
 namespace {
 
 namespace fs = std::filesystem;
-
-Located<fs::path> read_file_name(const ConfigEntry& entry, const fs::path& folder) {
-  Located<fs::path> file{folder / entry.text(), entry.place()};
-  std::error_code error;
-  if (!fs::is_regular_file(file.value, error))
-    file.reject(file.value.string() + ": " + (error ? error.message() : "not a file"));
-  return file;
-}
 
 RotationSpec read_rotation(const ConfigEntry& table) {
   RotationSpec rotation{.center = table.require("center").numbers(), .place = table.place()};
@@ -78,13 +71,13 @@ void read_measurements(const ConfigEntry& table, MotionSpec& motion, Config& con
     if (table.find(key) != nullptr) table.require(needed);
   }
   if (const auto* entry = table.find("table")) {
-    const fs::path file = config.inputs.emplace_back(read_file_name(*entry, folder)).value;
+    const fs::path file = config.inputs.emplace_back(entry->file(folder)).value;
     motion.table = {parse_table(read_file(file), file, read_columns(table.find("columns"))),
                     entry->place() + ": " + file.string()};
     std::ranges::copy(motion.table->value.warnings, std::back_inserter(config.settings.warnings));
   }
   if (const auto* entry = table.find("displacement_file")) {
-    const fs::path file = config.inputs.emplace_back(read_file_name(*entry, folder)).value;
+    const fs::path file = config.inputs.emplace_back(entry->file(folder)).value;
     const ConfigEntry* array = table.find("displacement_array");
     std::vector<std::string> files;
     motion.measured = {read_displacement_file(file, array != nullptr ? array->text() : "", files),
@@ -115,22 +108,6 @@ MotionSpec read_motion(const ConfigEntry& table, Config& config) {
   return motion;
 }
 
-void read_adaptation(const ConfigEntry& table, Settings& settings) {
-  if (const auto* entry = table.find("operations")) {
-    settings.operations = {.split = false, .collapse = false, .flip = false};
-    for (const ConfigEntry& item : entry->list()) {
-      if (!allow_operation(item.text(), settings.operations)) item.reject();
-    }
-  }
-  if (const auto* entry = table.find("size")) {
-    if (entry->is<double>()) entry->positive();
-    if (lower_case(entry->expression().value) != "initial")
-      settings.size.formula = entry->expression();
-  }
-  if (const auto* entry = table.find("gradation")) settings.size.gradation = entry->positive();
-  if (const auto* entry = table.find("max_cells")) settings.size.max_cells = entry->integer(1);
-}
-
 void read_settings(const ConfigEntry& root, Config& config) {
   Settings& settings = config.settings;
   settings.end_time = root.require("time").require("end").positive();
@@ -153,7 +130,7 @@ void read_settings(const ConfigEntry& root, Config& config) {
     if (!layers) entry->reject();
     settings.layers = *layers;
   }
-  if (const auto* table = root.find("adaptation")) read_adaptation(*table, settings);
+  if (const auto* table = root.find("adaptation")) read_adaptation(*table, config);
 }
 
 std::vector<std::string> read_formats(const ConfigEntry& entry) {
@@ -181,8 +158,9 @@ std::vector<std::string> read_formats(const ConfigEntry& entry) {
 
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the keys go
 void add_values(const ConfigEntry& entry, const std::string& key, Fingerprint& fingerprint) {
-  for (const char* free : {"mesh.file", "time", "output.directory", "output.formats",
-                           "boundary.table", "boundary.displacement_file", "region.table"}) {
+  for (const char* free :
+       {"mesh.file", "time", "output.directory", "output.formats", "boundary.table",
+        "boundary.displacement_file", "region.table", "adaptation.metric.file"}) {
     if (entry.path == free) return;
   }
   if (entry.is<double>()) fingerprint.emplace_back(key, fmt::format("{}", entry.number()));
@@ -242,12 +220,14 @@ Config read_config(const fs::path& path, std::span<const std::string> overrides)
   const ConfigEntry& mesh = root.require("mesh");
   Config config;
   config.file = path;
-  config.mesh_file = read_file_name(mesh.require("file"), folder);
+  config.mesh_file = mesh.require("file").file(folder);
   if (const auto* degree = mesh.find("degree")) config.degree = degree->integer(1, max_degree);
   if (const auto* scale = mesh.find("scale")) config.scale = scale->positive();
   config.inputs = {{path, path}, config.mesh_file};
   read_settings(root, config);
   if (const auto* flow = root.find("flow")) config.flow = read_flow(*flow);
+  if (config.flow && config.settings.size.solution)
+    bind_to_flow(*config.flow, *config.settings.size.solution);
   config.directory = "output" / path.stem();
   if (const auto* output = root.find("output")) {
     if (const auto* directory = output->find("directory"))

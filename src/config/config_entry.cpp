@@ -84,4 +84,12 @@ Formulas ConfigEntry::formulas() const {
   return result;
 }
 
+Located<std::filesystem::path> ConfigEntry::file(const std::filesystem::path& folder) const {
+  Located<std::filesystem::path> found{folder / text(), place()};
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(found.value, error))
+    found.reject(found.value.string() + ": " + (error ? error.message() : "not a file"));
+  return found;
+}
+
 }  // namespace curvale

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <limits>
 #include <span>
 #include <string>
@@ -44,6 +45,9 @@ struct ConfigEntry {
   Located<std::vector<double>> numbers() const;
   Located<std::string> expression() const;
   Formulas formulas() const;
+
+  /// The path of a file that is there, from that folder.
+  Located<std::filesystem::path> file(const std::filesystem::path& folder) const;
 
   /// One name or number, or a list of them.
   Located<std::vector<GroupName>> groups() const;

@@ -115,11 +115,33 @@ constexpr auto keys = std::to_array<ConfigKey>({
      "The edge length to aim for. `initial` keeps the input's local sizes, and the fine cells "
      "round a body travel with it."},
     {"adaptation.gradation", positive, "`0.5`",
-     "For a length or an expression: the most by which the size changes over a unit of distance. "
+     "For sizes that are given: the most by which the size changes over a unit of distance. "
      "Near a boundary that does not slide, the size goes over to that of its edges at this rate."},
     {"adaptation.max_cells", counting, "`5000000`",
      "A size that calls for more cells is refused. A mesh that still gets there is not refined "
      "further."},
+
+    {"adaptation.gap_cells", "a whole number from 1 to 1000", "`1`",
+     "At least this many cells across [a gap](sizes.md#gaps) whose walls slide. Above 2, they are "
+     "stretched along it."},
+    {"adaptation.metric", "a table, written [adaptation.metric]", "none",
+     "In place of `size`: [a size along each direction](sizes.md#metrics)."},
+    {"adaptation.metric.sizes", vector, "required without `file`",
+     "The edge length along each direction."},
+    {"adaptation.metric.directions", R"(a list of directions, such as [["x", "y"], ["-y", "x"]])",
+     "the axes", "In x, y, z and t. They must be orthogonal, and may be of any length."},
+    {"adaptation.metric.file", "the path of a Medit .sol or .solb file, in quotes", "none",
+     "A size or a tensor at each vertex of the input."},
+    {"adaptation.solution", "a table, written [adaptation.solution]", "none",
+     "In place of `size`: [the metric that suits a field](sizes.md#from-the-solution)."},
+    {"adaptation.solution.field", "the name of a field, in quotes", "required",
+     "Under `[flow]`: `density`, `pressure`, `speed` or `mach` for a gas, and `value` for "
+     "advection."},
+    {"adaptation.solution.cells", counting, "required", "About how many the mesh is to have."},
+    {"adaptation.solution.max_stretch", "a number of 1 or more", "100",
+     "Of a cell: its longest size over its shortest."},
+    {"adaptation.solution.min_size", "a length of zero or more", "none",
+     "The smallest cells set a solver's time step."},
 
     {"flow", "a table, written [flow]", "none", "Turns on [the flow solver](flow.md)."},
     {"flow.equations", R"("euler" or "advection")", "required",

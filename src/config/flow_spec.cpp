@@ -1,7 +1,10 @@
 #include "config/flow_spec.h"
 
 #include <fmt/format.h>
+#include <cmath>
+#include <utility>
 
+#include "core/point.h"
 #include "core/text.h"
 #include "element/lattice.h"
 
@@ -62,6 +65,26 @@ FlowSpec read_flow(const ConfigEntry& table) {
   flow.initial = state("initial", flow.exact);
   flow.outside = state("outside", flow.exact.value_or(flow.initial));
   return flow;
+}
+
+void bind_to_flow(const FlowSpec& flow, Located<SolutionOptions>& solution) {
+  const std::string name = lower_case(std::exchange(solution.value.field, "flow"));
+  if (flow.plain.equations == Equations::advection) {
+    if (name != "value") solution.reject(R"(for advection, the field must be "value")");
+    return;
+  }
+  if (name == "density") return;
+  if (name != "pressure" && name != "speed" && name != "mach")
+    solution.reject(R"(for a gas, the field must be "density", "pressure", "speed" or "mach")");
+  // The solver's components are the density, the momentum and the energy.
+  solution.value.quantity = [name, gamma = flow.plain.gamma](std::span<const double> state) {
+    double square = 0;
+    for (const double momentum : state.subspan(1, state.size() - 2))
+      square += power<2>(momentum / state[0]);
+    const double pressure = (gamma - 1) * (state.back() - state[0] * square / 2);
+    if (name == "pressure") return pressure;
+    return std::sqrt(name == "speed" ? square : square * std::abs(state[0] / (gamma * pressure)));
+  };
 }
 
 }  // namespace curvale

@@ -2,6 +2,7 @@
 
 #include <curvale/flow_settings.h>
 
+#include <curvale/mesh_options.h>
 #include <optional>
 
 #include "config/config_entry.h"
@@ -29,5 +30,9 @@ struct FlowSpec {
 
 /// @throws InputError
 FlowSpec read_flow(const ConfigEntry& table);
+
+/// Takes the name of a quantity, such as "pressure", to the solver's field and a function of it.
+/// @throws InputError if the flow has none of that name.
+void bind_to_flow(const FlowSpec& flow, Located<SolutionOptions>& solution);
 
 }  // namespace curvale

@@ -44,6 +44,7 @@ class FlowSolver : public Solver {
     threads_.execute([&] { initial = initial_coefficients(); });
     field_ = mesh.add_field(spec);
     store(initial);
+    if (mesh.follows_field()) resolve_initial_state();
     loads_.start();
   }
 
@@ -110,6 +111,13 @@ class FlowSolver : public Solver {
   using ByNode = Eigen::Map<Eigen::Matrix<double, components, Eigen::Dynamic>>;
 
   using LoadColumns = std::pair<typename Loads<dim>::Columns, typename Loads<dim>::Columns>;
+
+  void resolve_initial_state() {
+    mesh_.optimize([&] {
+      grid_.update();
+      threads_.execute([&] { store(initial_coefficients()); });
+    });
+  }
 
   LoadColumns measure_loads() {
     if constexpr (is_gas) {

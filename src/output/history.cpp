@@ -11,29 +11,35 @@ namespace {
 
 constexpr const char* target_columns = ",max_target_distortion,aggregate_target_distortion";
 
+constexpr const char* unit_column = ",unit_edges";
+
 }  // namespace
 
-bool has_target_columns(std::string_view history) {
-  return history.substr(0, history.find('\n')).ends_with(target_columns);
+MeshColumns mesh_columns_of(std::string_view history) {
+  const std::string_view header = history.substr(0, history.find('\n'));
+  const bool unit_edges = header.ends_with(unit_column);
+  return {.targets = unit_edges || header.ends_with(target_columns), .unit_edges = unit_edges};
 }
 
-std::string history_header(const std::vector<std::string>& solver_columns, bool with_targets) {
+std::string history_header(const std::vector<std::string>& solver_columns, MeshColumns columns) {
   std::string header =
       "step,time,cells,max_distortion,aggregate_distortion,min_jacobian_ratio,flips,"
       "collapses,splits,substeps,seconds";
   for (const std::string& column : solver_columns) header += "," + column;
-  return header + (with_targets ? target_columns : "") + "\n";
+  return header + (columns.targets ? target_columns : "") +
+         (columns.unit_edges ? unit_column : "") + "\n";
 }
 
-std::string history_row(const StepReport& report, bool with_targets) {
+std::string history_row(const StepReport& report, MeshColumns columns) {
   std::string row = fmt::format(
       "{},{},{},{:.9g},{:.9g},{:.6g},{},{},{},{},{:.6f}", report.step, report.time, report.cells,
       report.max_distortion, report.aggregate_distortion, report.min_jacobian_ratio, report.flips,
       report.collapses, report.splits, report.substeps, report.seconds);
   for (const double value : report.solver_values) row += fmt::format(",{}", value);
-  if (with_targets)
+  if (columns.targets)
     row += fmt::format(",{:.9g},{:.9g}", report.max_target_distortion,
                        report.aggregate_target_distortion);
+  if (columns.unit_edges) row += fmt::format(",{:.6g}", report.unit_edges);
   return row + "\n";
 }
 

@@ -8,14 +8,19 @@
 
 namespace curvale {
 
+/// The last columns, which only some meshes get.
+struct MeshColumns {
+  bool targets = false;     ///< With kept cells or a metric.
+  bool unit_edges = false;  ///< With a metric.
+};
+
 /// The first line of `history.csv`, which ends with the columns of a solver.
 std::string history_header(const std::vector<std::string>& solver_columns,
-                           bool with_targets = false);
+                           MeshColumns columns = {});
 
-/// Whether a history has the two last columns, which a mesh with kept cells gets.
-bool has_target_columns(std::string_view history);
+MeshColumns mesh_columns_of(std::string_view history);
 
-std::string history_row(const StepReport& report, bool with_targets = false);
+std::string history_row(const StepReport& report, MeshColumns columns = {});
 
 struct HistoryColumn {
   std::string name;

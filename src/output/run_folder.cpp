@@ -15,8 +15,9 @@ namespace curvale {
 
 namespace fs = std::filesystem;
 
-RunFolder::RunFolder(FolderClaim& claim, const std::vector<std::string>& columns, bool with_targets)
-    : claim_(&claim), log_{history_header(columns, with_targets), {}}, flow_(!columns.empty()) {
+RunFolder::RunFolder(FolderClaim& claim, const std::vector<std::string>& columns,
+                     MeshColumns mesh_columns)
+    : claim_(&claim), log_{history_header(columns, mesh_columns), {}}, flow_(!columns.empty()) {
   tidy(Start::afresh);
 }
 
@@ -80,7 +81,7 @@ void RunFolder::write(const std::string& name, std::string_view contents) const 
 }
 
 void RunFolder::add_row(const StepReport& report) {
-  const std::string row = history_row(report, has_target_columns(log_.history));
+  const std::string row = history_row(report, mesh_columns_of(log_.history));
   append_to_file(directory_ / history_name, row);
   log_.history += row;
 }

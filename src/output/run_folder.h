@@ -9,6 +9,7 @@
 #include "files/files.h"
 #include "formats/frame.h"
 #include "output/folder_claim.h"
+#include "output/history.h"
 
 namespace curvale {
 
@@ -29,7 +30,8 @@ class RunFolder {
  public:
   /// Makes the folder, and removes the files of an earlier run from it, and nothing else. A run
   /// with a solver has more `columns`, and a second series.
-  RunFolder(FolderClaim& claim, const std::vector<std::string>& columns, bool with_targets = false);
+  RunFolder(FolderClaim& claim, const std::vector<std::string>& columns,
+            MeshColumns mesh_columns = {});
 
   /// Takes the folder back to where it was at a checkpoint.
   RunFolder(FolderClaim& claim, RunLog log, const std::vector<std::string>& columns);

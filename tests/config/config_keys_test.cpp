@@ -13,12 +13,12 @@ namespace {
 std::string plain_values(const Config& config) {
   const Settings& settings = config.settings;
   const FlowSettings& flow = config.flow->plain;
-  return fmt::format("{} {} {} {} {} {} {} {} {} {} {} {} {}", config.every,
-                     static_cast<int>(settings.objective), settings.operations.split,
-                     settings.operations.collapse, settings.operations.flip,
-                     settings.size.formula.has_value(), settings.size.gradation,
-                     settings.size.max_cells, settings.motions[0].slide.value,
-                     settings.motions[0].rigid_layer, flow.gamma, flow.cfl, flow.limiter);
+  return fmt::format(
+      "{} {} {} {} {} {} {} {} {} {} {} {} {} {}", config.every,
+      static_cast<int>(settings.objective), settings.operations.split, settings.operations.collapse,
+      settings.operations.flip, settings.size.formula.has_value(), settings.size.gradation,
+      settings.size.max_cells, settings.size.gap_cells, settings.motions[0].slide.value,
+      settings.motions[0].rigid_layer, flow.gamma, flow.cfl, flow.limiter);
 }
 
 TEST(ConfigKeys, TheDefaultsInTheManualAreTheParsers) {
@@ -35,7 +35,7 @@ TEST(ConfigKeys, TheDefaultsInTheManualAreTheParsers) {
     EXPECT_EQ(plain_values(read_config(work / "case.toml", set)), without) << set[0];
     ++tried;
   }
-  EXPECT_EQ(tried, 14);
+  EXPECT_EQ(tried, 15);
 }
 
 TEST(ConfigKeys, ATableMayHaveTheKeysOfAnother) {

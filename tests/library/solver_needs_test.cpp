@@ -90,7 +90,13 @@ TEST(PeriodicNodes, GoOnMatchingAsTheySlideUnderASolver) {
         paired.insert(node);
       }
     }
-    ASSERT_EQ(paired.size(), 4 * 3 + 1);
+    std::set<int> on_side;
+    for (const int cell : mesh.cells()) {
+      std::ranges::copy_if(mesh.nodes(cell), std::inserter(on_side, on_side.end()),
+                           [&](int node) { return point_of(mesh, node)[0] > 1 - 1e-9; });
+    }
+    ASSERT_GE(on_side.size(), 2 * 3 + 1);
+    ASSERT_EQ(paired, on_side);
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include "api/load.h"
 #include "config/config.h"
+#include "formats/medit/medit_solution.h"
 #include "formats/mesh_file.h"
 #include "formats/su2/su2_read.h"
 #include "formats/vtu/vtu_read.h"
@@ -146,6 +147,12 @@ void survive_in(const std::string& name, int rounds, const std::string& damaged_
 TEST(Mutation, OfMeditMeshesDecksAndArrays) {
   for (const char* name : {"m.mesh", "m.meshb", "m.inp", "m.msh", "m.vtu", "m.pvtu"})
     survive_in(name, 2500);
+}
+
+TEST(Mutation, OfMeditSolutions) {
+  survive(
+      "MeshVersionFormatted 2\nDimension 2\nSolAtVertices\n3\n1 3\n4 0 9\n1 0.5 1\n100 0 1\nEnd\n",
+      2500, [](const std::string& text) { parse_medit_metrics(text, "m.sol"); });
 }
 
 // These are read in a process of their own, for each copy anew.
