@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "algebra/metric.h"
+#include "element/shape_lattice.h"
 #include "files/deflate.h"
 #include "mesh/box.h"
 #include "report/colours.h"
@@ -15,11 +17,12 @@ namespace {
 
 constexpr int grid_steps = 1 << 22;
 constexpr int bend_steps = 256;
+constexpr int octave_steps = 4;
 constexpr int tiles_across = 512;
 
-/// A polygon takes at most 55 bytes once it is deflated, and a tile one.
-constexpr std::size_t max_polygons = 20'000;
-static_assert(55 * max_polygons + std::size_t{tiles_across} * tiles_across < max_picture_bytes);
+/// A polygon takes at most 57 bytes once it is deflated, and a tile one.
+constexpr std::size_t max_polygons = 19'500;
+static_assert(57 * max_polygons + std::size_t{tiles_across} * tiles_across < max_picture_bytes);
 
 /// Of a section with more cells, these many are drawn round the focus, and then those that span so
 /// many tiles.
@@ -35,6 +38,26 @@ struct Piece {
 int shade_of(double distortion) {
   const double share = (distortion - colour_range[0]) / (colour_range[1] - colour_range[0]);
   return share < 1 ? static_cast<int>(std::lround(100 * std::max(share, 0.0))) : 100;
+}
+
+/// The geometric mean of a cell's lengths along its axes, and the longest over the shortest.
+struct CellSizes {
+  double mean;
+  double stretch;
+};
+
+template <int dim>
+CellSizes sizes_of(const MeshData& mesh, int cell) {
+  const std::vector<int> corners = mesh.corners(mesh.cells(), cell);
+  const auto& edges = topology_of(mesh.cells().shapes[cell]).edges;
+  // For a regular cell this is the square of its edge times the identity.
+  Metric<dim> squares;
+  for (const CornerList& edge : edges)
+    squares += (dim / static_cast<double>(edges.size())) *
+               Metric<dim>::outer(
+                   resized<dim>(mesh.points[corners[edge[1]]] - mesh.points[corners[edge[0]]]));
+  const Point<dim> values = Spectrum<dim>(squares).values;
+  return {.mean = 1 / mean_size(squares), .stretch = std::sqrt(values[dim - 1] / values[0])};
 }
 
 Box<2> box_round(const std::vector<Point<2>>& points) {
@@ -74,7 +97,9 @@ class Canvas {
 
   double tile() const { return side_ / tiles_across; }
 
-  void add_polygon(const std::vector<Point<2>>& outline, int shade) {
+  void add_polygon(const std::vector<Point<2>>& outline, int shade, const CellSizes& sizes) {
+    sizes_.push_back(rounded(octave_steps * std::log2(side_ / sizes.mean), 99));
+    stretches_.push_back(rounded(octave_steps * std::log2(sizes.stretch), 99));
     polygons_.insert(polygons_.end(), {shade, static_cast<int>(outline.size() / 3)});
     for (std::size_t k = 0; k < outline.size(); k += 3) {
       for (int axis = 0; axis < 2; ++axis) {
@@ -107,8 +132,10 @@ class Canvas {
   }
 
   std::string json() const {
-    return fmt::format(R"({{"grid":{},"bend":{},"polygons":[{}],"tiles":[{}]}})", grid_steps,
-                       bend_steps, fmt::join(polygons_, ","), fmt::join(tiles_, ","));
+    return fmt::format(R"({{"grid":{},"bend":{},"polygons":[{}],"tiles":[{}],)"
+                       R"("octave":{},"sizes":[{}],"stretches":[{}]}})",
+                       grid_steps, bend_steps, fmt::join(polygons_, ","), fmt::join(tiles_, ","),
+                       octave_steps, fmt::join(sizes_, ","), fmt::join(stretches_, ","));
   }
 
  private:
@@ -128,6 +155,8 @@ class Canvas {
   double side_;
   std::array<int, 2> pen_{};
   std::vector<int> polygons_;
+  std::vector<int> sizes_;
+  std::vector<int> stretches_;
   std::vector<int> tiles_;
 };
 
@@ -154,7 +183,8 @@ Picture draw_picture(int step, double time, const Frame& frame, Cut cut,
   Canvas canvas(box);
   const std::size_t polygons = select_polygons(pieces, focus, canvas.tile());
   for (const Piece& piece : std::span(pieces).first(polygons))
-    canvas.add_polygon(section.outline(piece.cell), shade_of(distortion(piece)));
+    canvas.add_polygon(section.outline(piece.cell), shade_of(distortion(piece)),
+                       (frame.mesh.dim == 2 ? sizes_of<2> : sizes_of<3>)(frame.mesh, piece.cell));
   for (const Piece& piece : std::span(pieces).subspan(polygons))
     canvas.add_tiles(section.corners(piece.cell), shade_of(distortion(piece)));
   picture.data = deflated(canvas.json());

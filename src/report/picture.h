@@ -23,6 +23,9 @@ struct Picture {
   ///   side. The first two lead from the corner before to the side's start, in steps of which the
   ///   longer side of the box has `grid`. The others shift the points at a third and two thirds of
   ///   the chord, along it and to its left, in steps of which the chord has `bend`.
+  /// - `sizes` has for each polygon how often its cell's size goes into that longer side, and
+  ///   `stretches` its longest size over its shortest. Both are logarithms, with `octave` steps to
+  ///   a factor of two. A picture from an earlier release has neither.
   /// - `tiles` covers a square on that longer side, row by row from `low`, and stands for the cells
   ///   that are too many and too small to draw. Each is 0, or 1 more than the worst shade there.
   std::string data;

@@ -21,7 +21,7 @@ function showHeader() {
   byId("warnings").append(...run.warnings.map((warning) => html("li", {}, `Warning: ${warning}`)));
 }
 
-// A mesh with kept cells has columns for the distortion against their targets.
+// A mesh with kept cells or a metric has columns for the distortion against their targets.
 function distortionColumn(kind) {
   return curves.has(`${kind}_target_distortion`) ? `${kind}_target_distortion` : `${kind}_distortion`;
 }
@@ -33,6 +33,7 @@ function showFigures() {
     ["cells", change("cells")], ["max distortion", change(distortionColumn("max"))],
     ["aggregate distortion", change(distortionColumn("aggregate"))],
     ["least Jacobian ratio", change("min_jacobian_ratio")],
+    ...curves.has("unit_edges") ? [["share of unit edges", change("unit_edges")]] : [],
     total("flips"), total("collapses"), total("splits"),
   ];
   byId("figures").append(...figures.map(([name, value]) => html("div", {}, html("b", {}, value), html("span", {}, name))));
@@ -49,7 +50,8 @@ function timeCharts() {
   for (const { name } of run.curves.slice(run.curves.findIndex((curve) => curve.name === "substeps") + 1)) {
     if (name.endsWith("_target_distortion")) continue;
     const [, axis, group] = name.match(/^force_([xyz])_(.*)/) ?? [];
-    const title = group ? `Force on ${group}` : { mass: "Mass", l2_error: "L\u00b2 error" }[name] ?? name;
+    const title = group ? `Force on ${group}` :
+      { mass: "Mass", l2_error: "L\u00b2 error", unit_edges: "Share of unit edges" }[name] ?? name;
     charts.set(title, { ...charts.get(title), [name]: axis });
   }
   return [...charts];

@@ -17,7 +17,7 @@ function addSide(path, [x, y, ...shifts], [endX, endY], bend) {
   path.bezierCurveTo(...control(1 / 3, 0, 2), ...control(2 / 3, 2, 0), endX, endY);
 }
 
-function readPolygons({ polygons: numbers, bend }) {
+function readPolygons({ polygons: numbers, bend, octave, sizes, stretches }, side) {
   const polygons = [];
   for (let at = 0, x = 0, y = 0; at < numbers.length;) {
     const [shade, count] = [numbers[at++], numbers[at++]];
@@ -29,7 +29,8 @@ function readPolygons({ polygons: numbers, bend }) {
     sides.forEach((side, k) => addSide(path, side, sides[(k + 1) % count], bend));
     path.closePath();
     const size = Math.max(...sides.map(([a, b]) => Math.hypot(a - x, b - y)));
-    polygons.push({ path, size, x, y, colour: `rgb(${colourOf(shade)})` });
+    const factor = (list) => 2 ** (list?.[polygons.length] / octave);
+    polygons.push({ path, size, x, y, shade, cellSize: side / factor(sizes), stretch: factor(stretches) });
   }
   return polygons;
 }
@@ -48,7 +49,20 @@ async function unpack(picture) {
   const bytes = Uint8Array.from(atob(picture.data), (letter) => letter.charCodeAt(0));
   const data = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
   const side = Math.max(picture.high[0] - picture.low[0], picture.high[1] - picture.low[1]);
-  return { ...picture, grid: data.grid, unit: side / data.grid, polygons: readPolygons(data), tiles: readTiles(data) };
+  return { ...picture, grid: data.grid, unit: side / data.grid, polygons: readPolygons(data, side), tiles: readTiles(data) };
+}
+
+// How the cells are coloured: the words at the two ends of the scale, and a polygon's shade.
+function colouring(name, polygons) {
+  if (name === "distortion")
+    return { from: `distortion ${run.colourRange[0]}`, to: `${run.colourRange[1]} or more`, shadeOf: ({ shade }) => shade };
+  const key = name === "size" ? "cellSize" : "stretch";
+  const values = polygons.map((polygon) => polygon[key]).filter(Number.isFinite);
+  if (values.length === 0) return { from: `${name} not recorded`, to: "", shadeOf: () => 0 };
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const [from, to] = name === "size" ? [most, Math.min(least, most / 4)] : [1, Math.max(most, 4)];
+  const shadeOf = (polygon) => Math.max(0, 100 * Math.log(polygon[key] / from) / Math.log(to / from));
+  return { from: `${name} ${rounded(from, 2)}`, to: rounded(to, 2), shadeOf };
 }
 
 class Viewer {
@@ -61,16 +75,14 @@ class Viewer {
     this.slider.max = run.pictures.length - 1;
     this.slider.value = this.slider.max;
     byId("to-mark").hidden = !run.pictures.at(-1).mark;
-    byId("scale").append(`distortion ${run.colourRange[0]}`,
-      html("i", { style: `background: linear-gradient(to right, ${run.colourStops.map((stop) => `rgb(${stop})`)})` }),
-      `${run.colourRange[1]} or more`);
+    if (["#size", "#stretching"].includes(location.hash)) byId("colouring").value = location.hash.slice(1);
     this.listen();
     this.fit();
     this.show();
   }
 
   listen() {
-    this.slider.oninput = () => this.show();
+    this.slider.oninput = byId("colouring").onchange = () => this.show();
     byId("play").onclick = () => this.play();
     byId("to-mark").onclick = () => this.zoomToMark();
     byId("whole").onclick = window.onresize = () => { this.fit(); this.draw(); };
@@ -131,6 +143,10 @@ class Viewer {
     const picture = await (this.unpacked[number] ??= unpack(run.pictures[number]));
     if (number !== this.slider.valueAsNumber) return;
     this.picture = picture;
+    const { from, to, shadeOf } = colouring(byId("colouring").value, picture.polygons);
+    for (const polygon of picture.polygons) polygon.colour = `rgb(${colourOf(shadeOf(polygon))})`;
+    byId("scale").replaceChildren(from,
+      html("i", { style: `background: linear-gradient(to right, ${run.colourStops.map((stop) => `rgb(${stop})`)})` }), to);
     byId("moment").textContent = `step ${picture.step}, t = ${rounded(picture.time, 6)}`;
     if (run.dim === 3) {
       const position = Math.abs(picture.position) < 1e-4 * Math.max(...this.size) ? 0 : picture.position;
@@ -140,7 +156,7 @@ class Viewer {
     }
     byId("picture-note").textContent = `${picture.polygons.length} cells are drawn` +
       (picture.tiles ? `: the large ones, and those round the ${picture.mark ? "failure" : "worst cell"}. ` +
-        "Elsewhere a pixel shows the worst distortion in it. " : ". ") +
+        (byId("colouring").value === "distortion" ? "Elsewhere a pixel shows the worst distortion in it. " : "The others are grey. ") : ". ") +
       (run.dim === 3 ? "A thin one is where the plane grazes a cell; the colour tells its quality. " : "") +
       "Double-click or Ctrl+wheel zooms, and dragging pans.";
     this.draw();
@@ -158,7 +174,9 @@ class Viewer {
     pen.save();
     pen.transform(scale, 0, 0, -scale, ...onPage(low));
     pen.imageSmoothingEnabled = false;
+    if (byId("colouring").value !== "distortion") pen.filter = "contrast(0) brightness(1.5)";
     if (tiles) pen.drawImage(tiles, 0, 0, grid, grid);
+    pen.filter = "none";
     for (const { path, colour } of polygons) {
       pen.fillStyle = colour;
       pen.fill(path);
