@@ -10,6 +10,7 @@ struct Options {
   std::filesystem::path baseline;
   bool store_baseline = false;
   std::filesystem::path mfem;  ///< A `mesh-optimizer` program.
+  std::filesystem::path mmg;   ///< An `mmg3d` program.
   std::vector<std::filesystem::path> twisted;
   std::filesystem::path earlier;  ///< The program of an earlier release.
 };
@@ -27,6 +28,7 @@ void small_body(const Options& options, Report& report);
 void million_cells(const Options& options, Report& report);
 void following(const Options& options, Report& report);
 void layers(const Options& options, Report& report);
+void sizes(const Options& options, Report& report);
 void flows(const Options& options, Report& report);
 void start_up(const Options& options, Report& report);
 void reading(const Options& options, Report& report);

@@ -1,4 +1,4 @@
-// Runs seeded random scenarios without collisions, all of which must end with a valid mesh.
+// Runs seeded random scenarios without contact, all of which must end with a valid mesh.
 //   build/benchmark_soak [COUNT [FIRST_SEED [FOLDER]]]
 // With FOLDER, the .geo and the config of each scenario are kept there.
 #include <curvale/commands.h>
@@ -8,6 +8,7 @@
 
 #include <cmath>
 #include <iostream>
+#include <numbers>
 #include <random>
 
 #include "files/files.h"
@@ -21,7 +22,8 @@ using test::Lining;
 
 /// A box of width 2 and length 2 or 4, with a body in each half of its length. A body reaches at
 /// most 0.5 from its centre, which moves by at most 0.3 along each axis. Under an even seed the
-/// bodies are lined, or a piston runs along a lined floor.
+/// bodies are lined, or a piston runs along a lined floor. Every fifth seed from 1 on has a near
+/// miss in place of all that, and every fifth from 3 on a metric.
 class Scenario {
  public:
   explicit Scenario(int seed) : random_(seed), dim_(chance(0.3) ? 3 : 2), degree_(pick_degree()) {
@@ -32,6 +34,10 @@ class Scenario {
                       : "Box(1) = {-1, -1, -1, 2, 2, 2};\n");
     config_ = fmt::format("[mesh]\nfile = \"{}.geo\"\ndegree = {}\n[time]\nend = 1\nsteps = {}\n",
                           seed, degree_, 1 + random_() % 8);
+    if (seed % 5 == 1) {
+      add_near_miss(bodies);
+      return;
+    }
     const bool lined = seed % 2 == 0;
     if (lined && chance(0.2)) config_.insert(config_.find("[time]"), "simplices = true\n");
     if (lined && chance(0.25)) {
@@ -49,9 +55,12 @@ class Scenario {
                                 chance(0.3) ? "bodies(), walls()" : "bodies()");
     if (chance(0.4)) config_ += "[[boundary]]\ngroup = \"walls\"\nslide = true\n";
     if (chance(0.2)) config_ += "[smoothing]\nobjective = \"shape\"\n";
-    if (chance(0.25))
+    if (seed % 5 == 3) {
+      add_metric();
+    } else if (chance(0.25)) {
       config_ += fmt::format("[adaptation]\nsize = \"{:.3}*(1 + 0.4*sin(2*x + 3*t))\"\n",
                              size_ * between(0.7, 1.2));
+    }
   }
 
   const std::string& geo() const { return geo_; }
@@ -127,6 +136,55 @@ class Scenario {
     const std::string shift = fmt::format("\"{:.2f}*sin({:.1f}*t)^2\"", stroke, between(1, 4));
     config_ += "[[boundary]]\ngroup = \"piston\"\ntranslation = " + vector(shift, "0", "0") +
                "\n[[boundary]]\ngroup = [\"floor\", \"walls\"]\nslide = true\n";
+  }
+
+  /// A ball, or a block that ends on its edge, comes down to the floor and goes up again.
+  void add_near_miss(int bodies) {
+    const double radius = between(0.25, 0.42);
+    const double gap = radius * std::pow(10, dim_ == 2 ? between(-3.3, -1.5) : between(-1.8, -1.2));
+    const bool is_ball = dim_ == 3 || chance(0.6);
+    const double half = radius / std::numbers::sqrt2;
+    geo_ += is_ball
+                ? fmt::format("{}(2) = {{0, 0, 0, {}}};\n", dim_ == 2 ? "Disk" : "Sphere", radius)
+                : fmt::format("Rectangle(2) = {{{0}, {0}, 0, {1}, {1}}};\n", -half, 2 * half);
+    geo_ += fmt::format("BooleanDifference{{{0}{{1}}; Delete;}}{{{0}{{2}}; Delete;}}\n",
+                        dim_ == 2 ? "Surface" : "Volume");
+    const std::string center = vector("0", "0", "0");
+    const double degrees = is_ball ? between(-60, 60) : 90;
+    const std::string drift = fmt::format("\"{:.2f}*t\"", between(-0.3, 0.3));
+    config_ += fmt::format(
+        "[[boundary]]\ngroup = \"body0\"\nslide = true\nrotation = {{ center = {}, {}degrees = "
+        "\"{:.0f}*t\" }}\ntranslation = {}\n",
+        center, dim_ == 3 ? "axis = [0, 0, 1], " : "", degrees,
+        vector(drift, fmt::format("\"{}*sin(pi*t)\"", gap + radius - 1), "0"));
+    if (is_ball)
+      config_ += fmt::format("shape = {{ type = \"sphere\", center = {}, radius = {} }}\n", center,
+                             radius);
+    if (bodies > 1) add_body(1);
+    add_groups(bodies);
+    config_ += "[[boundary]]\ngroup = \"walls\"\nslide = true\n";
+    if (chance(0.5))
+      config_ += fmt::format("[adaptation]\ngap_cells = {}\n", 2 + random_() % (dim_ == 2 ? 5 : 2));
+  }
+
+  /// Thin cells on a plane that moves, or on a cylinder that grows.
+  void add_metric() {
+    const double thin = size_ * std::pow(10, between(dim_ == 2 ? -2 : -1.1, -0.5));
+    const double wide = size_ * between(0.6, 1.3);
+    const double angle = between(0, 3);
+    const double start = between(0.1, 0.6);
+    const bool is_round = chance(0.5);
+    const std::string x = is_round ? "x" : fmt::format("cos({:.2f})", angle);
+    const std::string y = is_round ? "y" : fmt::format("sin({:.2f})", angle);
+    const std::string level = is_round ? "sqrt(x^2 + y^2)" : fmt::format("x*{} + y*{}", x, y);
+    const std::string across = fmt::format("\"min({:.3} + 0.4*abs({} - {:.2f} - 0.3*t), {:.3})\"",
+                                           thin, level, start, wide);
+    const std::string along = fmt::format("{:.3}", wide);
+    const auto quoted = [](const std::string& text) { return '"' + text + '"'; };
+    config_ += fmt::format("[adaptation.metric]\nsizes = {}\ndirections = {}\n",
+                           vector(across, along, along),
+                           vector(vector(quoted(x), quoted(y), "0"),
+                                  vector(quoted('-' + y), quoted(x), "0"), "[0, 0, 1]"));
   }
 
   void add_motion(int body, double radius, bool sphere) {

@@ -21,7 +21,7 @@ struct Part {
 };
 
 // The first two measure peak memory, which would count what other parts leave behind.
-constexpr std::array<Part, 15> parts{{{"reading", reading},
+constexpr std::array<Part, 16> parts{{{"reading", reading},
                                       {"large_mesh", large_mesh},
                                       {"quick", quick_scenarios, false},
                                       {"scenarios", all_scenarios},
@@ -34,6 +34,7 @@ constexpr std::array<Part, 15> parts{{{"reading", reading},
                                       {"solvers", solvers},
                                       {"following", following},
                                       {"layers", layers},
+                                      {"sizes", sizes},
                                       {"flows", flows},
                                       {"million", million_cells, false}}};
 
@@ -54,9 +55,10 @@ int run_suite(int argc, char** argv) {
   app.add_option("--baseline", options.baseline, "Another baseline");
   app.add_flag("--store-baseline", options.store_baseline, "Make these figures the baseline");
   app.add_option("--mfem", options.mfem, "MFEM's mesh-optimizer")->check(CLI::ExistingFile);
+  app.add_option("--mmg", options.mmg, "Mmg's mmg3d")->check(CLI::ExistingFile);
   app.add_option("--twisted", options.twisted, "Gmsh 2.2 meshes of degree 4 for the MFEM part")
       ->check(CLI::ExistingFile);
-  app.add_option("--earlier", options.earlier, "An earlier build's curvale, for the start_up part")
+  app.add_option("--earlier", options.earlier, "An earlier build's curvale, for start_up and sizes")
       ->check(CLI::ExistingFile);
   app.add_option("--instructions", instructions, "The kernels' instruction set");
   CLI11_PARSE(app, argc, argv);

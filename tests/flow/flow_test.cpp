@@ -24,6 +24,15 @@ History run_shipped(const std::string& name, const std::vector<std::string>& ove
   return work.history();
 }
 
+TEST(AdaptiveVortex, HasLessErrorThanAUniformMeshOfFourTimesTheCells) {
+  const std::string short_run = "time={end=1,steps=4}";
+  History adapted = run_shipped("flow_adaptive_vortex", {short_run});
+  History uniform = run_shipped("flow_adaptive_vortex", {short_run, "adaptation={operations=[]}",
+                                                         "mesh.file='open_channel_fine.geo'"});
+  EXPECT_GT(uniform["cells"].back(), 4 * std::ranges::max(adapted["cells"]));
+  EXPECT_LT(adapted["l2_error"].back(), uniform["l2_error"].back());
+}
+
 double sum(const std::vector<double>& column) {
   return std::accumulate(column.begin(), column.end(), 0.0);
 }
