@@ -94,9 +94,15 @@ void Walls<dim>::add_vertex(NodeId vertex, std::span<const int> facets) {
     for (const NodeId corner : facet.face) inward += mesh_->point(corner) - mesh_->point(vertex);
     outward -= unit(inward);
     for (const int other : facets) {
-      if (dot(facet.normal, facets_[other].normal) > -least_cosine) continue;
-      is_two_sided |= facets_[other].face == facet.face;
-      is_wedge |= dot(unit(inward), facets_[other].normal) > 1e-9;
+      const WallFacet<dim>& beside = facets_[other];
+      const double cosine = -dot(facet.normal, beside.normal);
+      if (cosine < 0.1) continue;
+      is_two_sided |= beside.face == facet.face;
+      if (!(dot(unit(inward), beside.normal) > 1e-9)) continue;
+      is_wedge |= cosine >= least_cosine;
+      if (facet.manifold != beside.manifold)
+        wedge_manifolds_.insert(
+            {{facet.manifold, beside.manifold}, {beside.manifold, facet.manifold}});
     }
   }
   if (is_wedge) wedges_.push_back(mesh_->point(vertex));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "geometry/geometry.h"
@@ -58,6 +59,13 @@ class Walls {
   std::optional<std::pair<Point<dim>, WallPoint<dim>>> narrowest(const WallFacet<dim>& facet,
                                                                  double reach);
 
+  /// Whether the manifolds of two facets meet at a sharp angle somewhere. The place where they do
+  /// may
+  /// wander, and the vertices that it passes are then in no contact.
+  bool form_wedge(const WallFacet<dim>& one, const WallFacet<dim>& other) const {
+    return wedge_manifolds_.contains({one.manifold, other.manifold});
+  }
+
   /// From the nearest vertex at which two walls that face each other meet. Infinite if none do.
   double distance_from_wedge(const Point<dim>& point) const;
 
@@ -72,6 +80,7 @@ class Walls {
   std::vector<WallFacet<dim>> facets_;
   std::vector<WallVertex<dim>> vertices_;
   std::vector<Point<dim>> wedges_;
+  std::set<std::pair<int, int>> wedge_manifolds_;
   std::optional<PointTree<dim>> wedge_tree_;
   std::vector<double> bulges_;  ///< Of each facet. These two are made for the first search.
   std::optional<BoxTree<dim>> tree_;

@@ -130,7 +130,7 @@ std::optional<Contact<dim>> contact_near(const GapWatch<dim>& watch, const Point
   std::vector<Gap<dim>> gaps;
   for (const WallFacet<dim>& facet : near) {
     const auto found = walls.narrowest(facet, /*reach=*/facet.size + 2 * distance(facet));
-    if (found)
+    if (found && !walls.form_wedge(facet, found->second.facet))
       gaps.push_back({.from = {facet.face[0], facet.normal, facet},
                       .start = found->first,
                       .to = found->second,
@@ -161,7 +161,9 @@ std::vector<GapSize<dim>> GapWatch<dim>::sizes(const SizeAlong<dim>& wanted,
   const WallPaths<dim> paths(mesh, bodies, walls, now);
   std::map<std::pair<int, int>, ClosingGaps<dim>> closing;
   for (Gap<dim>& gap : gaps) {
-    const double speed = gap.width > gap.to.distance ? 0 : closing_speed(*this, paths, gap);
+    const bool is_in_wedge =
+        gap.width > gap.to.distance || walls.form_wedge(gap.from.facet, gap.to.facet);
+    const double speed = is_in_wedge ? 0 : closing_speed(*this, paths, gap);
     if (!(speed > 0)) continue;
     closing[paths.bodies_of(gap)].emplace_back(gap.width / speed, &gap);
     // For the middle of the next leg, which takes no edge below two thirds of its length.
