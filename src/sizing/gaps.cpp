@@ -46,13 +46,16 @@ template <int dim>
 GapSize<dim> size_in(const Gap<dim>& gap, int cells) {
   double along = cells == 1 ? single_cell * gap.width : margin * gap.width / unstretched_gap_cells;
   double across = cells == 1 ? along : margin * gap.width / cells;
+  // Where the walls flare out, there is no one direction to stretch along.
+  const double cosine = -dot(gap.from.normal, gap.to.facet.normal);
+  along = std::lerp(across, along, std::clamp((cosine - 0.8) / 0.15, 0.0, 1.0));
   for (const WallFacet<dim>& side : {gap.from.facet, gap.to.facet}) {
     if (side.manifold >= 0) continue;
     along = std::max(along, share_of_fixed * side.size);
     across = std::max(across, share_of_fixed * side.size);
   }
   return {.vertex = gap.from.vertex,
-          .direction = unit(gap.to.place - gap.start),
+          .direction = unit(gap.from.normal - gap.to.facet.normal),
           .across = across,
           .along = along};
 }
@@ -96,10 +99,10 @@ std::vector<GapSize<dim>> sizes_in_gaps(const Mesh<dim>& mesh, std::span<const G
     const Point<dim>& point = mesh.point(vertex);
     const double distance =
         norm(point - nearest_on_segment(gaps[g].start, gaps[g].to.place, point));
-    // Up to the next line across, stretched cells are not to grow at all.
+    // Where a count is to be met, cells do not grow at all up to the next line across.
     const double across =
         sources[g].across +
-        gradation * std::max(0.0, distance - (sources[g].along - sources[g].across));
+        gradation * std::max(0.0, distance - (cells > 1 ? 0.7 * sources[g].along : 0));
     if (across >= offers[vertex] || across >= size(vertex, sources[g].direction)) return;
     offers[vertex] = across;
     queue.emplace(across, vertex, g);

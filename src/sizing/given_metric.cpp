@@ -74,13 +74,15 @@ void GivenMetric<dim>::compile_formulas() {
           compiled.emplace_back(text, Expression::Variables::space_and_time).depends_on_time();
     return compiled;
   };
-  const std::size_t count = spec_.sizes->value.size();
+  const std::ptrdiff_t count = std::ssize(spec_.sizes->value);
   if (count != dim && !(count == 3 && spec_.is_in_space))
     spec_.sizes->reject(fmt::format("needs {0} sizes for a {0}D mesh, but has {1}", dim, count));
   sizes_ = compile(*spec_.sizes);
   if (!spec_.directions) return;
-  const auto has_count = [&](const Formulas& direction) { return direction.value.size() == count; };
-  if (spec_.directions->value.size() != count ||
+  const auto has_count = [&](const Formulas& direction) {
+    return std::ssize(direction.value) == count;
+  };
+  if (std::ssize(spec_.directions->value) != count ||
       !std::ranges::all_of(spec_.directions->value, has_count))
     spec_.directions->reject(
         fmt::format("needs {0} directions of {0} components, one for each size", count));
@@ -181,7 +183,8 @@ Metric<dim> GivenMetric<dim>::at(double t, const Point<dim>& point) const {
   if (has_callback())
     return checked_metric(from_tensor(spec_.tensor_at(t, place.x), spec_.is_in_space), spec_.place,
                           point);
-  return sizes_.size() == dim ? from_formulas<dim>(t, place) : in_plane(from_formulas<3>(t, place));
+  return std::ssize(sizes_) == dim ? from_formulas<dim>(t, place)
+                                   : in_plane(from_formulas<3>(t, place));
 }
 
 template class GivenMetric<2>;

@@ -59,13 +59,13 @@ TYPED_TEST(Gaps, AreRefinedAsWallsApproachAndCoarsenedAsTheyPart) {
   EXPECT_THAT(simulation.warnings(), testing::IsEmpty());
 }
 
-/// The fewest edges that lead from the ball to the floor.
+/// The fewest edges that lead from the bottom of the ball to the floor.
 int edges_across(const Mesh<2>& mesh) {
   std::vector<NodeId> reached = mesh.vertices();
   std::erase_if(reached, [&](NodeId vertex) { return mesh.point(vertex)[1] > -0.5 + 1e-9; });
   const auto is_on_ball = [&](NodeId vertex) {
     return mesh.pinned(vertex) && mesh.point(vertex)[1] > -0.5 + 1e-9 &&
-           std::abs(mesh.point(vertex)[0]) < 0.4;
+           std::abs(mesh.point(vertex)[0]) < 0.1;
   };
   int count = 0;
   for (; std::ranges::none_of(reached, is_on_ball); ++count)
