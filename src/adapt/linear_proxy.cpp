@@ -130,6 +130,13 @@ void LinearProxy<dim>::relax(std::vector<NodeId> vertices, int sweeps) {
   const std::vector<std::vector<NodeId>> sets = independent_sets<dim>(*mesh_, vertices);
   std::vector<char> restless(proxy_vertices_.size(), 1);
   std::vector<char> gained(proxy_vertices_.size());
+  const auto wake_neighbours = [&](NodeId vertex) {
+    for (const CellId cell : mesh_->cells_at(vertex)) {
+      for (const NodeId other : mesh_->corners(cell)) {
+        if (slots_[other] >= 0) restless[slots_[other]] = 1;
+      }
+    }
+  };
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     for (std::vector<NodeId> set : sets) {
       std::erase_if(set,
@@ -138,13 +145,7 @@ void LinearProxy<dim>::relax(std::vector<NodeId> vertices, int sweeps) {
         for (int i = begin; i < end; ++i) gained[slots_[set[i]]] = relax_vertex(set[i]) ? 1 : 0;
       });
       std::erase_if(set, [&](NodeId vertex) { return gained[slots_[vertex]] == 0; });
-      for (const NodeId vertex : set) {
-        for (const CellId cell : mesh_->cells_at(vertex)) {
-          for (const NodeId other : mesh_->corners(cell)) {
-            if (slots_[other] >= 0) restless[slots_[other]] = 1;
-          }
-        }
-      }
+      for (const NodeId vertex : set) wake_neighbours(vertex);
     }
   }
 }

@@ -85,8 +85,7 @@ PatchOutcome optimise_patch(const SmoothingModel& model, Patch<dim>& patch,
         round == 0 && std::ranges::all_of(energy.cells(), [&](const CellEnergy& cell) {
           return cell.energy <= options.good_enough;
         });
-    double value =
-        is_good || options.stop.iterations == 0 ? 0 : minimise(model, patch, energy, options.stop);
+    double value = is_good ? 0 : minimise(model, patch, energy, options.stop);
     if (!std::isfinite(value) && untangle(model, patch, energy, options.untangling_rounds))
       value = minimise(model, patch, energy, options.stop);
     const bool hopeful = std::isfinite(value) && value <= options.stop.goal;

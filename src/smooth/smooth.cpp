@@ -1,6 +1,7 @@
 #include "smooth/smooth.h"
 
 #include <algorithm>
+#include <limits>
 
 #include "core/parallel.h"
 #include "mesh/patch.h"
@@ -30,8 +31,11 @@ std::vector<double> smooth_once(const SmoothingModel& model, Mesh<dim>& mesh,
   for (int i = 0; i < patch.node_count() && vertices == Vertices::held; ++i) {
     if (!mesh.cells_at(patch.origins[i]).empty()) patch.free[i] = 0;
   }
-  PatchOutcome outcome =
-      optimise_patch(model, patch, {.stop = stop, .straighten_first = vertices == Vertices::held});
+  PatchOutcome outcome = optimise_patch(
+      model, patch,
+      {.stop = stop,
+       .good_enough = stop.iterations == 0 ? std::numeric_limits<double>::infinity() : 0,
+       .straighten_first = vertices == Vertices::held});
   if (outcome.invalid.empty()) {
     store_patch(mesh, patch);
     return std::move(outcome.energies);
