@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <numbers>
+#include <utility>
 
 #include "mesh/queries.h"
 
@@ -69,10 +70,13 @@ double WallPaths<dim>::closing_speed(const Gap<dim>& gap, double t) const {
 template <int dim>
 std::optional<double> WallPaths<dim>::contact_time(const Gap<dim>& gap, double limit) const {
   const double reach = 2 * gap.to.distance;
-  const auto distance_at = [&](double t) {
-    const auto found = walls_->facing(seen_from_wall(gap, t), gap.from.normal, reach,
+  const auto distance_at = [&](const Point<dim>& point, const Point<dim>& previous) {
+    const auto found = walls_->facing(point, gap.from.normal, reach,
                                       /*depth=*/0.25 * gap.to.distance + touching_);
-    return found && body_of(found->facet) == body_of(gap.to.facet) ? found->distance : reach;
+    if (!found || body_of(found->facet) != body_of(gap.to.facet)) return reach;
+    // A point that is further behind the wall than it has just come has gone round its edge.
+    return -found->distance > norm(point - previous) + touching_ ? -found->distance
+                                                                 : found->distance;
   };
   // Each round looks more closely round the least distance of the last, for a touch that only
   // grazes.
@@ -82,9 +86,11 @@ std::optional<double> WallPaths<dim>::contact_time(const Gap<dim>& gap, double l
   for (int round = 0; round < 5; ++round) {
     const double step = (to - from) / samples;
     std::pair<double, double> least{reach, from};
+    Point<dim> point = seen_from_wall(gap, from);
     for (int i = 1; i <= samples && least.first > touching_; ++i) {
       const double t = std::min(from + i * step, limit);
-      least = std::min(least, {distance_at(t), t});
+      const Point<dim> previous = std::exchange(point, seen_from_wall(gap, t));
+      least = std::min(least, {distance_at(point, previous), t});
     }
     const bool touches = least.first <= touching_;
     if (touches && round >= 3) return least.second;
