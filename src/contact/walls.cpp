@@ -146,9 +146,9 @@ Point<dim> Walls<dim>::on_curved_wall(const WallFacet<dim>& facet, const Point<d
 }
 
 template <int dim>
-std::optional<WallPoint<dim>> Walls<dim>::facing(const Point<dim>& point, const Point<dim>& normal,
-                                                 double reach, double depth) {
-  if (!tree_) index_facets();
+std::optional<WallPoint<dim>> Walls<dim>::nearest_flat(const Point<dim>& point,
+                                                       const Point<dim>& normal, double reach,
+                                                       double depth) {
   double nearest = std::numeric_limits<double>::infinity();
   std::optional<WallPoint<dim>> found;
   for (const int f :
@@ -166,6 +166,20 @@ std::optional<WallPoint<dim>> Walls<dim>::facing(const Point<dim>& point, const 
       continue;
     nearest = distance;
     found = {facet, foot, distance};
+  }
+  return found;
+}
+
+template <int dim>
+std::optional<WallPoint<dim>> Walls<dim>::facing(const Point<dim>& point, const Point<dim>& normal,
+                                                 double reach, double depth) {
+  if (!tree_) index_facets();
+  // A narrow gap has a great many facets within the whole reach, so the search starts small.
+  std::optional<WallPoint<dim>> found;
+  for (const double radius : {reach / 16, reach / 4, reach}) {
+    if (radius < std::min(depth, reach)) continue;
+    found = nearest_flat(point, normal, radius, depth);
+    if (found && found->distance <= radius) break;
   }
   if (!found) return std::nullopt;
   found->place = on_curved_wall(found->facet, point, found->place);

@@ -72,6 +72,9 @@ class Walls {
  private:
   void add_vertex(NodeId vertex, std::span<const int> facets);
   void index_facets();
+  /// `facing`, with every facet taken as flat.
+  std::optional<WallPoint<dim>> nearest_flat(const Point<dim>& point, const Point<dim>& normal,
+                                             double reach, double depth);
   Point<dim> on_curved_wall(const WallFacet<dim>& facet, const Point<dim>& point,
                             const Point<dim>& flat_foot) const;
 
