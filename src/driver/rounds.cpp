@@ -15,9 +15,7 @@ bool Rounds::needs_another(const Adaptation& done, int cells_before, int cells) 
   const bool has_changed =
       made > 0 && (2 * made >= cells || 20 * std::abs(cells - cells_before) >= cells_before);
   if (!has_metric_ || is_followed_) return count_ < most_followed && has_changed;
-  // The metric at a new vertex is only a guess until the next round, when its edges may be long
-  // again.
-  return ++thorough_count_ < 6 && (10 * made > cells || done.counts.splits > 10 + cells / 2000);
+  return ++thorough_count_ < 6 && 5 * made > cells;
 }
 
 }  // namespace curvale

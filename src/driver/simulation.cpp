@@ -100,9 +100,12 @@ void Simulation<dim>::improve(std::vector<CellId> active, double limit) {
   update_metric(Aim::within_reach);
   smooth(active, Finish::fine);
   update_metric(Aim::whole);
+
   if (has_moving_body() || sizes_.spec().gap_cells > 1) {
     for (const std::string& warning : gap_watch().warnings(active)) warn(warning);
   }
+  if (mesh_.has_metric() && operations_.split && observer_ == nullptr && time() == limit)
+    shorten_long_edges();
   work_.evaluations += model_.evaluations.exchange(0);
 }
 

@@ -165,6 +165,9 @@ class Simulation {
   /// round of operations can reach.
   enum class Aim { whole, within_reach };
   void update_metric(Aim aim);
+  /// The metric at a new vertex is only a guess until it is updated, when its edges may be long
+  /// again. This takes more rounds, near such edges alone.
+  void shorten_long_edges();
 
   /// Derives the metric afresh, if it comes from a field. The fields must be those of the mesh's
   /// time.

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
+#include "adapt/active_cells.h"
 #include "core/scoped_value.h"
 #include "core/stopwatch.h"
 #include "driver/simulation.h"
 #include "mesh/queries.h"
+#include "quality/in_metric.h"
 #include "sizing/metric_gradation.h"
 
 namespace curvale {
@@ -53,6 +56,27 @@ void Simulation<dim>::update_metric(Aim aim) {
   mesh_.metrics() = wanted_metrics(mesh_, sizing());
   if (aim == Aim::within_reach)
     keep_within_reach<dim>(mesh_, vertices_of<dim>(mesh_, mesh_.unfrozen_cells()), mesh_.metrics());
+}
+
+template <int dim>
+void Simulation<dim>::shorten_long_edges() {
+  constexpr double too_long = 1.7;
+  adapter_.may_be_rough = false;
+  std::size_t fewest = std::numeric_limits<std::size_t>::max();
+  for (int round = 0, idle_rounds = 0; round < 12; ++round) {
+    const std::vector<NodeId> ends = ends_of_long_edges(mesh_, too_long);
+    idle_rounds = ends.size() < fewest ? 0 : idle_rounds + 1;
+    fewest = std::min(fewest, ends.size());
+    if (ends.empty() || idle_rounds == 3) return;
+    const std::vector<CellId> near =
+        surroundings<dim>(mesh_, cells_round<dim>(mesh_, ends), /*rings=*/2);
+    keep_within_reach<dim>(mesh_, vertices_of<dim>(mesh_, near), mesh_.metrics());
+    std::vector<CellId> changed = joined<dim>(mesh_, near, adapt(near).new_cells);
+    std::erase_if(changed, [&](CellId cell) { return mesh_.frozen(cell); });
+    update_metric(Aim::within_reach);
+    smooth(changed, Finish::fine);
+    update_metric(Aim::whole);
+  }
 }
 
 template <int dim>
@@ -114,6 +138,7 @@ void Simulation<dim>::optimize_for_field() {
 template GapWatch<2> Simulation<2>::gap_watch() const;
 template Sizing<2> Simulation<2>::sizing();
 template void Simulation<2>::update_metric(Aim);
+template void Simulation<2>::shorten_long_edges();
 template void Simulation<2>::read_followed_field();
 template double Simulation<2>::end_for_solution(double, double);
 template SizePlan<2>::Change Simulation<2>::change_of_solution(double) const;
@@ -121,6 +146,7 @@ template void Simulation<2>::optimize_for_field();
 template GapWatch<3> Simulation<3>::gap_watch() const;
 template Sizing<3> Simulation<3>::sizing();
 template void Simulation<3>::update_metric(Aim);
+template void Simulation<3>::shorten_long_edges();
 template void Simulation<3>::read_followed_field();
 template double Simulation<3>::end_for_solution(double, double);
 template SizePlan<3>::Change Simulation<3>::change_of_solution(double) const;

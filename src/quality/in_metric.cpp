@@ -1,20 +1,41 @@
 #include "quality/in_metric.h"
 
 #include "core/parallel.h"
+#include "core/sorting.h"
 #include "mesh/queries.h"
 
 namespace curvale {
+
+namespace {
+
+template <int dim>
+double length_in_metric(const Mesh<dim>& mesh, const Face& edge) {
+  return length_between(mesh.metric(edge[0]), mesh.metric(edge[1]),
+                        mesh.point(edge[1]) - mesh.point(edge[0]));
+}
+
+}  // namespace
 
 template <int dim>
 double unit_edge_share(const Mesh<dim>& mesh) {
   const std::vector<Face> all = edges(mesh);
   const auto is_unit = [&](const Face& edge) {
-    const double length = length_between(mesh.metric(edge[0]), mesh.metric(edge[1]),
-                                         mesh.point(edge[1]) - mesh.point(edge[0]));
+    const double length = length_in_metric(mesh, edge);
     return length <= unit_tolerance && length * unit_tolerance >= 1;
   };
   if (all.empty()) return 1;
   return static_cast<double>(std::ranges::count_if(all, is_unit)) / static_cast<double>(all.size());
+}
+
+template <int dim>
+std::vector<NodeId> ends_of_long_edges(const Mesh<dim>& mesh, double length) {
+  std::vector<NodeId> ends;
+  for (const Face& edge : edges(mesh)) {
+    if (length_in_metric(mesh, edge) > length && mesh.manifold_of(edge) != fixed_manifold)
+      ends.insert(ends.end(), edge.begin(), edge.end());
+  }
+  sort_unique(ends);
+  return ends;
 }
 
 template <int dim>
@@ -30,8 +51,10 @@ VertexMetrics<dim> unstretching_maps(const Mesh<dim>& mesh) {
 }
 
 template double unit_edge_share(const Mesh<2>&);
+template std::vector<NodeId> ends_of_long_edges(const Mesh<2>&, double);
 template VertexMetrics<2> unstretching_maps(const Mesh<2>&);
 template double unit_edge_share(const Mesh<3>&);
+template std::vector<NodeId> ends_of_long_edges(const Mesh<3>&, double);
 template VertexMetrics<3> unstretching_maps(const Mesh<3>&);
 
 }  // namespace curvale

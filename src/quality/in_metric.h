@@ -18,6 +18,10 @@ constexpr double unit_tolerance = std::numbers::sqrt2;
 template <int dim>
 double unit_edge_share(const Mesh<dim>& mesh);
 
+/// The ends of the edges that are longer than this in the mesh's metric, and are not fixed.
+template <int dim>
+std::vector<NodeId> ends_of_long_edges(const Mesh<dim>& mesh, double length);
+
 /// `unstretching_map` at each vertex.
 template <int dim>
 VertexMetrics<dim> unstretching_maps(const Mesh<dim>& mesh);
