@@ -8,6 +8,7 @@
 #include "core/parallel.h"
 #include "mesh/id_set.h"
 #include "mesh/queries.h"
+#include "smooth/edge_bend.h"
 
 namespace curvale {
 namespace {
@@ -31,16 +32,22 @@ void list_neighbours(const Mesh<dim>& mesh, NodeId vertex, IdVector<NodeId, bool
   for (const NodeId other : neighbours) marks[other] = false;
 }
 
+enum class Edges { fixed, sliding };
+
 template <int dim>
-std::vector<Face> fixed_edges(const Mesh<dim>& mesh) {
+std::vector<Face> edges_on_features(const Mesh<dim>& mesh, Edges kind) {
+  const bool slides = kind == Edges::sliding;
   std::vector<NodeId> ends;
   for (const Feature& feature : mesh.features()) {
-    if (feature.manifold < 0)
+    if ((feature.manifold >= 0) == slides)
       ends.insert(ends.end(), feature.vertices.begin(), feature.vertices.end());
   }
   sort_unique(ends);
   std::vector<Face> found = edges<dim>(mesh, ends);
-  std::erase_if(found, [&](const Face& edge) { return mesh.manifold_of(edge) != fixed_manifold; });
+  std::erase_if(found, [&](const Face& edge) {
+    const int manifold = mesh.manifold_of(edge);
+    return slides ? manifold < 0 : manifold != fixed_manifold;
+  });
   return found;
 }
 
@@ -97,11 +104,28 @@ void grade(const Mesh<dim>& mesh, std::span<const NodeId> vertices, double grada
 
 template <int dim>
 void refine_to_fixed_edges(const Mesh<dim>& mesh, VertexMetrics<dim>& metrics) {
-  for (const Face& fixed : fixed_edges(mesh)) {
+  for (const Face& fixed : edges_on_features(mesh, Edges::fixed)) {
     const Point<dim> edge = mesh.point(fixed[1]) - mesh.point(fixed[0]);
     for (const NodeId end : fixed) {
       if (metrics[end].squared_length(fixed_tolerance * edge) < 1)
         set_length(edge, 1 / fixed_tolerance, metrics[end]);
+    }
+  }
+}
+
+template <int dim>
+void refine_to_curved_walls(const Mesh<dim>& mesh, VertexMetrics<dim>& metrics) {
+  constexpr double most_sag = 0.2;
+  if (mesh.degree() == 1) return;
+  const VertexMetrics<dim> given = metrics;
+  for (const Face& wall : edges_on_features(mesh, Edges::sliding)) {
+    const Point<dim> edge = mesh.point(wall[1]) - mesh.point(wall[0]);
+    const Point<dim> sag = edge_midpoint(mesh, wall) - mesh.point(wall[0]) - 0.5 * edge -
+                           bend_of(edge, given[wall[0]], given[wall[1]]);
+    for (const NodeId end : wall) {
+      // The sag goes as the square of the length, so this many edges should take the place of one.
+      const double parts = std::sqrt(std::sqrt(given[end].squared_length(sag)) / most_sag);
+      if (metrics[end].squared_length(edge) < parts * parts) set_length(edge, parts, metrics[end]);
     }
   }
 }
@@ -126,7 +150,7 @@ void coarsen_to_fixed_edges(const Mesh<dim>& mesh, double gradation, VertexMetri
   const auto offer = [&](const Floor& floor) {
     if (binds(floor)) queue.push(floor);
   };
-  for (const Face& fixed : fixed_edges(mesh)) {
+  for (const Face& fixed : edges_on_features(mesh, Edges::fixed)) {
     const Point<dim> edge = mesh.point(fixed[1]) - mesh.point(fixed[0]);
     for (const NodeId end : fixed) offer({norm(edge), end, unit(edge)});
   }
@@ -180,11 +204,13 @@ void keep_within_reach(const Mesh<dim>& mesh, std::span<const NodeId> vertices,
 
 template void grade(const Mesh<2>&, std::span<const NodeId>, double, Growth, VertexMetrics<2>&);
 template void refine_to_fixed_edges(const Mesh<2>&, VertexMetrics<2>&);
+template void refine_to_curved_walls(const Mesh<2>&, VertexMetrics<2>&);
 template void coarsen_to_fixed_edges(const Mesh<2>&, double, VertexMetrics<2>&);
 template Metric<2> implied_metric(const Mesh<2>&, NodeId);
 template void keep_within_reach(const Mesh<2>&, std::span<const NodeId>, VertexMetrics<2>&);
 template void grade(const Mesh<3>&, std::span<const NodeId>, double, Growth, VertexMetrics<3>&);
 template void refine_to_fixed_edges(const Mesh<3>&, VertexMetrics<3>&);
+template void refine_to_curved_walls(const Mesh<3>&, VertexMetrics<3>&);
 template void coarsen_to_fixed_edges(const Mesh<3>&, double, VertexMetrics<3>&);
 template Metric<3> implied_metric(const Mesh<3>&, NodeId);
 template void keep_within_reach(const Mesh<3>&, std::span<const NodeId>, VertexMetrics<3>&);

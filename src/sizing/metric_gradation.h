@@ -30,6 +30,11 @@ void refine_to_fixed_edges(const Mesh<dim>& mesh, VertexMetrics<dim>& metrics);
 template <int dim>
 void coarsen_to_fixed_edges(const Mesh<dim>& mesh, double gradation, VertexMetrics<dim>& metrics);
 
+/// A curved wall that the metric does not bend with would bulge through several thin cells. This
+/// shortens the edges along it until it does not, and is to be followed by `grade`.
+template <int dim>
+void refine_to_curved_walls(const Mesh<dim>& mesh, VertexMetrics<dim>& metrics);
+
 /// The metric in which the edges of the unfrozen cells at a vertex are about of unit length.
 template <int dim>
 Metric<dim> implied_metric(const Mesh<dim>& mesh, NodeId vertex);

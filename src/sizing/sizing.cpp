@@ -137,6 +137,7 @@ VertexMetrics<dim> wanted_metrics(const Mesh<dim>& mesh, const Sizing<dim>& sizi
   if (sizing.metric) {
     evaluate<dim>(mesh, vertices, sizing, metrics);
     refine_to_fixed_edges(mesh, metrics);
+    refine_to_curved_walls(mesh, metrics);
     grade<dim>(mesh, vertices, sizing.gradation, Growth::freely, metrics);
     coarsen_to_fixed_edges(mesh, sizing.gradation, metrics);
   } else if (sizing.field) {

@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "mesh/build.h"
+#include "quality/in_metric.h"
 #include "support/gmsh.h"
 #include "support/linings.h"
 #include "support/motions.h"
@@ -61,6 +62,7 @@ TYPED_TEST(UnderMetric, EdgesComeToUnitLengthAtEveryDegree) {
         });
     const MeshQuality quality = simulation.quality();
     EXPECT_GT(share, 0.92) << degree;
+    EXPECT_THAT(ends_of_long_edges(simulation.mesh(), 1.7), testing::IsEmpty());
     EXPECT_NEAR(quality.unit_edges, share, 0.04);
     EXPECT_LT(quality.max_target_distortion, 2);
     EXPECT_GT(quality.max_distortion, 5);
@@ -98,6 +100,45 @@ TEST(UnderMetricThatTurns, CurvedEdgesFollowIt) {
   }
   EXPECT_GT(chord_sag, 0.05);
   EXPECT_LT(std::abs(sag), 0.3 * chord_sag);
+  EXPECT_GT(simulation.quality().unit_edges, 0.92);
+}
+
+TEST(UnderConstantMetric, ACurvedWallDoesNotBulgeThroughThinCells) {
+  const Mesh<2> disc = build_mesh<2>(mesh_of(R"(
+      Disk(1) = {0, 0, 0, 0.5}; Mesh.MeshSizeMax = 0.12; Physical Curve("walls") = {1}; Physical Surface(9) = {1};)",
+                                             3));
+  const Settings settings = with_metric(settings_for({sliding("walls")}), {"0.2", "0.005"});
+  Simulation<2> simulation(disc, settings);
+  run_all(simulation, settings);
+  const Mesh<2>& mesh = simulation.mesh();
+  // An edge of length 0.2 at the top would sag by two of the thin sizes.
+  for (const Face& edge : edges(mesh)) {
+    const Point<2> sag =
+        edge_midpoint(mesh, edge) - 0.5 * (mesh.point(edge[0]) + mesh.point(edge[1]));
+    if (on_boundary(mesh, edge)) {
+      EXPECT_LT(std::abs(sag[1]), 0.005);
+    }
+  }
+  EXPECT_GT(simulation.quality().unit_edges, 0.95);
+}
+
+TEST(UnderMetricThatMoves, PeriodicSidesKeepTheSameVertices) {
+  const Mesh<2> input = build_mesh<2>(mesh_of(R"(
+      Rectangle(1) = {0, 0, 0, 1, 1}; Mesh.MeshSizeMax = 0.15; Periodic Curve{2} = {4} Translate{1, 0, 0};
+      Physical Curve("walls") = {1:4}; Physical Surface(9) = {1};)",
+                                              2));
+  const Settings settings = with_metric(settings_for({sliding("walls")}, 2),
+                                        {"0.15", "0.01 + 0.25*abs(y - 0.3 - 0.3*t)"});
+  Simulation<2> simulation(input, settings);
+  run_all(simulation, settings);
+  std::array<std::vector<double>, 2> heights;
+  for (const NodeId vertex : simulation.mesh().vertices()) {
+    const auto [x, y] = simulation.mesh().point(vertex).x;
+    if (x < 1e-9 || x > 1 - 1e-9) heights[x > 0.5 ? 1 : 0].push_back(y);
+  }
+  for (std::vector<double>& side : heights) std::ranges::sort(side);
+  EXPECT_GT(heights[0].size(), 14);
+  EXPECT_THAT(heights[0], testing::Pointwise(testing::DoubleNear(1e-12), heights[1]));
   EXPECT_GT(simulation.quality().unit_edges, 0.92);
 }
 
