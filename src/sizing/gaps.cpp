@@ -33,11 +33,20 @@ double least_height(const Mesh<dim>& mesh, NodeId vertex) {
   for (const CellId cell : mesh.cells_at(vertex)) {
     if (mesh.frozen(cell)) continue;
     Simplex<dim> corners = straight_cell(mesh, cell);
-    std::swap(corners[0],
-              corners[std::ranges::find(mesh.corners(cell), vertex) - mesh.corners(cell).begin()]);
+    const auto own = std::ranges::find(mesh.corners(cell), vertex) - mesh.corners(cell).begin();
+    std::swap(corners[0], corners[own]);
     double base = norm(corners[2] - corners[1]);
     if constexpr (dim == 3) base = norm(cross(corners[2] - corners[1], corners[3] - corners[1]));
     least = std::min(least, std::abs(determinant(corners)) / base);
+    if (!std::ranges::all_of(mesh.corners(cell),
+                             [&](NodeId corner) { return mesh.pinned(corner); }))
+      continue;
+    // The far side may be a wall that bulges towards the vertex.
+    const Lattice& lattice = mesh.element().lattice();
+    for (int i = 0; i < lattice.size(); ++i) {
+      if (lattice[i][own] == 0)
+        least = std::min(least, 0.9 * norm(mesh.point(mesh.nodes(cell)[i]) - corners[0]));
+    }
   }
   return least;
 }

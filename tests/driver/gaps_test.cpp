@@ -128,6 +128,41 @@ TEST(FixedWalls, ThatNearlyTouchAreNoContactAndNameTheKey) {
               testing::Contains(AllOf(HasSubstr("squeezed"), HasSubstr("slide = true"))));
 }
 
+TEST(TurningBlock, ThatPassesOnItsCornerIsNoContact) {
+  const Mesh<2> input = build_mesh<2>(mesh_of(R"(
+      Rectangle(1) = {-1, -1, 0, 2, 2}; Rectangle(2) = {-0.2, -0.2, 0, 0.4, 0.4};
+      BooleanDifference(3) = {Surface{1}; Delete;}{Surface{2}; Delete;}; Mesh.MeshSizeMax = 0.25;
+      body() = Curve In BoundingBox{-0.4, -0.4, -1, 0.4, 0.4, 1}; walls() = Curve{:}; walls() -= body();
+      Physical Curve("walls") = walls(); Physical Curve("body") = body(); Physical Surface(9) = {3};)",
+                                              1));
+  // At t = 0.5 its corner, 0.2828 from the centre, is 0.0022 above the floor.
+  MotionSpec block = rotation(2, "body", "90*t");
+  block.translation = translation("body", {"-0.2*t", "-0.715*sin(pi*t)"}).translation;
+  block.slide.value = true;
+  Settings settings = settings_for({block, sliding("walls")}, 8);
+  settings.size.gap_cells = 6;
+  Simulation<2> simulation(input, settings);
+  EXPECT_NO_THROW(run_all(simulation, settings));
+  EXPECT_LT(simulation.quality().aggregate_target_distortion, 1.2);
+}
+
+TEST(CoarseDiscs, AreRefinedWhereTheyBulgeTowardsEachOther) {
+  const Mesh<2> input = build_mesh<2>(mesh_of(R"(
+      Rectangle(1) = {-1.2, -0.8, 0, 2.4, 1.6}; Disk(2) = {-0.6, 0.2005, 0, 0.2}; Disk(3) = {0.6, -0.2005, 0, 0.2};
+      BooleanDifference(4) = {Surface{1}; Delete;}{Surface{2, 3}; Delete;}; Mesh.MeshSizeMax = 0.12;
+      Physical Curve("upper") = Curve In BoundingBox{-0.9, -0.1, -1, -0.3, 0.5, 1};
+      Physical Curve("lower") = Curve In BoundingBox{0.3, -0.5, -1, 0.9, 0.1, 1}; Physical Surface(9) = {4};)",
+                                              3));
+  Settings settings = settings_for(
+      {translation("upper", {"0.6*t", "0"}), translation("lower", {"-0.6*t", "0"})}, 10);
+  for (MotionSpec& disc : settings.motions) disc.slide.value = true;
+  Simulation<2> simulation(input, settings);
+  for (int step = 1; step <= settings.steps; ++step) {
+    simulation.advance_to(settings.time_of(step));
+    EXPECT_LT(simulation.quality().max_distortion, 1.8) << step;
+  }
+}
+
 TEST(Wedge, IsNotRefinedWithoutEnd) {
   const Mesh<2> input = build_mesh<2>(mesh_of(R"(
       Point(1) = {0, 0, 0}; Point(2) = {2, 0, 0}; Point(3) = {2, 0.3, 0};
