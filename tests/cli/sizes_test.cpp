@@ -1,5 +1,6 @@
 // Metrics and gaps as the program takes them.
 #include <fmt/format.h>
+#include <bit>
 
 #include "files/files.h"
 #include "formats/mesh_file.h"
@@ -52,6 +53,28 @@ TEST(MetricFile, ThatIsWrongIsRefused) {
   EXPECT_THAT(refusal(solution_file(work, 1, "1 1\n")), HasSubstr("count may be too small"));
   EXPECT_THAT(refusal("MeshVersionFormatted 2 Dimension 2 SolAtVertices 2 1 1 0.1 0.1 End"),
               HasSubstr("it has 2 rows"));
+}
+
+TEST(MetricFile, MayBeBinary) {
+  const Workspace work;
+  const auto count = static_cast<std::int32_t>(read_mesh_file(work / "box.msh").points.size());
+  std::string bytes;
+  const auto put = [&](auto... numbers) {
+    (bytes.append(std::bit_cast<std::array<char, sizeof numbers>>(numbers).data(), sizeof numbers),
+     ...);
+  };
+  // Each keyword's code is followed by the position of the next: Dimension, SolAtVertices, End.
+  put(1, /*version=*/2, 3, 20, /*dimension=*/2, 62, 40 + 24 * count, count, /*fields=*/1,
+      /*type=*/3);
+  for (int row = 0; row < count; ++row) put(400.0, 0.0, 16.0);
+  put(54, 0);
+  write_file(work / "m.solb", bytes);
+  write_file(work / "m.sol", solution_file(work, 3, "400 0 16\n"));
+  const std::string start = config_start(1) + sliding_walls + "[adaptation.metric]\n";
+  ASSERT_EQ(work.run(start + "file = 'm.sol'\n").status, 0);
+  const std::string from_text = read_file(work / "out/final.msh");
+  ASSERT_EQ(work.run(start + "file = 'm.solb'\n").status, 0);
+  EXPECT_TRUE(read_file(work / "out/final.msh") == from_text);
 }
 
 TEST(Optimize, TakesAMetric) {

@@ -93,17 +93,18 @@ TEST(Report, RunsInABrowserAndNamesStayText) {
   ASSERT_EQ(work.curvale({"run", work / (name + ".toml"), "--output", work / "out"}).status, 3);
   EXPECT_THAT(read_file(work / "out/report.html"), Not(HasSubstr("<img")));
 
-  std::vector<std::string> arguments{"--headless",
-                                     "--disable-gpu",
-                                     "--disable-quic",
-                                     "--no-first-run",
-                                     "--disable-background-networking",
-                                     "--disable-component-update",
-                                     "--disable-sync",
-                                     "--user-data-dir=" + (work / "profile").string(),
-                                     "--virtual-time-budget=10000",
-                                     "--dump-dom",
-                                     work / "out/report.html"};
+  std::vector<std::string> arguments{
+      "--headless",
+      "--disable-gpu",
+      "--disable-quic",
+      "--no-first-run",
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+      "--user-data-dir=" + (work / "profile").string(),
+      "--virtual-time-budget=10000",
+      "--dump-dom",
+      "file://" + (work / "out/report.html").string() + "#stretching"};
   if (geteuid() == 0) arguments.emplace_back("--no-sandbox");
   if (!run_program("chromium", arguments, work / "page"))
     GTEST_SKIP() << "chromium is not installed";
@@ -113,6 +114,7 @@ TEST(Report, RunsInABrowserAndNamesStayText) {
               HasSubstr(R"(<h1 id="title">&lt;!--&lt;script&gt;&lt;img id=intruder&gt;&amp;amp;)"));
   EXPECT_THAT(page, HasSubstr("from group \"&lt;/script&gt;&lt;img id=intruder&gt;body\""));
   EXPECT_THAT(page, HasSubstr("<h2>Seconds by phase</h2>"));
+  EXPECT_THAT(page, HasSubstr(">stretching 1<"));
 }
 
 }  // namespace
