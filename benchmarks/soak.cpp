@@ -141,7 +141,10 @@ class Scenario {
   /// A ball, or a block that ends on its edge, comes down to the floor and goes up again.
   void add_near_miss(int bodies) {
     const double radius = between(0.25, 0.42);
-    const double gap = radius * std::pow(10, dim_ == 2 ? between(-3.3, -1.5) : between(-1.8, -1.2));
+    const int across = chance(0.5) ? 2 + static_cast<int>(random_() % (dim_ == 2 ? 5 : 2)) : 1;
+    // In 3D the count of cells goes as the cube of `across`, over the gap.
+    const double gap = radius * (dim_ == 2 ? std::pow(10, between(-3.3, -1.5))
+                                           : across * across * std::pow(10, between(-1.8, -1.2)));
     const bool is_ball = dim_ == 3 || chance(0.6);
     const double half = radius / std::numbers::sqrt2;
     geo_ += is_ball
@@ -163,8 +166,7 @@ class Scenario {
     if (bodies > 1) add_body(1);
     add_groups(bodies);
     config_ += "[[boundary]]\ngroup = \"walls\"\nslide = true\n";
-    if (chance(0.5))
-      config_ += fmt::format("[adaptation]\ngap_cells = {}\n", 2 + random_() % (dim_ == 2 ? 5 : 2));
+    config_ += fmt::format("[adaptation]\ngap_cells = {}\n", across);
   }
 
   /// Thin cells on a plane that moves, or on a cylinder that grows.
