@@ -13,6 +13,20 @@
 #include "output/checkpoint.h"
 
 namespace curvale {
+namespace {
+
+StepReport all_or_nothing(MovingMesh& mesh, const std::function<void()>& work) {
+  const Snapshot before = mesh.snapshot();
+  try {
+    work();
+  } catch (...) {
+    mesh.roll_back(before);
+    throw;
+  }
+  return mesh.report();
+}
+
+}  // namespace
 MovingMesh::MovingMesh(std::unique_ptr<Engine> engine) : engine_(std::move(engine)) {}
 
 MovingMesh::MovingMesh(const InputMesh& input, const MeshOptions& options) {
@@ -68,32 +82,20 @@ StepReport MovingMesh::optimize() {
   if (!engine_->fields().empty())
     throw InputError(
         "optimize: the mesh has fields, which cannot follow nodes that jump; use adapt");
-  const Snapshot before = snapshot();
-  try {
-    engine_->optimize();
-  } catch (...) {
-    roll_back(before);
-    throw;
-  }
-  return report();
+  return all_or_nothing(*this, [&] { engine_->optimize(); });
 }
 
 StepReport MovingMesh::optimize(const std::function<void()>& fill_fields) {
   // A feature that the first mesh hardly sees comes out a little more in each round.
   constexpr int rounds = 5;
   if (!follows_field()) throw InputError("optimize: the mesh follows none of its fields");
-  const Snapshot before = snapshot();
-  try {
+  return all_or_nothing(*this, [&] {
     for (int round = 0; round < rounds; ++round) {
       fill_fields();
       engine_->optimize_for_field();
     }
     fill_fields();
-  } catch (...) {
-    roll_back(before);
-    throw;
-  }
-  return report();
+  });
 }
 
 bool MovingMesh::follows_field() const {

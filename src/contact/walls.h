@@ -60,8 +60,7 @@ class Walls {
                                                                  double reach);
 
   /// Whether the manifolds of two facets meet at a sharp angle somewhere. The place where they do
-  /// may
-  /// wander, and the vertices that it passes are then in no contact.
+  /// may wander, and the vertices that it passes are then in no contact.
   bool form_wedge(const WallFacet<dim>& one, const WallFacet<dim>& other) const {
     return wedge_manifolds_.contains({one.manifold, other.manifold});
   }

@@ -63,8 +63,7 @@ template <int dim>
 std::string name_of(const Mesh<dim>& mesh, const WallFacet<dim>& facet) {
   for (const Feature& feature : mesh.features_on(facet.face)) {
     for (const Group& group : mesh.labels().groups) {
-      if (group.dim == dim - 1 && contains(mesh.labels().groups_of(feature.entity), group.tag))
-        return "group " + group.label();
+      if (mesh.labels().in_group(feature.entity, group)) return "group " + group.label();
     }
   }
   return facet.manifold == kept_border ? "a layer of kept cells" : "a region or rigid layer";
