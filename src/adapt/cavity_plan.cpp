@@ -279,7 +279,14 @@ Replacement CavityPlan<dim>::commit(Mesh<dim>& mesh, LinearProxy<dim>& proxy,
   }
   if (!periodic_edges.empty()) proxy.periodic->replace(periodic_edges, made, gone);
   proxy.set_vertices(proxy_vertices);
-  proxy.update_costs(done.cells);
+  // Those round the new and the moved vertices are up to date.
+  std::vector<CellId> others = done.cells;
+  std::erase_if(others, [&](CellId cell) {
+    return std::ranges::any_of(proxy_vertices, [&](const auto& changed) {
+      return contains(mesh.corners(cell), changed.first);
+    });
+  });
+  proxy.update_costs(others);
   return done;
 }
 

@@ -37,10 +37,10 @@ std::map<NodeId, Point<dim>> wanted_shifts(const Mesh<dim>& mesh, const Geometry
 /// Those of all vertices. The proxy's cells are valid only as a whole, so none is cut short.
 template <int dim>
 std::map<NodeId, Point<dim>> shifts_in_metric(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                                              std::span<const CellId> active) {
+                                              std::span<const CellId> active, int sweeps) {
   LinearProxy<dim> proxy(mesh, geometry, active);
   const std::vector<NodeId> vertices = vertices_of(mesh, active);
-  proxy.relax(vertices, /*sweeps=*/4);
+  proxy.relax(vertices, sweeps);
   std::map<NodeId, Point<dim>> shifts;
   for (const NodeId vertex : vertices) {
     const Point<dim> shift = proxy.proxy_vertex(vertex).place - mesh.point(vertex);
@@ -117,11 +117,13 @@ void add_pinched(Mesh<dim>& mesh, NodePoints<dim> starts, const Inspector<dim>& 
 
 template <int dim>
 void slide(Mesh<dim>& mesh, const Geometry<dim>& geometry, const PeriodicSides<dim>& periodic,
-           const Inspector<dim>& inspector, std::span<const CellId> active) {
+           const Inspector<dim>& inspector, std::span<const CellId> active, Finish finish) {
   if (geometry.empty() && !mesh.has_metric()) return;
   const auto starts = mesh.points();
-  std::map<NodeId, Point<dim>> shifts = mesh.has_metric() ? shifts_in_metric(mesh, geometry, active)
-                                                          : wanted_shifts(mesh, geometry, active);
+  std::map<NodeId, Point<dim>> shifts =
+      mesh.has_metric()
+          ? shifts_in_metric(mesh, geometry, active, /*sweeps=*/finish == Finish::rough ? 2 : 4)
+          : wanted_shifts(mesh, geometry, active);
   for (int attempt = 0; attempt < (mesh.has_metric() ? 12 : 5) && !shifts.empty(); ++attempt) {
     Deformation<dim> deformation(mesh);
     for (const auto& [vertex, shift] : shifts) {
@@ -149,8 +151,8 @@ void slide(Mesh<dim>& mesh, const Geometry<dim>& geometry, const PeriodicSides<d
 }
 
 template void slide(Mesh<2>&, const Geometry<2>&, const PeriodicSides<2>&, const Inspector<2>&,
-                    std::span<const CellId>);
+                    std::span<const CellId>, Finish);
 template void slide(Mesh<3>&, const Geometry<3>&, const PeriodicSides<3>&, const Inspector<3>&,
-                    std::span<const CellId>);
+                    std::span<const CellId>, Finish);
 
 }  // namespace curvale

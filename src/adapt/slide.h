@@ -2,6 +2,7 @@
 
 #include "geometry/periodic_sides.h"
 #include "quality/inspector.h"
+#include "smooth/smooth.h"
 
 namespace curvale {
 
@@ -15,6 +16,6 @@ namespace curvale {
 /// their vertices, so the boundary is as accurate as its degree allows.
 template <int dim>
 void slide(Mesh<dim>& mesh, const Geometry<dim>& geometry, const PeriodicSides<dim>& periodic,
-           const Inspector<dim>& inspector, std::span<const CellId> active);
+           const Inspector<dim>& inspector, std::span<const CellId> active, Finish finish);
 
 }  // namespace curvale

@@ -179,7 +179,7 @@ void Simulation<dim>::smooth(std::span<const CellId> active, Finish finish) {
   const auto slide_and_smooth = [&] {
     with_geometry_threads([&] {
       smooth_kept_cells(mesh_, bodies_.kept, bodies_.geometry, bodies_.periodic, inspector_);
-      slide(mesh_, bodies_.geometry, bodies_.periodic, inspector_, active);
+      slide(mesh_, bodies_.geometry, bodies_.periodic, inspector_, active, finish);
     });
     curvale::smooth(model_, mesh_, active, finish);
   };
