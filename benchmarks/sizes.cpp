@@ -151,13 +151,14 @@ void near_miss(Report& report) {
 }
 
 /// The least times of a few runs, since noise only adds.
-void without_gaps(const fs::path& earlier, const Scenario& scenario, Report& report) {
+void without_gaps(const fs::path& earlier, const Scenario& scenario, bool slides, Report& report) {
   const ScratchFolder folder;
   std::vector<std::string> arguments{
       "run",      source_path(scenario.config), "--threads", "1",
       "--output", folder.path() / "out",        "--set",     "output.every=1000"};
   for (const std::string& override : scenario.overrides)
     arguments.insert(arguments.end(), {"--set", override});
+  if (slides) arguments.insert(arguments.end(), {"--set", "boundary.0.slide=true"});
   std::array<double, 2> least{1e9, 1e9};
   for (int round = 0; round < 8; ++round) {
     least[round % 2] = std::min(least[round % 2],
@@ -165,7 +166,7 @@ void without_gaps(const fs::path& earlier, const Scenario& scenario, Report& rep
                                                 arguments, folder.path() / "log"));
   }
   report.add({fmt::format("{}{} / the earlier build", fs::path(scenario.config).stem().string(),
-                          scenario.overrides.empty() ? "" : ", sliding"),
+                          slides ? ", sliding" : ""),
               least[0] / least[1], at_most(1.05),
               fmt::format("{:.2f} s against {:.2f} s", least[0], least[1])});
 }
@@ -173,15 +174,17 @@ void without_gaps(const fs::path& earlier, const Scenario& scenario, Report& rep
 }  // namespace
 
 void sizes(const Options& options, Report& report) {
-  vortex(report);
-  near_miss(report);
   if (!options.earlier.empty()) {
-    for (const char* config : {"configs/translation_2d.toml", "configs/rotation_3d.toml"}) {
-      without_gaps(options.earlier, {config}, report);
-      without_gaps(options.earlier, Scenario{config}.with("boundary.0.slide=true"), report);
+    for (const Scenario& scenario :
+         {Scenario{"configs/translation_2d.toml"},
+          Scenario{"configs/rotation_3d.toml", {"time={end=0.2,steps=4}"}}}) {
+      without_gaps(options.earlier, scenario, /*slides=*/false, report);
+      without_gaps(options.earlier, scenario, /*slides=*/true, report);
     }
   }
   cube(options.mmg, report);
+  near_miss(report);
+  vortex(report);
 }
 
 }  // namespace curvale::benchmarks
