@@ -125,6 +125,13 @@ class CURVALE_EXPORT MovingMesh {
   /// Where the motion of a boundary group has its centre of rotation now, if it turns.
   std::optional<Vector3> rotation_center(int tag) const;
 
+  /// The nodes of a wall that slides are not points of its material, so their velocity is not the
+  /// one that a viscous flow sticks to. For a facet of such a wall, this gives where the material
+  /// that is at `point` at time `from` is at time `to`. For any other facet it gives nothing. A
+  /// motion's callback is asked for both times.
+  std::optional<Vector3> carry_with_wall(int cell, int corner, const Vector3& point, double from,
+                                         double to) const;
+
   /// It starts at zero.
   /// @throws InputError for a name that is taken, a bad degree or count, or during an advance.
   FieldId add_field(const FieldSpec& spec);

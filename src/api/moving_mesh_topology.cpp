@@ -148,9 +148,34 @@ std::vector<int> MovingMesh::connectivity() const {
   });
 }
 
-std::vector<int> MovingMesh::facet_groups(int cell, int corner) const {
-  if (corner < 0 || corner >= std::ssize(topology_of(shape(cell)).facets))
+namespace {
+
+void require_facet(CellShape shape, int corner) {
+  if (corner < 0 || corner >= std::ssize(topology_of(shape).facets))
     throw InputError(fmt::format("a cell has no corner {}", corner));
+}
+
+}  // namespace
+
+std::optional<Vector3> MovingMesh::carry_with_wall(int cell, int corner, const Vector3& point,
+                                                   double from, double to) const {
+  require_facet(shape(cell), corner);
+  return engine_->visit([&]<int space>(
+                            const Simulation<space>& simulation) -> std::optional<Vector3> {
+    const Mesh<space>& mesh = simulation.mesh();
+    const int own =
+        mesh.wall_manifold_of(held_part(mesh, facet_vertices(mesh, CellId{cell}, corner)));
+    if (own < 0) return std::nullopt;
+    const Manifold<space>& wall = simulation.geometry()[own];
+    if (wall.frame == still_frame) return point;
+    const MotionLaw<space>& law = simulation.bodies()[wall.frame].law;
+    return resized<3>(law.at(to)(law.at(from).inverse(resized<space>(Point<3>{point}), wall.scale)))
+        .x;
+  });
+}
+
+std::vector<int> MovingMesh::facet_groups(int cell, int corner) const {
+  require_facet(shape(cell), corner);
   std::vector<int> tags;
   engine_->visit([&](auto& simulation) {
     const auto& mesh = simulation.mesh();

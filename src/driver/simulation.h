@@ -52,6 +52,7 @@ class Simulation {
   }
 
   const std::vector<Body<dim>>& bodies() const { return bodies_.list; }
+  const Geometry<dim>& geometry() const { return bodies_.geometry; }
   double time() const { return clock_.time; }
   Point<dim> velocity(NodeId node) const { return clock_.tracks.velocity(mesh_, node); }
 
