@@ -40,11 +40,24 @@ FlowSettings bind_flow(const FlowSpec& spec, const Mesh<dim>& mesh) {
   if (settings.degree > mesh.degree())
     spec.degree->reject(fmt::format(
         "must be at most the mesh's degree, {}; raise that with mesh.degree", mesh.degree()));
+  if (settings.degree == 0 && settings.equations == Equations::navier_stokes)
+    spec.degree->reject("must be at least 1 for a viscous gas, whose stress needs a gradient");
   append(spec.velocity, dim, settings.velocity);
   settings.initial = compile(spec.initial, dim);
   settings.outside = compile(spec.outside, dim);
   if (spec.exact) settings.exact = compile(*spec.exact, dim);
-  settings.far_field = select_boundary_tags(mesh.labels(), dim, spec.far_field);
+  std::vector<int> taken;
+  const auto tags_of = [&](const Located<std::vector<GroupName>>& names) {
+    std::vector<int> tags = select_boundary_tags(mesh.labels(), dim, names);
+    if (std::ranges::find_first_of(tags, taken) != tags.end())
+      names.reject("a group can be in only one of far_field, inflow, outflow and slip_walls");
+    taken.insert(taken.end(), tags.begin(), tags.end());
+    return tags;
+  };
+  settings.far_field = tags_of(spec.far_field);
+  settings.inflow = tags_of(spec.inflow);
+  settings.outflow = tags_of(spec.outflow);
+  settings.slip_walls = tags_of(spec.slip_walls);
   return settings;
 }
 

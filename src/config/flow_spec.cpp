@@ -11,38 +11,49 @@
 namespace curvale {
 namespace {
 
+constexpr const char* advection = R"("advection")";
+constexpr const char* any_gas = R"("euler" or "navier-stokes")";
+constexpr const char* viscous_gas = R"("navier-stokes")";
+
 void refuse_keys(const ConfigEntry& table, std::initializer_list<const char*> keys,
                  const char* equations) {
   for (const char* key : keys) {
     if (const auto* entry = table.find(key))
       throw InputError(
-          fmt::format("{}: is only for flow.equations = \"{}\"", entry->place(), equations));
+          fmt::format("{}: is only for flow.equations = {}", entry->place(), equations));
   }
 }
 
 StateSpec read_state(const ConfigEntry& table, Equations equations) {
   if (equations == Equations::advection) {
-    refuse_keys(table, {"density", "velocity", "pressure"}, "euler");
+    refuse_keys(table, {"density", "velocity", "pressure"}, any_gas);
     return {{table.require("value").expression()}, {}};
   }
-  refuse_keys(table, {"value"}, "advection");
+  refuse_keys(table, {"value"}, advection);
   return {{table.require("density").expression(), table.require("pressure").expression()},
           table.require("velocity").formulas()};
 }
 
 void read_equations(const ConfigEntry& table, FlowSpec& flow) {
   const ConfigEntry& equations = table.require("equations");
-  if (lower_case(equations.text()) == "advection") {
+  const std::string name = lower_case(equations.text());
+  if (name != "advection" && name != "euler" && name != "navier-stokes") equations.reject();
+  if (name != "navier-stokes")
+    refuse_keys(table, {"viscosity", "prandtl", "slip_walls"}, viscous_gas);
+  if (name == "advection") {
     flow.plain.equations = Equations::advection;
     flow.velocity = table.require("velocity").formulas();
-    return refuse_keys(table, {"gamma"}, "euler");
+    return refuse_keys(table, {"gamma", "inflow", "outflow"}, any_gas);
   }
-  if (lower_case(equations.text()) != "euler") equations.reject();
-  refuse_keys(table, {"velocity"}, "advection");
+  refuse_keys(table, {"velocity"}, advection);
   if (const auto* entry = table.find("gamma")) {
     flow.plain.gamma = entry->number();
     if (flow.plain.gamma <= 1) entry->reject();
   }
+  if (name == "euler") return;
+  flow.plain.equations = Equations::navier_stokes;
+  flow.plain.viscosity = table.require("viscosity").positive();
+  if (const auto* entry = table.find("prandtl")) flow.plain.prandtl = entry->positive();
 }
 
 }  // namespace
@@ -56,6 +67,9 @@ FlowSpec read_flow(const ConfigEntry& table) {
   if (const auto* entry = table.find("cfl")) flow.plain.cfl = entry->positive();
   if (const auto* entry = table.find("limiter")) flow.plain.limiter = entry->flag();
   if (const auto* entry = table.find("far_field")) flow.far_field = entry->groups();
+  if (const auto* entry = table.find("inflow")) flow.inflow = entry->groups();
+  if (const auto* entry = table.find("outflow")) flow.outflow = entry->groups();
+  if (const auto* entry = table.find("slip_walls")) flow.slip_walls = entry->groups();
   const auto state = [&](const char* key, const std::optional<StateSpec>& otherwise) {
     return table.find(key) == nullptr && otherwise
                ? *otherwise

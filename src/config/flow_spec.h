@@ -26,6 +26,10 @@ struct FlowSpec {
   StateSpec outside;
   std::optional<StateSpec> exact;
   Located<std::vector<GroupName>> far_field;
+  Located<std::vector<GroupName>> inflow;
+  Located<std::vector<GroupName>> outflow;
+  Located<std::vector<GroupName>> slip_walls;
+  Located<std::vector<GroupName>> solid;
 };
 
 /// @throws InputError

@@ -1,69 +1,59 @@
 #include "flow/ale_operator.h"
 
 #include <fmt/format.h>
-#include <oneapi/tbb/parallel_for.h>
+#include <Eigen/Geometry>
 
-#include <Eigen/LU>
+#include "flow/blocks.h"
 
 namespace curvale::flow {
-namespace {
-
-/// The blocks do not depend on the threads, so neither does any result.
-template <class Body>
-void for_blocks(int count, Body&& body) {
-  constexpr int size = 32;
-  tbb::parallel_for(0, count, size, [&](int begin) { body(begin, std::min(size, count - begin)); });
-}
-
-}  // namespace
 
 template <class Law>
-AleOperator<Law>::AleOperator(const Grid<dim>& grid, const FlowSettings& settings,
-                              GridPath<dim> path)
-    : grid_(grid),
+AleOperator<Law>::AleOperator(Grid<dim>& grid, const FlowSettings& settings, const Stretch& stretch)
+    : Discretisation(
+          grid.reference(), grid.faces(),
+          PointArrays(grid.reference(), grid.reference().values, grid.reference().slopes,
+                      size * static_cast<int>(grid.cell_ids().size()),
+                      /*needs_gradients=*/settings.equations == Equations::navier_stokes),
+          size),
+      grid_(grid),
       reference_(grid.reference()),
       settings_(settings),
       law_(settings),
-      cells_(static_cast<int>(grid.cell_ids().size())),
-      path_(std::move(path)),
-      mass_(reference_.values.topRows(reference_.volume_points), cells_),
-      coefficients_(reference_.values.cols(), components * cells_),
-      values_(reference_.points(), components * cells_),
-      face_loads_(Eigen::MatrixXd::Zero(dim + 1, static_cast<Eigen::Index>(grid.faces().size()))),
-      sweeps_(dim + 1, cells_) {
-  const int inside = reference_.volume_points;
-  const int outside = reference_.points() - inside;
-  tests_.resize(coefficients_.rows(), outside + dim * inside);
-  tests_.leftCols(outside) = -reference_.values.bottomRows(outside).transpose();
-  for (int k = 0; k < dim; ++k)
-    tests_.middleCols(outside + k * inside, inside) = reference_.slopes[k].transpose();
-  fluxes_.resize(tests_.cols(), components * cells_);
+      path_(grid, stretch),
+      outside_(faces().size()),
+      sweeps_(dim + 1, cells()) {
+  if (settings.equations == Equations::navier_stokes)
+    viscosity_.emplace(settings, reference_, path_, arrays());
+  kinds_.reserve(faces().size());
+  for (const Face& face : faces()) kinds_.push_back(kind_of(face, settings));
 }
 
 template <class Law>
-auto AleOperator<Law>::at(double t, std::size_t point) const -> MeshPoint<dim> {
-  return {t, path_.now(point).point, path_.rate(point).point};
-}
+AleOperator<Law>::AleOperator(const MovingMesh& mesh, Grid<dim>& grid, const FlowSettings& settings)
+    : AleOperator(grid, settings,
+                  {.start_time = mesh.time(),
+                   .end_time = mesh.time() + 1,
+                   .start_points = mesh.points(),
+                   .end_points = mesh.points(),
+                   .velocities = {}}) {}
 
 template <class Law>
-typename Law::State AleOperator<Law>::state(int cell, int point) const {
-  return values_.template block<1, components>(point, components * cell).transpose();
+AleOperator<Law>::AleOperator(const MovingMesh& mesh, Grid<dim>& grid, const FlowSettings& settings,
+                              const Stretch& stretch)
+    : AleOperator(grid, settings, stretch) {
+  walls_ = WallMotion<dim>(mesh, grid, settings, stretch, path_);
+  for (int cell = 0; cell < cells(); ++cell) path_.place(cell, stretch.start_time);
 }
 
 template <class Law>
 Unknowns AleOperator<Law>::integrate(const Eigen::MatrixXd& at_points) const {
   Unknowns unknowns{.moments = at_points,
-                    .volumes = Eigen::MatrixXd(reference_.volume_points, cells_),
-                    .loads = Eigen::MatrixXd::Zero(
-                        dim + 1, static_cast<Eigen::Index>(grid_.boundary_tags().size()))};
-  for (int cell = 0; cell < cells_; ++cell) {
+                    .volumes = Eigen::MatrixXd(reference_.volume_points, cells()),
+                    .loads = Eigen::MatrixXd::Zero(dim + 1, std::ssize(grid_.boundary_tags()))};
+  for (int cell = 0; cell < cells(); ++cell) {
     for (int q = 0; q < reference_.volume_points; ++q) {
-      unknowns.volumes(q, cell) =
-          reference_.weights[q] *
-          path_.now(static_cast<std::size_t>(cell) * reference_.points() + q)
-              .jacobian.determinant();
-      unknowns.moments.template block<1, components>(q, components * cell) *=
-          unknowns.volumes(q, cell);
+      unknowns.volumes(q, cell) = reference_.weights[q] * path_.at(cell, q).volume;
+      entry<size>(unknowns.moments, q, cell) *= unknowns.volumes(q, cell);
     }
   }
   unknowns.moments =
@@ -72,46 +62,19 @@ Unknowns AleOperator<Law>::integrate(const Eigen::MatrixXd& at_points) const {
 }
 
 template <class Law>
-const Eigen::MatrixXd& AleOperator<Law>::coefficients(double t, const Unknowns& unknowns) {
-  Faults faults(cells_);
-  for_blocks(cells_, [&](int first, int count) {
-    auto own = coefficients_.middleCols(components * first, components * count);
-    own = unknowns.moments.middleCols(components * first, components * count);
-    for (int cell = first; cell < first + count; ++cell) {
-      path_.place(cell, t);
-      if (!factored_ || path_.deforms(cell)) mass_.factor(cell, unknowns.volumes.col(cell));
-      mass_.solve(cell, coefficients_.middleCols(components * cell, components));
-    }
-    values_.middleCols(components * first, components * count).noalias() = reference_.values * own;
-    for (int cell = first; cell < first + count; ++cell) {
-      for (int q = 0; q < reference_.points(); ++q) {
-        if (!law_.physical(state(cell, q)))
-          faults[cell] = static_cast<std::size_t>(cell) * reference_.points() + q;
-      }
-    }
-  });
-  factored_ = true;
-  require_physical(t, faults,
-                   ". A shock, a vacuum, too coarse a mesh or too high a flow.cfl can cause this");
-  return coefficients_;
-}
-
-template <class Law>
 Eigen::MatrixXd AleOperator<Law>::last_coefficients(double t, const Unknowns& unknowns) {
-  Eigen::MatrixXd last = coefficients(t, unknowns);
+  Eigen::MatrixXd volume_rates;
+  Eigen::MatrixXd last = coefficients(t, unknowns, volume_rates);
   // The sums are of differences from one state, which are zero if the flow is uniform.
   const State base = state(0, 0);
   State content = State::Zero();
   State excess = State::Zero();
   double volume = 0;
   double excess_volume = 0;
-  for (int cell = 0; cell < cells_; ++cell) {
+  for (int cell = 0; cell < cells(); ++cell) {
     for (int q = 0; q < reference_.volume_points; ++q) {
       const double reached = unknowns.volumes(q, cell);
-      const double more = reference_.weights[q] *
-                              path_.now(static_cast<std::size_t>(cell) * reference_.points() + q)
-                                  .jacobian.determinant() -
-                          reached;
+      const double more = reference_.weights[q] * path_.at(cell, q).volume - reached;
       content += reached * (state(cell, q) - base);
       excess += more * (state(cell, q) - base);
       volume += reached;
@@ -119,122 +82,216 @@ Eigen::MatrixXd AleOperator<Law>::last_coefficients(double t, const Unknowns& un
     }
   }
   const State shift = (excess_volume / volume * content - excess) / (volume + excess_volume);
-  for (int cell = 0; cell < cells_; ++cell)
-    last.middleCols(components * cell, components).rowwise() += shift.transpose();
+  for (int cell = 0; cell < cells(); ++cell)
+    last.middleCols(size * cell, size).rowwise() += shift.transpose();
   return last;
 }
 
 template <class Law>
-void AleOperator<Law>::require_physical(double t, const Faults& faults, const char* cause) const {
-  const auto fault =
-      std::ranges::find_if(faults, [](const auto& point) { return point.has_value(); });
-  if (fault == faults.end()) return;
-  const Vector<dim> place = at(t, **fault).point;
-  throw SolutionError(
-      fmt::format("the flow is not physical at t = {:.6g}: at ({:.6g}) {}{}", t,
+SolutionError AleOperator<Law>::not_physical(const Vector<dim>& place, const char* cause) const {
+  return SolutionError(
+      fmt::format("the flow is not physical at t = {:.6g}: at ({:.6g}) {}{}", time_,
                   fmt::join(place.begin(), place.end(), ", "), Law::requirement, cause),
       to_vector3<dim>(place));
 }
 
 template <class Law>
-std::optional<std::size_t> AleOperator<Law>::add_face(double t, int number) {
-  const Face& face = grid_.faces()[number];
-  Vector<dim + 1> load = Vector<dim + 1>::Zero();
-  const auto is_far = [&](int tag) { return std::ranges::count(settings_.far_field, tag) > 0; };
-  const bool far = std::ranges::any_of(face.groups, is_far);
-  double sweep = 0;
-  for (int q = 0; q < reference_.face_points; ++q) {
-    const int own = reference_.first_point(face.side) + q;
-    const int other =
-        reference_.first_point(face.neighbour_side) + reference_.matches[face.match][q];
-    const std::size_t point = static_cast<std::size_t>(face.cell) * reference_.points() + own;
-    const Vector<dim> outward =
-        reference_.weights[own] *
-        (cofactors<dim>(path_.now(point).jacobian) * reference_.normals[face.side]);
-    const double area = outward.norm();
-    const Vector<dim> normal = (1 / area) * outward;
-    const MeshPoint<dim> here = at(t, point);
-    const State inner = state(face.cell, own);
-    State outer = face.neighbour >= 0 ? state(face.neighbour, other) : inner;
-    if (far) outer = law_.conserved(evaluate<components, dim>(settings_.outside, t, here.point));
-    if (far && !law_.physical(outer)) return point;
-    const auto [flux, speed] = face.neighbour >= 0 || far ? law_.between(inner, outer, here, normal)
-                                                          : law_.at_wall(inner, here, normal);
-    sweep += area * speed;
-    if constexpr (components > 1) {
-      // On a wall it is the very momentum and energy that the gas loses.
-      if (face.neighbour < 0 && !far) load += area * flux.template tail<dim + 1>();
-      if (far) {
-        load.template head<dim>() += law_.pressure(inner) * outward;
-        load[dim] += law_.pressure(inner) * outward.dot(here.mesh_velocity);
+void AleOperator<Law>::move_to(double t, Eigen::MatrixXd& volume_rates) {
+  volume_rates.resize(reference_.volume_points, cells());
+  for_blocks(cells(), [&](int first, int count) {
+    for (int cell = first; cell < first + count; ++cell) {
+      path_.place(cell, t);
+      for (int q = 0; q < reference_.volume_points; ++q)
+        volume_rates(q, cell) = reference_.weights[q] * path_.at(cell, q).growth;
+    }
+  });
+  if (std::exchange(time_, t) == t) return;
+  law_.set_time(t);
+  walls_.set_time(t);
+  evaluate_outside();
+}
+
+template <class Law>
+void AleOperator<Law>::evaluate_outside() {
+  for (std::size_t f = 0; f < faces().size(); ++f) {
+    if (!is_open(kinds_[f])) continue;
+    outside_[f].resize(reference_.face_points);
+    for (int q = 0; q < reference_.face_points; ++q) {
+      const Vector<dim>& point =
+          path_.at(faces()[f].cell, reference_.inner_point(faces()[f], q)).point;
+      outside_[f][q] = law_.conserved(evaluate<size, dim>(settings_.outside, time_, point));
+      if (!law_.physical(outside_[f][q]))
+        throw not_physical(point, " in the state beyond the open boundary");
+    }
+  }
+}
+
+template <class Law>
+std::optional<SolutionError> AleOperator<Law>::set_state(const Eigen::MatrixXd& coefficients) {
+  std::vector<int> faults(cells(), -1);
+  for_blocks(cells(), [&](int first, int count) {
+    arrays().values.middleCols(size * first, size * count).noalias() =
+        arrays().trials * coefficients.middleCols(size * first, size * count);
+    for (int cell = first; cell < first + count; ++cell) {
+      for (int q = 0; q < reference_.points(); ++q) {
+        if (!law_.physical(state(cell, q))) faults[cell] = q;
       }
     }
-    fluxes_.template block<1, components>(own - reference_.volume_points, components * face.cell) =
-        area * flux.transpose();
-    if (face.neighbour >= 0)
-      fluxes_.template block<1, components>(other - reference_.volume_points,
-                                            components * face.neighbour) = -area * flux.transpose();
+  });
+  const auto fault = std::ranges::find_if(faults, [](int point) { return point >= 0; });
+  if (fault == faults.end()) return std::nullopt;
+  return not_physical(
+      path_.at(static_cast<int>(fault - faults.begin()), *fault).point,
+      ". A shock, a vacuum, too coarse a mesh or too high a flow.cfl can cause this");
+}
+
+template <class Law>
+void AleOperator<Law>::add_interior_face(const Face& face) {
+  double sweep = 0;
+  for (int q = 0; q < reference_.face_points; ++q) {
+    const int own = reference_.inner_point(face, q);
+    const int other = reference_.outer_point(face, q);
+    const FacePiece<dim> piece = path_.piece(face, own);
+    const auto [flux, speed] = law_.between(state(face.cell, own), state(face.neighbour, other),
+                                            path_.at(face.cell, own), piece.normal);
+    entry<size>(arrays().fluxes, arrays().outflow_row(own), face.cell) = piece.area * flux;
+    entry<size>(arrays().fluxes, arrays().outflow_row(other), face.neighbour) = -piece.area * flux;
+    sweep += piece.area * (speed + (viscosity_ ? viscosity_->add_interior(face, q, piece) : 0));
   }
-  if (face.neighbour < 0) face_loads_.col(number) = load;
+  sweeps_(face.side, face.cell) = sweeps_(face.neighbour_side, face.neighbour) = sweep;
+}
+
+template <class Law>
+double AleOperator<Law>::add_wall(int number, int q, const FacePiece<dim>& piece) {
+  const Face& face = faces()[number];
+  const int own = reference_.inner_point(face, q);
+  const MeshPoint<dim>& at = path_.at(face.cell, own);
+  const auto [flux, speed] = law_.at_wall(state(face.cell, own), at, piece.normal);
+  entry<size>(arrays().fluxes, arrays().outflow_row(own), face.cell) = piece.area * flux;
+  if (!viscosity_) return speed;
+  return speed + viscosity_->add_wall(face, q, piece, walls_.velocity(number, q, at, piece.normal),
+                                      kinds_[number]);
+}
+
+template <class Law>
+double AleOperator<Law>::add_open(int number, int q, const FacePiece<dim>& piece) {
+  const Face& face = faces()[number];
+  const int own = reference_.inner_point(face, q);
+  const MeshPoint<dim>& at = path_.at(face.cell, own);
+  const State inner = state(face.cell, own);
+  State beyond = outside_[number][q];
+  if constexpr (is_gas) {
+    if (kinds_[number] == FaceKind::inflow)
+      beyond = law_.beyond_inflow(inner, beyond, at, piece.normal);
+    if (kinds_[number] == FaceKind::outflow)
+      beyond = law_.beyond_outflow(inner, beyond, at, piece.normal);
+  }
+  const auto [flux, speed] = law_.between(inner, beyond, at, piece.normal);
+  entry<size>(arrays().fluxes, arrays().outflow_row(own), face.cell) = piece.area * flux;
+  if constexpr (is_gas) {
+    if (viscosity_) return speed + viscosity_->add_open(face, q, piece, beyond, kinds_[number]);
+  }
+  return speed;
+}
+
+template <class Law>
+void AleOperator<Law>::add_boundary_face(int number) {
+  const Face& face = faces()[number];
+  double sweep = 0;
+  for (int q = 0; q < reference_.face_points; ++q) {
+    const FacePiece<dim> piece = path_.piece(face, reference_.inner_point(face, q));
+    sweep += piece.area *
+             (is_wall(kinds_[number]) ? add_wall(number, q, piece) : add_open(number, q, piece));
+  }
   sweeps_(face.side, face.cell) = sweep;
-  if (face.neighbour >= 0) sweeps_(face.neighbour_side, face.neighbour) = sweep;
-  return std::nullopt;
+}
+
+template <class Law>
+void AleOperator<Law>::add_volume(int cell) {
+  for (int q = 0; q < reference_.volume_points; ++q) {
+    const MeshPoint<dim>& at = path_.at(cell, q);
+    const Eigen::Matrix<double, size, dim> flux =
+        law_.flux(state(cell, q), at) * (reference_.weights[q] * at.cofactors);
+    for (int k = 0; k < dim; ++k)
+      entry<size>(arrays().fluxes, arrays().flux_row(k, q), cell) = flux.col(k);
+  }
+  if (viscosity_) viscosity_->add_volume(cell);
+}
+
+template <class Law>
+void AleOperator<Law>::compute_fluxes() {
+  // Each face and each cell has rows of its own, so one pass can take a share of both.
+  const std::int64_t all = std::ssize(faces());
+  for_blocks(cells(), [&](int first, int count) {
+    for (auto f = static_cast<int>(all * first / cells()); f < all * (first + count) / cells(); ++f)
+      kinds_[f] == FaceKind::interior ? add_interior_face(faces()[f]) : add_boundary_face(f);
+    for (int cell = first; cell < first + count; ++cell) add_volume(cell);
+  });
+}
+
+template <class Law>
+double AleOperator<Law>::stable_step() const {
+  // The share of its volume that the waves at a cell's faces sweep in a unit of time, as if all of
+  // it were as thin as its thinnest part.
+  double most = 0;
+  for (int cell = 0; cell < cells(); ++cell)
+    most = std::max(most, sweeps_.col(cell).sum() * (dim == 2 ? 2 : 6) / path_.least_volume(cell));
+  // The trace inequality of Warburton and Hesthaven gives the dependence on the degree.
+  const double traces = (settings_.degree + 1.0) * (settings_.degree + dim) / dim;
+  return 3 / (traces * most);
+}
+
+template <class Law>
+auto AleOperator<Law>::load(int number, int q, Traction traction) const -> Vector<dim + 1> {
+  Vector<dim + 1> result = Vector<dim + 1>::Zero();
+  if constexpr (is_gas) {
+    const Face& face = faces()[number];
+    const int own = reference_.inner_point(face, q);
+    // On a wall it is the very momentum and energy that the gas loses.
+    if (is_wall(kinds_[number]) && traction == Traction::of_fluxes)
+      return entry<size>(arrays().fluxes, arrays().outflow_row(own), face.cell)
+          .template tail<dim + 1>();
+    const auto [normal, area] = path_.piece(face, own);
+    Vector<dim> force = area * law_.pressure(state(face.cell, own)) * normal;
+    if (viscosity_) force += area * viscosity_->traction(face, q, normal, kinds_[number]);
+    result << force, force.dot(path_.at(face.cell, own).mesh_velocity);
+  }
+  return result;
 }
 
 template <class Law>
 void AleOperator<Law>::sum_loads(Eigen::MatrixXd& by_group) const {
   const std::vector<int>& tags = grid_.boundary_tags();
-  by_group.setZero(dim + 1, static_cast<Eigen::Index>(tags.size()));
-  for (int f = 0; f < face_loads_.cols(); ++f) {
-    for (const int tag : grid_.faces()[f].groups)
-      by_group.col(std::ranges::find(tags, tag) - tags.begin()) += face_loads_.col(f);
+  by_group.setZero(dim + 1, std::ssize(tags));
+  for (int f = 0; f < std::ssize(faces()); ++f) {
+    for (const int tag : faces()[f].groups) {
+      for (int q = 0; q < reference_.face_points; ++q)
+        by_group.col(std::ranges::find(tags, tag) - tags.begin()) +=
+            load(f, q, Traction::of_fluxes);
+    }
   }
 }
 
-/// Gives the share of its volume that the waves at the cell's faces sweep in a unit of time, as if
-/// all of it were as thin as its thinnest part.
 template <class Law>
-double AleOperator<Law>::add_volume(double t, int cell, const Unknowns& unknowns, Unknowns& rates) {
-  const int inside = reference_.volume_points;
-  const int outside = reference_.points() - inside;
-  double least = std::numeric_limits<double>::infinity();
-  for (int q = 0; q < inside; ++q) {
-    const std::size_t point = static_cast<std::size_t>(cell) * reference_.points() + q;
-    const Eigen::Matrix<double, dim, dim> metric =
-        reference_.weights[q] * cofactors<dim>(path_.now(point).jacobian);
-    const Eigen::Matrix<double, components, dim> flux =
-        law_.flux(state(cell, q), at(t, point)) * metric;
-    for (int k = 0; k < dim; ++k)
-      fluxes_.template block<1, components>(outside + k * inside + q, components * cell) =
-          flux.col(k).transpose();
-    rates.volumes(q, cell) = metric.cwiseProduct(path_.rate(point).jacobian).sum();
-    least = std::min(least, unknowns.volumes(q, cell) / reference_.weights[q]);
+Wrenches AleOperator<Law>::wrenches(Traction traction) {
+  if (traction == Traction::of_fluxes) compute_fluxes();
+  const std::vector<int>& tags = grid_.boundary_tags();
+  Wrenches all = Wrenches::Zero(6, std::ssize(tags));
+  for (int f = 0; f < std::ssize(faces()); ++f) {
+    const Face& face = faces()[f];
+    for (const int tag : face.groups) {
+      auto sum = all.col(std::ranges::find(tags, tag) - tags.begin());
+      for (int q = 0; q < reference_.face_points; ++q) {
+        Eigen::Vector3d force = Eigen::Vector3d::Zero();
+        Eigen::Vector3d arm = Eigen::Vector3d::Zero();
+        force.head<dim>() = load(f, q, traction).template head<dim>();
+        arm.head<dim>() = path_.at(face.cell, reference_.inner_point(face, q)).point;
+        sum.template head<3>() += force;
+        sum.template tail<3>() += arm.cross(force);
+      }
+    }
   }
-  return sweeps_.col(cell).sum() * (dim == 2 ? 2 : 6) / least;
-}
-
-template <class Law>
-double AleOperator<Law>::differentiate(double t, const Unknowns& unknowns, Unknowns& rates) {
-  coefficients(t, unknowns);
-  const std::vector<Face>& faces = grid_.faces();
-  Faults faults(faces.size());
-  for_blocks(static_cast<int>(faces.size()), [&](int first, int count) {
-    for (int f = first; f < first + count; ++f) faults[f] = add_face(t, f);
-  });
-  require_physical(t, faults, " in the state beyond the far field");
-  sum_loads(rates.loads);
-  rates.moments.resizeLike(unknowns.moments);
-  rates.volumes.resizeLike(unknowns.volumes);
-  Eigen::VectorXd sweeps(cells_);
-  for_blocks(cells_, [&](int first, int count) {
-    for (int cell = first; cell < first + count; ++cell)
-      sweeps[cell] = add_volume(t, cell, unknowns, rates);
-    rates.moments.middleCols(components * first, components * count).noalias() =
-        tests_ * fluxes_.middleCols(components * first, components * count);
-  });
-  // The trace inequality of Warburton and Hesthaven gives the dependence on the degree.
-  const double traces = (settings_.degree + 1.0) * (settings_.degree + dim) / dim;
-  return 3 / (traces * sweeps.maxCoeff());
+  return all;
 }
 
 template class AleOperator<Advection<2>>;

@@ -5,17 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "flow/grid.h"
+#include "flow/grid_path.h"
 
 namespace curvale::flow {
-
-/// A point of a moving cell.
-template <int dim>
-struct MeshPoint {
-  double time;
-  Vector<dim> point;
-  Vector<dim> mesh_velocity;
-};
 
 template <int size, int dim>
 Vector<size> evaluate(const std::vector<Formula>& formulas, double t, const Vector<dim>& point) {
@@ -42,6 +34,8 @@ class Advection {
 
   explicit Advection(const FlowSettings& settings) : velocity_(settings.velocity) {}
 
+  void set_time(double t) { time_ = t; }
+
   static State conserved(const State& given) { return given; }
   static State shown(const State& state) { return state; }
   static bool physical(const State& state) { return state.allFinite(); }
@@ -64,10 +58,11 @@ class Advection {
 
  private:
   Vector<dim> relative_velocity(const MeshPoint<dim>& at) const {
-    return evaluate<dim, dim>(velocity_, at.time, at.point) - at.mesh_velocity;
+    return evaluate<dim, dim>(velocity_, time_, at.point) - at.mesh_velocity;
   }
 
   std::vector<Formula> velocity_;
+  double time_ = 0;
 };
 
 /// The Euler equations of an ideal gas, in density, momentum and total energy.
@@ -80,6 +75,8 @@ class Euler {
   using State = Vector<components>;
 
   explicit Euler(const FlowSettings& settings) : gamma_(settings.gamma) {}
+
+  void set_time(double /*t*/) {}
 
   /// From density, velocity and pressure, and back.
   State conserved(const State& given) const {
@@ -145,6 +142,22 @@ class Euler {
     const double wall = at.mesh_velocity.dot(normal);
     const double p = std::max(0.0, side.pressure + inner[0] * side.sound * (side.velocity - wall));
     return {p * stacked(0, normal, wall), std::abs(side.velocity - wall) + side.sound};
+  }
+
+  /// The state beyond a boundary that gives the velocity and the temperature, and one that gives
+  /// the pressure. Where the gas crosses faster than sound, all comes from upstream.
+  State beyond_inflow(const State& inner, const State& given, const MeshPoint<dim>& at,
+                      const Vector<dim>& normal) const {
+    const Side side = side_of(given, normal);
+    if (at.mesh_velocity.dot(normal) - side.velocity >= side.sound) return given;
+    return pressure(inner) / side.pressure * given;
+  }
+  State beyond_outflow(State inner, const State& given, const MeshPoint<dim>& at,
+                       const Vector<dim>& normal) const {
+    const Side side = side_of(inner, normal);
+    if (side.velocity - at.mesh_velocity.dot(normal) < side.sound)
+      inner[dim + 1] += (pressure(given) - side.pressure) / (gamma_ - 1);
+    return inner;
   }
 
   double pressure(const State& state) const {

@@ -3,6 +3,7 @@
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include "flow/ale_operator.h"
 #include "flow/loads.h"
 #include "flow/runge_kutta.h"
 
@@ -27,7 +28,7 @@ class FlowSolver : public Solver {
         settings_(std::move(settings)),
         law_(settings_),
         grid_(mesh, settings_.degree, components),
-        loads_(mesh, grid_),
+        loads_(mesh),
         threads_(thread_count(settings_.threads)) {
     const FieldSpec spec{.name = "flow",
                          .degree = settings_.degree,
@@ -37,7 +38,7 @@ class FlowSolver : public Solver {
       field_ = *found;
       if (mesh.spec(field_) != spec)
         throw InputError("the mesh has a field \"flow\" of another form than the solver's");
-      if (mesh.time() == 0) loads_.start();
+      if (mesh.time() == 0) start_loads();
       return;
     }
     Eigen::MatrixXd initial;
@@ -45,21 +46,20 @@ class FlowSolver : public Solver {
     field_ = mesh.add_field(spec);
     store(initial);
     if (mesh.follows_field()) resolve_initial_state();
-    loads_.start();
+    start_loads();
   }
 
   PathOptions path_options() const override { return {.max_degree = 5}; }
 
   void on_stretch(const Stretch& stretch) override {
     grid_.update();
-    AleOperator<Law> ale(grid_, settings_, GridPath<dim>(grid_, stretch));
+    AleOperator<Law> ale(mesh_, grid_, settings_, stretch);
     const Reference<dim>& reference = grid_.reference();
     Unknowns unknowns = ale.integrate(reference.values.topRows(reference.volume_points) * load());
     threads_.execute([&] {
-      integrate_in_time([&](double t, const Unknowns& now,
-                            Unknowns& rates) { return ale.differentiate(t, now, rates); },
-                        settings_.cfl, stretch.start_time, stretch.end_time, unknowns);
+      integrate_explicitly(ale, settings_.cfl, stretch.start_time, stretch.end_time, unknowns);
       store(ale.last_coefficients(stretch.end_time, unknowns));
+      if (is_viscous()) loads_.keep(ale.wrenches(Traction::of_fluxes));
     });
     loads_.add(unknowns.loads);
   }
@@ -76,7 +76,8 @@ class FlowSolver : public Solver {
 
   std::vector<double> measure() override {
     grid_.update();
-    const auto [forces, others] = measure_loads();
+    const auto [forces, others] =
+        is_gas ? loads_.columns(is_viscous() ? loads_.kept() : own_wrenches()) : LoadColumns();
     std::vector<double> values{mesh_.integral(field_)[0]};
     values.insert(values.end(), forces.values.begin(), forces.values.end());
     if (!settings_.exact.empty())
@@ -110,7 +111,7 @@ class FlowSolver : public Solver {
  private:
   using ByNode = Eigen::Map<Eigen::Matrix<double, components, Eigen::Dynamic>>;
 
-  using LoadColumns = std::pair<typename Loads<dim>::Columns, typename Loads<dim>::Columns>;
+  using LoadColumns = std::pair<Loads::Columns, Loads::Columns>;
 
   void resolve_initial_state() {
     mesh_.optimize([&] {
@@ -119,13 +120,17 @@ class FlowSolver : public Solver {
     });
   }
 
-  LoadColumns measure_loads() {
-    if constexpr (is_gas) {
-      return loads_.columns([&](int cell, int point) {
-        return law_.pressure(values_on(cell) * grid_.reference().values.row(point).transpose());
-      });
-    }
-    return {};
+  bool is_viscous() const { return settings_.equations == Equations::navier_stokes; }
+
+  void start_loads() {
+    loads_.start();
+    if (is_viscous()) loads_.keep(own_wrenches());
+  }
+
+  Wrenches own_wrenches() {
+    AleOperator<Law> still(mesh_, grid_, settings_);
+    threads_.execute([&] { still.set_state(load()); });
+    return still.wrenches(Traction::of_solution);
   }
 
   ByNode values_on(std::size_t cell) {
@@ -174,42 +179,39 @@ class FlowSolver : public Solver {
       }
     }
     for (const Face& face : grid_.faces()) {
-      if (std::ranges::find_first_of(face.groups, settings_.far_field) != face.groups.end())
+      if (is_open(kind_of(face, settings_)))
         checked<components>(settings_.outside,
                             places[static_cast<std::size_t>(face.cell) * reference.points() +
                                    reference.first_point(face.side)]
                                 .point,
                             is_gas);
     }
-    const Stretch at_rest{.start_time = mesh_.time(),
-                          .end_time = mesh_.time() + 1,
-                          .start_points = mesh_.points(),
-                          .end_points = mesh_.points(),
-                          .velocities = {}};
-    AleOperator<Law> still(grid_, settings_, GridPath<dim>(grid_, at_rest));
-    return still.coefficients(mesh_.time(), still.integrate(samples));
+    AleOperator<Law> still(mesh_, grid_, settings_);
+    Eigen::MatrixXd volume_rates;
+    return still.coefficients(mesh_.time(), still.integrate(samples), volume_rates);
   }
 
   MovingMesh& mesh_;
   FlowSettings settings_;
   Law law_;
   Grid<dim> grid_;
-  Loads<dim> loads_;
+  Loads loads_;
   tbb::task_arena threads_;
   FieldId field_{};
 };
 
 template <int dim>
 std::unique_ptr<Solver> make_solver(MovingMesh& mesh, const FlowSettings& settings) {
-  const bool gas = settings.equations == Equations::euler;
+  const bool gas = settings.equations != Equations::advection;
   const auto has = [](const std::vector<Formula>& formulas, std::size_t count) {
     return formulas.size() == count && std::ranges::all_of(formulas, [](const Formula& formula) {
              return formula.evaluate != nullptr;
            });
   };
   const std::size_t count = gas ? dim + 2 : 1;
-  if (!has(settings.initial, count) ||
-      !(settings.far_field.empty() || has(settings.outside, count)) ||
+  const bool is_closed =
+      settings.far_field.empty() && settings.inflow.empty() && settings.outflow.empty();
+  if (!has(settings.initial, count) || !(is_closed || has(settings.outside, count)) ||
       !(settings.exact.empty() || has(settings.exact, count)) ||
       !(gas || has(settings.velocity, dim)))
     throw InputError(
@@ -218,6 +220,9 @@ std::unique_ptr<Solver> make_solver(MovingMesh& mesh, const FlowSettings& settin
       settings.degree > mesh.degree())
     throw InputError(
         "FlowSettings: cfl must be positive, gamma above 1, and the degree from 0 to the mesh's");
+  if (settings.equations == Equations::navier_stokes &&
+      !(settings.viscosity > 0 && settings.prandtl > 0 && settings.degree > 0))
+    throw InputError("FlowSettings: a viscous gas needs a positive viscosity, prandtl and degree");
   if (gas) return std::make_unique<FlowSolver<Euler<dim>>>(mesh, settings);
   return std::make_unique<FlowSolver<Advection<dim>>>(mesh, settings);
 }

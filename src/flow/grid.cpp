@@ -61,6 +61,7 @@ Rule tabulate(int mesh_degree, const LagrangeDG<dim>& basis, Reference<dim>& ref
   const int exact = degree + dim * (mesh_degree - 1);
   Rule rule = simplex_rule(dim, std::max({1, exact, 2 * degree}));
   const Rule face = symmetric_rule(dim - 1, std::max(exact, 2 * degree) + 1);
+  reference.sides = dim + 1;
   reference.volume_points = static_cast<int>(rule.points.size());
   reference.face_points = static_cast<int>(face.points.size());
   for (int side = 0; side <= dim; ++side) {
@@ -77,12 +78,12 @@ Rule tabulate(int mesh_degree, const LagrangeDG<dim>& basis, Reference<dim>& ref
 
   reference.weights = rule.weights;
   const dealii::Quadrature<dim> points = to_deal<dim>(rule);
-  reference.values.resize(points.size(), basis.n_dofs_per_cell());
-  reference.slopes.fill(Eigen::MatrixXd(reference.volume_points, basis.n_dofs_per_cell()));
+  reference.values.setZero(points.size(), basis.n_dofs_per_cell());
+  reference.slopes.fill(reference.values);
   for (int q = 0; q < reference.points(); ++q) {
     for (unsigned i = 0; i < basis.n_dofs_per_cell(); ++i) {
       reference.values(q, i) = basis.shape_value(i, points.point(q));
-      for (int k = 0; k < dim && q < reference.volume_points; ++k)
+      for (int k = 0; k < dim; ++k)
         reference.slopes[k](q, i) = basis.shape_grad(i, points.point(q))[k];
     }
   }

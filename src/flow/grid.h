@@ -4,6 +4,8 @@
 
 #include <Eigen/Core>
 
+#include "flow/faces.h"
+
 namespace curvale::flow {
 
 template <int dim>
@@ -14,35 +16,16 @@ Vector3 to_vector3(const Vector<dim>& point) {
   return {point[0], point[1], dim == 3 ? point[dim - 1] : 0};
 }
 
-/// The points of the reference cell at which the solver works: those of the volume, then those of
-/// each face, by the corner that it lies opposite to.
+/// The points of the reference cell at which the solver works.
 ///
 /// Both rules integrate the terms of the mesh's motion exactly, which is what keeps a uniform flow
 /// uniform.
 template <int dim>
-struct Reference {
-  int volume_points = 0;
-  int face_points = 0;
+struct Reference : PointNumbers {
   std::vector<double> weights;
   Eigen::MatrixXd values;                    ///< A row a point, a column a basis function.
-  std::array<Eigen::MatrixXd, dim> slopes;   ///< The same along each axis, at the volume's points.
+  std::array<Eigen::MatrixXd, dim> slopes;   ///< The same along each axis.
   std::array<Vector<dim>, dim + 1> normals;  ///< Outward, as long as the face is large in its rule.
-
-  /// For each way in which two faces can meet: where a point of the one is on the other.
-  std::vector<std::vector<int>> matches;
-
-  int points() const { return static_cast<int>(weights.size()); }
-  int first_point(int face) const { return volume_points + face * face_points; }
-};
-
-/// Cells are numbered from zero, with no gaps.
-struct Face {
-  int cell;
-  int side;
-  int neighbour = -1;  ///< Stays so on the boundary.
-  int neighbour_side = 0;
-  int match = 0;
-  std::vector<int> groups = {};  ///< On the boundary.
 };
 
 /// A point of a cell, and the Jacobian of the map from the reference cell there.

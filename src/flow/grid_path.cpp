@@ -1,5 +1,6 @@
 #include "flow/grid_path.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -7,18 +8,19 @@ namespace curvale::flow {
 
 template <int dim>
 GridPath<dim>::GridPath(Grid<dim>& grid, const Stretch& stretch)
-    : degree_(stretch.degree()),
+    : reference_(&grid.reference()),
+      degree_(stretch.degree()),
       cell_points_(grid.reference().points()),
       start_time_(stretch.start_time),
       duration_(stretch.end_time - stretch.start_time),
-      now_(grid.place(stretch.start_points)),
-      rates_(now_.size()),
+      now_(grid.cell_ids().size() * cell_points_),
       times_(grid.cell_ids().size(), std::numeric_limits<double>::quiet_NaN()),
+      least_volumes_(times_.size()),
       deforms_(times_.size()) {
   const std::size_t width = degree_ + 1;
   terms_.resize(width * now_.size());
   for (int j = 0; j <= degree_; ++j) {
-    const std::vector<Placed<dim>> control = j == 0 ? now_ : grid.place(stretch.control_points(j));
+    const std::vector<Placed<dim>> control = grid.place(stretch.control_points(j));
     for (std::size_t point = 0; point < now_.size(); ++point)
       terms_[width * point + j] = control[point];
   }
@@ -34,14 +36,20 @@ GridPath<dim>::GridPath(Grid<dim>& grid, const Stretch& stretch)
       if (!terms[k].jacobian.isZero(0) || !terms[k].point.isZero(0))
         times_[point / cell_points_] = start_time_;
     }
-    rates_[point] = {terms[1].point / duration_, terms[1].jacobian / duration_};
   }
+  for (int cell = 0; cell < std::ssize(times_); ++cell) evaluate(cell, start_time_);
 }
 
 template <int dim>
 void GridPath<dim>::place(int cell, double t) {
   if (std::isnan(times_[cell]) || times_[cell] == t) return;
   times_[cell] = t;
+  evaluate(cell, t);
+}
+
+template <int dim>
+void GridPath<dim>::evaluate(int cell, double t) {
+  least_volumes_[cell] = std::numeric_limits<double>::infinity();
   const double share = (t - start_time_) / duration_;
   for (std::size_t point = cell * cell_points_; point < (cell + 1) * cell_points_; ++point) {
     // Horner's rule, for the value and the derivative.
@@ -53,8 +61,13 @@ void GridPath<dim>::place(int cell, double t) {
       if (k > 0)
         slope = {share * slope.point + value.point, share * slope.jacobian + value.jacobian};
     }
-    now_[point] = value;
-    rates_[point] = {(1 / duration_) * slope.point, (1 / duration_) * slope.jacobian};
+    MeshPoint<dim>& now = now_[point];
+    now.point = value.point;
+    now.mesh_velocity = (1 / duration_) * slope.point;
+    now.cofactors = cofactors<dim>(value.jacobian);
+    now.volume = now.cofactors.col(0).dot(value.jacobian.col(0));
+    now.growth = now.cofactors.cwiseProduct(slope.jacobian).sum() * (1 / duration_);
+    least_volumes_[cell] = std::min(least_volumes_[cell], now.volume);
   }
 }
 

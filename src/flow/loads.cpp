@@ -13,6 +13,7 @@ namespace curvale::flow {
 namespace {
 
 constexpr const char* sums_name = "flow: impulse and work";
+constexpr const char* wrenches_name = "flow: force and moment";
 
 /// For a column's name: letters, digits and underscores, and the tag unless that tells it apart.
 std::string label_of(const MeshGroup& group, const std::vector<std::string>& taken) {
@@ -27,67 +28,32 @@ Eigen::Vector3d in_space(const Vector3& vector) { return {vector[0], vector[1], 
 
 }  // namespace
 
-template <int dim>
-Loads<dim>::Loads(MovingMesh& mesh, Grid<dim>& grid) : mesh_(mesh), grid_(grid) {
+Loads::Loads(MovingMesh& mesh) : mesh_(mesh), dim_(mesh.dim()) {
   for (const MeshGroup& group : mesh.groups()) {
-    if (group.dim == dim - 1) labels_.push_back(label_of(group, labels_));
+    if (group.dim != dim_ - 1) continue;
+    tags_.push_back(group.tag);
+    labels_.push_back(label_of(group, labels_));
   }
 }
 
-template <int dim>
-void Loads<dim>::start() {
-  mesh_.global_values(sums_name).assign((dim + 1) * labels_.size(), 0);
-}
-
-template <int dim>
-Eigen::Map<Eigen::MatrixXd> Loads<dim>::sums() const {
-  std::vector<double>& values = mesh_.global_values(sums_name);
+Eigen::Map<Eigen::MatrixXd> Loads::stored(const char* name, int rows) const {
+  std::vector<double>& values = mesh_.global_values(name);
   // A checkpoint of format 2 has a flow without them, and they cannot be known any more.
-  values.resize((dim + 1) * labels_.size(), std::numeric_limits<double>::quiet_NaN());
-  return {values.data(), dim + 1, std::ssize(labels_)};
+  values.resize(rows * labels_.size(), std::numeric_limits<double>::quiet_NaN());
+  return {values.data(), rows, std::ssize(labels_)};
 }
 
-template <int dim>
-void Loads<dim>::add(const Eigen::MatrixXd& loads) {
-  sums() += loads;
-}
+void Loads::start() { stored(sums_name, dim_ + 1).setZero(); }
 
-template <int dim>
-Eigen::Matrix<double, 6, Eigen::Dynamic> Loads<dim>::wrenches(
-    const std::function<double(int, int)>& pressure_at) const {
-  Eigen::Matrix<double, 6, Eigen::Dynamic> all = Eigen::MatrixXd::Zero(6, std::ssize(labels_));
-  if (!pressure_at) return all;
-  const Reference<dim>& reference = grid_.reference();
-  const std::vector<Placed<dim>> places = grid_.place(mesh_.points());
-  const std::vector<int>& tags = grid_.boundary_tags();
-  std::vector<Eigen::Vector3d> centers(tags.size());
-  std::ranges::transform(tags, centers.begin(), [&](int tag) {
-    return in_space(mesh_.rotation_center(tag).value_or(Vector3{}));
-  });
-  for (const Face& face : grid_.faces()) {
-    for (const int tag : face.groups) {
-      const auto group = std::ranges::find(tags, tag) - tags.begin();
-      for (int q = reference.first_point(face.side); q < reference.first_point(face.side + 1);
-           ++q) {
-        const auto& [point, jacobian] =
-            places[static_cast<std::size_t>(face.cell) * reference.points() + q];
-        const Eigen::Vector3d force =
-            in_space(to_vector3<dim>(pressure_at(face.cell, q) * reference.weights[q] *
-                                     cofactors<dim>(jacobian) * reference.normals[face.side]));
-        all.col(group).head<3>() += force;
-        all.col(group).tail<3>() +=
-            (in_space(to_vector3<dim>(point)) - centers[group]).cross(force);
-      }
-    }
-  }
-  return all;
-}
+void Loads::add(const Eigen::MatrixXd& loads) { stored(sums_name, dim_ + 1) += loads; }
 
-template <int dim>
-auto Loads<dim>::columns(const std::function<double(int, int)>& pressure_at) const
-    -> std::pair<Columns, Columns> {
-  const auto now = wrenches(pressure_at);
-  const auto so_far = sums();
+void Loads::keep(const Wrenches& now) { stored(wrenches_name, 6) = now; }
+
+Wrenches Loads::kept() const { return stored(wrenches_name, 6); }
+
+auto Loads::columns(Wrenches now) const -> std::pair<Columns, Columns> {
+  if (now.cols() == 0) now.setZero(6, std::ssize(labels_));
+  const auto so_far = stored(sums_name, dim_ + 1);
   Columns forces;
   Columns others;
   for (int group = 0; group < std::ssize(labels_); ++group) {
@@ -95,17 +61,17 @@ auto Loads<dim>::columns(const std::function<double(int, int)>& pressure_at) con
       columns.names.push_back(name + "_" + labels_[group]);
       columns.values.push_back(value);
     };
-    for (int k = 0; k < dim; ++k) put(forces, fmt::format("force_{}", "xyz"[k]), now(k, group));
-    for (int k = dim == 2 ? 2 : 0; k < 3; ++k)
+    const Eigen::Vector3d center =
+        in_space(mesh_.rotation_center(tags_[group]).value_or(Vector3{}));
+    now.col(group).tail<3>() -= center.cross(now.col(group).head<3>());
+    for (int k = 0; k < dim_; ++k) put(forces, fmt::format("force_{}", "xyz"[k]), now(k, group));
+    for (int k = dim_ == 2 ? 2 : 0; k < 3; ++k)
       put(others, fmt::format("moment_{}", "xyz"[k]), now(3 + k, group));
-    for (int k = 0; k < dim; ++k)
+    for (int k = 0; k < dim_; ++k)
       put(others, fmt::format("impulse_{}", "xyz"[k]), so_far(k, group));
-    put(others, "work", so_far(dim, group));
+    put(others, "work", so_far(dim_, group));
   }
   return {forces, others};
 }
-
-template class Loads<2>;
-template class Loads<3>;
 
 }  // namespace curvale::flow

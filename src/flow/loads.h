@@ -1,19 +1,18 @@
 #pragma once
 
-#include <functional>
+#include <curvale/moving_mesh.h>
 #include <string>
 #include <vector>
 
-#include "flow/grid.h"
+#include "flow/discretisation.h"
 
 namespace curvale::flow {
 
 /// What a gas does to each boundary group, as columns of the history.
-template <int dim>
 class Loads {
  public:
-  /// Both must outlive this. The sums so far are global values of the mesh.
-  Loads(MovingMesh& mesh, Grid<dim>& grid);
+  /// The mesh must outlive this. The sums so far are global values of it.
+  explicit Loads(MovingMesh& mesh);
 
   /// Counts impulse and work from now on.
   void start();
@@ -21,24 +20,25 @@ class Loads {
   /// Adds the `Unknowns::loads` of a stretch.
   void add(const Eigen::MatrixXd& loads);
 
+  /// For those that depend on the walls' velocity, which only a stretch knows.
+  void keep(const Wrenches& now);
+  Wrenches kept() const;
+
   struct Columns {
     std::vector<std::string> names;
     std::vector<double> values;
   };
 
-  /// The forces, and apart from them the moments, the impulses and the work. `pressure_at` takes a
-  /// cell and a point of the reference; without it all values of an instant are zero.
-  std::pair<Columns, Columns> columns(
-      const std::function<double(int, int)>& pressure_at = {}) const;
+  /// The forces, and apart from them the moments, the impulses and the work. Without wrenches all
+  /// values of an instant are zero.
+  std::pair<Columns, Columns> columns(Wrenches now = {}) const;
 
  private:
-  /// A column a group: the force, and then the moment.
-  Eigen::Matrix<double, 6, Eigen::Dynamic> wrenches(
-      const std::function<double(int, int)>& pressure_at) const;
-  Eigen::Map<Eigen::MatrixXd> sums() const;
+  Eigen::Map<Eigen::MatrixXd> stored(const char* name, int rows) const;
 
   MovingMesh& mesh_;
-  Grid<dim>& grid_;
+  int dim_;
+  std::vector<int> tags_;
   std::vector<std::string> labels_;
 };
 

@@ -1,20 +1,13 @@
 #include "flow/runge_kutta.h"
 
 #include <fmt/format.h>
+#include <array>
+#include <cmath>
 
 namespace curvale::flow {
-namespace {
 
-void add(const Unknowns& base, double factor, const Unknowns& rates, Unknowns& result) {
-  result.moments = base.moments + factor * rates.moments;
-  result.volumes = base.volumes + factor * rates.volumes;
-  result.loads = base.loads + factor * rates.loads;
-}
-
-}  // namespace
-
-void integrate_in_time(const Derivative& derivative, double cfl, double start, double end,
-                       Unknowns& unknowns) {
+void integrate_explicitly(Discretisation& space, double cfl, double start, double end,
+                          Unknowns& unknowns) {
   constexpr std::array<double, 3> shares{0.5, 0.5, 1};
   constexpr std::array<double, 3> weights{2, 2, 1};
   Unknowns stage;
@@ -22,7 +15,7 @@ void integrate_in_time(const Derivative& derivative, double cfl, double start, d
   Unknowns sum;
   double allowed = end - start;
   for (double t = start; t < end;) {
-    allowed = std::min(2 * allowed, cfl * derivative(t, unknowns, rates));
+    allowed = std::min(2 * allowed, cfl * space.differentiate(t, unknowns, rates));
     const double steps = std::ceil((end - t) / allowed);
     const double step = (end - t) / steps;
     if (!(t + step > t) || steps > 1e9)
@@ -35,7 +28,7 @@ void integrate_in_time(const Derivative& derivative, double cfl, double start, d
     bool stable = true;
     for (std::size_t i = 0; i < shares.size() && stable; ++i) {
       add(unknowns, shares[i] * step, rates, stage);
-      stable = !(step > 1.25 * cfl * derivative(t + shares[i] * step, stage, rates));
+      stable = !(step > 1.25 * cfl * space.differentiate(t + shares[i] * step, stage, rates));
       add(sum, weights[i], rates, sum);
     }
     if (stable) {
