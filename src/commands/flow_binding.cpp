@@ -32,9 +32,6 @@ FlowSettings::State compile(const StateSpec& spec, int dim) {
 
 template <int dim>
 FlowSettings bind_flow(const FlowSpec& spec, const Mesh<dim>& mesh) {
-  if (!mesh.periodic().empty())
-    throw InputError(spec.place +
-                     ": the mesh is periodic, and the solver has no periodic boundaries");
   FlowSettings settings = spec.plain;
   settings.degree = spec.degree ? spec.degree->value : mesh.degree();
   if (settings.degree > mesh.degree())
@@ -58,6 +55,7 @@ FlowSettings bind_flow(const FlowSpec& spec, const Mesh<dim>& mesh) {
   settings.inflow = tags_of(spec.inflow);
   settings.outflow = tags_of(spec.outflow);
   settings.slip_walls = tags_of(spec.slip_walls);
+  settings.solid = select_region_tags(mesh.labels(), dim, spec.solid);
   return settings;
 }
 

@@ -6,7 +6,7 @@
 namespace curvale {
 
 /// @throws InputError for a bad expression, a vector of the wrong length, a degree above the
-/// mesh's, an unknown group, or a periodic mesh.
+/// mesh's, or an unknown group.
 template <int dim>
 FlowSettings bind_flow(const FlowSpec& spec, const Mesh<dim>& mesh);
 

@@ -81,9 +81,10 @@ Eigen::MatrixXd AleOperator<Law>::last_coefficients(double t, const Unknowns& un
       excess_volume += more;
     }
   }
-  const State shift = (excess_volume / volume * content - excess) / (volume + excess_volume);
-  for (int cell = 0; cell < cells(); ++cell)
-    last.middleCols(size * cell, size).rowwise() += shift.transpose();
+  const State brought = is_closed(settings_) ? State::Zero().eval()
+                                             : (excess_volume * (base + content / volume)).eval();
+  const State shift = (brought - excess_volume * base - excess) / (volume + excess_volume);
+  add_constant(shift, last);
   return last;
 }
 
@@ -152,9 +153,12 @@ void AleOperator<Law>::add_interior_face(const Face& face) {
     const int own = reference_.inner_point(face, q);
     const int other = reference_.outer_point(face, q);
     const FacePiece<dim> piece = path_.piece(face, own);
-    const auto [flux, speed] = law_.between(state(face.cell, own), state(face.neighbour, other),
-                                            path_.at(face.cell, own), piece.normal);
+    State outer = state(face.neighbour, other);
+    if (face.turn) outer = turned<dim>(*face.turn, outer);
+    auto [flux, speed] =
+        law_.between(state(face.cell, own), outer, path_.at(face.cell, own), piece.normal);
     entry<size>(arrays().fluxes, arrays().outflow_row(own), face.cell) = piece.area * flux;
+    if (face.turn) flux = turned<dim>(face.turn->transpose(), flux);
     entry<size>(arrays().fluxes, arrays().outflow_row(other), face.neighbour) = -piece.area * flux;
     sweep += piece.area * (speed + (viscosity_ ? viscosity_->add_interior(face, q, piece) : 0));
   }
@@ -239,6 +243,23 @@ double AleOperator<Law>::stable_step() const {
   // The trace inequality of Warburton and Hesthaven gives the dependence on the degree.
   const double traces = (settings_.degree + 1.0) * (settings_.degree + dim) / dim;
   return 3 / (traces * most);
+}
+
+template <class Law>
+double AleOperator<Law>::driving_speed() const {
+  double most = 0;
+  for (int f = 0; f < std::ssize(faces()); ++f) {
+    const Face& face = faces()[f];
+    const int own = reference_.inner_point(face, 0);
+    const MeshPoint<dim>& at = path_.at(face.cell, own);
+    if constexpr (is_gas) {
+      if (is_wall(kinds_[f]))
+        most = std::max(most, walls_.velocity(f, 0, at, path_.piece(face, own).normal).norm());
+    } else {
+      most = std::max(most, law_.flux(State::Ones(), at).norm());
+    }
+  }
+  return most;
 }
 
 template <class Law>

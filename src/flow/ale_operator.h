@@ -30,7 +30,7 @@ class AleOperator final : public Discretisation {
   Unknowns integrate(const Eigen::MatrixXd& at_points) const;
 
   /// At the end. The volumes that the scheme has reached are not quite the true ones, so these keep
-  /// the mean over the mesh: a uniform state stays so, and a closed domain keeps its mass.
+  /// the totals of a closed domain, and the mean of an open one. A uniform stream then stays so.
   /// @throws SolutionError
   Eigen::MatrixXd last_coefficients(double t, const Unknowns& unknowns);
 
@@ -41,6 +41,7 @@ class AleOperator final : public Discretisation {
   std::optional<SolutionError> set_state(const Eigen::MatrixXd& coefficients) override;
   void compute_fluxes() override;
   double stable_step() const override;
+  double driving_speed() const override;
 
  private:
   static constexpr int size = Law::components;

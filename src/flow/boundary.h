@@ -10,6 +10,10 @@ enum class FaceKind { interior, slip_wall, no_slip_wall, far_field, inflow, outf
 
 FaceKind kind_of(const Face& face, const FlowSettings& settings);
 
+inline bool is_closed(const FlowSettings& settings) {
+  return settings.far_field.empty() && settings.inflow.empty() && settings.outflow.empty();
+}
+
 inline bool is_wall(FaceKind kind) {
   return kind == FaceKind::slip_wall || kind == FaceKind::no_slip_wall;
 }

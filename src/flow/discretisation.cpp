@@ -45,6 +45,18 @@ Eigen::MatrixXd Discretisation::moments_of(const Eigen::MatrixXd& coefficients,
   return moments;
 }
 
+// The basis functions add up to one.
+Eigen::VectorXd Discretisation::totals(const Eigen::MatrixXd& moments) const {
+  const Eigen::RowVectorXd by_cell = moments.colwise().sum();
+  return by_cell.reshaped(components_, cells_).rowwise().sum();
+}
+
+void Discretisation::add_constant(const Eigen::VectorXd& state,
+                                  Eigen::MatrixXd& coefficients) const {
+  for (int column = 0; column < coefficients.cols(); ++column)
+    coefficients.col(column).array() += state[column % components_];
+}
+
 void Discretisation::compute_rates(Unknowns& rates) {
   compute_fluxes();
   sum_loads(rates.loads);

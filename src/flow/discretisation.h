@@ -50,6 +50,10 @@ class Discretisation {
   Eigen::MatrixXd moments_of(const Eigen::MatrixXd& coefficients,
                              const Eigen::MatrixXd& volumes) const;
 
+  /// The integral of each component over all cells.
+  Eigen::VectorXd totals(const Eigen::MatrixXd& moments) const;
+  void add_constant(const Eigen::VectorXd& state, Eigen::MatrixXd& coefficients) const;
+
   /// Fills the values at the points. Gives the error to stop with if they are not physical.
   virtual std::optional<SolutionError> set_state(const Eigen::MatrixXd& coefficients) = 0;
 
@@ -60,6 +64,10 @@ class Discretisation {
   /// For the last fluxes: the explicit step that has a CFL number of one.
   virtual double stable_step() const = 0;
 
+  /// The largest speed of a wall's material where the cells are now, or of a value that is
+  /// advected.
+  virtual double driving_speed() const = 0;
+
   /// All of that, for an explicit stage. Gives the stable step.
   /// @throws SolutionError
   double differentiate(double t, const Unknowns& unknowns, Unknowns& rates);
@@ -69,6 +77,7 @@ class Discretisation {
                                       Eigen::MatrixXd& volume_rates);
 
   int cells() const { return cells_; }
+  const MassMatrices& mass() const { return mass_; }
   int components() const { return components_; }
   const PointNumbers& numbers() const { return numbers_; }
   const std::vector<Face>& faces() const { return faces_; }

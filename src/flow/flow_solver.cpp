@@ -27,7 +27,7 @@ class FlowSolver : public Solver {
       : mesh_(mesh),
         settings_(std::move(settings)),
         law_(settings_),
-        grid_(mesh, settings_.degree, components),
+        grid_(mesh, settings_, components),
         loads_(mesh),
         threads_(thread_count(settings_.threads)) {
     const FieldSpec spec{.name = "flow",
@@ -93,10 +93,10 @@ class FlowSolver : public Solver {
     const Eigen::MatrixXd values = grid_.values_at_nodes() * load();
     std::vector<NodalArray> all{{is_gas ? "density" : "value"}};
     if (is_gas) all.insert(all.end(), {{"velocity", 3}, {"pressure"}});
-    for (Eigen::Index column = 0; column < values.cols(); column += components) {
-      for (Eigen::Index node = 0; node < values.rows(); ++node) {
-        const State shown =
-            law_.shown(values.template block<1, components>(node, column).transpose());
+    for (const int cell : grid_.numbers()) {
+      for (int node = 0; node < values.rows(); ++node) {
+        const State shown = cell < 0 ? State::Constant(std::numeric_limits<double>::quiet_NaN())
+                                     : law_.shown(entry<components>(values, node, cell));
         all[0].values.push_back(shown[0]);
         if constexpr (is_gas) {
           for (const double part : to_vector3<dim>(shown.template segment<dim>(1)))
@@ -209,9 +209,7 @@ std::unique_ptr<Solver> make_solver(MovingMesh& mesh, const FlowSettings& settin
            });
   };
   const std::size_t count = gas ? dim + 2 : 1;
-  const bool is_closed =
-      settings.far_field.empty() && settings.inflow.empty() && settings.outflow.empty();
-  if (!has(settings.initial, count) || !(is_closed || has(settings.outside, count)) ||
+  if (!has(settings.initial, count) || !(is_closed(settings) || has(settings.outside, count)) ||
       !(settings.exact.empty() || has(settings.exact, count)) ||
       !(gas || has(settings.velocity, dim)))
     throw InputError(

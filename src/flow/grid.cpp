@@ -8,6 +8,7 @@
 
 #include <numeric>
 
+#include "flow/periodic_faces.h"
 #include "flow/rules.h"
 
 namespace curvale::flow {
@@ -21,22 +22,9 @@ dealii::Quadrature<dim> to_deal(const Rule& rule) {
   return {points, rule.weights};
 }
 
-/// Corner `k` of the face opposite to `side`.
-int face_corner(int side, int k) { return k < side ? k : k + 1; }
-
-/// Each order of a face's corners, in lexical order.
-template <int dim>
-std::vector<std::array<int, dim>> permutations() {
-  std::array<int, dim> order{};
-  std::iota(order.begin(), order.end(), 0);
-  std::vector<std::array<int, dim>> all{order};
-  while (std::next_permutation(order.begin(), order.end())) all.push_back(order);
-  return all;
-}
-
 /// If corner k of a face is corner `order[k]` of the other.
 template <int dim>
-std::vector<int> matching_points(const Rule& face, const std::array<int, dim>& order) {
+std::vector<int> matching_points(const Rule& face, const std::vector<int>& order) {
   std::vector<int> matches;
   for (const auto& point : face.points) {
     const auto gap = [&](std::size_t other) {
@@ -73,7 +61,7 @@ Rule tabulate(int mesh_degree, const LagrangeDG<dim>& basis, Reference<dim>& ref
     }
     rule.weights.insert(rule.weights.end(), face.weights.begin(), face.weights.end());
   }
-  for (const auto& order : permutations<dim>())
+  for (const auto& order : corner_orders(dim))
     reference.matches.push_back(matching_points<dim>(face, order));
 
   reference.weights = rule.weights;
@@ -110,11 +98,14 @@ struct Grid<dim>::Parts {
 };
 
 template <int dim>
-Grid<dim>::Grid(MovingMesh& mesh, int degree, int components)
-    : mesh_(&mesh), parts_(std::make_unique<Parts>(mesh, degree, components, reference_)) {
+Grid<dim>::Grid(MovingMesh& mesh, const FlowSettings& settings, int components)
+    : mesh_(&mesh),
+      settings_(&settings),
+      parts_(std::make_unique<Parts>(mesh, settings.degree, components, reference_)) {
   for (const MeshGroup& group : mesh.groups()) {
     if (group.dim == dim - 1) boundary_tags_.push_back(group.tag);
   }
+  list_cells();
   list_faces();
 }
 
@@ -123,31 +114,43 @@ Grid<dim>::~Grid() = default;
 
 template <int dim>
 void Grid<dim>::update() {
-  if (parts_->bridge.update()) list_faces();
+  if (!parts_->bridge.update()) return;
+  list_cells();
+  list_faces();
 }
 
 template <int dim>
-const std::vector<int>& Grid<dim>::cell_ids() const {
-  return parts_->bridge.cell_ids();
+void Grid<dim>::list_cells() {
+  cell_ids_.clear();
+  numbers_.clear();
+  for (const int id : parts_->bridge.cell_ids()) {
+    const std::vector<int> groups =
+        settings_->solid.empty() ? std::vector<int>() : mesh_->cell_groups(id);
+    const bool is_solid = std::ranges::find_first_of(groups, settings_->solid) != groups.end();
+    numbers_.push_back(is_solid ? -1 : static_cast<int>(cell_ids_.size()));
+    if (!is_solid) cell_ids_.push_back(id);
+  }
+  if (cell_ids_.empty()) throw InputError("flow.solid leaves no cells to solve on");
 }
 
 template <int dim>
 void Grid<dim>::list_faces() {
-  const auto orders = permutations<dim>();
+  const auto orders = corner_orders(dim);
   faces_.clear();
   for (const auto& cell : parts_->bridge.triangulation().active_cell_iterators()) {
+    if (numbers_[cell->active_cell_index()] < 0) continue;
     for (const unsigned f : cell->face_indices()) {
-      Face face{static_cast<int>(cell->active_cell_index()), corner_opposite<dim>(f)};
-      if (cell->at_boundary(f)) {
+      Face face{numbers_[cell->active_cell_index()], corner_opposite<dim>(f)};
+      if (cell->at_boundary(f) || numbers_[cell->neighbor(f)->active_cell_index()] < 0) {
         face.groups = mesh_->facet_groups(cell_ids()[face.cell], face.side);
         faces_.push_back(std::move(face));
         continue;
       }
       const auto other = cell->neighbor(f);
-      face.neighbour = static_cast<int>(other->active_cell_index());
+      face.neighbour = numbers_[other->active_cell_index()];
       if (face.neighbour < face.cell) continue;
       face.neighbour_side = corner_opposite<dim>(cell->neighbor_face_no(f));
-      const auto fits = [&](const std::array<int, dim>& order) {
+      const auto fits = [&](const std::vector<int>& order) {
         bool same = true;
         for (int k = 0; k < dim; ++k)
           same &= cell->vertex_index(face_corner(face.side, k)) ==
@@ -158,6 +161,7 @@ void Grid<dim>::list_faces() {
       faces_.push_back(std::move(face));
     }
   }
+  join_periodic_faces(*mesh_, *settings_, cell_ids_, faces_);
 }
 
 template <int dim>
@@ -167,6 +171,7 @@ std::vector<Placed<dim>> Grid<dim>::place(std::span<const double> points) {
   std::vector<Placed<dim>> all;
   all.reserve(cell_ids().size() * reference_.points());
   for (const auto& cell : parts_->bridge.triangulation().active_cell_iterators()) {
+    if (numbers_[cell->active_cell_index()] < 0) continue;
     geometry.reinit(cell);
     for (const unsigned q : geometry.quadrature_point_indices()) {
       Placed<dim>& placed = all.emplace_back();
@@ -192,11 +197,14 @@ double Grid<dim>::distance(FieldId field, const std::function<double(const Vecto
       },
       0, components);
   const dealii::ComponentSelectFunction<dim> first(0, components);
-  dealii::Vector<double> by_cell(cell_ids().size());
+  dealii::Vector<double> by_cell(numbers_.size());
   dealii::VectorTools::integrate_difference(
       own.bridge.mapping(), own.dofs, own.bridge.to_vector(field, own.dofs), wanted, by_cell,
       to_deal<dim>(simplex_rule(dim, 2 * own.basis.degree + 4)), dealii::VectorTools::L2_norm,
       &first);
+  for (std::size_t cell = 0; cell < numbers_.size(); ++cell) {
+    if (numbers_[cell] < 0) by_cell[cell] = 0;
+  }
   return std::sqrt(std::inner_product(by_cell.begin(), by_cell.end(), by_cell.begin(), 0.0));
 }
 

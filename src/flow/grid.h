@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvale/flow_settings.h>
 #include <curvale/moving_mesh.h>
 
 #include <Eigen/Core>
@@ -39,7 +40,8 @@ struct Placed {
 template <int dim>
 class Grid {
  public:
-  Grid(MovingMesh& mesh, int degree, int components);
+  /// The mesh and the settings must outlive this.
+  Grid(MovingMesh& mesh, const FlowSettings& settings, int components);
   Grid(const Grid&) = delete;
   Grid& operator=(const Grid&) = delete;
   ~Grid();
@@ -49,7 +51,12 @@ class Grid {
 
   const Reference<dim>& reference() const { return reference_; }
   const std::vector<Face>& faces() const { return faces_; }
-  const std::vector<int>& cell_ids() const;
+
+  /// Of the cells that are not solid.
+  const std::vector<int>& cell_ids() const { return cell_ids_; }
+
+  /// For each of `MovingMesh::cells`, its place among those, or -1.
+  const std::vector<int>& numbers() const { return numbers_; }
 
   /// Of the groups of facets, in the order of `MovingMesh::groups`.
   const std::vector<int>& boundary_tags() const { return boundary_tags_; }
@@ -65,11 +72,15 @@ class Grid {
 
  private:
   struct Parts;
+  void list_cells();
   void list_faces();
 
   MovingMesh* mesh_;
+  const FlowSettings* settings_;
   Reference<dim> reference_;
   std::unique_ptr<Parts> parts_;
+  std::vector<int> cell_ids_;
+  std::vector<int> numbers_;
   std::vector<Face> faces_;
   std::vector<int> boundary_tags_;
 };

@@ -79,17 +79,28 @@ double Viscosity<dim>::add_interior(const Face& face, int q, const FacePiece<dim
   const int own = reference_.inner_point(face, q);
   const int other = reference_.outer_point(face, q);
   const State inner = state(face.cell, own);
-  const State outer = state(face.neighbour, other);
+  State outer = state(face.neighbour, other);
+  Gradient outer_gradient = gradient(face.neighbour, other);
+  if (face.turn) {
+    outer = turned<dim>(*face.turn, outer);
+    outer_gradient =
+        turned<dim>(*face.turn, outer_gradient) * face.turn->topLeftCorner<dim, dim>().transpose();
+  }
   const Gradient jump = (piece.area / 2) * (inner - outer) * piece.normal.transpose();
   const Gradient inner_lift = flux(inner, jump, conduction_);
-  const Gradient outer_lift = flux(outer, jump, conduction_);
+  Gradient outer_lift = flux(outer, jump, conduction_);
   const double both =
       (penalty(face.cell, face.side, own) + penalty(face.neighbour, face.neighbour_side, other)) /
       4;
-  const Gradient sum = flux(inner, gradient(face.cell, own), conduction_) +
-                       flux(outer, gradient(face.neighbour, other), conduction_);
-  const State outflow = (both * (inner_lift + outer_lift) - (piece.area / 2) * sum) * piece.normal;
+  const Gradient sum =
+      flux(inner, gradient(face.cell, own), conduction_) + flux(outer, outer_gradient, conduction_);
+  State outflow = (both * (inner_lift + outer_lift) - (piece.area / 2) * sum) * piece.normal;
   entry<components>(arrays_.fluxes, arrays_.outflow_row(own), face.cell) += outflow;
+  if (face.turn) {
+    outflow = turned<dim>(face.turn->transpose(), outflow);
+    outer_lift =
+        turned<dim>(face.turn->transpose(), outer_lift) * face.turn->topLeftCorner<dim, dim>();
+  }
   entry<components>(arrays_.fluxes, arrays_.outflow_row(other), face.neighbour) -= outflow;
   set_lift(face.cell, own, inner_lift);
   set_lift(face.neighbour, other, outer_lift);

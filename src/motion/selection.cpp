@@ -148,15 +148,31 @@ std::vector<int> select_own_tags(const Labels& labels, int dim, const MotionSpec
   return tags;
 }
 
-std::vector<int> select_boundary_tags(const Labels& labels, int dim,
-                                      const Located<std::vector<GroupName>>& names) {
+namespace {
+
+std::vector<int> tags_of(const Labels& labels, int dim,
+                         const Located<std::vector<GroupName>>& names, bool are_regions) {
   MotionSpec spec;
   spec.groups = names;
+  spec.region = are_regions;
   std::vector<int> tags;
   for (const GroupName& name : names.value) {
-    for (const Group& group : find_groups(labels, dim - 1, spec, name)) tags.push_back(group.tag);
+    for (const Group& group : find_groups(labels, are_regions ? dim : dim - 1, spec, name))
+      tags.push_back(group.tag);
   }
   return tags;
+}
+
+}  // namespace
+
+std::vector<int> select_boundary_tags(const Labels& labels, int dim,
+                                      const Located<std::vector<GroupName>>& names) {
+  return tags_of(labels, dim, names, /*are_regions=*/false);
+}
+
+std::vector<int> select_region_tags(const Labels& labels, int dim,
+                                    const Located<std::vector<GroupName>>& names) {
+  return tags_of(labels, dim, names, /*are_regions=*/true);
 }
 
 template <int dim>

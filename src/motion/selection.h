@@ -39,4 +39,8 @@ std::vector<int> select_own_tags(const Labels& labels, int dim, const MotionSpec
 std::vector<int> select_boundary_tags(const Labels& labels, int dim,
                                       const Located<std::vector<GroupName>>& names);
 
+/// The same for groups of cells.
+std::vector<int> select_region_tags(const Labels& labels, int dim,
+                                    const Located<std::vector<GroupName>>& names);
+
 }  // namespace curvale
