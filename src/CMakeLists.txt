@@ -87,7 +87,8 @@ target_link_libraries(curvale_dealii PUBLIC curvale DealII::DealII)
 file(GLOB sources CONFIGURE_DEPENDS flow/*.cpp)
 add_curvale_library(curvale_flow flow ${sources})
 target_include_directories(curvale_flow PRIVATE .)
-target_link_libraries(curvale_flow PUBLIC curvale PRIVATE curvale_dealii Eigen3::Eigen fmt::fmt TBB::tbb)
+target_link_libraries(curvale_flow PUBLIC curvale PRIVATE curvale_dealii Eigen3::Eigen fmt::fmt TBB::tbb
+                                                  Trilinos::Solvers)
 
 add_executable(curvale_flow_cli cli/with_solver.cpp)
 set_target_properties(curvale_flow_cli PROPERTIES OUTPUT_NAME curvale-flow)

@@ -1,0 +1,191 @@
+#include "flow/jacobian.h"
+
+#include <algorithm>
+#include <array>
+
+#include "flow/blocks.h"
+
+namespace curvale::flow {
+namespace {
+
+using Eigen::MatrixXd;
+
+/// Of a difference quotient, as a share of a component's scale.
+constexpr double nudge = 1e-6;
+
+/// What lies across one side of a cell.
+struct Link {
+  int neighbour = -1;
+  int role = 0;             ///< 1 if the cell is the face's neighbour.
+  std::vector<int> points;  ///< Of the neighbour, for each of the side's own.
+};
+
+/// A flux depends only on the values at its own place. So one sweep, with a value nudged at all
+/// points at once, gives the derivatives by that value everywhere. The two sides of the faces take
+/// a sweep each. No term of the equations needs a derivative of its own.
+class Assembler {
+ public:
+  explicit Assembler(Discretisation& space)
+      : space_(space),
+        arrays_(space.arrays()),
+        numbers_(space.numbers()),
+        components_(space.components()),
+        functions_(static_cast<int>(arrays_.tests.rows())),
+        kinds_(static_cast<int>(arrays_.trials.rows()) / numbers_.points()),
+        links_(space.cells(), std::vector<Link>(numbers_.sides)),
+        side_rows_(numbers_.sides) {
+    for (const Face& face : space.faces()) {
+      if (face.neighbour >= 0) link(face);
+    }
+    for (int row = 0; row < std::ssize(arrays_.flux_places); ++row) {
+      const int point = arrays_.flux_places[row];
+      if (point >= numbers_.volume_points)
+        side_rows_[(point - numbers_.volume_points) / numbers_.face_points].push_back(row);
+    }
+    for (int kind = 0; kind < kinds_; ++kind)
+      own_trials_.emplace_back(arrays_.trials.middleRows(
+          kind * numbers_.points(), numbers_.points())(arrays_.flux_places, Eigen::all));
+  }
+
+  /// ∂R/∂u, with the columns times the scales.
+  BlockMatrix run(const Eigen::VectorXd& scales) {
+    BlockMatrix matrix{.block_size = components_ * functions_, .rows = {}};
+    matrix.rows.resize(space_.cells());
+    for (int cell = 0; cell < space_.cells(); ++cell) {
+      BlockMatrix::Row& row = matrix.rows[cell];
+      row.cells = {cell};
+      for (const Link& side : links_[cell]) {
+        if (side.neighbour >= 0 && std::ranges::count(row.cells, side.neighbour) == 0)
+          row.cells.push_back(side.neighbour);
+      }
+      row.blocks.setZero(matrix.block_size, matrix.block_size * std::ssize(row.cells));
+    }
+    space_.compute_fluxes();
+    const MatrixXd fluxes = arrays_.fluxes;
+    for (int component = 0; component < components_; ++component) {
+      differentiate(component, nudge * scales[component], fluxes);
+      for_blocks(space_.cells(), [&](int first, int count) {
+        for (int cell = first; cell < first + count; ++cell)
+          add_columns(cell, component, matrix.rows[cell]);
+      });
+    }
+    return matrix;
+  }
+
+ private:
+  void link(const Face& face) {
+    Link& inner =
+        links_[face.cell][face.side] = {face.neighbour, 0, std::vector<int>(numbers_.face_points)};
+    Link& outer = links_[face.neighbour][face.neighbour_side] = {face.cell, 1, inner.points};
+    for (int q = 0; q < numbers_.face_points; ++q) {
+      inner.points[q] = numbers_.outer_point(face, q);
+      outer.points[numbers_.matches[face.match][q]] = numbers_.inner_point(face, q);
+    }
+  }
+
+  /// The volume's points go with role 0.
+  void shift_values(int kind, int component, int role, double step) {
+    for (int cell = 0; cell < space_.cells(); ++cell) {
+      auto values = arrays_.values.col(components_ * cell + component)
+                        .segment(kind * numbers_.points(), numbers_.points())
+                        .array();
+      if (role == 0) values.head(numbers_.volume_points) += step;
+      for (int side = 0; side < numbers_.sides; ++side) {
+        if (links_[cell][side].role == role)
+          values.segment(numbers_.first_point(side), numbers_.face_points) += step;
+      }
+    }
+  }
+
+  void differentiate(int component, double step, const MatrixXd& fluxes) {
+    const auto own_values = [&] {
+      return arrays_.values(Eigen::all, Eigen::seqN(component, space_.cells(), components_));
+    };
+    const MatrixXd values = own_values();
+    for (int role = 0; role < 2; ++role) {
+      derivatives_[role].resize(kinds_);
+      for (int kind = 0; kind < kinds_; ++kind) {
+        shift_values(kind, component, role, step);
+        space_.compute_fluxes();
+        derivatives_[role][kind] = (1 / nudge) * (arrays_.fluxes - fluxes);
+        own_values() = values;
+      }
+    }
+  }
+
+  /// The chain rule, from a coefficient through one kind of value to the fluxes.
+  void add_chain(const MatrixXd& slopes, const MatrixXd& trials, MatrixXd& chain) const {
+    for (int n = 0; n < functions_; ++n)
+      chain.middleCols(components_ * n, components_).array() +=
+          slopes.array().colwise() * trials.col(n).array();
+  }
+
+  void add_columns(int cell, int component, BlockMatrix::Row& row) const {
+    const int size = components_ * functions_;
+    const auto columns_of = [&](int other) {
+      const auto block = std::ranges::find(row.cells, other) - row.cells.begin();
+      return Eigen::Map<MatrixXd>(&row.blocks(0, block * size + component * functions_), functions_,
+                                  size);
+    };
+    const auto derivative = [&](int role, int kind) {
+      return derivatives_[role][kind].middleCols(components_ * cell, components_);
+    };
+
+    MatrixXd chain = MatrixXd::Zero(arrays_.tests.cols(), size);
+    for (int kind = 0; kind < kinds_; ++kind) {
+      MatrixXd slopes = derivative(0, kind);
+      for (int side = 0; side < numbers_.sides; ++side) {
+        if (links_[cell][side].role == 0) continue;
+        for (const int flux : side_rows_[side]) slopes.row(flux) = derivative(1, kind).row(flux);
+      }
+      add_chain(slopes, own_trials_[kind], chain);
+    }
+    columns_of(cell).noalias() += arrays_.tests * chain;
+
+    for (int side = 0; side < numbers_.sides; ++side) {
+      const Link& across = links_[cell][side];
+      if (across.neighbour < 0) continue;
+      const std::vector<int>& rows = side_rows_[side];
+      chain.setZero(std::ssize(rows), size);
+      MatrixXd trials(rows.size(), functions_);
+      for (int kind = 0; kind < kinds_; ++kind) {
+        for (int i = 0; i < std::ssize(rows); ++i)
+          trials.row(i) = arrays_.trials.row(kind * numbers_.points() +
+                                             across.points[i % numbers_.face_points]);
+        add_chain(derivative(1 - across.role, kind)(rows, Eigen::all), trials, chain);
+      }
+      columns_of(across.neighbour).noalias() += MatrixXd(arrays_.tests(Eigen::all, rows)) * chain;
+    }
+  }
+
+  Discretisation& space_;
+  PointArrays& arrays_;
+  const PointNumbers& numbers_;
+  int components_;
+  int functions_;
+  int kinds_;  ///< Of values: the solution itself, and perhaps its slope along each axis.
+  std::vector<std::vector<Link>> links_;
+  std::vector<std::vector<int>> side_rows_;           ///< The rows of the fluxes on each side.
+  std::vector<MatrixXd> own_trials_;                  ///< For each kind, at the point of each flux.
+  std::array<std::vector<MatrixXd>, 2> derivatives_;  ///< Of the fluxes, by role and kind.
+};
+
+}  // namespace
+
+BlockMatrix stage_matrix(Discretisation& space, const Eigen::VectorXd& scales, double factor) {
+  BlockMatrix matrix = Assembler(space).run(scales);
+  const Eigen::Index functions = matrix.block_size / space.components();
+  for_blocks(space.cells(), [&](int first, int count) {
+    for (int cell = first; cell < first + count; ++cell) {
+      MatrixXd& blocks = matrix.rows[cell].blocks;
+      space.mass().solve(cell,
+                         Eigen::Map<MatrixXd>(blocks.data(), functions, blocks.size() / functions));
+      for (int k = 0; k < space.components(); ++k)
+        blocks.middleRows(k * functions, functions) *= -factor / scales[k];
+      blocks.diagonal().array() += 1;
+    }
+  });
+  return matrix;
+}
+
+}  // namespace curvale::flow

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "flow/jacobian.h"
+
+namespace curvale::flow {
+
+/// Belos's GMRES, with Ifpack2's incomplete LU factorisation by blocks as its preconditioner. This
+/// keeps Trilinos out of the other sources.
+class KrylovSolver {
+ public:
+  /// The matrix serves the preconditioner alone, so it may be of an earlier state.
+  /// @throws std::runtime_error if it has a singular block.
+  explicit KrylovSolver(BlockMatrix matrix);
+  KrylovSolver(const KrylovSolver&) = delete;
+  KrylovSolver& operator=(const KrylovSolver&) = delete;
+  ~KrylovSolver();
+
+  /// Writes the true matrix times its first argument.
+  using Product =
+      std::function<void(Eigen::Ref<const Eigen::VectorXd>, Eigen::Ref<Eigen::VectorXd>)>;
+
+  struct Outcome {
+    Eigen::VectorXd solution;
+    int iterations;
+    bool converged;
+  };
+
+  /// From zero, until the residual has fallen to this share.
+  Outcome solve(const Product& product, const Eigen::VectorXd& right_side, double reduction,
+                int most_iterations) const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace curvale::flow
