@@ -56,6 +56,19 @@ void read_equations(const ConfigEntry& table, FlowSpec& flow) {
   if (const auto* entry = table.find("prandtl")) flow.plain.prandtl = entry->positive();
 }
 
+void read_stepping(const ConfigEntry& table, FlowSettings& settings) {
+  if (const auto* entry = table.find("stepping")) {
+    const std::string name = lower_case(entry->text());
+    if (name != "explicit" && name != "implicit") entry->reject();
+    settings.stepping = name == "explicit" ? Stepping::explicitly : Stepping::implicitly;
+  }
+  if (const auto* entry = table.find("tolerance")) {
+    settings.tolerance = entry->number();
+    if (settings.tolerance < 1e-10 || settings.tolerance > 0.1) entry->reject();
+  }
+  if (const auto* entry = table.find("steady_start")) settings.steady_start = entry->flag();
+}
+
 }  // namespace
 
 FlowSpec read_flow(const ConfigEntry& table) {
@@ -65,11 +78,13 @@ FlowSpec read_flow(const ConfigEntry& table) {
   if (const auto* entry = table.find("degree"))
     flow.degree = {entry->integer(0, max_degree), entry->place()};
   if (const auto* entry = table.find("cfl")) flow.plain.cfl = entry->positive();
+  read_stepping(table, flow.plain);
   if (const auto* entry = table.find("limiter")) flow.plain.limiter = entry->flag();
   if (const auto* entry = table.find("far_field")) flow.far_field = entry->groups();
   if (const auto* entry = table.find("inflow")) flow.inflow = entry->groups();
   if (const auto* entry = table.find("outflow")) flow.outflow = entry->groups();
   if (const auto* entry = table.find("slip_walls")) flow.slip_walls = entry->groups();
+  if (const auto* entry = table.find("solid")) flow.solid = entry->groups();
   const auto state = [&](const char* key, const std::optional<StateSpec>& otherwise) {
     return table.find(key) == nullptr && otherwise
                ? *otherwise
@@ -82,6 +97,8 @@ FlowSpec read_flow(const ConfigEntry& table) {
 }
 
 void bind_to_flow(const FlowSpec& flow, Located<SolutionOptions>& solution) {
+  if (!flow.solid.value.empty())
+    solution.reject("cannot go with flow.solid, whose cells have no solution");
   const std::string name = lower_case(std::exchange(solution.value.field, "flow"));
   if (flow.plain.equations == Equations::advection) {
     if (name != "value") solution.reject(R"(for advection, the field must be "value")");

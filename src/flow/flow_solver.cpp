@@ -5,7 +5,8 @@
 
 #include "flow/ale_operator.h"
 #include "flow/loads.h"
-#include "flow/runge_kutta.h"
+#include "flow/steady.h"
+#include "flow/stepping.h"
 
 namespace curvale::flow {
 namespace {
@@ -47,6 +48,7 @@ class FlowSolver : public Solver {
     store(initial);
     if (mesh.follows_field()) resolve_initial_state();
     start_loads();
+    if (settings_.steady_start) settle();
   }
 
   PathOptions path_options() const override { return {.max_degree = 5}; }
@@ -54,10 +56,12 @@ class FlowSolver : public Solver {
   void on_stretch(const Stretch& stretch) override {
     grid_.update();
     AleOperator<Law> ale(mesh_, grid_, settings_, stretch);
-    const Reference<dim>& reference = grid_.reference();
-    Unknowns unknowns = ale.integrate(reference.values.topRows(reference.volume_points) * load());
+    Unknowns unknowns = unknowns_for(ale);
+    std::vector<double>& implicit_step = mesh_.global_values("flow: implicit step");
+    implicit_step.resize(1);
     threads_.execute([&] {
-      integrate_explicitly(ale, settings_.cfl, stretch.start_time, stretch.end_time, unknowns);
+      integrate_in_time(ale, settings_, stretch.start_time, stretch.end_time, implicit_step[0],
+                        unknowns);
       store(ale.last_coefficients(stretch.end_time, unknowns));
       if (is_viscous()) loads_.keep(ale.wrenches(Traction::of_fluxes));
     });
@@ -121,6 +125,19 @@ class FlowSolver : public Solver {
   }
 
   bool is_viscous() const { return settings_.equations == Equations::navier_stokes; }
+
+  Unknowns unknowns_for(const AleOperator<Law>& ale) {
+    const Reference<dim>& reference = grid_.reference();
+    return ale.integrate(reference.values.topRows(reference.volume_points) * load());
+  }
+
+  void settle() {
+    AleOperator<Law> still(mesh_, grid_, settings_);
+    threads_.execute([&] {
+      store(steady_state(still, settings_, mesh_.time(), unknowns_for(still)));
+      if (is_viscous()) loads_.keep(still.wrenches(Traction::of_fluxes));
+    });
+  }
 
   void start_loads() {
     loads_.start();
@@ -209,15 +226,17 @@ std::unique_ptr<Solver> make_solver(MovingMesh& mesh, const FlowSettings& settin
            });
   };
   const std::size_t count = gas ? dim + 2 : 1;
+
   if (!has(settings.initial, count) || !(is_closed(settings) || has(settings.outside, count)) ||
       !(settings.exact.empty() || has(settings.exact, count)) ||
       !(gas || has(settings.velocity, dim)))
     throw InputError(
         fmt::format("FlowSettings: a state needs {} formulas, and a velocity {}", count, dim));
-  if (!(settings.cfl > 0 && settings.gamma > 1) || settings.degree < 0 ||
+  if (!(settings.cfl > 0 && settings.tolerance > 0 && settings.gamma > 1) || settings.degree < 0 ||
       settings.degree > mesh.degree())
     throw InputError(
-        "FlowSettings: cfl must be positive, gamma above 1, and the degree from 0 to the mesh's");
+        "FlowSettings: cfl and tolerance must be positive, gamma above 1, and the degree from 0 to "
+        "the mesh's");
   if (settings.equations == Equations::navier_stokes &&
       !(settings.viscosity > 0 && settings.prandtl > 0 && settings.degree > 0))
     throw InputError("FlowSettings: a viscous gas needs a positive viscosity, prandtl and degree");

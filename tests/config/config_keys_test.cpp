@@ -13,19 +13,21 @@ namespace {
 std::string plain_values(const Config& config) {
   const Settings& settings = config.settings;
   const FlowSettings& flow = config.flow->plain;
-  return fmt::format(
-      "{} {} {} {} {} {} {} {} {} {} {} {} {} {}", config.every,
-      static_cast<int>(settings.objective), settings.operations.split, settings.operations.collapse,
-      settings.operations.flip, settings.size.formula.has_value(), settings.size.gradation,
-      settings.size.max_cells, settings.size.gap_cells, settings.motions[0].slide.value,
-      settings.motions[0].rigid_layer, flow.gamma, flow.cfl, flow.limiter);
+  return fmt::format("{} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {}", config.every,
+                     static_cast<int>(settings.objective), settings.operations.split,
+                     settings.operations.collapse, settings.operations.flip,
+                     settings.size.formula.has_value(), settings.size.gradation,
+                     settings.size.max_cells, settings.size.gap_cells,
+                     settings.motions[0].slide.value, settings.motions[0].rigid_layer, flow.gamma,
+                     flow.cfl, flow.limiter, flow.prandtl, flow.tolerance, flow.steady_start);
 }
 
 TEST(ConfigKeys, TheDefaultsInTheManualAreTheParsers) {
   const Workspace work;
-  write_file(work / "case.toml", config_start() + quarter_turn +
-                                     "[flow]\nequations = 'euler'\ninitial = {density = 1, "
-                                     "velocity = [0, 0], pressure = 1}\n");
+  write_file(work / "case.toml",
+             config_start() + quarter_turn +
+                 "[flow]\nequations = 'navier-stokes'\nviscosity = 1\ninitial = {density = 1, "
+                 "velocity = [0, 0], pressure = 1}\n");
   const std::string without = plain_values(read_config(work / "case.toml"));
   int tried = 0;
   for (const ConfigKey& key : config_keys()) {
@@ -35,7 +37,7 @@ TEST(ConfigKeys, TheDefaultsInTheManualAreTheParsers) {
     EXPECT_EQ(plain_values(read_config(work / "case.toml", set)), without) << set[0];
     ++tried;
   }
-  EXPECT_EQ(tried, 15);
+  EXPECT_EQ(tried, 18);
 }
 
 TEST(ConfigKeys, ATableMayHaveTheKeysOfAnother) {
