@@ -1,28 +1,14 @@
 #include <fmt/format.h>
 
-#include <numeric>
-
 #include "support/checks.h"
 #include "support/linings.h"
+#include "support/shipped_flows.h"
 #include "support/workspace.h"
 
 namespace curvale::test {
 namespace {
 
 namespace fs = std::filesystem;
-using History = std::map<std::string, std::vector<double>>;
-
-/// Runs a shipped config with some values replaced.
-History run_shipped(const std::string& name, const std::vector<std::string>& overrides) {
-  const Workspace work;
-  std::vector<std::string> arguments{"run",   "configs/" + name + ".toml", "--output", work / "out",
-                                     "--set", "output.every=1000"};
-  for (const std::string& override : overrides)
-    arguments.insert(arguments.end(), {"--set", override});
-  const Outcome outcome = work.curvale(arguments);
-  EXPECT_EQ(outcome.status, 0) << outcome.text;
-  return work.history();
-}
 
 TEST(AdaptiveVortex, HasLessErrorThanAUniformMeshOfFourTimesTheCells) {
   const std::string short_run = "time={end=1,steps=4}";
@@ -31,10 +17,6 @@ TEST(AdaptiveVortex, HasLessErrorThanAUniformMeshOfFourTimesTheCells) {
                                                          "mesh.file='open_channel_fine.geo'"});
   EXPECT_GT(uniform["cells"].back(), 4 * std::ranges::max(adapted["cells"]));
   EXPECT_LT(adapted["l2_error"].back(), uniform["l2_error"].back());
-}
-
-double sum(const std::vector<double>& column) {
-  return std::accumulate(column.begin(), column.end(), 0.0);
 }
 
 void expect_uniform(History history) {

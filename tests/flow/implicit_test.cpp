@@ -1,0 +1,74 @@
+// What implicit steps must keep, and how near they come.
+#include <fmt/format.h>
+
+#include "support/checks.h"
+#include "support/shipped_flows.h"
+
+namespace curvale::test {
+namespace {
+
+TEST(ImplicitSteps, KeepAViscousStreamUniformAsTheMeshChanges) {
+  History history = run_shipped(
+      "flow_free_stream_2d", {"time={end=0.3,steps=6}", "mesh.degree=2", "flow.stepping=implicit",
+                              "flow.equations=navier-stokes", "flow.viscosity=0.1"});
+  EXPECT_LT(std::ranges::max(history["l2_error"]), 1e-11);
+  EXPECT_GT(sum(history["flips"]), 0);
+}
+
+TEST(ImplicitSteps, KeepTheMassHoweverLooseTheTolerance) {
+  History history =
+      run_shipped("flow_stirrer", {"time={end=3,steps=6}", "mesh.degree=2", "flow.degree=1",
+                                   "flow.stepping=implicit", "flow.tolerance=0.01"});
+  EXPECT_GT(sum(history["flips"]), 0);
+  for (const double mass : history["mass"]) ASSERT_NEAR(mass / history["mass"][0], 1, 1e-12);
+}
+
+// The cells hold this solution exactly, so all its error is of the steps.
+TEST(ImplicitSteps, HaveAnErrorThatFollowsTheTolerance) {
+  const Workspace work;
+  for (const double tolerance : {1e-3, 1e-5}) {
+    const Outcome outcome = work.run(config_start(1) + fmt::format(R"toml([flow]
+equations = "advection"
+stepping = "implicit"
+tolerance = {}
+velocity = ["6*cos(6*t)", 0]
+far_field = ["walls", "body"]
+exact.value = "x - sin(6*t)")toml",
+                                                                   tolerance));
+    ASSERT_EQ(outcome.status, 0) << outcome.text;
+    EXPECT_LT(work.history()["l2_error"].back(), 10 * tolerance);
+  }
+}
+
+TEST(ImplicitSteps, GiveTheSameBytesOnTwoThreadsAndAfterResuming) {
+  const Workspace work;
+  const std::string config = config_start() + quarter_turn + R"toml([flow]
+equations = "navier-stokes"
+viscosity = 0.05
+degree = 1
+stepping = "implicit"
+steady_start = true
+far_field = "walls"
+initial = {density = 1, velocity = [0.5, 0], pressure = 100}
+)toml";
+  const auto result = [&] {
+    return std::tuple(read_file(work / "out/flow_00002.vtu"), work.history()["force_x_body"],
+                      work.history()["work_body"]);
+  };
+  ASSERT_EQ(work.run(config, {"--threads", "1", "--set", "time={end=0.2,steps=2}"}).status, 0);
+  const auto whole = result();
+  ASSERT_EQ(work.run(config, {"--set", "time={end=0.1,steps=1}"}).status, 0);
+  EXPECT_THAT(work.run(config, {"--resume", "--set", "time={end=0.2,steps=2}"}).text,
+              HasSubstr("Resuming after step 1"));
+  EXPECT_TRUE(result() == whole);
+}
+
+// At Mach 0.0007 this would take over a hundred thousand explicit steps.
+TEST(Stepping, IsImplicitByItselfWhereSoundIsFast) {
+  History history = run_shipped(
+      "flow_piston", {"flow.degree=1", "time={end=10,steps=5}", "flow.initial.density=1e-4"});
+  EXPECT_NEAR(history["work_piston"].back(), -0.5 / 0.4 * (std::pow(0.75, -0.4) - 1), 1e-5);
+}
+
+}  // namespace
+}  // namespace curvale::test
