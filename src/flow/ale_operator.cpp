@@ -21,6 +21,7 @@ AleOperator<Law>::AleOperator(Grid<dim>& grid, const FlowSettings& settings, con
       law_(settings),
       path_(grid, stretch),
       outside_(faces().size()),
+      time_(stretch.start_time),
       sweeps_(dim + 1, cells()) {
   if (settings.equations == Equations::navier_stokes)
     viscosity_.emplace(settings, reference_, path_, arrays());
@@ -106,14 +107,15 @@ void AleOperator<Law>::move_to(double t, Eigen::MatrixXd& volume_rates) {
         volume_rates(q, cell) = reference_.weights[q] * path_.at(cell, q).growth;
     }
   });
-  if (std::exchange(time_, t) == t) return;
+  time_ = t;
   law_.set_time(t);
   walls_.set_time(t);
-  evaluate_outside();
 }
 
 template <class Law>
-void AleOperator<Law>::evaluate_outside() {
+std::optional<SolutionError> AleOperator<Law>::evaluate_outside() {
+  if (outside_time_ == time_) return std::nullopt;
+  outside_time_ = std::numeric_limits<double>::quiet_NaN();
   for (std::size_t f = 0; f < faces().size(); ++f) {
     if (!is_open(kinds_[f])) continue;
     outside_[f].resize(reference_.face_points);
@@ -122,9 +124,11 @@ void AleOperator<Law>::evaluate_outside() {
           path_.at(faces()[f].cell, reference_.inner_point(faces()[f], q)).point;
       outside_[f][q] = law_.conserved(evaluate<size, dim>(settings_.outside, time_, point));
       if (!law_.physical(outside_[f][q]))
-        throw not_physical(point, " in the state beyond the open boundary");
+        return not_physical(point, " in the state beyond the open boundary");
     }
   }
+  outside_time_ = time_;
+  return std::nullopt;
 }
 
 template <class Law>
@@ -140,7 +144,7 @@ std::optional<SolutionError> AleOperator<Law>::set_state(const Eigen::MatrixXd& 
     }
   });
   const auto fault = std::ranges::find_if(faults, [](int point) { return point >= 0; });
-  if (fault == faults.end()) return std::nullopt;
+  if (fault == faults.end()) return evaluate_outside();
   return not_physical(
       path_.at(static_cast<int>(fault - faults.begin()), *fault).point,
       ". A shock, a vacuum, too coarse a mesh or too high a flow.cfl can cause this");

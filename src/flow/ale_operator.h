@@ -43,6 +43,10 @@ class AleOperator final : public Discretisation {
   double stable_step() const override;
   double driving_speed() const override;
 
+ protected:
+  bool deforms(int cell) const override { return path_.deforms(cell); }
+  void sum_loads(Eigen::MatrixXd& by_group) const override;
+
  private:
   static constexpr int size = Law::components;
   static constexpr bool is_gas = size > 1;
@@ -50,14 +54,11 @@ class AleOperator final : public Discretisation {
 
   AleOperator(Grid<dim>& grid, const FlowSettings& settings, const Stretch& stretch);
 
-  bool deforms(int cell) const override { return path_.deforms(cell); }
-  void sum_loads(Eigen::MatrixXd& by_group) const override;
-
   State state(int cell, int point) const {
     return entry<size>(arrays().values, PointArrays::value_row(point), cell);
   }
   SolutionError not_physical(const Vector<dim>& place, const char* cause) const;
-  void evaluate_outside();
+  std::optional<SolutionError> evaluate_outside();
 
   void add_interior_face(const Face& face);
   void add_boundary_face(int number);
@@ -78,7 +79,8 @@ class AleOperator final : public Discretisation {
   std::optional<Viscosity<dim>> viscosity_;
   std::vector<FaceKind> kinds_;
   std::vector<std::vector<State>> outside_;  ///< At the points of each open face.
-  double time_ = std::numeric_limits<double>::quiet_NaN();
+  double outside_time_ = std::numeric_limits<double>::quiet_NaN();
+  double time_;
   Eigen::MatrixXd sweeps_;  ///< Of each face of each cell: its area times the fastest wave.
 };
 

@@ -41,7 +41,6 @@ class Discretisation {
   virtual ~Discretisation() = default;
 
   /// Places the cells and the boundaries, and writes the rates of the volumes.
-  /// @throws SolutionError if the outside state is not physical.
   virtual void move_to(double t, Eigen::MatrixXd& volume_rates) = 0;
 
   /// Makes the mass matrices, which take coefficients to moments and back.
@@ -54,7 +53,8 @@ class Discretisation {
   Eigen::VectorXd totals(const Eigen::MatrixXd& moments) const;
   void add_constant(const Eigen::VectorXd& state, Eigen::MatrixXd& coefficients) const;
 
-  /// Fills the values at the points. Gives the error to stop with if they are not physical.
+  /// Fills the values at the points. Gives the error to stop with if they, or those beyond an open
+  /// boundary, are not physical.
   virtual std::optional<SolutionError> set_state(const Eigen::MatrixXd& coefficients) = 0;
 
   /// From those values: the fluxes alone, or also the rates of the moments and the loads.

@@ -54,11 +54,10 @@ std::optional<KrylovSolver::Outcome> NewtonSolver::newton_step(
     if (!outcome.converged && !is_fresh) krylov_.reset();
     return outcome;
   } catch (const std::runtime_error&) {
-    // A singular block. A shorter step has none.
+    return std::nullopt;  // A singular block. A shorter step has none.
   } catch (const std::logic_error&) {
-    // Belos has met a number that is not finite.
+    return std::nullopt;  // Belos has met a number that is not finite.
   }
-  return std::nullopt;
 }
 
 bool NewtonSolver::take_step(const Eigen::MatrixXd& step, Eigen::MatrixXd& coefficients) {

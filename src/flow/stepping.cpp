@@ -21,11 +21,20 @@ double cost_of_implicit_step(const Discretisation& space) {
   return bytes > most_bytes ? std::numeric_limits<double>::infinity() : 60 + 1.5 * block;
 }
 
+/// Over a stretch, in which the walls may start from rest and come back to it.
+double driving_speed(Discretisation& space, double start, double end) {
+  double most = 0;
+  Eigen::MatrixXd volume_rates;
+  for (const double share : {1.0, 0.5, 0.0}) {
+    space.move_to(std::lerp(start, end, share), volume_rates);
+    most = std::max(most, space.driving_speed());
+  }
+  return most;
+}
+
 /// The time in which the flow crosses a typical cell.
-double crossing_time(const Discretisation& space, const FlowSettings& settings,
-                     const Unknowns& unknowns) {
-  const double size = std::pow(typical_volume(unknowns), 1.0 / (space.numbers().sides - 1));
-  return size / scales_of(space, settings, space.driving_speed()).speed;
+double crossing_time(const Discretisation& space, const Scales& scales, const Unknowns& unknowns) {
+  return std::pow(typical_volume(unknowns), 1.0 / (space.numbers().sides - 1)) / scales.speed;
 }
 
 }  // namespace
@@ -33,12 +42,16 @@ double crossing_time(const Discretisation& space, const FlowSettings& settings,
 void integrate_in_time(Discretisation& space, const FlowSettings& settings, double start,
                        double end, double& implicit_step, Unknowns& unknowns) {
   if (settings.stepping != Stepping::explicitly) {
+    const double speed = driving_speed(space, start, end);
     Unknowns rates;
     const double explicit_step = settings.cfl * space.differentiate(start, unknowns, rates);
-    const double step =
-        implicit_step > 0 ? implicit_step : crossing_time(space, settings, unknowns);
+    const double crossing = crossing_time(space, scales_of(space, settings, speed), unknowns);
+    const double step = implicit_step > 0 ? implicit_step : crossing;
+    // Long steps damp faint sound. Without viscosity that would ring on, so the gain must be large.
+    const double margin = settings.equations == Equations::navier_stokes ? 1 : 10;
     if (settings.stepping == Stepping::implicitly ||
-        std::min(step, end - start) > cost_of_implicit_step(space) * explicit_step) {
+        std::min({step, crossing, end - start}) >
+            margin * cost_of_implicit_step(space) * explicit_step) {
       implicit_step = integrate_implicitly(space, settings, start, end, step, unknowns);
       return;
     }
