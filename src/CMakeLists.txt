@@ -87,8 +87,10 @@ target_link_libraries(curvale_dealii PUBLIC curvale DealII::DealII)
 file(GLOB sources CONFIGURE_DEPENDS flow/*.cpp)
 add_curvale_library(curvale_flow flow ${sources})
 target_include_directories(curvale_flow PRIVATE .)
-target_link_libraries(curvale_flow PUBLIC curvale PRIVATE curvale_dealii Eigen3::Eigen fmt::fmt TBB::tbb
-                                                  Trilinos::Solvers)
+target_link_libraries(curvale_flow PUBLIC curvale PRIVATE curvale_dealii Boost::headers Eigen3::Eigen
+                                                  fmt::fmt hwy::hwy TBB::tbb Trilinos::Solvers)
+# Processors before AVX2 get the portable kernels, which saves compiling them twice more.
+target_compile_definitions(curvale_flow PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")
 
 add_executable(curvale_flow_cli cli/with_solver.cpp)
 set_target_properties(curvale_flow_cli PROPERTIES OUTPUT_NAME curvale-flow)

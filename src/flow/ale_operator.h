@@ -2,9 +2,10 @@
 
 #include <optional>
 
-#include "flow/discretisation.h"
-#include "flow/equations.h"
-#include "flow/viscosity.h"
+#include "flow/flux_kernels.h"
+#include "flow/medium.h"
+#include "flow/unknowns.h"
+#include "flow/wall_motion.h"
 
 namespace curvale::flow {
 
@@ -14,74 +15,64 @@ enum class Traction {
   of_fluxes,    ///< What the method exchanges with the walls, which converges faster.
 };
 
-/// The discontinuous Galerkin form of a conservation law on cells whose points follow polynomials
-/// in time.
-template <class Law>
-class AleOperator final : public Discretisation {
+/// The fluxes of the discontinuous Galerkin method, on cells whose points follow polynomials in
+/// time.
+class AleOperator {
  public:
-  static constexpr int dim = Law::dim;
+  /// The grid and the settings must outlive this. Without a stretch the cells rest where they are.
+  AleOperator(const MovingMesh& mesh, const Grid& grid, const FlowSettings& settings,
+              const Stretch* stretch = nullptr);
+  AleOperator(const AleOperator&) = delete;
+  AleOperator& operator=(const AleOperator&) = delete;
 
-  /// The grid and the settings must outlive this. The first has the cells at rest where they are.
-  AleOperator(const MovingMesh& mesh, Grid<dim>& grid, const FlowSettings& settings);
-  AleOperator(const MovingMesh& mesh, Grid<dim>& grid, const FlowSettings& settings,
-              const Stretch& stretch);
+  /// Places the cells and the boundaries, and writes the rates of the volumes.
+  void move_to(double t, Eigen::MatrixXd& volume_rates);
 
-  /// At the start, for values at the volume's points.
-  Unknowns integrate(const Eigen::MatrixXd& at_points) const;
+  /// Fills the values at the points. Gives the error to stop with if they, or those beyond an open
+  /// boundary, are not physical.
+  std::optional<SolutionError> set_state(const Eigen::MatrixXd& coefficients);
+  State state(int cell, int point) const { return arrays_.values.matrix(cell).row(point); }
 
-  /// At the end. The volumes that the scheme has reached are not quite the true ones, so these keep
-  /// the totals of a closed domain, and the mean of an open one. A uniform stream then stays so.
-  /// @throws SolutionError
-  Eigen::MatrixXd last_coefficients(double t, const Unknowns& unknowns);
+  /// From those values.
+  void compute_fluxes();
 
-  /// Of a gas, for the state that was last set.
-  Wrenches wrenches(Traction traction);
+  /// For the last fluxes: the explicit step that has a CFL number of one, and what a gas does to
+  /// the boundary.
+  double stable_step() const;
+  Wrenches wrenches(Traction traction) const;
 
-  void move_to(double t, Eigen::MatrixXd& volume_rates) override;
-  std::optional<SolutionError> set_state(const Eigen::MatrixXd& coefficients) override;
-  void compute_fluxes() override;
-  double stable_step() const override;
-  double driving_speed() const override;
+  /// The largest speed of a wall's material where the cells are now, or of a value that is
+  /// advected.
+  double driving_speed() const;
 
- protected:
-  bool deforms(int cell) const override { return path_.deforms(cell); }
-  void sum_loads(Eigen::MatrixXd& by_group) const override;
+  const Grid& grid() const { return grid_; }
+  const FlowSettings& settings() const { return settings_; }
+  const Medium& medium() const { return medium_; }
+  const GridPath& path() const { return path_; }
+  PointArrays& arrays() { return arrays_; }
 
  private:
-  static constexpr int size = Law::components;
-  static constexpr bool is_gas = size > 1;
-  using State = typename Law::State;
+  FluxWork work() { return {settings_, reference_, path_.geometry(), wind_, arrays_}; }
+  SolutionError not_physical(const Eigen::Vector3d& place, const char* cause) const;
+  void evaluate_wind(int batch);
+  void evaluate_boundary(FaceBatch& batch);
 
-  AleOperator(Grid<dim>& grid, const FlowSettings& settings, const Stretch& stretch);
+  /// The force on the piece of the boundary at point `q` of a face, its moment and its power.
+  Eigen::Matrix<double, 7, 1> load(const FaceBatch& batch, int lane, int q,
+                                   Traction traction) const;
 
-  State state(int cell, int point) const {
-    return entry<size>(arrays().values, PointArrays::value_row(point), cell);
-  }
-  SolutionError not_physical(const Vector<dim>& place, const char* cause) const;
-  std::optional<SolutionError> evaluate_outside();
-
-  void add_interior_face(const Face& face);
-  void add_boundary_face(int number);
-  /// Each works on point `q` of a face, and gives the speed of the fastest wave.
-  double add_wall(int number, int q, const FacePiece<dim>& piece);
-  double add_open(int number, int q, const FacePiece<dim>& piece);
-  void add_volume(int cell);
-
-  /// The force on the piece of the boundary at point `q` of a face, and its power.
-  Vector<dim + 1> load(int number, int q, Traction traction) const;
-
-  const Grid<dim>& grid_;
-  const Reference<dim>& reference_;
+  const Grid& grid_;
+  const Reference& reference_;
   const FlowSettings& settings_;
-  Law law_;
-  GridPath<dim> path_;
-  WallMotion<dim> walls_;
-  std::optional<Viscosity<dim>> viscosity_;
-  std::vector<FaceKind> kinds_;
-  std::vector<std::vector<State>> outside_;  ///< At the points of each open face.
-  double outside_time_ = std::numeric_limits<double>::quiet_NaN();
-  double time_;
-  Eigen::MatrixXd sweeps_;  ///< Of each face of each cell: its area times the fastest wave.
+  Medium medium_;
+  GridPath path_;
+  WallMotion walls_;
+  PointArrays arrays_;
+  std::vector<FaceBatch> face_batches_;
+  BatchArray wind_;
+  BatchArray margins_;  ///< See `measure_margins`.
+  double time_ = std::numeric_limits<double>::quiet_NaN();
+  std::optional<SolutionError> outside_fault_;
 };
 
 }  // namespace curvale::flow

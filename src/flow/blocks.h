@@ -1,16 +1,19 @@
 #pragma once
 
 #include <oneapi/tbb/parallel_for.h>
-#include <algorithm>
+
+#include "flow/batches.h"
 
 namespace curvale::flow {
 
-/// Calls `body(first, count)` on all threads. The blocks do not depend on the threads, so neither
-/// does any result.
+/// Calls `body(batch)` on all threads. The batches do not depend on the threads, so neither does
+/// any result.
 template <class Body>
-void for_blocks(int count, Body&& body) {
-  constexpr int size = 32;
-  tbb::parallel_for(0, count, size, [&](int begin) { body(begin, std::min(size, count - begin)); });
+void for_batches(int cells, Body&& body) {
+  tbb::parallel_for(tbb::blocked_range(0, batch_count(cells), /*grainsize=*/8),
+                    [&](const tbb::blocked_range<int>& range) {
+                      for (int batch = range.begin(); batch < range.end(); ++batch) body(batch);
+                    });
 }
 
 }  // namespace curvale::flow

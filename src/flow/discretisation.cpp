@@ -1,70 +1,81 @@
 #include "flow/discretisation.h"
 
 #include "flow/blocks.h"
+#include "flow/matrix_kernels.h"
 
 namespace curvale::flow {
 
-Discretisation::Discretisation(const PointNumbers& point_numbers,
-                               const std::vector<Face>& all_faces, PointArrays point_arrays,
-                               int component_count)
-    : numbers_(point_numbers),
-      faces_(all_faces),
-      arrays_(std::move(point_arrays)),
-      components_(component_count),
-      cells_(static_cast<int>(arrays_.values.cols()) / components_),
-      mass_(arrays_.trials.topRows(numbers_.volume_points), cells_) {}
+Discretisation::Discretisation(AleOperator& fluxes)
+    : ale_(fluxes),
+      basis_(reference().volume_values()),
+      transposed_basis_(basis_.transpose()),
+      mass_(basis_, cells()) {}
+
+Unknowns Discretisation::unknowns_of(const Eigen::MatrixXd& coefficients) const {
+  const Eigen::MatrixXd volumes = ale_.path().volumes();
+  return {.moments = moments_of(coefficients, volumes),
+          .volumes = volumes,
+          .loads = Wrenches::Zero(7, std::ssize(ale_.grid().boundary_tags()))};
+}
 
 void Discretisation::set_volumes(const Eigen::MatrixXd& volumes) {
-  for_blocks(cells_, [&](int first, int count) {
-    for (int cell = first; cell < first + count; ++cell) {
-      if (!factored_ || deforms(cell)) mass_.factor(cell, volumes.col(cell));
-    }
+  for_batches(cells(), [&](int batch) {
+    if (!factored_ || ale_.path().deforms(batch)) mass_.factor(batch, volumes);
   });
   factored_ = true;
 }
 
 void Discretisation::to_coefficients(Eigen::MatrixXd& moments) const {
-  for_blocks(cells_, [&](int first, int count) {
-    for (int cell = first; cell < first + count; ++cell)
-      mass_.solve(cell, moments.middleCols(components_ * cell, components_));
+  for_batches(cells(), [&](int batch) {
+    BatchArray own = BatchArray::of(moments, components(), batch);
+    mass_.solve(batch, own);
+    own.put_into(moments, batch);
   });
 }
 
 Eigen::MatrixXd Discretisation::moments_of(const Eigen::MatrixXd& coefficients,
                                            const Eigen::MatrixXd& volumes) const {
-  const auto basis = arrays_.trials.topRows(numbers_.volume_points);
   Eigen::MatrixXd moments(coefficients.rows(), coefficients.cols());
-  for_blocks(cells_, [&](int first, int count) {
-    Eigen::MatrixXd values =
-        basis * coefficients.middleCols(components_ * first, components_ * count);
-    for (int column = 0; column < values.cols(); ++column)
-      values.col(column).array() *= volumes.col(first + column / components_).array();
-    moments.middleCols(components_ * first, components_ * count).noalias() =
-        basis.transpose() * values;
+  for_batches(cells(), [&](int batch) {
+    BatchArray own = BatchArray::of(coefficients, components(), batch);
+    const BatchArray weights = BatchArray::of(volumes, 1, batch);
+    BatchArray values(weights.rows(), components());
+    multiply(basis_, own.batch(), components(), values.batch());
+    for (int lane = 0; lane < batch_size; ++lane)
+      values.matrix(lane).array().colwise() *= weights.matrix(lane).col(0).array();
+    multiply(transposed_basis_, values.batch(), components(), own.batch());
+    own.put_into(moments, batch);
   });
   return moments;
 }
 
 // The basis functions add up to one.
-Eigen::VectorXd Discretisation::totals(const Eigen::MatrixXd& moments) const {
-  const Eigen::RowVectorXd by_cell = moments.colwise().sum();
-  return by_cell.reshaped(components_, cells_).rowwise().sum();
+Eigen::VectorXd Discretisation::lack(const Eigen::MatrixXd& moments,
+                                     const Eigen::MatrixXd& coefficients,
+                                     const Eigen::MatrixXd& volumes) const {
+  const Eigen::RowVectorXd by_cell = (moments - moments_of(coefficients, volumes)).colwise().sum();
+  return by_cell.reshaped(components(), cells()).rowwise().sum() / volumes.sum();
 }
 
 void Discretisation::add_constant(const Eigen::VectorXd& state,
                                   Eigen::MatrixXd& coefficients) const {
   for (int column = 0; column < coefficients.cols(); ++column)
-    coefficients.col(column).array() += state[column % components_];
+    coefficients.col(column).array() += state[column % components()];
+}
+
+void Discretisation::compute_rates(Eigen::MatrixXd& rates) {
+  ale_.compute_fluxes();
+  rates.resize(reference().functions(), components() * cells());
+  for_batches(cells(), [&](int batch) {
+    BatchArray own(reference().functions(), components());
+    multiply(ale_.arrays().tests, ale_.arrays().fluxes.batch(batch), components(), own.batch());
+    own.put_into(rates, batch);
+  });
 }
 
 void Discretisation::compute_rates(Unknowns& rates) {
-  compute_fluxes();
-  sum_loads(rates.loads);
-  rates.moments.resize(arrays_.tests.rows(), arrays_.fluxes.cols());
-  for_blocks(cells_, [&](int first, int count) {
-    rates.moments.middleCols(components_ * first, components_ * count).noalias() =
-        arrays_.tests * arrays_.fluxes.middleCols(components_ * first, components_ * count);
-  });
+  compute_rates(rates.moments);
+  rates.loads = ale_.wrenches(Traction::of_fluxes);
 }
 
 const Eigen::MatrixXd& Discretisation::coefficients(double t, const Unknowns& unknowns,
@@ -81,6 +92,28 @@ double Discretisation::differentiate(double t, const Unknowns& unknowns, Unknown
   coefficients(t, unknowns, rates.volumes);
   compute_rates(rates);
   return stable_step();
+}
+
+Eigen::MatrixXd Discretisation::last_coefficients(double t, const Unknowns& unknowns) {
+  Eigen::MatrixXd volume_rates;
+  Eigen::MatrixXd last = coefficients(t, unknowns, volume_rates);
+  const Eigen::MatrixXd more = ale_.path().volumes() - unknowns.volumes;
+  // The sums are of differences from one state, which are zero if the flow is uniform.
+  const State base = ale_.state(0, 0);
+  State content = State::Zero(components());
+  State excess = content;
+  for (int cell = 0; cell < cells(); ++cell) {
+    for (int q = 0; q < more.rows(); ++q) {
+      const State difference = ale_.state(cell, q) - base;
+      content += unknowns.volumes(q, cell) * difference;
+      excess += more(q, cell) * difference;
+    }
+  }
+  const double volume = unknowns.volumes.sum();
+  State shift = -more.sum() * base - excess;
+  if (!is_closed(ale_.settings())) shift += more.sum() * (base + content / volume);
+  add_constant(shift / (volume + more.sum()), last);
+  return last;
 }
 
 }  // namespace curvale::flow

@@ -66,10 +66,10 @@ class Stepper {
       : space_(space), settings_(settings), newton_(space), unknowns_(unknowns) {
     // A wall that starts from rest tells the size of the flow only later.
     space.move_to(end, rates_[0].volumes);
-    driving_speed_ = space.driving_speed();
+    driving_speed_ = space.ale().driving_speed();
     samples_.push_back({start, space.coefficients(start, unknowns, rates_[0].volumes)});
     space.compute_rates(rates_[0]);
-    driving_speed_ = std::max(driving_speed_, space.driving_speed());
+    driving_speed_ = std::max(driving_speed_, space.ale().driving_speed());
     scales_ = scales_of(space, settings, driving_speed_);
   }
 
@@ -120,8 +120,7 @@ class Stepper {
   }
 
   double error_of(double step, const Unknowns& reached, const Scales& scales) const {
-    Unknowns gap;
-    add(reached, -1, reached, gap);
+    Unknowns gap = zero_like(reached);
     for (int j = 0; j < stages; ++j)
       add(gap, step * (tableau.back()[j] - third_order[j]), rates_[j], gap);
     // What the volumes' own error does to the moments is no error of the solution.

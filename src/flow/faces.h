@@ -8,6 +8,13 @@
 
 namespace curvale::flow {
 
+enum class FaceKind { interior, slip_wall, no_slip_wall, far_field, inflow, outflow };
+
+inline bool is_wall(FaceKind kind) {
+  return kind == FaceKind::slip_wall || kind == FaceKind::no_slip_wall;
+}
+inline bool is_open(FaceKind kind) { return kind != FaceKind::interior && !is_wall(kind); }
+
 /// Cells are numbered from zero, with no gaps.
 struct Face {
   int cell;
@@ -19,6 +26,10 @@ struct Face {
 
   /// Across periodic sides that are not parallel: takes a vector from the neighbour to the cell.
   std::shared_ptr<const Eigen::Matrix3d> turn = {};
+
+  bool is_in(const std::vector<int>& tags) const {
+    return std::ranges::find_first_of(groups, tags) != groups.end();
+  }
 };
 
 /// Corner `k` of the face opposite to `side`.
@@ -32,34 +43,5 @@ inline std::vector<std::vector<int>> corner_orders(int dim) {
   while (std::next_permutation(order.begin(), order.end())) all.push_back(order);
   return all;
 }
-
-/// The state of a gas, or each column of its flux, with the momentum turned.
-template <int dim, class States>
-States turned(const Eigen::Matrix3d& turn, States states) {
-  if constexpr (States::RowsAtCompileTime == dim + 2)
-    states.template middleRows<dim>(1) =
-        turn.topLeftCorner<dim, dim>() * states.template middleRows<dim>(1);
-  return states;
-}
-
-/// How the points of the reference cell are numbered: those of the volume, then those of each face,
-/// by the corner that it lies opposite to.
-struct PointNumbers {
-  int volume_points = 0;
-  int face_points = 0;
-  int sides = 0;
-
-  /// For each way in which two faces can meet: where a point of the one is on the other.
-  std::vector<std::vector<int>> matches;
-
-  int points() const { return first_point(sides); }
-  int first_point(int side) const { return volume_points + side * face_points; }
-
-  /// Point `q` of a face, as its cell and as its neighbour number it.
-  int inner_point(const Face& face, int q) const { return first_point(face.side) + q; }
-  int outer_point(const Face& face, int q) const {
-    return first_point(face.neighbour_side) + matches[face.match][q];
-  }
-};
 
 }  // namespace curvale::flow

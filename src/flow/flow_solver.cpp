@@ -3,7 +3,7 @@
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 
-#include "flow/ale_operator.h"
+#include "flow/initial_state.h"
 #include "flow/loads.h"
 #include "flow/steady.h"
 #include "flow/stepping.h"
@@ -16,24 +16,18 @@ int thread_count(int wanted) {
   return wanted > 0 ? std::min(wanted, cores) : cores;
 }
 
-template <class Law>
 class FlowSolver : public Solver {
  public:
-  static constexpr int dim = Law::dim;
-  static constexpr int components = Law::components;
-  static constexpr bool is_gas = components > 1;
-  using State = typename Law::State;
-
   FlowSolver(MovingMesh& mesh, FlowSettings settings)
       : mesh_(mesh),
         settings_(std::move(settings)),
-        law_(settings_),
-        grid_(mesh, settings_, components),
+        medium_(settings_, mesh.dim()),
+        grid_(mesh, settings_, medium_.components()),
         loads_(mesh),
         threads_(thread_count(settings_.threads)) {
     const FieldSpec spec{.name = "flow",
                          .degree = settings_.degree,
-                         .components = components,
+                         .components = medium_.components(),
                          .limited = settings_.limiter};
     if (const auto found = mesh.find_field(spec.name)) {
       field_ = *found;
@@ -42,8 +36,7 @@ class FlowSolver : public Solver {
       if (mesh.time() == 0) start_loads();
       return;
     }
-    Eigen::MatrixXd initial;
-    threads_.execute([&] { initial = initial_coefficients(); });
+    const Eigen::MatrixXd initial = initial_state();
     field_ = mesh.add_field(spec);
     store(initial);
     if (mesh.follows_field()) resolve_initial_state();
@@ -55,22 +48,24 @@ class FlowSolver : public Solver {
 
   void on_stretch(const Stretch& stretch) override {
     grid_.update();
-    AleOperator<Law> ale(mesh_, grid_, settings_, stretch);
-    Unknowns unknowns = unknowns_for(ale);
+    AleOperator ale(mesh_, grid_, settings_, &stretch);
+    Discretisation space(ale);
+    Unknowns unknowns;
     std::vector<double>& implicit_step = mesh_.global_values("flow: implicit step");
     implicit_step.resize(1);
     threads_.execute([&] {
-      integrate_in_time(ale, settings_, stretch.start_time, stretch.end_time, implicit_step[0],
+      unknowns = space.unknowns_of(load());
+      integrate_in_time(space, settings_, stretch.start_time, stretch.end_time, implicit_step[0],
                         unknowns);
-      store(ale.last_coefficients(stretch.end_time, unknowns));
-      if (is_viscous()) loads_.keep(ale.wrenches(Traction::of_fluxes));
+      store(space.last_coefficients(stretch.end_time, unknowns));
+      keep_wrenches(ale);
     });
     loads_.add(unknowns.loads);
   }
 
   // The columns of the first release keep their places, which a program may rely on.
   std::vector<std::string> columns() const override {
-    const auto [forces, others] = is_gas ? loads_.columns() : LoadColumns();
+    const auto [forces, others] = medium_.is_gas() ? loads_.columns() : LoadColumns();
     std::vector<std::string> names{"mass"};
     names.insert(names.end(), forces.names.begin(), forces.names.end());
     if (!settings_.exact.empty()) names.emplace_back("l2_error");
@@ -81,7 +76,9 @@ class FlowSolver : public Solver {
   std::vector<double> measure() override {
     grid_.update();
     const auto [forces, others] =
-        is_gas ? loads_.columns(is_viscous() ? loads_.kept() : own_wrenches()) : LoadColumns();
+        medium_.is_gas()
+            ? loads_.columns(is_viscous() ? loads_.kept() : Eigen::MatrixXd(own_wrenches()))
+            : LoadColumns();
     std::vector<double> values{mesh_.integral(field_)[0]};
     values.insert(values.end(), forces.values.begin(), forces.values.end());
     if (!settings_.exact.empty())
@@ -94,48 +91,48 @@ class FlowSolver : public Solver {
 
   std::vector<NodalArray> arrays() override {
     grid_.update();
-    const Eigen::MatrixXd values = grid_.values_at_nodes() * load();
-    std::vector<NodalArray> all{{is_gas ? "density" : "value"}};
-    if (is_gas) all.insert(all.end(), {{"velocity", 3}, {"pressure"}});
+    const int components = medium_.components();
+    const Eigen::MatrixXd values = grid_.reference().at_nodes * load();
+    std::vector<NodalArray> all{{medium_.is_gas() ? "density" : "value"}};
+    if (medium_.is_gas()) all.insert(all.end(), {{"velocity", 3}, {"pressure"}});
     for (const int cell : grid_.numbers()) {
       for (int node = 0; node < values.rows(); ++node) {
-        const State shown = cell < 0 ? State::Constant(std::numeric_limits<double>::quiet_NaN())
-                                     : law_.shown(entry<components>(values, node, cell));
+        State shown = State::Constant(components, std::numeric_limits<double>::quiet_NaN());
+        if (cell >= 0)
+          shown = medium_.shown(values.row(node).segment(components * cell, components));
         all[0].values.push_back(shown[0]);
-        if constexpr (is_gas) {
-          for (const double part : to_vector3<dim>(shown.template segment<dim>(1)))
-            all[1].values.push_back(part);
-          all[2].values.push_back(shown[dim + 1]);
-        }
+        if (!medium_.is_gas()) continue;
+        for (int k = 0; k < 3; ++k) all[1].values.push_back(k < mesh_.dim() ? shown[k + 1] : 0);
+        all[2].values.push_back(shown[components - 1]);
       }
     }
     return all;
   }
 
  private:
-  using ByNode = Eigen::Map<Eigen::Matrix<double, components, Eigen::Dynamic>>;
-
   using LoadColumns = std::pair<Loads::Columns, Loads::Columns>;
 
   void resolve_initial_state() {
     mesh_.optimize([&] {
       grid_.update();
-      threads_.execute([&] { store(initial_coefficients()); });
+      store(initial_state());
     });
   }
 
   bool is_viscous() const { return settings_.equations == Equations::navier_stokes; }
 
-  Unknowns unknowns_for(const AleOperator<Law>& ale) {
-    const Reference<dim>& reference = grid_.reference();
-    return ale.integrate(reference.values.topRows(reference.volume_points) * load());
+  void keep_wrenches(AleOperator& ale) {
+    if (!is_viscous()) return;
+    ale.compute_fluxes();
+    loads_.keep(ale.wrenches(Traction::of_fluxes));
   }
 
   void settle() {
-    AleOperator<Law> still(mesh_, grid_, settings_);
+    AleOperator still(mesh_, grid_, settings_);
+    Discretisation space(still);
     threads_.execute([&] {
-      store(steady_state(still, settings_, mesh_.time(), unknowns_for(still)));
-      if (is_viscous()) loads_.keep(still.wrenches(Traction::of_fluxes));
+      store(steady_state(space, settings_, mesh_.time(), space.unknowns_of(load())));
+      keep_wrenches(still);
     });
   }
 
@@ -145,18 +142,22 @@ class FlowSolver : public Solver {
   }
 
   Wrenches own_wrenches() {
-    AleOperator<Law> still(mesh_, grid_, settings_);
-    threads_.execute([&] { still.set_state(load()); });
+    AleOperator still(mesh_, grid_, settings_);
+    threads_.execute([&] {
+      still.set_state(load());
+      still.compute_fluxes();
+    });
     return still.wrenches(Traction::of_solution);
   }
 
-  ByNode values_on(std::size_t cell) {
-    return {mesh_.values(field_, grid_.cell_ids()[cell]).data(), components,
-            grid_.reference().values.cols()};
+  Eigen::Map<Eigen::MatrixXd> values_on(std::size_t cell) {
+    return {mesh_.values(field_, grid_.cell_ids()[cell]).data(), medium_.components(),
+            grid_.reference().functions()};
   }
 
   Eigen::MatrixXd load() {
-    Eigen::MatrixXd coefficients(grid_.reference().values.cols(),
+    const int components = medium_.components();
+    Eigen::MatrixXd coefficients(grid_.reference().functions(),
                                  components * grid_.cell_ids().size());
     for (std::size_t c = 0; c < grid_.cell_ids().size(); ++c)
       coefficients.middleCols(components * c, components) = values_on(c).transpose();
@@ -164,61 +165,28 @@ class FlowSolver : public Solver {
   }
 
   void store(const Eigen::MatrixXd& coefficients) {
+    const int components = medium_.components();
     for (std::size_t c = 0; c < grid_.cell_ids().size(); ++c)
       values_on(c) = coefficients.middleCols(components * c, components).transpose();
   }
 
-  template <int count>
-  Vector<count> checked(const std::vector<Formula>& formulas, const Vector<dim>& point,
-                        bool positive_ends) const {
-    Vector<count> values = evaluate<count, dim>(formulas, mesh_.time(), point);
-    for (int k = 0; k < count; ++k) {
-      const bool positive = positive_ends && (k == 0 || k + 1 == count);
-      if (std::isfinite(values[k]) && (!positive || values[k] > 0)) continue;
-      throw InputError(fmt::format("{}: must be {}, but is {:.6g} at ({:.6g})", formulas[k].place,
-                                   positive ? "positive" : "finite", values[k],
-                                   fmt::join(point.begin(), point.end(), ", ")));
-    }
-    return values;
-  }
-
-  /// The L² projection of the initial state.
-  Eigen::MatrixXd initial_coefficients() {
-    const Reference<dim>& reference = grid_.reference();
-    const std::vector<Placed<dim>> places = grid_.place(mesh_.points());
-    Eigen::MatrixXd samples(reference.volume_points, components * grid_.cell_ids().size());
-    for (std::size_t c = 0; c < grid_.cell_ids().size(); ++c) {
-      for (int q = 0; q < reference.volume_points; ++q) {
-        const Vector<dim>& point = places[c * reference.points() + q].point;
-        samples.template block<1, components>(q, components * c) =
-            law_.conserved(checked<components>(settings_.initial, point, is_gas)).transpose();
-        if (!is_gas) checked<dim>(settings_.velocity, point, false);
-      }
-    }
-    for (const Face& face : grid_.faces()) {
-      if (is_open(kind_of(face, settings_)))
-        checked<components>(settings_.outside,
-                            places[static_cast<std::size_t>(face.cell) * reference.points() +
-                                   reference.first_point(face.side)]
-                                .point,
-                            is_gas);
-    }
-    AleOperator<Law> still(mesh_, grid_, settings_);
-    Eigen::MatrixXd volume_rates;
-    return still.coefficients(mesh_.time(), still.integrate(samples), volume_rates);
+  Eigen::MatrixXd initial_state() {
+    AleOperator still(mesh_, grid_, settings_);
+    Discretisation space(still);
+    return threads_.execute([&] { return initial_coefficients(space, mesh_.time()); });
   }
 
   MovingMesh& mesh_;
   FlowSettings settings_;
-  Law law_;
-  Grid<dim> grid_;
+  Medium medium_;
+  Grid grid_;
   Loads loads_;
   tbb::task_arena threads_;
   FieldId field_{};
 };
 
-template <int dim>
-std::unique_ptr<Solver> make_solver(MovingMesh& mesh, const FlowSettings& settings) {
+void require_sound(const FlowSettings& settings, const MovingMesh& mesh) {
+  const int dim = mesh.dim();
   const bool gas = settings.equations != Equations::advection;
   const auto has = [](const std::vector<Formula>& formulas, std::size_t count) {
     return formulas.size() == count && std::ranges::all_of(formulas, [](const Formula& formula) {
@@ -240,8 +208,6 @@ std::unique_ptr<Solver> make_solver(MovingMesh& mesh, const FlowSettings& settin
   if (settings.equations == Equations::navier_stokes &&
       !(settings.viscosity > 0 && settings.prandtl > 0 && settings.degree > 0))
     throw InputError("FlowSettings: a viscous gas needs a positive viscosity, prandtl and degree");
-  if (gas) return std::make_unique<FlowSolver<Euler<dim>>>(mesh, settings);
-  return std::make_unique<FlowSolver<Advection<dim>>>(mesh, settings);
 }
 
 }  // namespace
@@ -253,6 +219,6 @@ std::unique_ptr<curvale::Solver> curvale::make_flow_solver(MovingMesh& mesh,
     throw InputError(
         "the flow solver needs triangles or tetrahedra; mesh.simplices = true splits the other "
         "cells");
-  return mesh.dim() == 2 ? flow::make_solver<2>(mesh, settings)
-                         : flow::make_solver<3>(mesh, settings);
+  flow::require_sound(settings, mesh);
+  return std::make_unique<flow::FlowSolver>(mesh, settings);
 }

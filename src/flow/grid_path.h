@@ -1,80 +1,74 @@
 #pragma once
 
-#include <vector>
+#include <curvale/moving_mesh.h>
 
-#include "flow/grid.h"
+#include "flow/geometry_kernel.h"
 
 namespace curvale::flow {
 
-/// det F times the inverse transpose of F, which takes a face's normal from the reference cell.
-template <int dim>
-Eigen::Matrix<double, dim, dim> cofactors(const Eigen::Matrix<double, dim, dim>& f) {
-  Eigen::Matrix<double, dim, dim> result;
-  if constexpr (dim == 2) {
-    result << f(1, 1), -f(1, 0), -f(0, 1), f(0, 0);
-  } else {
-    for (int i = 0; i < 3; ++i) {
-      for (int k = 0; k < 3; ++k)
-        result(i, k) = f((i + 1) % 3, (k + 1) % 3) * f((i + 2) % 3, (k + 2) % 3) -
-                       f((i + 1) % 3, (k + 2) % 3) * f((i + 2) % 3, (k + 1) % 3);
-    }
-  }
-  return result;
-}
+/// A stretch in which the nodes stay where they are.
+Stretch at_rest(const MovingMesh& mesh);
 
-/// A point of a moving cell.
-template <int dim>
-struct MeshPoint {
-  Vector<dim> point;
-  Vector<dim> mesh_velocity;
-  Eigen::Matrix<double, dim, dim> cofactors;  ///< Of the Jacobian.
-  double volume;                              ///< Its determinant, σ.
-  double growth;                              ///< The rate of that.
-};
-
-/// A piece of a face, that one of its points stands for.
-template <int dim>
-struct FacePiece {
-  Vector<dim> normal;  ///< Out of the face's cell, of length one.
-  double area;
-};
-
-/// The points of a grid, and the Jacobians there, as polynomials in time.
-template <int dim>
+/// The points of some cells as they move over a stretch. Vectors have three components in 2D too.
 class GridPath {
  public:
-  /// Each cell is placed at the start. The grid must outlive this.
-  GridPath(Grid<dim>& grid, const Stretch& stretch);
+  /// The cells are numbered in the order of their ids here, and are placed at the start. The
+  /// reference must outlive this.
+  GridPath(const MovingMesh& mesh, std::span<const int> cell_ids, const Reference& reference,
+           const Stretch& stretch);
 
-  /// Calls for different cells can run at once.
-  void place(int cell, double t);
+  /// Calls for different batches can run at once.
+  void place(int batch, double t);
 
-  /// At the time at which the cell was last placed.
-  const MeshPoint<dim>& at(int cell, int point) const { return now_[cell * cell_points_ + point]; }
-  FacePiece<dim> piece(const Face& face, int point) const {
-    const Vector<dim> outward = at(face.cell, point).cofactors * reference_->normals[face.side];
-    const double length = outward.norm();
-    return {(1 / length) * outward, reference_->weights[point] * length};
+  bool deforms(int batch) const { return deforms_[batch] != 0; }
+
+  // All else is at the time at which the cell was last placed.
+
+  /// A row a point, with `GeometryColumns`.
+  const BatchArray& geometry() const { return geometry_; }
+
+  Eigen::Vector3d position(int cell, int point) const {
+    return vector(cell, point, columns_.place);
+  }
+  Eigen::Vector3d velocity(int cell, int point) const {
+    return vector(cell, point, columns_.velocity);
+  }
+  Eigen::Vector3d normal(int cell, int point) const { return vector(cell, point, columns_.normal); }
+  double size(int cell, int point) const { return geometry_(point, columns_.size, cell); }
+  auto growths(int cell) const {
+    return geometry_.matrix(cell).col(columns_.growth).head(reference_->volume_points);
   }
 
-  /// The least σ at any of a cell's points.
-  double least_volume(int cell) const { return least_volumes_[cell]; }
+  /// The volume that each point stands for, a column a cell.
+  Eigen::MatrixXd volumes() const;
 
-  bool deforms(int cell) const { return deforms_[cell] != 0; }
+  /// The least determinant at any of a cell's points.
+  double least_volume(int cell) const { return least_volumes_(0, 0, cell); }
 
  private:
-  void evaluate(int cell, double t);
+  Eigen::Vector3d vector(int cell, int point, int first) const {
+    return {geometry_(point, first, cell), geometry_(point, first + 1, cell),
+            columns_.dim == 3 ? geometry_(point, first + 2, cell) : 0};
+  }
+  void fit(int cell, const std::vector<int>& nodes, const Stretch& stretch);
+  void evaluate(int batch, double t);
 
-  const Reference<dim>* reference_;
+  const Reference* reference_;
+  GeometryColumns columns_;
+  int cells_;
   int degree_;
-  std::size_t cell_points_;
   double start_time_;
   double duration_;
-  std::vector<Placed<dim>> terms_;  ///< By point, and then by power of the share of the stretch.
-  std::vector<MeshPoint<dim>> now_;
-  std::vector<double> times_;  ///< Of each cell; not a number for one that stays still.
-  std::vector<double> least_volumes_;
+  BatchArray terms_;  ///< See `NodePaths`.
+  BatchArray geometry_;
+  BatchArray least_volumes_;
+  std::vector<double> times_;  ///< Of each batch; not a number for one that stays still.
   std::vector<char> deforms_;
 };
+
+inline Vector3 to_vector3(const Eigen::Vector3d& vector) {
+  return {vector[0], vector[1], vector[2]};
+}
+inline Eigen::Vector3d to_eigen(const Vector3& vector) { return {vector[0], vector[1], vector[2]}; }
 
 }  // namespace curvale::flow

@@ -7,7 +7,6 @@
 #include <Teuchos_DefaultSerialComm.hpp>
 #include <Tpetra_BlockCrsMatrix.hpp>
 #include <Tpetra_CrsGraph.hpp>
-#include <numeric>
 
 #include "flow/ordering.h"
 

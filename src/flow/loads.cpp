@@ -7,7 +7,7 @@
 #include <cctype>
 #include <limits>
 
-#include "flow/ale_operator.h"
+#include "flow/grid_path.h"
 
 namespace curvale::flow {
 namespace {
@@ -23,8 +23,6 @@ std::string label_of(const MeshGroup& group, const std::vector<std::string>& tak
   if (label.empty()) return std::to_string(group.tag);
   return std::ranges::count(taken, label) > 0 ? fmt::format("{}_{}", label, group.tag) : label;
 }
-
-Eigen::Vector3d in_space(const Vector3& vector) { return {vector[0], vector[1], vector[2]}; }
 
 }  // namespace
 
@@ -45,13 +43,17 @@ Eigen::Map<Eigen::MatrixXd> Loads::stored(const char* name, int rows) const {
 
 void Loads::start() { stored(sums_name, dim_ + 1).setZero(); }
 
-void Loads::add(const Eigen::MatrixXd& loads) { stored(sums_name, dim_ + 1) += loads; }
+void Loads::add(const Wrenches& integrals) {
+  auto sums = stored(sums_name, dim_ + 1);
+  sums.topRows(dim_) += integrals.topRows(dim_);
+  sums.row(dim_) += integrals.row(6);
+}
 
-void Loads::keep(const Wrenches& now) { stored(wrenches_name, 6) = now; }
+void Loads::keep(const Wrenches& now) { stored(wrenches_name, 6) = now.topRows(6); }
 
-Wrenches Loads::kept() const { return stored(wrenches_name, 6); }
+Eigen::MatrixXd Loads::kept() const { return stored(wrenches_name, 6); }
 
-auto Loads::columns(Wrenches now) const -> std::pair<Columns, Columns> {
+auto Loads::columns(Eigen::MatrixXd now) const -> std::pair<Columns, Columns> {
   if (now.cols() == 0) now.setZero(6, std::ssize(labels_));
   const auto so_far = stored(sums_name, dim_ + 1);
   Columns forces;
@@ -62,8 +64,8 @@ auto Loads::columns(Wrenches now) const -> std::pair<Columns, Columns> {
       columns.values.push_back(value);
     };
     const Eigen::Vector3d center =
-        in_space(mesh_.rotation_center(tags_[group]).value_or(Vector3{}));
-    now.col(group).tail<3>() -= center.cross(now.col(group).head<3>());
+        to_eigen(mesh_.rotation_center(tags_[group]).value_or(Vector3{}));
+    now.col(group).segment<3>(3) -= center.cross(now.col(group).head<3>());
     for (int k = 0; k < dim_; ++k) put(forces, fmt::format("force_{}", "xyz"[k]), now(k, group));
     for (int k = dim_ == 2 ? 2 : 0; k < 3; ++k)
       put(others, fmt::format("moment_{}", "xyz"[k]), now(3 + k, group));

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "flow/discretisation.h"
+#include "flow/unknowns.h"
 
 namespace curvale::flow {
 
@@ -18,11 +18,11 @@ class Loads {
   void start();
 
   /// Adds the `Unknowns::loads` of a stretch.
-  void add(const Eigen::MatrixXd& loads);
+  void add(const Wrenches& integrals);
 
   /// For those that depend on the walls' velocity, which only a stretch knows.
   void keep(const Wrenches& now);
-  Wrenches kept() const;
+  Eigen::MatrixXd kept() const;
 
   struct Columns {
     std::vector<std::string> names;
@@ -31,7 +31,7 @@ class Loads {
 
   /// The forces, and apart from them the moments, the impulses and the work. Without wrenches all
   /// values of an instant are zero.
-  std::pair<Columns, Columns> columns(Wrenches now = {}) const;
+  std::pair<Columns, Columns> columns(Eigen::MatrixXd now = {}) const;
 
  private:
   Eigen::Map<Eigen::MatrixXd> stored(const char* name, int rows) const;

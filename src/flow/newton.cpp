@@ -27,7 +27,7 @@ std::optional<KrylovSolver::Outcome> NewtonSolver::newton_step(
     const Eigen::MatrixXd& rates, const Eigen::VectorXd& misfit, double reduction) {
   const bool is_fresh = !krylov_ || wasted_iterations_ > iterations_per_setup ||
                         std::abs(std::log(stage.factor / factored_for_)) > std::log(1.7);
-  Unknowns nudged;
+  Eigen::MatrixXd nudged;
   const auto product = [&](const Eigen::Ref<const Eigen::VectorXd>& in,
                            Eigen::Ref<Eigen::VectorXd> out) {
     const double largest = in.lpNorm<Eigen::Infinity>();
@@ -36,9 +36,9 @@ std::optional<KrylovSolver::Outcome> NewtonSolver::newton_step(
     const double nudge = 1e-5 / largest;
     space_.set_state(coefficients + nudge * scales.unscaled(in, coefficients.rows()));
     space_.compute_rates(nudged);
-    nudged.moments -= rates;
-    space_.to_coefficients(nudged.moments);
-    out -= stage.factor / nudge * scales.scaled(nudged.moments);
+    nudged -= rates;
+    space_.to_coefficients(nudged);
+    out -= stage.factor / nudge * scales.scaled(nudged);
   };
   try {
     if (is_fresh) {
@@ -73,9 +73,7 @@ bool NewtonSolver::take_step(const Eigen::MatrixXd& step, Eigen::MatrixXd& coeff
 
 Eigen::VectorXd NewtonSolver::lack(const Stage& stage, const Eigen::MatrixXd& coefficients,
                                    const Eigen::MatrixXd& rates) const {
-  return space_.totals(stage.known + stage.factor * rates -
-                       space_.moments_of(coefficients, stage.volumes)) /
-         stage.volumes.sum();
+  return space_.lack(stage.known + stage.factor * rates, coefficients, stage.volumes);
 }
 
 // The rates that the solution implies are smooth, where R(u) magnifies what is left of the

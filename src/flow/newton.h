@@ -35,8 +35,7 @@ class NewtonSolver {
              Unknowns& rates);
 
   /// Changes a solution and its rates a little, so that they solve the equation exactly and keep
-  /// the
-  /// totals, however loose the goal was.
+  /// the totals, however loose the goal was.
   void conserve(const Stage& stage, Eigen::MatrixXd& coefficients, Eigen::MatrixXd& rates) const;
 
   /// Of the last failure, if it met a state that is not physical.

@@ -14,8 +14,9 @@ namespace {
 std::vector<std::vector<double>> couplings(const BlockMatrix& matrix) {
   const int size = matrix.block_size;
   std::vector<std::vector<double>> all(matrix.rows.size());
-  for_blocks(static_cast<int>(all.size()), [&](int first, int count) {
-    for (int cell = first; cell < first + count; ++cell) {
+  const int cells = static_cast<int>(all.size());
+  for_batches(cells, [&](int batch) {
+    for (const int cell : cells_in(batch, cells)) {
       const Eigen::MatrixXd& blocks = matrix.rows[cell].blocks;
       const Eigen::MatrixXd divided =
           blocks.leftCols(size).partialPivLu().solve(blocks.rightCols(blocks.cols() - size));

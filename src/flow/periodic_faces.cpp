@@ -27,11 +27,8 @@ std::map<std::vector<double>, Periodicity> periodicities(const MovingMesh& mesh)
 }
 
 bool is_named(const Face& face, const FlowSettings& settings) {
-  return std::ranges::any_of(
-      std::array{&settings.far_field, &settings.inflow, &settings.outflow, &settings.slip_walls},
-      [&](const std::vector<int>* tags) {
-        return std::ranges::find_first_of(face.groups, *tags) != face.groups.end();
-      });
+  return face.is_in(settings.far_field) || face.is_in(settings.inflow) ||
+         face.is_in(settings.outflow) || face.is_in(settings.slip_walls);
 }
 
 std::vector<int> sorted(std::vector<int> nodes) {

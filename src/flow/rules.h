@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deal.II/base/quadrature.h>
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -17,5 +19,13 @@ Rule simplex_rule(int dim, int degree);
 /// The same for a line or a triangle, with points that every permutation of the corners maps onto
 /// each other, so that both cells at a face have the same ones.
 Rule symmetric_rule(int dim, int degree);
+
+template <int dim>
+dealii::Quadrature<dim> to_deal(const Rule& rule) {
+  std::vector<dealii::Point<dim>> points(rule.points.size());
+  for (std::size_t q = 0; q < points.size(); ++q)
+    std::copy_n(&rule.points[q][1], dim, &points[q][0]);
+  return {points, rule.weights};
+}
 
 }  // namespace curvale::flow

@@ -26,9 +26,11 @@ Scales scales_of(const Discretisation& space, const FlowSettings& settings, doub
   // Less variation than this is round-off to the difference quotients.
   constexpr double least_share = 1e-4;
   const int components = space.components();
-  const auto component = [&](int k) -> Eigen::ArrayXXd {
-    return space.arrays().values(Eigen::seqN(0, space.numbers().volume_points),
-                                 Eigen::seqN(k, space.cells(), components));
+  const auto component = [&](int k) {
+    Eigen::ArrayXXd values(space.reference().volume_points, space.cells());
+    for (int cell = 0; cell < space.cells(); ++cell)
+      values.col(cell) = space.ale().arrays().values.matrix(cell).col(k).head(values.rows());
+    return values;
   };
   const auto range = [](const Eigen::ArrayXXd& values) {
     return values.maxCoeff() - values.minCoeff();

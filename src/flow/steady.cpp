@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "flow/boundary.h"
 #include "flow/newton.h"
 
 namespace curvale::flow {
@@ -14,9 +13,7 @@ namespace {
 /// The steps are solved only roughly, so what nothing carries in or out has to be put back.
 void restore_totals(const Discretisation& space, const Unknowns& before,
                     Eigen::MatrixXd& coefficients) {
-  Eigen::VectorXd lack =
-      space.totals(before.moments - space.moments_of(coefficients, before.volumes)) /
-      before.volumes.sum();
+  Eigen::VectorXd lack = space.lack(before.moments, coefficients, before.volumes);
   // Walls take up momentum.
   if (lack.size() > 1) lack.segment(1, lack.size() - 2).setZero();
   space.add_constant(lack, coefficients);
@@ -32,11 +29,11 @@ Eigen::MatrixXd steady_state(Discretisation& space, const FlowSettings& settings
   space.compute_rates(rates);
   double step = 20 * space.stable_step();
   if (!std::isfinite(step)) return coefficients;
-  const double extent = std::pow(unknowns.volumes.sum(), 1.0 / (space.numbers().sides - 1));
+  const double extent = std::pow(unknowns.volumes.sum(), 1.0 / space.reference().dim);
   const double enough = 0.01 * settings.tolerance;
 
   NewtonSolver newton(space);
-  Scales scales = scales_of(space, settings, space.driving_speed());
+  Scales scales = scales_of(space, settings, space.ale().driving_speed());
   double change = std::numeric_limits<double>::infinity();
   for (int count = 0; count < most_steps; ++count) {
     Eigen::MatrixXd next = coefficients;
@@ -52,7 +49,7 @@ Eigen::MatrixXd steady_state(Discretisation& space, const FlowSettings& settings
       step /= 6;
       continue;
     }
-    scales = scales_of(space, settings, space.driving_speed());
+    scales = scales_of(space, settings, space.ale().driving_speed());
     change = mean_norm(scales.scaled(next - coefficients));
     coefficients = std::move(next);
     unknowns.moments = space.moments_of(coefficients, unknowns.volumes);

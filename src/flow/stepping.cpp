@@ -15,9 +15,9 @@ constexpr double most_bytes = 4e9;
 
 /// About how many explicit steps cost as much as an implicit one.
 double cost_of_implicit_step(const Discretisation& space) {
-  const auto block = static_cast<double>(space.components() * space.arrays().tests.rows());
+  const auto block = static_cast<double>(space.components() * space.reference().functions());
   const double bytes =
-      2 * sizeof(double) * block * block * (space.numbers().sides + 1) * space.cells();
+      2 * sizeof(double) * block * block * (space.reference().sides() + 1) * space.cells();
   return bytes > most_bytes ? std::numeric_limits<double>::infinity() : 60 + 1.5 * block;
 }
 
@@ -27,14 +27,14 @@ double driving_speed(Discretisation& space, double start, double end) {
   Eigen::MatrixXd volume_rates;
   for (const double share : {1.0, 0.5, 0.0}) {
     space.move_to(std::lerp(start, end, share), volume_rates);
-    most = std::max(most, space.driving_speed());
+    most = std::max(most, space.ale().driving_speed());
   }
   return most;
 }
 
 /// The time in which the flow crosses a typical cell.
 double crossing_time(const Discretisation& space, const Scales& scales, const Unknowns& unknowns) {
-  return std::pow(typical_volume(unknowns), 1.0 / (space.numbers().sides - 1)) / scales.speed;
+  return std::pow(typical_volume(unknowns), 1.0 / space.reference().dim) / scales.speed;
 }
 
 }  // namespace

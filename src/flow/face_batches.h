@@ -1,0 +1,47 @@
+#pragma once
+
+#include <curvale/flow_settings.h>
+#include <array>
+
+#include "flow/batches.h"
+#include "flow/reference.h"
+
+namespace curvale::flow {
+
+FaceKind kind_of(const Face& face, const FlowSettings& settings);
+
+inline bool is_closed(const FlowSettings& settings) {
+  return settings.far_field.empty() && settings.inflow.empty() && settings.outflow.empty();
+}
+
+/// Faces of one kind, and with one turn, that are worked on at once. The last one also fills the
+/// lanes that are left over.
+struct FaceBatch {
+  using Numbers = std::array<int, batch_size>;
+
+  /// The cells on one side of the faces, and how they number each point.
+  struct Side {
+    Numbers cells = {};
+    std::vector<Numbers> points;
+  };
+
+  FaceKind kind = FaceKind::interior;
+  std::vector<const Face*> faces;
+  Side inner;
+  Side outer;
+
+  /// On the boundary, a row a point: the state beyond it, or the velocity of the wall.
+  BatchArray given;
+
+  /// There too: the force of the solution's own pressure and stress on the piece at each point.
+  BatchArray forces;
+
+  /// The area times the fastest wave.
+  BatchArray sweeps{1, 1};
+};
+
+/// The faces must outlive these.
+std::vector<FaceBatch> batch_faces(const std::vector<Face>& faces, const Reference& reference,
+                                   const FlowSettings& settings);
+
+}  // namespace curvale::flow
