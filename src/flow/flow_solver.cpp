@@ -44,7 +44,7 @@ class FlowSolver : public Solver {
     if (settings_.steady_start) settle();
   }
 
-  PathOptions path_options() const override { return {.max_degree = 5}; }
+  PathOptions path_options() const override { return {.max_degree = 7}; }
 
   void on_stretch(const Stretch& stretch) override {
     grid_.update();
