@@ -45,6 +45,7 @@ class FunctionOperator : public Operator {
     const auto from = in.getLocalViewHost(Tpetra::Access::ReadOnly);
     const auto to = out.getLocalViewHost(Tpetra::Access::OverwriteAll);
     product_(as_eigen(from), as_eigen(to));
+    if (!as_eigen(to).allFinite()) throw KrylovSolver::Breakdown("a product is not finite");
   }
 
  private:
@@ -99,7 +100,11 @@ struct KrylovSolver::Parts {
     options.set("fact: iluk level-of-fill", 0);
     factors.setParameters(options);
     factors.initialize();
-    factors.compute();
+    try {
+      factors.compute();
+    } catch (const std::runtime_error& error) {
+      throw Breakdown(error.what());
+    }
   }
 
   void precondition(const Eigen::Ref<const Eigen::VectorXd>& in, Eigen::Ref<Eigen::VectorXd> out) {
@@ -148,7 +153,12 @@ auto KrylovSolver::solve(const Product& product, const Eigen::VectorXd& right_si
       .set("Maximum Restarts", 0)
       .set("Orthogonalization", "DGKS");
   Belos::PseudoBlockGmresSolMgr<double, Vectors, Operator> gmres(problem, options);
-  const bool converged = gmres.solve() == Belos::Converged;
+  bool converged = false;
+  try {
+    converged = gmres.solve() == Belos::Converged;
+  } catch (const Belos::BelosError& error) {
+    throw Breakdown(error.what());
+  }
   return {.solution = as_eigen(solution->getLocalViewHost(Tpetra::Access::ReadOnly)),
           .iterations = gmres.getNumIters(),
           .converged = converged};

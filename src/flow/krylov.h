@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <stdexcept>
 
 #include "flow/jacobian.h"
 
@@ -11,8 +12,12 @@ namespace curvale::flow {
 /// keeps Trilinos out of the other sources.
 class KrylovSolver {
  public:
+  /// Thrown for a singular block, or a number that is not finite.
+  struct Breakdown : std::runtime_error {
+    using std::runtime_error::runtime_error;
+  };
+
   /// The matrix serves the preconditioner alone, so it may be of an earlier state.
-  /// @throws std::runtime_error if it has a singular block.
   explicit KrylovSolver(BlockMatrix matrix);
   KrylovSolver(const KrylovSolver&) = delete;
   KrylovSolver& operator=(const KrylovSolver&) = delete;

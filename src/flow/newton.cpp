@@ -53,10 +53,8 @@ std::optional<KrylovSolver::Outcome> NewtonSolver::newton_step(
     wasted_iterations_ += std::max(0.0, outcome.iterations - 1.3 * fresh_pace_ * digits);
     if (!outcome.converged && !is_fresh) krylov_.reset();
     return outcome;
-  } catch (const std::runtime_error&) {
-    return std::nullopt;  // A singular block. A shorter step has none.
-  } catch (const std::logic_error&) {
-    return std::nullopt;  // Belos has met a number that is not finite.
+  } catch (const KrylovSolver::Breakdown&) {
+    return std::nullopt;  // A shorter step has none.
   }
 }
 
