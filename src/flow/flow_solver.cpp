@@ -208,6 +208,17 @@ void require_sound(const FlowSettings& settings, const MovingMesh& mesh) {
   if (settings.equations == Equations::navier_stokes &&
       !(settings.viscosity > 0 && settings.prandtl > 0 && settings.degree > 0))
     throw InputError("FlowSettings: a viscous gas needs a positive viscosity, prandtl and degree");
+  if (!gas && !(settings.inflow.empty() && settings.outflow.empty()))
+    throw InputError(
+        "FlowSettings: inflow and outflow are only for a gas; advection has far_field");
+  std::vector<int> taken;
+  for (const std::vector<int>& tags :
+       {settings.far_field, settings.inflow, settings.outflow, settings.slip_walls}) {
+    if (std::ranges::find_first_of(tags, taken) != tags.end())
+      throw InputError(
+          "FlowSettings: a group can be in only one of far_field, inflow, outflow and slip_walls");
+    taken.insert(taken.end(), tags.begin(), tags.end());
+  }
 }
 
 }  // namespace

@@ -65,19 +65,24 @@ class Joiner {
         if (map.masters.contains(corner)) images.push_back(map.masters.at(corner));
       }
       const auto other = by_corners_.find(sorted(images));
-      if (other == by_corners_.end() || other->second == f || is_taken(f) ||
-          is_taken(other->second))
+      if (other == by_corners_.end()) {
+        if (images.size() == corners.size() && !is_named(faces_[f], settings)) unmatched_.insert(f);
         continue;
+      }
+      if (other->second == f || is_taken(f) || is_taken(other->second)) continue;
       if (is_named(faces_[f], settings) && is_named(faces_[other->second], settings)) continue;
       if (is_named(faces_[f], settings) || is_named(faces_[other->second], settings))
         refuse(corners[0], "only one of them is named in [flow]");
-      for (std::size_t k = 1; k < corners.size(); ++k) {
-        const Eigen::Vector3d edge = point(corners[k]) - point(corners[0]);
-        if ((edge - map.turn * (point(images[k]) - point(images[0]))).norm() > 1e-5 * edge.norm())
-          refuse(corners[0], "they do not fit each other");
-      }
+      require_fit(corners, images, map.turn);
       make_neighbours(f, other->second, images);
       faces_[f].turn = turn;
+    }
+  }
+
+  /// Such a face would act as a wall.
+  void refuse_unmatched_faces() const {
+    for (const int f : unmatched_) {
+      if (!is_taken(f)) refuse(corners_.at(f)[0], "a face of the one has no partner on the other");
     }
   }
 
@@ -102,6 +107,15 @@ class Joiner {
                                  cause));
   }
 
+  void require_fit(const std::vector<int>& corners, const std::vector<int>& images,
+                   const Eigen::Matrix3d& turn) const {
+    for (std::size_t k = 1; k < corners.size(); ++k) {
+      const Eigen::Vector3d edge = point(corners[k]) - point(corners[0]);
+      if ((edge - turn * (point(images[k]) - point(images[0]))).norm() > 1e-5 * edge.norm())
+        refuse(corners[0], "they do not fit each other");
+    }
+  }
+
   void make_neighbours(int f, int other, const std::vector<int>& images) {
     const std::vector<int>& corners = corners_.at(other);
     std::vector<int> order(images.size());
@@ -120,7 +134,8 @@ class Joiner {
   std::vector<Face>& faces_;
   std::map<int, std::vector<int>> corners_;  ///< The nodes at those of each boundary face.
   std::map<std::vector<int>, int> by_corners_;
-  std::set<int> joined_;  ///< Faces that are now the far side of another.
+  std::set<int> unmatched_;  ///< Faces with an image of each corner, but none of their own.
+  std::set<int> joined_;     ///< Faces that are now the far side of another.
 };
 
 }  // namespace
@@ -131,6 +146,7 @@ void join_periodic_faces(const MovingMesh& mesh, const FlowSettings& settings,
   if (maps.empty()) return;
   Joiner joiner(mesh, cell_ids, faces);
   for (const auto& [affine, map] : maps) joiner.join(map, settings);
+  joiner.refuse_unmatched_faces();
   joiner.drop_joined_faces();
 }
 
