@@ -46,6 +46,10 @@ struct FlowSettings {
   Stepping stepping = Stepping::cheaper;
   double tolerance = 1e-4;    ///< Of an implicit step, as a share of the flow's own variation.
   bool steady_start = false;  ///< Converges the flow on the mesh at rest, from `initial`.
+
+  /// Damps the cells at a shock, and keeps a gas's density and pressure positive. It is left out at
+  /// a `cfl` above 1, where it would hide an instability.
+  bool capture_shocks = true;
 };
 
 }  // namespace curvale

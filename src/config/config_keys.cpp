@@ -175,9 +175,11 @@ constexpr auto keys = std::to_array<ConfigKey>({
      "The error of an implicit step, as a share of the flow's own variation."},
     {"flow.steady_start", flag, "`false`",
      "Converges the flow on the mesh at rest before t = 0, from the initial state."},
+    {"flow.capture_shocks", flag, "`true`",
+     "For a gas: [damps shocks](flow.md#shocks), and keeps the density and the pressure positive."},
     {"flow.limiter", flag, "`false`",
      "Keeps the transfer across a cavity [within its bounds](library.md#fields). It costs "
-     "accuracy, and does nothing about shocks."},
+     "accuracy."},
 
     {"output", "a table, written [output]", "none", "See [the output files](output.md)."},
     {"output.directory", "the path of a folder, in quotes",

@@ -79,6 +79,7 @@ FlowSpec read_flow(const ConfigEntry& table) {
     flow.degree = {entry->integer(0, max_degree), entry->place()};
   if (const auto* entry = table.find("cfl")) flow.plain.cfl = entry->positive();
   read_stepping(table, flow.plain);
+  if (const auto* entry = table.find("capture_shocks")) flow.plain.capture_shocks = entry->flag();
   if (const auto* entry = table.find("limiter")) flow.plain.limiter = entry->flag();
   if (const auto* entry = table.find("far_field")) flow.far_field = entry->groups();
   if (const auto* entry = table.find("inflow")) flow.inflow = entry->groups();

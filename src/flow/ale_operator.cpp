@@ -89,12 +89,14 @@ std::optional<SolutionError> AleOperator::set_state(const Eigen::MatrixXd& coeff
     measure_margins(work(), batch, margins_.batch(batch));
   });
   for (int cell = 0; cell < grid_.cells(); ++cell) {
-    if (margins_(0, 0, cell) >= 0) continue;
+    if (margin(cell) >= 0) continue;
     int point = 0;
     while (point + 1 < reference_.points() && medium_.is_physical(state(cell, point))) ++point;
     return not_physical(
         path_.position(cell, point),
-        ". A shock, a vacuum, too coarse a mesh or too high a flow.cfl can cause this");
+        captures_shocks(settings_)
+            ? ". A vacuum can cause this"
+            : ". Too high a flow.cfl can cause this, or a shock that is not captured");
   }
   return outside_fault_;
 }
@@ -110,24 +112,23 @@ void AleOperator::compute_fluxes() {
   });
 }
 
-double AleOperator::stable_step() const {
-  std::vector<double> sweeps(grid_.cells());
-  for (const FaceBatch& batch : face_batches_) {
-    for (int lane = 0; lane < std::ssize(batch.faces); ++lane) {
-      sweeps[batch.inner.cells[lane]] += batch.sweeps(0, 0, lane);
-      if (batch.kind == FaceKind::interior)
-        sweeps[batch.outer.cells[lane]] += batch.sweeps(0, 0, lane);
-    }
-  }
+Eigen::VectorXd AleOperator::sweeps() const {
+  Eigen::VectorXd sums = Eigen::VectorXd::Zero(grid_.cells());
+  for_each_face(face_batches_, [&](const FaceWaves& face) {
+    sums[face.cell] += face.sweep;
+    if (face.neighbour >= 0) sums[face.neighbour] += face.sweep;
+  });
+  return sums;
+}
+
+double AleOperator::stable_step(const Eigen::VectorXd& further_sweeps) const {
+  const Eigen::VectorXd all = further_sweeps + sweeps();
   // The share of its volume that the waves at a cell's faces sweep in a unit of time, as if all of
   // it were as thin as its thinnest part.
-  const int dim = reference_.dim;
   double most = 0;
   for (int cell = 0; cell < grid_.cells(); ++cell)
-    most = std::max(most, sweeps[cell] * (dim == 2 ? 2 : 6) / path_.least_volume(cell));
-  // The trace inequality of Warburton and Hesthaven gives the dependence on the degree.
-  const double traces = (settings_.degree + 1.0) * (settings_.degree + dim) / dim;
-  return 3 / (traces * most);
+    most = std::max(most, all[cell] / path_.least_volume(cell));
+  return 3 * reference_.volume() / (trace_factor() * most);
 }
 
 double AleOperator::driving_speed() const {

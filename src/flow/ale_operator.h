@@ -36,20 +36,38 @@ class AleOperator {
   /// From those values.
   void compute_fluxes();
 
-  /// For the last fluxes: the explicit step that has a CFL number of one, and what a gas does to
-  /// the boundary.
-  double stable_step() const;
+  /// For the last state: see `measure_margins`.
+  double margin(int cell) const { return margins_(0, 0, cell); }
+
+  // These are for the last fluxes.
+
+  const std::vector<FaceBatch>& face_batches() const { return face_batches_; }
+
+  /// For each cell, the sum over its faces.
+  Eigen::VectorXd sweeps() const;
+
+  /// The explicit step that has a CFL number of one, if each cell has these sweeps too.
+  double stable_step(const Eigen::VectorXd& further_sweeps) const;
+
+  /// What a gas does to the boundary.
   Wrenches wrenches(Traction traction) const;
 
   /// The largest speed of a wall's material where the cells are now, or of a value that is
   /// advected.
   double driving_speed() const;
 
+  /// How much more a polynomial can vary than a constant, by the trace inequality of Warburton and
+  /// Hesthaven.
+  double trace_factor() const {
+    return (settings_.degree + 1.0) * (settings_.degree + reference_.dim) / reference_.dim;
+  }
+
   const Grid& grid() const { return grid_; }
   const FlowSettings& settings() const { return settings_; }
   const Medium& medium() const { return medium_; }
   const GridPath& path() const { return path_; }
   PointArrays& arrays() { return arrays_; }
+  const PointArrays& arrays() const { return arrays_; }
 
  private:
   FluxWork work() { return {settings_, reference_, path_.geometry(), wind_, arrays_}; }
@@ -70,7 +88,7 @@ class AleOperator {
   PointArrays arrays_;
   std::vector<FaceBatch> face_batches_;
   BatchArray wind_;
-  BatchArray margins_;  ///< See `measure_margins`.
+  BatchArray margins_;
   double time_ = std::numeric_limits<double>::quiet_NaN();
   std::optional<SolutionError> outside_fault_;
 };

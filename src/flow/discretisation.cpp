@@ -1,5 +1,6 @@
 #include "flow/discretisation.h"
 
+#include <boost/algorithm/cxx11/any_of.hpp>
 #include "flow/blocks.h"
 #include "flow/matrix_kernels.h"
 
@@ -7,6 +8,8 @@ namespace curvale::flow {
 
 Discretisation::Discretisation(AleOperator& fluxes)
     : ale_(fluxes),
+      damping_(fluxes),
+      positivity_(fluxes.medium(), reference()),
       basis_(reference().volume_values()),
       transposed_basis_(basis_.transpose()),
       mass_(basis_, cells()) {}
@@ -63,14 +66,19 @@ void Discretisation::add_constant(const Eigen::VectorXd& state,
     coefficients.col(column).array() += state[column % components()];
 }
 
-void Discretisation::compute_rates(Eigen::MatrixXd& rates) {
-  ale_.compute_fluxes();
+void Discretisation::integrate_fluxes(Eigen::MatrixXd& rates) const {
   rates.resize(reference().functions(), components() * cells());
   for_batches(cells(), [&](int batch) {
     BatchArray own(reference().functions(), components());
     multiply(ale_.arrays().tests, ale_.arrays().fluxes.batch(batch), components(), own.batch());
     own.put_into(rates, batch);
   });
+  damping_.add_to(rates);
+}
+
+void Discretisation::compute_rates(Eigen::MatrixXd& rates) {
+  ale_.compute_fluxes();
+  integrate_fluxes(rates);
 }
 
 void Discretisation::compute_rates(Unknowns& rates) {
@@ -83,9 +91,37 @@ const Eigen::MatrixXd& Discretisation::coefficients(double t, const Unknowns& un
   move_to(t, volume_rates);
   set_volumes(unknowns.volumes);
   to_coefficients(coefficients_ = unknowns.moments);
-  if (const std::optional<SolutionError> fault = set_state(coefficients_))
-    throw SolutionError(*fault);
+  const bool is_physical = !set_state(coefficients_);
+  has_limited_ = false;
+  for (int cell = 0; cell < cells() && captures_shocks(ale_.settings()); ++cell) {
+    if (is_near_vacuum(cell))
+      has_limited_ |= positivity_.limit_cell(cell, unknowns.volumes, coefficients_);
+  }
+  if (has_limited_ || !is_physical) require_physical(coefficients_);
   return coefficients_;
+}
+
+void Discretisation::require_physical(const Eigen::MatrixXd& coefficients) {
+  if (const std::optional<SolutionError> fault = set_state(coefficients))
+    throw SolutionError(*fault);
+}
+
+double Discretisation::start_step(double t, Unknowns& unknowns, Unknowns& rates,
+                                  double damping_share) {
+  coefficients(t, unknowns, rates.volumes);
+  if (has_limited_) unknowns.moments = moments_of(coefficients_, unknowns.volumes);
+  ale_.compute_fluxes();
+  damping_.sense(damping_share);
+  integrate_fluxes(rates.moments);
+  rates.loads = ale_.wrenches(Traction::of_fluxes);
+  return stable_step();
+}
+
+bool Discretisation::is_near_shock() const {
+  return captures_shocks(ale_.settings()) &&
+         (damping_.is_needed() || boost::algorithm::any_of(boost::irange(cells()), [&](int cell) {
+            return is_near_vacuum(cell);
+          }));
 }
 
 double Discretisation::differentiate(double t, const Unknowns& unknowns, Unknowns& rates) {
@@ -97,7 +133,8 @@ double Discretisation::differentiate(double t, const Unknowns& unknowns, Unknown
 Eigen::MatrixXd Discretisation::last_coefficients(double t, const Unknowns& unknowns) {
   Eigen::MatrixXd volume_rates;
   Eigen::MatrixXd last = coefficients(t, unknowns, volume_rates);
-  const Eigen::MatrixXd more = ale_.path().volumes() - unknowns.volumes;
+  const Eigen::MatrixXd volumes = ale_.path().volumes();
+  const Eigen::MatrixXd more = volumes - unknowns.volumes;
   // The sums are of differences from one state, which are zero if the flow is uniform.
   const State base = ale_.state(0, 0);
   State content = State::Zero(components());
@@ -113,6 +150,11 @@ Eigen::MatrixXd Discretisation::last_coefficients(double t, const Unknowns& unkn
   State shift = -more.sum() * base - excess;
   if (!is_closed(ale_.settings())) shift += more.sum() * (base + content / volume);
   add_constant(shift / (volume + more.sum()), last);
+  // The nodes are further out than the points, but not by so much.
+  for (int cell = 0; cell < cells() && captures_shocks(ale_.settings()); ++cell) {
+    if (ale_.margin(cell) < 0.8) positivity_.limit_cell(cell, volumes, last);
+  }
+  require_physical(last);
   return last;
 }
 

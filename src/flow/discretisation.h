@@ -5,6 +5,8 @@
 
 #include "flow/ale_operator.h"
 #include "flow/mass.h"
+#include "flow/positivity.h"
+#include "flow/shock_damping.h"
 #include "flow/unknowns.h"
 
 namespace curvale::flow {
@@ -43,12 +45,21 @@ class Discretisation {
   void compute_rates(Unknowns& rates);
 
   /// For the last rates: the explicit step that has a CFL number of one.
-  double stable_step() const { return ale_.stable_step(); }
+  double stable_step() const { return ale_.stable_step(damping_.sweeps()); }
 
   /// All of that, for an explicit stage. Gives the stable step.
   /// @throws SolutionError
   double differentiate(double t, const Unknowns& unknowns, Unknowns& rates);
 
+  /// The same at the start of a step. It sets the damping for the step, and writes what has kept
+  /// the gas positive into the unknowns. The damping goes only that share of the way to its new
+  /// strength.
+  double start_step(double t, Unknowns& unknowns, Unknowns& rates, double damping_share = 1);
+
+  /// Whether that could change anything, for the last rates.
+  bool is_near_shock() const;
+
+  /// Those near a vacuum are limited, if shocks are captured.
   /// @throws SolutionError if they are not physical at some point.
   const Eigen::MatrixXd& coefficients(double t, const Unknowns& unknowns,
                                       Eigen::MatrixXd& volume_rates);
@@ -58,19 +69,30 @@ class Discretisation {
   /// @throws SolutionError
   Eigen::MatrixXd last_coefficients(double t, const Unknowns& unknowns);
 
+  /// As the last call for them gave them.
+  const Eigen::MatrixXd& coefficients() const { return coefficients_; }
+
   int cells() const { return ale_.grid().cells(); }
   int components() const { return ale_.medium().components(); }
   const Reference& reference() const { return ale_.grid().reference(); }
   const MassMatrices& mass() const { return mass_; }
+  const ShockDamping& damping() const { return damping_; }
   AleOperator& ale() const { return ale_; }
 
  private:
+  bool is_near_vacuum(int cell) const { return ale_.margin(cell) < Positivity::least_share; }
+  void integrate_fluxes(Eigen::MatrixXd& rates) const;
+  void require_physical(const Eigen::MatrixXd& coefficients);
+
   AleOperator& ale_;
+  ShockDamping damping_;
+  Positivity positivity_;
   Eigen::MatrixXd basis_;  ///< At the volume's points.
   Eigen::MatrixXd transposed_basis_;
   MassMatrices mass_;
   bool factored_ = false;
   Eigen::MatrixXd coefficients_;
+  bool has_limited_ = false;  ///< Any of those.
 };
 
 }  // namespace curvale::flow

@@ -61,17 +61,15 @@ Eigen::MatrixXd predict(const std::vector<Sample>& samples, double t, double ste
 
 class Stepper {
  public:
-  Stepper(Discretisation& space, const FlowSettings& settings, double start, double end,
-          Unknowns& unknowns)
-      : space_(space), settings_(settings), newton_(space), unknowns_(unknowns) {
-    // A wall that starts from rest tells the size of the flow only later.
-    space.move_to(end, rates_[0].volumes);
-    driving_speed_ = space.ale().driving_speed();
-    samples_.push_back({start, space.coefficients(start, unknowns, rates_[0].volumes)});
-    space.compute_rates(rates_[0]);
-    driving_speed_ = std::max(driving_speed_, space.ale().driving_speed());
-    scales_ = scales_of(space, settings, driving_speed_);
-  }
+  Stepper(Discretisation& space, const ImplicitTask& task, Unknowns& unknowns, Unknowns rates)
+      : space_(space),
+        settings_(space.ale().settings()),
+        newton_(space),
+        unknowns_(unknowns),
+        driving_speed_(task.driving_speed),
+        scales_(scales_of(space, settings_, driving_speed_)),
+        rates_{std::move(rates)},
+        samples_{{task.start, space.coefficients()}} {}
 
   /// Gives the error over the tolerance, which is infinite if a stage fails. Above one, nothing has
   /// changed.
@@ -91,6 +89,10 @@ class Stepper {
     std::swap(rates_.front(), rates_.back());
     std::erase_if(samples_, [&](const Sample& sample) { return sample.time < from; });
     scales_ = next;
+    if (space_.is_near_shock()) {
+      space_.start_step(to, unknowns_, rates_.front());
+      samples_.back().coefficients = space_.coefficients();
+    }
     return error;
   }
 
@@ -146,13 +148,14 @@ class Stepper {
 
 }  // namespace
 
-double integrate_implicitly(Discretisation& space, const FlowSettings& settings, double start,
-                            double end, double first_step, Unknowns& unknowns) {
-  Stepper stepper(space, settings, start, end, unknowns);
-  double allowed = first_step;
-  const double shortest = 1e-5 * std::min(space.stable_step(), end - start);
+double integrate_implicitly(Discretisation& space, const ImplicitTask& task, Unknowns& unknowns,
+                            Unknowns rates) {
+  Stepper stepper(space, task, unknowns, std::move(rates));
+  const double end = task.end;
+  double allowed = task.first_step;
+  const double shortest = 1e-5 * std::min(space.stable_step(), end - task.start);
   double most_growth = 3;
-  for (double t = start; t < end;) {
+  for (double t = task.start; t < end;) {
     const double steps = std::ceil((end - t) / allowed * (1 - 1e-9));
     const double next = steps <= 1 ? end : t + (end - t) / steps;
     const double step = next - t;

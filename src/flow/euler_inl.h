@@ -25,6 +25,8 @@ template <int components>
 struct FaceFlux {
   Block<components> flux;
   Number speed;
+  Number jump = 0;       ///< The difference of the pressures on its two sides, over their sum.
+  Number gas_speed = 0;  ///< Along the normal, between the waves.
 };
 
 template <int dim>
@@ -103,14 +105,16 @@ struct Euler {
         ((wave - upwind_velocity) * choose(from_left, inner, outer) +
          stacked(0, rise * face.normal, p * along - upwind_pressure * upwind_velocity));
     return {(along - face.speed) * state + p * stacked(0, face.normal, along),
-            max(fastest - face.speed, face.speed - slowest)};
+            max(fastest - face.speed, face.speed - slowest),
+            abs(left.pressure - right.pressure) / (left.pressure + right.pressure), contact};
   }
 
   /// The pressure is that of the acoustic wave which brings the gas to the wall's speed.
   HWY_INLINE FaceFlux<dim + 2> at_wall(const State& inner, const FacePoint<dim>& face) const {
     const Side side = side_of(inner, face.normal);
     const Number p = max(0, side.pressure + inner[0] * side.sound * (side.velocity - face.speed));
-    return {p * stacked(0, face.normal, face.speed), abs(side.velocity - face.speed) + side.sound};
+    return {p * stacked(0, face.normal, face.speed), abs(side.velocity - face.speed) + side.sound,
+            abs(p - side.pressure) / (p + side.pressure), face.speed};
   }
 
   /// The state beyond a boundary that gives the velocity and the temperature, and one that gives

@@ -36,9 +36,29 @@ struct FaceBatch {
   /// There too: the force of the solution's own pressure and stress on the piece at each point.
   BatchArray forces;
 
-  /// The area times the fastest wave.
-  BatchArray sweeps{1, 1};
+  BatchArray waves{1, 3};  ///< The last three members of `FaceWaves`.
 };
+
+/// What the last fluxes have found at a face.
+struct FaceWaves {
+  int cell;
+  int neighbour;  ///< Or -1.
+  double sweep;   ///< The area times the fastest wave.
+  double
+      jump;  ///< The largest difference of the two pressures, over their sum. None if it is open.
+  double outflow;  ///< The area times the gas's own velocity out of the cell.
+};
+
+template <class Visit>
+void for_each_face(const std::vector<FaceBatch>& batches, Visit&& visit) {
+  for (const FaceBatch& batch : batches) {
+    for (int lane = 0; lane < std::ssize(batch.faces); ++lane) {
+      const auto waves = batch.waves.matrix(lane);
+      visit(FaceWaves{batch.inner.cells[lane], batch.outer.cells[lane], waves(0, 0), waves(0, 1),
+                      waves(0, 2)});
+    }
+  }
+}
 
 /// The faces must outlive these.
 std::vector<FaceBatch> batch_faces(const std::vector<Face>& faces, const Reference& reference,

@@ -63,6 +63,17 @@ class FlowSolver : public Solver {
     loads_.add(unknowns.loads);
   }
 
+  void on_cavity(const CavityChange& change) override {
+    std::vector<int> ids(change.new_cells.begin(), change.new_cells.end());
+    std::erase_if(ids, [&](int id) { return grid_.is_solid(id); });
+    if (!captures_shocks(settings_) || ids.empty()) return;
+    Eigen::MatrixXd coefficients = load(ids);
+    Positivity(medium_, grid_.reference())
+        .limit_together(GridPath(mesh_, ids, grid_.reference(), at_rest(mesh_)).volumes(),
+                        coefficients);
+    store(coefficients, ids);
+  }
+
   // The columns of the first release keep their places, which a program may rely on.
   std::vector<std::string> columns() const override {
     const auto [forces, others] = medium_.is_gas() ? loads_.columns() : LoadColumns();
@@ -150,25 +161,26 @@ class FlowSolver : public Solver {
     return still.wrenches(Traction::of_solution);
   }
 
-  Eigen::Map<Eigen::MatrixXd> values_on(std::size_t cell) {
-    return {mesh_.values(field_, grid_.cell_ids()[cell]).data(), medium_.components(),
-            grid_.reference().functions()};
+  Eigen::Map<Eigen::MatrixXd> values_on(int id) {
+    return {mesh_.values(field_, id).data(), medium_.components(), grid_.reference().functions()};
   }
 
-  Eigen::MatrixXd load() {
+  /// The coefficients on some cells, by default the grid's, from the field and back.
+  Eigen::MatrixXd load(const std::vector<int>& ids) {
     const int components = medium_.components();
-    Eigen::MatrixXd coefficients(grid_.reference().functions(),
-                                 components * grid_.cell_ids().size());
-    for (std::size_t c = 0; c < grid_.cell_ids().size(); ++c)
-      coefficients.middleCols(components * c, components) = values_on(c).transpose();
+    Eigen::MatrixXd coefficients(grid_.reference().functions(), components * ids.size());
+    for (std::size_t c = 0; c < ids.size(); ++c)
+      coefficients.middleCols(components * c, components) = values_on(ids[c]).transpose();
     return coefficients;
   }
+  Eigen::MatrixXd load() { return load(grid_.cell_ids()); }
 
-  void store(const Eigen::MatrixXd& coefficients) {
+  void store(const Eigen::MatrixXd& coefficients, const std::vector<int>& ids) {
     const int components = medium_.components();
-    for (std::size_t c = 0; c < grid_.cell_ids().size(); ++c)
-      values_on(c) = coefficients.middleCols(components * c, components).transpose();
+    for (std::size_t c = 0; c < ids.size(); ++c)
+      values_on(ids[c]) = coefficients.middleCols(components * c, components).transpose();
   }
+  void store(const Eigen::MatrixXd& coefficients) { store(coefficients, grid_.cell_ids()); }
 
   Eigen::MatrixXd initial_state() {
     AleOperator still(mesh_, grid_, settings_);

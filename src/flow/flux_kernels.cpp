@@ -48,11 +48,13 @@ class Fluxes {
   void run(FaceTask task) const {
     FaceBatch& faces = task.faces;
     for (int lane = 0; lane < batch_size; lane += lanes) {
-      Number sweep = 0;
-      for (int q = 0; q < work_.reference.face_points; ++q)
-        sweep += faces.kind == FaceKind::interior ? write_interior(faces, lane, q)
-                                                  : write_boundary(faces, lane, q);
-      store(sweep, faces.sweeps.batch() + lane);
+      Waves all{0, 0, 0};
+      for (int q = 0; q < work_.reference.face_points; ++q) {
+        const Waves own = faces.kind == FaceKind::interior ? write_interior(faces, lane, q)
+                                                           : write_boundary(faces, lane, q);
+        all = {all.sweep + own.sweep, max(all.jump, own.jump), all.outflow + own.outflow};
+      }
+      write(Block<3>{{all.sweep, all.jump, all.outflow}}, Adjacent{faces.waves.batch() + lane});
     }
   }
 
@@ -85,6 +87,13 @@ class Fluxes {
   using State = Block<size>;
   using Flux = Block<size, dim>;
   using Trace = typename Viscosity<dim>::Trace;
+
+  /// See `FaceWaves`.
+  struct Waves {
+    Number sweep;
+    Number jump;
+    Number outflow;
+  };
 
   /// One point of each face, in the arrays of the cells on one side.
   struct Places {
@@ -164,8 +173,8 @@ class Fluxes {
     return states;
   }
 
-  /// Each of these works on point `q` of the faces, and gives its area times the fastest wave.
-  HWY_INLINE Number write_interior(const FaceBatch& faces, int lane, int q) const {
+  /// Each of these works on point `q` of the faces.
+  HWY_INLINE Waves write_interior(const FaceBatch& faces, int lane, int q) const {
     const Places own = places_of(faces.inner, lane, q);
     const Places other = places_of(faces.outer, lane, q);
     const Eigen::Matrix3d* given_turn = faces.faces[0]->turn.get();
@@ -199,10 +208,10 @@ class Fluxes {
     write(outflow, own.fluxes, outflow_start_);
     if (given_turn != nullptr) outflow = turned(turn.transposed(), outflow);
     write(-1 * outflow, other.fluxes, outflow_start_);
-    return face.area * speed;
+    return {face.area * speed, convected.jump, face.area * convected.gas_speed};
   }
 
-  HWY_INLINE Number write_boundary(FaceBatch& faces, int lane, int q) const {
+  HWY_INLINE Waves write_boundary(FaceBatch& faces, int lane, int q) const {
     const Places own = places_of(faces.inner, lane, q);
     const Adjacent given{&faces.given(q, 0, lane)};
     const FacePoint<dim> face = face_at(own);
@@ -233,7 +242,8 @@ class Fluxes {
     }
     write(outflow, own.fluxes, outflow_start_);
     write(force, Adjacent{&faces.forces(q, 0, lane)});
-    return face.area * convected.speed;
+    return {face.area * convected.speed, at_wall ? convected.jump : 0,
+            face.area * convected.gas_speed};
   }
 
   const FluxWork& work_;

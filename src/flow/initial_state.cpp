@@ -38,7 +38,10 @@ Eigen::MatrixXd initial_coefficients(Discretisation& space, double t) {
   }
   unknowns.moments = reference.volume_values().transpose() * unknowns.moments;
   Eigen::MatrixXd volume_rates;
-  return space.coefficients(t, unknowns, volume_rates);
+  Eigen::MatrixXd coefficients = space.coefficients(t, unknowns, volume_rates);
+  if (captures_shocks(settings))
+    Positivity(ale.medium(), reference).limit_together(unknowns.volumes, coefficients);
+  return coefficients;
 }
 
 }  // namespace curvale::flow

@@ -193,6 +193,13 @@ BlockMatrix stage_matrix(Discretisation& space, const Eigen::VectorXd& scales, d
       for (int k = 0; k < space.components(); ++k)
         blocks.middleRows(k * functions, functions) *= -factor / scales[k];
       blocks.diagonal().array() += 1;
+      if (space.damping().strength(cell) == 0) continue;
+      BatchArray damping =
+          BatchArray::of(space.damping().stiffness(), static_cast<int>(functions), 0);
+      space.mass().solve(batch, damping);
+      for (int k = 0; k < space.components(); ++k)
+        blocks.block(k * functions, k * functions, functions, functions) +=
+            factor * space.damping().strength(cell) * damping.matrix(cell % batch_size);
     }
   });
   return matrix;

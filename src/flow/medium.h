@@ -17,6 +17,10 @@ inline State evaluate(const std::vector<Formula>& formulas, double t,
   return values;
 }
 
+inline bool captures_shocks(const FlowSettings& settings) {
+  return settings.capture_shocks && settings.equations != Equations::advection && settings.cfl <= 1;
+}
+
 /// What a single state means. The fluxes are in the kernels.
 class Medium {
  public:

@@ -74,6 +74,9 @@ Reference make_reference(int dim, int degree, int mesh_degree) {
   for (const auto& order : corner_orders(dim))
     reference.matches.push_back(matching_points(face, order));
   reference.weights = rule.weights;
+  reference.coordinates.resize(dim, reference.points());
+  for (int q = 0; q < reference.points(); ++q)
+    std::copy_n(&rule.points[q][1], dim, reference.coordinates.col(q).begin());
   (dim == 2 ? add_tables<2> : add_tables<3>)(degree, mesh_degree, rule, reference);
   return reference;
 }

@@ -21,6 +21,7 @@ struct Reference {
   std::vector<std::vector<int>> matches;
 
   std::vector<double> weights;
+  Eigen::MatrixXd coordinates;  ///< A column a point.
 
   /// A row a point and a column a function: the values at all points, and then the derivatives
   /// along each axis. The first is for the solution, and the second for the mesh's own nodes.
@@ -30,6 +31,7 @@ struct Reference {
   /// From the solution's basis to values at the mesh's nodes.
   Eigen::MatrixXd at_nodes;
 
+  double volume() const { return dim == 2 ? 1.0 / 2 : 1.0 / 6; }
   int sides() const { return dim + 1; }
   int functions() const { return static_cast<int>(basis.cols()); }
   int points() const { return first_point(sides()); }

@@ -4,9 +4,11 @@
 
 namespace curvale::flow {
 
-/// The classical method of order four, in equal steps as long as the CFL number allows.
-/// @throws SolutionError if that step is too small to get anywhere.
+/// The classical method of order four, in steps of that CFL number. `rates` are those that
+/// `Discretisation::start_step` has just given. If shocks are captured, a step that leaves a cell
+/// without mass or energy is tried again shorter.
+/// @throws SolutionError
 void integrate_explicitly(Discretisation& space, double cfl, double start, double end,
-                          Unknowns& unknowns);
+                          Unknowns& unknowns, Unknowns rates);
 
 }  // namespace curvale::flow

@@ -19,15 +19,18 @@ void restore_totals(const Discretisation& space, const Unknowns& before,
   space.add_constant(lack, coefficients);
 }
 
+/// The damping at a shock and the shock's place can chase each other, so it is let follow less and
+/// less.
+double damping_share(int steps) { return steps < 10 ? 1 : (steps < 70 ? 0.4 : 0); }
+
 }  // namespace
 
 Eigen::MatrixXd steady_state(Discretisation& space, const FlowSettings& settings, double t,
                              Unknowns unknowns) {
   constexpr int most_steps = 150;
   Unknowns rates;
-  Eigen::MatrixXd coefficients = space.coefficients(t, unknowns, rates.volumes);
-  space.compute_rates(rates);
-  double step = 20 * space.stable_step();
+  double step = 20 * space.start_step(t, unknowns, rates);
+  Eigen::MatrixXd coefficients = space.coefficients();
   if (!std::isfinite(step)) return coefficients;
   const double extent = std::pow(unknowns.volumes.sum(), 1.0 / space.reference().dim);
   const double enough = 0.01 * settings.tolerance;
@@ -54,6 +57,10 @@ Eigen::MatrixXd steady_state(Discretisation& space, const FlowSettings& settings
     coefficients = std::move(next);
     unknowns.moments = space.moments_of(coefficients, unknowns.volumes);
     if (is_long && change <= enough) return coefficients;
+    if (space.is_near_shock()) {
+      space.start_step(t, unknowns, rates, damping_share(count));
+      coefficients = space.coefficients();
+    }
     step = std::min(5 * step, 3 * longest);
   }
   throw SolutionError(

@@ -41,10 +41,11 @@ double crossing_time(const Discretisation& space, const Scales& scales, const Un
 
 void integrate_in_time(Discretisation& space, const FlowSettings& settings, double start,
                        double end, double& implicit_step, Unknowns& unknowns) {
+  const double speed =
+      settings.stepping == Stepping::explicitly ? 0 : driving_speed(space, start, end);
+  Unknowns rates;
+  const double explicit_step = settings.cfl * space.start_step(start, unknowns, rates);
   if (settings.stepping != Stepping::explicitly) {
-    const double speed = driving_speed(space, start, end);
-    Unknowns rates;
-    const double explicit_step = settings.cfl * space.differentiate(start, unknowns, rates);
     const double crossing = crossing_time(space, scales_of(space, settings, speed), unknowns);
     const double step = implicit_step > 0 ? implicit_step : crossing;
     // Long steps damp faint sound. Without viscosity that would ring on, so the gain must be large.
@@ -52,13 +53,15 @@ void integrate_in_time(Discretisation& space, const FlowSettings& settings, doub
     if (settings.stepping == Stepping::implicitly ||
         std::min({step, crossing, end - start}) >
             margin * cost_of_implicit_step(space) * explicit_step) {
-      implicit_step = integrate_implicitly(space, settings, start, end, step, unknowns);
+      implicit_step = integrate_implicitly(
+          space, {.start = start, .end = end, .first_step = step, .driving_speed = speed}, unknowns,
+          std::move(rates));
       return;
     }
     // What has kept the implicit steps short may pass.
     implicit_step = std::min(1.3 * implicit_step, std::max(implicit_step, end - start));
   }
-  integrate_explicitly(space, settings.cfl, start, end, unknowns);
+  integrate_explicitly(space, settings.cfl, start, end, unknowns, std::move(rates));
 }
 
 }  // namespace curvale::flow
