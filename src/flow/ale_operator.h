@@ -51,6 +51,9 @@ class AleOperator {
 
   /// What a gas does to the boundary.
   Wrenches wrenches(Traction traction) const;
+  Eigen::MatrixXd load_rates() const {
+    return wrenches(Traction::of_fluxes).reshaped() * instants_.shares(time_).transpose();
+  }
 
   /// The largest speed of a wall's material where the cells are now, or of a value that is
   /// advected.
@@ -84,6 +87,7 @@ class AleOperator {
   const FlowSettings& settings_;
   Medium medium_;
   GridPath path_;
+  Instants instants_;
   WallMotion walls_;
   PointArrays arrays_;
   std::vector<FaceBatch> face_batches_;

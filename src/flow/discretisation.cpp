@@ -16,9 +16,10 @@ Discretisation::Discretisation(AleOperator& fluxes)
 
 Unknowns Discretisation::unknowns_of(const Eigen::MatrixXd& coefficients) const {
   const Eigen::MatrixXd volumes = ale_.path().volumes();
-  return {.moments = moments_of(coefficients, volumes),
-          .volumes = volumes,
-          .loads = Wrenches::Zero(7, std::ssize(ale_.grid().boundary_tags()))};
+  return {
+      .moments = moments_of(coefficients, volumes),
+      .volumes = volumes,
+      .loads = Eigen::MatrixXd::Zero(7 * std::ssize(ale_.grid().boundary_tags()), Instants::count)};
 }
 
 void Discretisation::set_volumes(const Eigen::MatrixXd& volumes) {
@@ -83,7 +84,7 @@ void Discretisation::compute_rates(Eigen::MatrixXd& rates) {
 
 void Discretisation::compute_rates(Unknowns& rates) {
   compute_rates(rates.moments);
-  rates.loads = ale_.wrenches(Traction::of_fluxes);
+  rates.loads = ale_.load_rates();
 }
 
 const Eigen::MatrixXd& Discretisation::coefficients(double t, const Unknowns& unknowns,
@@ -113,7 +114,7 @@ double Discretisation::start_step(double t, Unknowns& unknowns, Unknowns& rates,
   ale_.compute_fluxes();
   damping_.sense(damping_share);
   integrate_fluxes(rates.moments);
-  rates.loads = ale_.wrenches(Traction::of_fluxes);
+  rates.loads = ale_.load_rates();
   return stable_step();
 }
 

@@ -3,6 +3,7 @@
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include "flow/immersion.h"
 #include "flow/initial_state.h"
 #include "flow/loads.h"
 #include "flow/steady.h"
@@ -16,7 +17,7 @@ int thread_count(int wanted) {
   return wanted > 0 ? std::min(wanted, cores) : cores;
 }
 
-class FlowSolver : public Solver {
+class FlowSolver : public Solver, public FluidLoads {
  public:
   FlowSolver(MovingMesh& mesh, FlowSettings settings)
       : mesh_(mesh),
@@ -60,7 +61,7 @@ class FlowSolver : public Solver {
       store(space.last_coefficients(stretch.end_time, unknowns));
       keep_wrenches(ale);
     });
-    loads_.add(unknowns.loads);
+    loads_.add(stretch, unknowns.loads);
   }
 
   void on_cavity(const CavityChange& change) override {
@@ -72,6 +73,17 @@ class FlowSolver : public Solver {
         .limit_together(GridPath(mesh_, ids, grid_.reference(), at_rest(mesh_)).volumes(),
                         coefficients);
     store(coefficients, ids);
+  }
+
+  std::vector<Impulse> impulses(std::span<const int> tags) override {
+    return loads_.impulses(tags);
+  }
+
+  Immersion immersion(std::span<const int> tags) override {
+    grid_.update();
+    AleOperator still(mesh_, grid_, settings_);
+    threads_.execute([&] { still.set_state(load()); });
+    return immersion_of(still, tags);
   }
 
   // The columns of the first release keep their places, which a program may rely on.

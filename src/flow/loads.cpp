@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "flow/grid_path.h"
+#include "flow/instants.h"
 
 namespace curvale::flow {
 namespace {
@@ -43,10 +44,28 @@ Eigen::Map<Eigen::MatrixXd> Loads::stored(const char* name, int rows) const {
 
 void Loads::start() { stored(sums_name, dim_ + 1).setZero(); }
 
-void Loads::add(const Wrenches& integrals) {
+void Loads::add(const Stretch& stretch, const Eigen::MatrixXd& loads) {
   auto sums = stored(sums_name, dim_ + 1);
-  sums.topRows(dim_) += integrals.topRows(dim_);
-  sums.row(dim_) += integrals.row(6);
+  const Instants instants(stretch);
+  last_stretch_.clear();
+  for (int j = 0; j < Instants::count; ++j) {
+    const Wrenches& share =
+        last_stretch_.emplace_back(instants[j], loads.col(j).reshaped(7, std::ssize(tags_))).second;
+    sums.topRows(dim_) += share.topRows(dim_);
+    sums.row(dim_) += share.row(6);
+  }
+}
+
+std::vector<FluidLoads::Impulse> Loads::impulses(std::span<const int> tags) const {
+  std::vector<FluidLoads::Impulse> all;
+  for (const auto& [time, share] : last_stretch_) {
+    for (int group = 0; group < std::ssize(tags_); ++group) {
+      if (std::ranges::count(tags, tags_[group]) > 0)
+        all.push_back({time, to_vector3(share.col(group).head<3>()),
+                       to_vector3(share.col(group).segment<3>(3))});
+    }
+  }
+  return all;
 }
 
 void Loads::keep(const Wrenches& now) { stored(wrenches_name, 6) = now.topRows(6); }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <curvale/moving_mesh.h>
+#include <curvale/free_bodies.h>
 #include <string>
 #include <vector>
 
@@ -18,7 +18,10 @@ class Loads {
   void start();
 
   /// Adds the `Unknowns::loads` of a stretch.
-  void add(const Wrenches& integrals);
+  void add(const Stretch& stretch, const Eigen::MatrixXd& loads);
+
+  /// In the stretch that was last added.
+  std::vector<FluidLoads::Impulse> impulses(std::span<const int> tags) const;
 
   /// For those that depend on the walls' velocity, which only a stretch knows.
   void keep(const Wrenches& now);
@@ -40,6 +43,7 @@ class Loads {
   int dim_;
   std::vector<int> tags_;
   std::vector<std::string> labels_;
+  std::vector<std::pair<double, Wrenches>> last_stretch_;  ///< By instant.
 };
 
 }  // namespace curvale::flow

@@ -17,7 +17,9 @@ using Wrenches = Eigen::Matrix<double, 7, Eigen::Dynamic>;
 struct Unknowns {
   Eigen::MatrixXd moments;  ///< ∫ φ u over the cell: a row a basis function, a column a component.
   Eigen::MatrixXd volumes;  ///< σ times the weight: a row a point, a column a cell.
-  Eigen::MatrixXd loads;    ///< The integral of `Wrenches`.
+  /// The integral of the `Wrenches`, as one column, times the share of each of the stretch's
+  /// `Instants`. The columns then serve as a rule in time, and add up to the plain integral.
+  Eigen::MatrixXd loads;
 };
 
 inline Unknowns zero_like(Unknowns unknowns) {

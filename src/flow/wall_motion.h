@@ -11,9 +11,9 @@ namespace curvale::flow {
 /// The velocity of the walls' material over one stretch.
 class WallMotion {
  public:
-  /// The walls move as their nodes do. The path and the reference must outlive this.
-  WallMotion(const GridPath& path, const Reference& reference, const Stretch& stretch)
-      : path_(path), reference_(reference), instants_(stretch) {}
+  /// The walls move as their nodes do. The arguments must outlive this.
+  WallMotion(const GridPath& path, const Reference& reference, const Instants& instants)
+      : path_(path), reference_(reference), instants_(instants) {}
 
   /// Asks the mesh about those that slide. It leaves their cells at some time within the stretch.
   void follow_sliding_walls(const MovingMesh& mesh, const Grid& grid, const FlowSettings& settings,
@@ -27,7 +27,7 @@ class WallMotion {
  private:
   const GridPath& path_;
   const Reference& reference_;
-  Instants instants_;
+  const Instants& instants_;
   Instants::Values shares_ = Instants::Values::Zero();
 
   /// For each face that slides: by point and axis, with a column for each instant.
