@@ -64,7 +64,7 @@ endif()
 # Everything that handles a file's contents is compiled again here, with the sanitisers.
 set(readers
     config/adaptation_spec formats/medit/medit_solution
-    config/config config/config_entry config/config_keys config/config_toml config/flow_spec
+    config/config config/config_entry config/config_keys config/config_toml config/flow_spec config/free_spec
     core/located files/encoding formats/gmsh/gmsh_elements formats/gmsh/msh_collector
     formats/gmsh/msh_read formats/gmsh/msh_scanner formats/su2/su2_lines formats/su2/su2_read
     formats/abaqus/abaqus_deck formats/abaqus/abaqus_lines formats/abaqus/abaqus_read formats/collector

@@ -43,6 +43,10 @@ MovingMesh::MovingMesh(const InputMesh& input, const MeshOptions& options) {
 MovingMesh MovingMesh::from_config(const std::filesystem::path& config,
                                    const std::vector<std::string>& overrides) {
   Config read = read_config(config, overrides);
+  if (!read.free_bodies.empty())
+    throw InputError(
+        read.free_bodies[0].table.place() +
+        ": only curvale::run moves the free bodies of a config; a program can use FreeBodies");
   MeshData data = read_mesh_of(read);
   const Fingerprint fingerprint = with_mesh_checksum(read.fingerprint, data);
   read_metric_file(data, read.settings.size);

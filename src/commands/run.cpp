@@ -8,6 +8,7 @@
 #include "api/metric_input.h"
 #include "api/plane_case.h"
 #include "commands/flow_binding.h"
+#include "commands/run_bodies.h"
 #include "commands/run_report.h"
 #include "commands/wording.h"
 #include "core/heap.h"
@@ -23,14 +24,25 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
+void take_work(const StepReport& from, StepReport& report) {
+  for (const auto counter : {&StepReport::flips, &StepReport::collapses, &StepReport::splits,
+                             &StepReport::substeps, &StepReport::trials})
+    report.*counter = from.*counter;
+  report.phases = from.phases;
+  report.evaluations = from.evaluations;
+  report.refusals = from.refusals;
+}
+
 /// Takes a mesh, and the solver on it if there is one, through the steps, and writes them.
 class Run {
  public:
   Run(std::unique_ptr<Engine> engine, const Config& config, const RunOptions& options,
-      FolderClaim& claim, std::optional<Checkpoint> resumed, Clock::time_point began)
+      FolderClaim& claim, RunBodies& bodies, std::optional<Checkpoint> resumed,
+      Clock::time_point began)
       : began_(began),
         config_(config),
         options_(options),
+        bodies_(bodies),
         mesh_(Engine::wrap(std::move(engine))),
         engine_(Engine::of(mesh_)),
         solver_(start_solver(resumed)),
@@ -70,7 +82,7 @@ class Run {
       }
       began_ = Clock::now();
       try {
-        engine_.advance_to(settings.time_of(step), solver_.get());
+        advance_to(settings.time_of(step));
       } catch (const Error& error) {
         if (mesh_.time() > last_.time) record(step);
         write_last_state_after_failure();
@@ -92,11 +104,21 @@ class Run {
     FlowSettings settings = engine_.visit(
         [&](auto& simulation) { return bind_flow(*config_.flow, simulation.mesh()); });
     settings.threads = options_.threads;
-    return options_.solver(mesh_, settings);
+    std::unique_ptr<Solver> solver = options_.solver(mesh_, settings);
+    engine_.visit(
+        [&](auto& simulation) { bodies_.attach(mesh_, simulation.mesh().labels(), *solver); });
+    return solver;
+  }
+
+  void advance_to(double time) {
+    if (bodies_.empty()) return engine_.advance_to(time, solver_.get());
+    coupled_work_ = bodies_.advance_to(time);
   }
 
   std::vector<std::string> columns() const {
-    return solver_ ? solver_->columns() : std::vector<std::string>();
+    std::vector<std::string> names = solver_ ? solver_->columns() : std::vector<std::string>();
+    for (const auto& [name, value] : bodies_.columns()) names.push_back(name);
+    return names;
   }
 
   /// A history that an earlier release began lacks the columns that were added since.
@@ -115,10 +137,12 @@ class Run {
 
   void measure(int step) {
     last_ = engine_.report();
+    if (coupled_work_) take_work(*coupled_work_, last_);
     last_.step = step;
     if (solver_) {
       const Stopwatch stopwatch(last_.phases.solver);
       last_.solver_values = solver_->measure();
+      for (const auto& [name, value] : bodies_.columns()) last_.solver_values.push_back(value);
       last_.solver_values.resize(std::min(last_.solver_values.size(), column_limit_));
     }
     last_.seconds = std::chrono::duration<double>(Clock::now() - began_).count();
@@ -216,12 +240,14 @@ class Run {
   Clock::time_point began_;
   const Config& config_;
   const RunOptions& options_;
+  RunBodies& bodies_;
   MovingMesh mesh_;
   Engine& engine_;
   std::unique_ptr<Solver> solver_;
   RunFolder folder_;  ///< After those two, which check the input before anything is written.
   RunReport report_;
   StepReport last_;
+  std::optional<StepReport> coupled_work_;  ///< The engine knows only that of the last window.
   std::size_t column_limit_ = SIZE_MAX;
   std::size_t warned_ = 0;
   Clock::time_point next_save_;
@@ -261,6 +287,7 @@ void run(const std::filesystem::path& config_file, const RunOptions& options) {
   if (!config.flow) take_solution_from_input(data, config.settings.size);
   InputExtras extras(data);
   settle_in_plane(data, config.settings);
+  RunBodies bodies(config, data.dim);
   // A solver's settings and its output are those of three dimensions.
   if (!config.flow && (!resumed || resumed->is_section))
     flatten_extrusion(data, config.settings, extras);
@@ -274,7 +301,7 @@ void run(const std::filesystem::path& config_file, const RunOptions& options) {
       if (!resumed) report_failed_start(config, claim, error);
       throw;
     }
-    Run(std::move(engine), config, options, claim, std::move(resumed), began).finish();
+    Run(std::move(engine), config, options, claim, bodies, std::move(resumed), began).finish();
   });
 }
 

@@ -114,8 +114,11 @@ void read_settings(const ConfigEntry& root, Config& config) {
   settings.steps = root.require("time").require("steps").integer(1, 10'000'000);
   for (const char* kind : {"boundary", "region"}) {
     if (root.find(kind) == nullptr) continue;
-    for (const ConfigEntry& item : root.find(kind)->list())
+    for (const ConfigEntry& item : root.find(kind)->list()) {
+      if (item.find("free") != nullptr)
+        config.free_bodies.push_back(read_free(item, settings.motions.size()));
       settings.motions.push_back(read_motion(item, config));
+    }
   }
   const ConfigEntry* smoothing = root.find("smoothing");
   if (const auto* entry = smoothing != nullptr ? smoothing->find("objective") : nullptr) {
@@ -226,6 +229,10 @@ Config read_config(const fs::path& path, std::span<const std::string> overrides)
   config.inputs = {{path, path}, config.mesh_file};
   read_settings(root, config);
   if (const auto* flow = root.find("flow")) config.flow = read_flow(*flow);
+  if (!config.free_bodies.empty() &&
+      (!config.flow || config.flow->plain.equations == Equations::advection))
+    throw InputError(config.free_bodies[0].table.place() +
+                     ": needs a gas in [flow] to move the body");
   if (config.flow && config.settings.size.solution)
     bind_to_flow(*config.flow, *config.settings.size.solution);
   config.directory = "output" / path.stem();

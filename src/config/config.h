@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "config/flow_spec.h"
+#include "config/free_spec.h"
 #include "driver/settings.h"
 #include "mesh/mesh_data.h"
 
@@ -24,6 +25,7 @@ struct Config {
   double scale = 1;
   Settings settings;
   std::optional<FlowSpec> flow;
+  std::vector<FreeSpec> free_bodies;  ///< Their entries of the settings have no motion yet.
   std::filesystem::path directory;
   int every = 1;
   std::vector<std::string> formats;                    ///< Extensions, with their dots.

@@ -8,6 +8,8 @@ namespace {
 
 constexpr std::string_view numbers = "a list of finite numbers";
 constexpr std::string_view positive = "a positive number";
+constexpr std::string_view not_negative = "a number of zero or more";
+constexpr std::string_view by_axis = "a number of zero or more, or one for each axis";
 constexpr std::string_view counting = "a whole number of 1 or more";
 constexpr std::string_view flag = "true or false";
 constexpr std::string_view groups = "a group's name or number, or a list of them";
@@ -76,6 +78,31 @@ constexpr auto keys = std::to_array<ConfigKey>({
     {"boundary.columns.yaw", heading, "none", "Then that about z."},
     {"boundary.parent", one_group, "none",
      "A group of another entry, whose rigid motion is applied after all of this one's."},
+    {"boundary.free", R"(a table such as { mass = 2, directions = ["y"], spring = 4 })", "none",
+     "In place of a motion: [the flow moves it](flow.md#free-bodies)."},
+    {"boundary.free.mass", positive, "required unless it only turns",
+     "In 2D for a unit of depth, like all else."},
+    {"boundary.free.directions", R"(a list out of "x", "y" and "z")", "all",
+     "Along which it can move."},
+    {"boundary.free.spring", by_axis, "none",
+     "The stiffness that pulls it back to where it starts."},
+    {"boundary.free.damper", by_axis, "none", "The force against a unit of its velocity."},
+    {"boundary.free.gravity", numbers, "none",
+     "The acceleration. It acts on the mass less that of the displaced gas."},
+    {"boundary.free.force", translation, "none", "Any other, on its centre."},
+    {"boundary.free.velocity", numbers, "at rest", "At t = 0."},
+    {"boundary.free.turns", R"(true, false, or one axis such as "z")", "if it has an inertia",
+     "Whether it can turn about its centre."},
+    {"boundary.free.inertia", "a positive number, or in 3D also three, or three rows of three",
+     "required if it turns", "The moment of inertia about its centre, at t = 0."},
+    {"boundary.free.center", numbers, "the middle of what it encloses, or else of its wall",
+     "Of its mass, at t = 0."},
+    {"boundary.free.torsion_spring", not_negative, "none",
+     "The moment against a radian of its turn about one axis."},
+    {"boundary.free.torsion_damper", not_negative, "none",
+     "The same against a radian in a unit of time."},
+    {"boundary.free.spin", "a number, or in 3D a list of three", "at rest",
+     "At t = 0, in degrees for a unit of time."},
     {"boundary.shape", R"(a table such as { type = "sphere", center = [0, 0], radius = 0.5 })",
      "the input's faces", "The exact geometry at t = 0. It moves with the boundary."},
     {"boundary.shape.type", R"("sphere", "cylinder" or "plane")", "required",
