@@ -8,6 +8,7 @@
 #include "flow/loads.h"
 #include "flow/steady.h"
 #include "flow/stepping.h"
+#include "flow/velocity_error.h"
 
 namespace curvale::flow {
 namespace {
@@ -81,9 +82,7 @@ class FlowSolver : public Solver, public FluidLoads {
 
   Immersion immersion(std::span<const int> tags) override {
     grid_.update();
-    AleOperator still(mesh_, grid_, settings_);
-    threads_.execute([&] { still.set_state(load()); });
-    return immersion_of(still, tags);
+    return immersion_of(*still_state(), tags);
   }
 
   // The columns of the first release keep their places, which a program may rely on.
@@ -93,6 +92,7 @@ class FlowSolver : public Solver, public FluidLoads {
     names.insert(names.end(), forces.names.begin(), forces.names.end());
     if (!settings_.exact.empty()) names.emplace_back("l2_error");
     names.insert(names.end(), others.names.begin(), others.names.end());
+    if (has_exact_velocity()) names.emplace_back("l2_error_velocity");
     return names;
   }
 
@@ -109,6 +109,7 @@ class FlowSolver : public Solver, public FluidLoads {
         return settings_.exact[0].evaluate(mesh_.time(), point);
       }));
     values.insert(values.end(), others.values.begin(), others.values.end());
+    if (has_exact_velocity()) values.push_back(velocity_error(*still_state(), mesh_.time()));
     return values;
   }
 
@@ -142,6 +143,7 @@ class FlowSolver : public Solver, public FluidLoads {
     });
   }
 
+  bool has_exact_velocity() const { return medium_.is_gas() && !settings_.exact.empty(); }
   bool is_viscous() const { return settings_.equations == Equations::navier_stokes; }
 
   void keep_wrenches(AleOperator& ale) {
@@ -164,13 +166,19 @@ class FlowSolver : public Solver, public FluidLoads {
     if (is_viscous()) loads_.keep(own_wrenches());
   }
 
-  Wrenches own_wrenches() {
-    AleOperator still(mesh_, grid_, settings_);
-    threads_.execute([&] {
-      still.set_state(load());
-      still.compute_fluxes();
+  /// The field at the points, on the cells as they are now.
+  std::unique_ptr<AleOperator> still_state() {
+    return threads_.execute([&] {
+      auto still = std::make_unique<AleOperator>(mesh_, grid_, settings_);
+      still->set_state(load());
+      return still;
     });
-    return still.wrenches(Traction::of_solution);
+  }
+
+  Wrenches own_wrenches() {
+    const std::unique_ptr<AleOperator> still = still_state();
+    threads_.execute([&] { still->compute_fluxes(); });
+    return still->wrenches(Traction::of_solution);
   }
 
   Eigen::Map<Eigen::MatrixXd> values_on(int id) {
