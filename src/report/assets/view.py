@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any, Optional
 
-from paraview import simple
+from paraview import servermanager, simple
 
 DEGREE = 4
 FLOW = False
@@ -14,6 +14,9 @@ COLOUR_STOPS = [[255, 255, 255], [0, 0, 0]]
 
 # In 3D, the axis and the place at which the mesh is cut open.
 CUT: Optional[tuple[str, float]] = None
+
+# The vorticity at the end of its scale. None takes it from the last frame.
+VORTICITY_LIMIT: Optional[float] = None
 
 MAX_TRIANGLES = 3_000_000
 INK = [0.15, 0.2, 0.25]
@@ -131,17 +134,55 @@ def show_mesh(view: Any) -> None:
     ]
 
 
-def show_flow(beside: Any) -> None:
-    layout = simple.GetLayout(beside)
-    place = layout.SplitViewHorizontal(beside, 0.5)
+def view_next_to(other: Any, below: bool) -> Any:
+    layout = simple.GetLayout(other)
+    place = (layout.SplitViewVertical if below else layout.SplitViewHorizontal)(other, 0.5)
     view = simple.CreateRenderView()
     simple.AssignViewToLayout(view, layout, place + 1)
+    return view
+
+
+def show_vorticity(flow: Any, view: Any) -> None:
+    """With its sign in 2D, and else its magnitude."""
+    gradient = simple.Gradient(registrationName="gradient", Input=flow)
+    gradient.ScalarArray = ["POINTS", "velocity"]
+    gradient.ComputeGradient = 0
+    gradient.ComputeVorticity = 1
+    vorticity = simple.Calculator(
+        registrationName="vorticity",
+        Input=gradient,
+        ResultArrayName="vorticity",
+        Function="mag(Vorticity)" if CUT else "Vorticity_Z",
+    )
+    colours = show(vorticity, view, ("POINTS", "vorticity"))
+    limit = VORTICITY_LIMIT or typical_vorticity(vorticity)
+    colours.AutomaticRescaleRangeMode = "Never"
+    colours.RescaleTransferFunction(0 if CUT else -limit, limit)
+
+
+def typical_vorticity(source: Any) -> float:
+    """Of the last frame. The largest is on a wall, and would leave a wake without colour."""
+    times = simple.FindSource("flow.pvd").TimestepValues
+    source.UpdatePipeline(times[-1] if hasattr(times, "__len__") else times)
+    values = servermanager.Fetch(source).GetPointData().GetArray("vorticity")
+    count = values.GetNumberOfTuples()
+    sizes = [abs(values.GetValue(k)) for k in range(0, count, count // 10_000 + 1)]
+    known = sorted(size for size in sizes if size > 0)
+    return float(known[len(known) * 4 // 5]) if known else 1.0
+
+
+def show_flow(beside: Any) -> None:
+    view = view_next_to(beside, below=False)
     flow = open_series("flow.pvd")
     flow.UpdatePipeline()
     name = "pressure" if "pressure" in flow.PointData.keys() else "value"
     colours = show(flow, view, ("POINTS", name))
     colours.AutomaticRescaleRangeMode = "Clamp and update every timestep"
     simple.AddCameraLink(beside, view, "mesh and flow")
+    if name == "pressure":
+        below = view_next_to(view, below=True)
+        show_vorticity(flow, below)
+        simple.AddCameraLink(beside, below, "mesh and vorticity")
 
 
 def main() -> None:
