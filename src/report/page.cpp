@@ -53,7 +53,18 @@ Json curve(const std::vector<double>& times, const std::vector<double>& values) 
   return points;
 }
 
-Json curves(const std::vector<HistoryColumn>& columns) {
+/// Where there are too many columns, those of the highest ranks are left out.
+int rank_of(const HistoryColumn& column) {
+  constexpr std::array kinds{"force_", "shift_",   "degrees_",  "moment_",
+                             "work_",  "impulse_", "velocity_", "spin_"};
+  for (int k = 0; k < std::ssize(kinds); ++k) {
+    if (column.name.starts_with(kinds[k])) return k + 1;
+  }
+  return 0;
+}
+
+Json curves(std::vector<HistoryColumn> columns) {
+  std::ranges::stable_sort(columns, {}, rank_of);
   Json all = Json::array();
   const auto times = std::ranges::find(columns, "time", &HistoryColumn::name);
   for (const HistoryColumn& column : columns) {

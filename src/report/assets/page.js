@@ -39,6 +39,15 @@ function showFigures() {
   byId("figures").append(...figures.map(([name, value]) => html("div", {}, html("b", {}, value), html("span", {}, name))));
 }
 
+const GROUP_TITLES = {
+  force: "Force on", moment: "Moment on", impulse: "Impulse on", work: "Work on",
+  shift: "Shift of", degrees: "Turn in degrees of", velocity: "Velocity of", spin: "Spin of",
+};
+const OTHER_TITLES = {
+  mass: "Mass", l2_error: "L\u00b2 error", l2_error_velocity: "L\u00b2 error of the velocity",
+  unit_edges: "Share of unit edges",
+};
+
 // The charts over time, as [title, { column: name in the legend }].
 function timeCharts() {
   const charts = new Map([
@@ -49,9 +58,8 @@ function timeCharts() {
   ]);
   for (const { name } of run.curves.slice(run.curves.findIndex((curve) => curve.name === "substeps") + 1)) {
     if (name.endsWith("_target_distortion")) continue;
-    const [, axis, group] = name.match(/^force_([xyz])_(.*)/) ?? [];
-    const title = group ? `Force on ${group}` :
-      { mass: "Mass", l2_error: "L\u00b2 error", unit_edges: "Share of unit edges" }[name] ?? name;
+    const [, kind, axis, group] = name.match(/^([a-z]+)_(?:([xyz])_)?(.*)/) ?? [];
+    const title = kind in GROUP_TITLES ? `${GROUP_TITLES[kind]} ${group}` : OTHER_TITLES[name] ?? name;
     charts.set(title, { ...charts.get(title), [name]: axis });
   }
   return [...charts];
