@@ -13,13 +13,13 @@ namespace {
 std::string plain_values(const Config& config) {
   const Settings& settings = config.settings;
   const FlowSettings& flow = config.flow->plain;
-  return fmt::format("{} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {}", config.every,
-                     static_cast<int>(settings.objective), settings.operations.split,
-                     settings.operations.collapse, settings.operations.flip,
-                     settings.size.formula.has_value(), settings.size.gradation,
-                     settings.size.max_cells, settings.size.gap_cells,
-                     settings.motions[0].slide.value, settings.motions[0].rigid_layer, flow.gamma,
-                     flow.cfl, flow.limiter, flow.prandtl, flow.tolerance, flow.steady_start);
+  return fmt::format(
+      "{} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {}", config.every,
+      static_cast<int>(settings.objective), settings.operations.split, settings.operations.collapse,
+      settings.operations.flip, settings.size.formula.has_value(), settings.size.gradation,
+      settings.size.max_cells, settings.size.gap_cells, settings.motions[0].slide.value,
+      settings.motions[0].rigid_layer, flow.gamma, flow.cfl, flow.limiter, flow.prandtl,
+      flow.tolerance, flow.steady_start, flow.capture_shocks);
 }
 
 TEST(ConfigKeys, TheDefaultsInTheManualAreTheParsers) {
@@ -37,7 +37,7 @@ TEST(ConfigKeys, TheDefaultsInTheManualAreTheParsers) {
     EXPECT_EQ(plain_values(read_config(work / "case.toml", set)), without) << set[0];
     ++tried;
   }
-  EXPECT_EQ(tried, 18);
+  EXPECT_EQ(tried, 19);
 }
 
 TEST(ConfigKeys, ATableMayHaveTheKeysOfAnother) {

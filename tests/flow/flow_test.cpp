@@ -180,19 +180,7 @@ const std::string gas =
     "= 30}\n";
 
 TEST(Flow, GivesTheSameBytesOnTwoThreadsAndAfterResuming) {
-  const Workspace work;
-  const std::string config = config_start() + quarter_turn + gas;
-  const auto result = [&] {
-    return std::pair(read_file(work / "out/flow_00002.vtu"), work.history()["impulse_x_body"]);
-  };
-  ASSERT_EQ(work.run(config, {"--threads", "1", "--set", "time={end=0.2,steps=2}"}).status, 0);
-  const auto whole = result();
-  for (const char* array : {"density", "velocity", "pressure"})
-    EXPECT_THAT(whole.first, HasSubstr(fmt::format("Name=\"{}\"", array)));
-  ASSERT_EQ(work.run(config, {"--set", "time={end=0.1,steps=1}"}).status, 0);
-  EXPECT_THAT(work.run(config, {"--resume", "--set", "time={end=0.2,steps=2}"}).text,
-              HasSubstr("Resuming after step 1"));
-  EXPECT_TRUE(result() == whole);
+  expect_same_bytes(config_start() + quarter_turn + gas, "impulse_x_body");
 }
 
 TEST(Flow, StopsAtAStateThatIsNotPhysicalAndKeepsItsOutput) {
@@ -205,6 +193,9 @@ TEST(Flow, StopsAtAStateThatIsNotPhysicalAndKeepsItsOutput) {
   EXPECT_THAT(work.history()["step"], testing::ElementsAre(0, 1));
   EXPECT_THAT(work.output_files(),
               testing::IsSupersetOf({"flow_00001.vtu", "flow.pvd", "final.msh"}));
+  for (const char* array : {"density", "velocity", "pressure"})
+    EXPECT_THAT(read_file(work / "out/flow_00001.vtu"),
+                HasSubstr(fmt::format("Name=\"{}\"", array)));
 }
 
 TEST(Flow, RefusesBadInputBeforeItWrites) {

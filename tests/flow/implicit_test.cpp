@@ -41,7 +41,6 @@ exact.value = "x - sin(6*t)")toml",
 }
 
 TEST(ImplicitSteps, GiveTheSameBytesOnTwoThreadsAndAfterResuming) {
-  const Workspace work;
   const std::string config = config_start() + quarter_turn + R"toml([flow]
 equations = "navier-stokes"
 viscosity = 0.05
@@ -51,16 +50,7 @@ steady_start = true
 far_field = "walls"
 initial = {density = 1, velocity = [0.5, 0], pressure = 100}
 )toml";
-  const auto result = [&] {
-    return std::tuple(read_file(work / "out/flow_00002.vtu"), work.history()["force_x_body"],
-                      work.history()["work_body"]);
-  };
-  ASSERT_EQ(work.run(config, {"--threads", "1", "--set", "time={end=0.2,steps=2}"}).status, 0);
-  const auto whole = result();
-  ASSERT_EQ(work.run(config, {"--set", "time={end=0.1,steps=1}"}).status, 0);
-  EXPECT_THAT(work.run(config, {"--resume", "--set", "time={end=0.2,steps=2}"}).text,
-              HasSubstr("Resuming after step 1"));
-  EXPECT_TRUE(result() == whole);
+  expect_same_bytes(config, "force_x_body");
 }
 
 // At Mach 0.0007 this would take over a hundred thousand explicit steps.

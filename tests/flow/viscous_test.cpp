@@ -11,14 +11,6 @@ namespace {
 
 using std::numbers::pi;
 
-History run_on(const std::string& geo, const std::string& config) {
-  const Workspace work;
-  write_file(work / "own.geo", "SetFactory(\"OpenCASCADE\");\n" + geo + "\n");
-  const Outcome outcome = work.run("mesh.file = 'own.geo'\n" + config);
-  EXPECT_EQ(outcome.status, 0) << outcome.text;
-  return work.history();
-}
-
 // Between radii 0.5 and 1 the speed is (1/r - r)/3, and the torque -4 pi mu/3.
 TEST(CouetteFlow, GivesTheExactTorqueWhetherTheWallsNodesTurnOrSlide) {
   for (const bool slides : {false, true}) {
@@ -32,6 +24,7 @@ TEST(CouetteFlow, GivesTheExactTorqueWhetherTheWallsNodesTurnOrSlide) {
     EXPECT_NEAR(history["moment_z_outer"].back() / torque, 1, 2e-3) << slides;
     EXPECT_NEAR(history["work_inner"].back() / (0.8 * torque), -1, 2e-3) << slides;
     EXPECT_NEAR(history["mass"].back() / history["mass"].front(), 1, 1e-13);
+    EXPECT_LT(history["l2_error_velocity"].back(), 2e-3) << slides;
   }
 }
 
