@@ -14,6 +14,7 @@
 #include "core/heap.h"
 #include "core/parallel.h"
 #include "core/stopwatch.h"
+#include "coupling/work.h"
 #include "formats/mesh_file.h"
 #include "output/checkpoint.h"
 #include "output/file_names.h"
@@ -23,15 +24,6 @@ namespace curvale {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-
-void take_work(const StepReport& from, StepReport& report) {
-  for (const auto counter : {&StepReport::flips, &StepReport::collapses, &StepReport::splits,
-                             &StepReport::substeps, &StepReport::trials})
-    report.*counter = from.*counter;
-  report.phases = from.phases;
-  report.evaluations = from.evaluations;
-  report.refusals = from.refusals;
-}
 
 /// Takes a mesh, and the solver on it if there is one, through the steps, and writes them.
 class Run {
@@ -137,7 +129,7 @@ class Run {
 
   void measure(int step) {
     last_ = engine_.report();
-    if (coupled_work_) take_work(*coupled_work_, last_);
+    if (coupled_work_) last_ = with_work(last_, *coupled_work_);
     last_.step = step;
     if (solver_) {
       const Stopwatch stopwatch(last_.phases.solver);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "coupling/broyden.h"
+#include "coupling/work.h"
 
 namespace curvale {
 namespace {
@@ -126,8 +127,9 @@ class Windows {
     tried.write(mesh_);
     Collector collector(coupled_);
     last_try_ = mesh_.advance_to(to, collector);
-    report_.seconds += last_try_.seconds;
-    report_.phases += last_try_.phases;
+    // The time counts whether the try is kept or not.
+    report_.seconds += std::exchange(last_try_.seconds, 0);
+    report_.phases += std::exchange(last_try_.phases, {});
     Eigen::MatrixXd imbalance(count(), 3);
     for (Eigen::Index f = 0; f < count(); ++f) {
       const auto [body, component] = freedoms_[f];
@@ -183,22 +185,11 @@ class Windows {
       state_.accelerations = accelerations;
       state_.excess = duration * imbalance.col(0);
       state_.fastest = fastest;
-      keep_last_try();
+      report_ = with_work(last_try_, last_try_, report_);
       return error;
     }
     state_.jacobian.setIdentity();
     return std::numeric_limits<double>::infinity();
-  }
-
-  void keep_last_try() {
-    const StepReport earlier = std::exchange(report_, last_try_);
-    report_.seconds = earlier.seconds;
-    report_.phases = earlier.phases;
-    for (const auto counter : {&StepReport::flips, &StepReport::collapses, &StepReport::splits,
-                               &StepReport::substeps, &StepReport::trials})
-      report_.*counter += earlier.*counter;
-    report_.evaluations += earlier.evaluations;
-    report_.refusals += earlier.refusals;
   }
 
   /// Of the mesh or the fluid, which a poor guess can cause. More than these are taken for real.

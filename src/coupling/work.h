@@ -1,0 +1,20 @@
+#pragma once
+
+#include <curvale/step_report.h>
+
+namespace curvale {
+
+/// The measures of one report, with the counts of work of two others together.
+inline StepReport with_work(StepReport measures, const StepReport& work,
+                            const StepReport& more = {}) {
+  for (const auto count : {&StepReport::flips, &StepReport::collapses, &StepReport::splits,
+                           &StepReport::substeps, &StepReport::trials})
+    measures.*count = work.*count + more.*count;
+  measures.seconds = work.seconds + more.seconds;
+  measures.evaluations = work.evaluations + more.evaluations;
+  (measures.phases = work.phases) += more.phases;
+  (measures.refusals = work.refusals) += more.refusals;
+  return measures;
+}
+
+}  // namespace curvale
