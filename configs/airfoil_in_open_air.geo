@@ -22,7 +22,7 @@ Physical Surface("air") = {1};
 
 // Fine at both ends, and growing with the distance from the chord and its wake.
 Field[1] = MathEval;
-Field[1].F = "min(min(0.015 + 0.3 * sqrt(x^2 + y^2), 0.02 + 0.3 * sqrt((x - 1)^2 + y^2)), 0.1 + 0.5 * sqrt(max(abs(x - 0.8) - 1, 0)^2 + y^2))";
+Field[1].F = "min(min(0.012 + 0.2 * sqrt(x^2 + y^2), 0.008 + 0.22 * sqrt((x - 1)^2 + y^2)), 0.075 + 0.5 * sqrt(max(abs(x - 0.7) - 0.9, 0)^2 + max(abs(y) - 0.2, 0)^2))";
 Background Field = 1;
 Mesh.MeshSizeExtendFromBoundary = 0;
 Mesh.MeshSizeFromPoints = 0;
