@@ -4,25 +4,12 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 
 #include "parts.h"
 #include "runs.h"
 
 namespace curvale::benchmarks {
 namespace {
-
-Columns history_of(const Scenario& scenario) {
-  return run_as_program(scenario.with("output.every=1000000"), 0).history;
-}
-
-std::string operations_of(const Columns& history) {
-  const auto sum = [&](const char* name) {
-    return std::accumulate(history.at(name).begin(), history.at(name).end(), 0.0);
-  };
-  return fmt::format("{} flips, {} collapses, {} splits", sum("flips"), sum("collapses"),
-                     sum("splits"));
-}
 
 void vortex(int degree, Report& report) {
   const Scenario middle{"configs/flow_vortex.toml", {fmt::format("mesh.degree={}", degree)}};
@@ -73,9 +60,14 @@ void drum(Report& report) {
 
 }  // namespace
 
+bool lacks_solver(Report& report) {
+  if (std::filesystem::exists(program_path("curvale-flow"))) return false;
+  report.skip("Not run: the solver was not built.");
+  return true;
+}
+
 void flows(const Options& /*options*/, Report& report) {
-  if (!std::filesystem::exists(program_path("curvale-flow")))
-    return report.skip("Not run: the solver was not built.");
+  if (lacks_solver(report)) return;
   for (const std::string name : {"free_stream_2d", "free_stream_3d"}) {
     const Columns history = history_of({"configs/flow_" + name + ".toml"});
     report.add({name + ": largest l2_error", std::ranges::max(history.at("l2_error")),

@@ -19,21 +19,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// MFEM writes into the working directory.
-class WorkingDirectory {
- public:
-  explicit WorkingDirectory(const fs::path& folder) { fs::current_path(folder); }
-  WorkingDirectory(const WorkingDirectory&) = delete;
-  WorkingDirectory& operator=(const WorkingDirectory&) = delete;
-  ~WorkingDirectory() {
-    std::error_code ignored;
-    fs::current_path(before_, ignored);
-  }
-
- private:
-  fs::path before_ = fs::current_path();
-};
-
 /// Turns the ball of a shipped geometry by 45 degrees, and what is round it by less and less.
 fs::path make_twisted(const std::string& geometry, const fs::path& folder) {
   MeshData data = read_mesh_file(source_path("configs/" + geometry + ".geo"), 4);

@@ -10,10 +10,14 @@ struct Options {
   std::filesystem::path baseline;
   bool store_baseline = false;
   std::filesystem::path mfem;  ///< A `mesh-optimizer` program.
+  std::filesystem::path ex18;  ///< The example of MFEM for the Euler equations.
   std::filesystem::path mmg;   ///< An `mmg3d` program.
   std::vector<std::filesystem::path> twisted;
   std::filesystem::path earlier;  ///< The program of an earlier release.
 };
+
+/// If so, it says so in the report.
+bool lacks_solver(Report& report);
 
 /// Quality and work counts against the baseline.
 void quick_scenarios(const Options& options, Report& report);
@@ -30,6 +34,9 @@ void following(const Options& options, Report& report);
 void layers(const Options& options, Report& report);
 void sizes(const Options& options, Report& report);
 void flows(const Options& options, Report& report);
+void published_flows(const Options& options, Report& report);
+void airfoils(const Options& options, Report& report);
+void against_ex18(const Options& options, Report& report);
 void start_up(const Options& options, Report& report);
 void reading(const Options& options, Report& report);
 void solvers(const Options& options, Report& report);

@@ -2,7 +2,9 @@
 
 #include <curvale/error.h>
 
+#include <fmt/format.h>
 #include <algorithm>
+#include <numeric>
 
 #include "core/stopwatch.h"
 #include "files/files.h"
@@ -53,6 +55,18 @@ ProgramRun run_as_program(const Scenario& scenario, int threads) {
   for (HistoryColumn& column : parse_history(read_file(folder.path() / "history.csv")))
     done.history[column.name] = std::move(column.values);
   return done;
+}
+
+Columns history_of(const Scenario& scenario) {
+  return run_as_program(scenario.with("output.every=1000000"), 0).history;
+}
+
+std::string operations_of(const Columns& history) {
+  const auto sum = [&](const char* name) {
+    return std::accumulate(history.at(name).begin(), history.at(name).end(), 0.0);
+  };
+  return fmt::format("{} flips, {} collapses, {} splits", sum("flips"), sum("collapses"),
+                     sum("splits"));
 }
 
 double mean_seconds(const std::vector<StepReport>& steps) {

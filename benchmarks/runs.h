@@ -38,6 +38,12 @@ struct ProgramRun {
 /// Runs `curvale` itself, on one thread a core if `threads` is zero.
 ProgramRun run_as_program(const Scenario& scenario, int threads);
 
+/// The same on all cores, with only the first and the last frame.
+Columns history_of(const Scenario& scenario);
+
+/// The flips, collapses and splits of a history, in words.
+std::string operations_of(const Columns& history);
+
 /// Without step 0.
 double mean_seconds(const std::vector<StepReport>& steps);
 
@@ -48,6 +54,23 @@ double seconds_of(const std::function<void()>& work);
 double program_seconds(const std::filesystem::path& program,
                        const std::vector<std::string>& arguments, const std::filesystem::path& log,
                        bool may_fail = false);
+
+/// For a peer that writes into the working directory.
+class WorkingDirectory {
+ public:
+  explicit WorkingDirectory(const std::filesystem::path& folder) {
+    std::filesystem::current_path(folder);
+  }
+  WorkingDirectory(const WorkingDirectory&) = delete;
+  WorkingDirectory& operator=(const WorkingDirectory&) = delete;
+  ~WorkingDirectory() {
+    std::error_code ignored;
+    std::filesystem::current_path(before_, ignored);
+  }
+
+ private:
+  std::filesystem::path before_ = std::filesystem::current_path();
+};
 
 double median(std::vector<double> values);
 

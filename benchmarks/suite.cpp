@@ -21,7 +21,7 @@ struct Part {
 };
 
 // The first two measure peak memory, which would count what other parts leave behind.
-constexpr std::array<Part, 16> parts{{{"reading", reading},
+constexpr std::array<Part, 19> parts{{{"reading", reading},
                                       {"large_mesh", large_mesh},
                                       {"quick", quick_scenarios, false},
                                       {"scenarios", all_scenarios},
@@ -36,6 +36,9 @@ constexpr std::array<Part, 16> parts{{{"reading", reading},
                                       {"layers", layers},
                                       {"sizes", sizes},
                                       {"flows", flows},
+                                      {"published_flows", published_flows},
+                                      {"ex18", against_ex18},
+                                      {"airfoils", airfoils, false},
                                       {"million", million_cells, false}}};
 
 int run_suite(int argc, char** argv) {
@@ -49,12 +52,13 @@ int run_suite(int argc, char** argv) {
   options.baseline = source_path("benchmarks/baseline.toml");
 
   CLI::App app("Curvale's benchmarks");
-  app.add_option("parts", chosen, "By default all but quick and million")
+  app.add_option("parts", chosen, "By default all but quick, airfoils and million")
       ->check(CLI::IsMember(names));
   app.add_option("--json", json, "Where the figures go");
   app.add_option("--baseline", options.baseline, "Another baseline");
   app.add_flag("--store-baseline", options.store_baseline, "Make these figures the baseline");
   app.add_option("--mfem", options.mfem, "MFEM's mesh-optimizer")->check(CLI::ExistingFile);
+  app.add_option("--ex18", options.ex18, "MFEM's ex18")->check(CLI::ExistingFile);
   app.add_option("--mmg", options.mmg, "Mmg's mmg3d")->check(CLI::ExistingFile);
   app.add_option("--twisted", options.twisted, "Gmsh 2.2 meshes of degree 4 for the MFEM part")
       ->check(CLI::ExistingFile);

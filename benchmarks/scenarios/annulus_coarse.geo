@@ -1,0 +1,2 @@
+Include "../../configs/annulus.geo";
+Mesh.MeshSizeMax = 0.34;
