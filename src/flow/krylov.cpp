@@ -127,7 +127,8 @@ struct KrylovSolver::Parts {
   Vectors found;
 };
 
-KrylovSolver::KrylovSolver(BlockMatrix matrix) : parts_(std::make_unique<Parts>(matrix)) {}
+KrylovSolver::KrylovSolver(BlockMatrix matrix, std::unique_ptr<CoarseSolver> coarse)
+    : parts_(std::make_unique<Parts>(matrix)), coarse_(std::move(coarse)) {}
 
 KrylovSolver::~KrylovSolver() = default;
 
@@ -142,8 +143,13 @@ auto KrylovSolver::solve(const Product& product, const Eigen::VectorXd& right_si
   const auto problem =
       Teuchos::rcp(new Problem(Teuchos::rcp(new FunctionOperator(map, product)), solution, given));
   // From the right, so that the residual is the true one.
-  problem->setRightPrec(Teuchos::rcp(new FunctionOperator(
-      map, [&](const auto& in, const auto& out) { parts_->precondition(in, out); })));
+  problem->setRightPrec(Teuchos::rcp(new FunctionOperator(map, [&](const auto& in, auto out) {
+    if (!coarse_) return parts_->precondition(in, out);
+    Eigen::VectorXd rest = in;
+    const Eigen::VectorXd smooth = coarse_->solve(rest);
+    parts_->precondition(rest, out);
+    out += smooth;
+  })));
   problem->setProblem();
 
   const auto options = Teuchos::parameterList();

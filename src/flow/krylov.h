@@ -4,7 +4,7 @@
 #include <memory>
 #include <stdexcept>
 
-#include "flow/jacobian.h"
+#include "flow/coarse_solver.h"
 
 namespace curvale::flow {
 
@@ -17,8 +17,9 @@ class KrylovSolver {
     using std::runtime_error::runtime_error;
   };
 
-  /// The matrix serves the preconditioner alone, so it may be of an earlier state.
-  explicit KrylovSolver(BlockMatrix matrix);
+  /// The matrix serves the preconditioner alone, so it may be of an earlier state. The coarse
+  /// solver may be null; if not, it goes before the factors.
+  KrylovSolver(BlockMatrix matrix, std::unique_ptr<CoarseSolver> coarse);
   KrylovSolver(const KrylovSolver&) = delete;
   KrylovSolver& operator=(const KrylovSolver&) = delete;
   ~KrylovSolver();
@@ -40,6 +41,7 @@ class KrylovSolver {
  private:
   struct Parts;
   std::unique_ptr<Parts> parts_;
+  std::unique_ptr<CoarseSolver> coarse_;
 };
 
 }  // namespace curvale::flow

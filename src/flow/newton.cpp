@@ -43,7 +43,10 @@ std::optional<KrylovSolver::Outcome> NewtonSolver::newton_step(
   try {
     if (is_fresh) {
       krylov_.reset();
-      krylov_.emplace(stage_matrix(space_, scales.sizes, stage.factor));
+      const bool is_long = CoarseSolver::is_worthwhile(space_, stage.factor);
+      BlockMatrix matrix = stage_matrix(space_, scales.sizes, stage.factor);
+      auto coarse = is_long ? std::make_unique<CoarseSolver>(matrix, space_) : nullptr;
+      krylov_.emplace(std::move(matrix), std::move(coarse));
       factored_for_ = stage.factor;
       wasted_iterations_ = 0;
     }
