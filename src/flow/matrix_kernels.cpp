@@ -45,12 +45,14 @@ constexpr int width_for(int columns) { return columns == 4 || columns == 5 ? col
 void multiply_kernel(const Eigen::MatrixXd& left, const double* right, int columns,
                      double* result) {
   constexpr int sums = HWY_TARGET <= HWY_AVX3 ? 20 : 10;
-  const int width = width_for(columns);
+  // With few registers, a narrow and tall tile needs the fewest loads.
+  const int width = sums == 10 && columns == 4 ? 2 : width_for(columns);
   for (int lane = 0; lane < batch_size; lane += lanes) {
     for (int column = 0; column < columns; column += width) {
       const int first = column * batch_size + lane;
       const Product product{left.data(), left.rows(),     left.cols(),
                             columns,     {right + first}, {result + first}};
+      if (width == 2) multiply_from<5, 2>(product, 0);
       if (width == 4) multiply_from<sums / 4, 4>(product, 0);
       if (width == 5) multiply_from<sums / 5, 5>(product, 0);
       if (width == 1) multiply_from<8, 1>(product, 0);
