@@ -16,8 +16,8 @@ TEST(CouetteFlow, GivesTheExactTorqueWhetherTheWallsNodesTurnOrSlide) {
   for (const bool slides : {false, true}) {
     History history = run_shipped(
         "flow_couette",
-        {"time={end=0.8,steps=2}", "flow.degree=2", "boundary.rotation.degrees='180/pi*t'",
-         fmt::format("boundary.slide={}", slides),
+        {"time={end=0.8,steps=2}", "flow.degree=2", "flow.tolerance=1e-5",
+         "boundary.rotation.degrees='180/pi*t'", fmt::format("boundary.slide={}", slides),
          "flow.initial.velocity=['y*(1 - 1/(x^2 + y^2))/3', 'x*(1/(x^2 + y^2) - 1)/3']"});
     const double torque = 4 * pi * 0.1 / 3;
     EXPECT_NEAR(history["moment_z_inner"].back() / torque, -1, 2e-3) << slides;
@@ -114,8 +114,8 @@ initial = {density = 1, velocity = [0, 0], pressure = "1 + x"})toml");
 // The values are Berkeley's, from the High-Fidelity CFD Verification Workshop of 2024.
 TEST(DeformingCylinder, GivesThePublishedImpulseAndWork) {
   History history =
-      run_shipped("flow_deforming_cylinder",
-                  {"mesh.degree=3", "flow.degree=2", "time.steps=2", "flow.stepping=implicit"});
+      run_shipped("flow_deforming_cylinder", {"mesh.degree=3", "flow.degree=2", "time.steps=2",
+                                              "flow.stepping=implicit", "flow.tolerance=1e-4"});
   EXPECT_NEAR(history["impulse_y_wall"].back(), -0.5915921, 1e-4);
   EXPECT_NEAR(history["work_wall"].back(), -0.3063148, 2e-3);
 }
