@@ -93,6 +93,21 @@ exact = {{density = "exp((x^2 + y^2)/2)", velocity = ["-y", "x"], pressure = "ex
   }
 }
 
+TEST(PeriodicSides, AreRefusedIfAFaceHasNoPartner) {
+  const Workspace work;
+  write_file(
+      work / "own.geo",
+      R"(SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {1, 0, 0, 1, 1};
+    Coherence; Periodic Curve{Curve In BoundingBox{1.9, -1, -1, 3, 2, 1}} = {Curve In BoundingBox{-1, -1, -1, 0.1, 2, 1}} Translate{2, 0, 0};
+    Physical Surface("block") = {1}; Physical Surface("gas") = {2};
+)");
+  const Outcome outcome = work.run(R"(mesh.file = "own.geo"
+time = {end = 0.1, steps = 1}
+flow = {equations = "euler", solid = "block", initial = {density = 1, velocity = [0, 0], pressure = 1}})");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.text, HasSubstr("has no partner"));
+}
+
 // A pressure of 1 + x pushes a body back by its area.
 TEST(SolidRegion, IsLeftOutAndItsSurfaceIsAWall) {
   History history = run_on(
