@@ -13,9 +13,9 @@ namespace {
 constexpr double least_cosine = 0.5;
 
 template <int dim>
-WallFacet<dim> wall_facet(const Mesh<dim>& mesh, const Face& face, int manifold, CellId cell) {
+WallSide<dim> wall_facet(const Mesh<dim>& mesh, const Face& face, int manifold, CellId cell) {
   const auto side = [&](int k) { return mesh.point(face[k]) - mesh.point(face[0]); };
-  WallFacet<dim> facet{.face = face, .manifold = manifold, .normal = {}, .size = norm(side(1))};
+  WallSide<dim> facet{.face = face, .manifold = manifold, .normal = {}, .size = norm(side(1))};
   if constexpr (dim == 2) {
     facet.normal = unit(Point<2>{{side(1)[1], -side(1)[0]}});
   } else {
@@ -32,7 +32,7 @@ WallFacet<dim> wall_facet(const Mesh<dim>& mesh, const Face& face, int manifold,
 }
 
 template <int dim>
-Point<dim> nearest_on_flat(const Mesh<dim>& mesh, const WallFacet<dim>& facet,
+Point<dim> nearest_on_flat(const Mesh<dim>& mesh, const WallSide<dim>& facet,
                            const Point<dim>& point) {
   const auto corner = [&](int k) { return mesh.point(facet.face[k % dim]); };
   Point<dim> nearest = nearest_on_segment(corner(0), corner(1), point);
@@ -87,14 +87,14 @@ void Walls<dim>::add_vertex(NodeId vertex, std::span<const int> facets) {
   bool is_wedge = false;
   bool is_two_sided = false;
   for (const int f : facets) {
-    const WallFacet<dim>& facet = facets_[f];
+    const WallSide<dim>& facet = facets_[f];
     sum += facet.normal;
     if (facet.manifold >= 0) chosen = f;
     Point<dim> inward;
     for (const NodeId corner : facet.face) inward += mesh_->point(corner) - mesh_->point(vertex);
     outward -= unit(inward);
     for (const int other : facets) {
-      const WallFacet<dim>& beside = facets_[other];
+      const WallSide<dim>& beside = facets_[other];
       const double cosine = -dot(facet.normal, beside.normal);
       if (cosine < 0.1) continue;
       is_two_sided |= beside.face == facet.face;
@@ -120,7 +120,7 @@ void Walls<dim>::index_facets() {
   std::vector<Box<dim>> boxes(facets_.size());
   bulges_.resize(facets_.size());
   for (std::size_t f = 0; f < facets_.size(); ++f) {
-    const WallFacet<dim>& facet = facets_[f];
+    const WallSide<dim>& facet = facets_[f];
     for (const NodeId node : mesh_->nodes_on(facet.face.vertices())) {
       boxes[f].add(mesh_->point(node));
       // It bulges further between its nodes.
@@ -133,7 +133,7 @@ void Walls<dim>::index_facets() {
 }
 
 template <int dim>
-Point<dim> Walls<dim>::on_curved_wall(const WallFacet<dim>& facet, const Point<dim>& point,
+Point<dim> Walls<dim>::on_curved_wall(const WallSide<dim>& facet, const Point<dim>& point,
                                       const Point<dim>& flat_foot) const {
   if (facet.manifold < 0) {
     Barycentric place{};
@@ -153,7 +153,7 @@ std::optional<WallPoint<dim>> Walls<dim>::nearest_flat(const Point<dim>& point,
   std::optional<WallPoint<dim>> found;
   for (const int f :
        tree_->meeting(Box<dim>{point, point, false}.widened(std::max(reach, depth)))) {
-    const WallFacet<dim>& facet = facets_[f];
+    const WallSide<dim>& facet = facets_[f];
     if (dot(facet.normal, normal) > -least_cosine) continue;
     const double height = dot(point - mesh_->point(facet.face[0]), facet.normal);
     if (height <= -depth - bulges_[f] || height > reach + bulges_[f]) continue;
@@ -192,7 +192,7 @@ std::optional<WallPoint<dim>> Walls<dim>::facing(const Point<dim>& point, const 
 }
 
 template <int dim>
-auto Walls<dim>::narrowest(const WallFacet<dim>& facet, double reach)
+auto Walls<dim>::narrowest(const WallSide<dim>& facet, double reach)
     -> std::optional<std::pair<Point<dim>, WallPoint<dim>>> {
   const CurvedFace<dim> face(*mesh_, facet.face.vertices());
   const std::vector<Barycentric> grid = Lattice(dim - 1, 6).points();

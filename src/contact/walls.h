@@ -15,7 +15,7 @@ namespace curvale {
 /// One side of a facet that bounds unfrozen cells: of a boundary, an interface or the top of a
 /// layer.
 template <int dim>
-struct WallFacet {
+struct WallSide {
   Face face;
   int manifold;
   Point<dim> normal;  ///< Into those cells, of length one.
@@ -25,7 +25,7 @@ struct WallFacet {
 /// The nearest place of a wall that faces a point.
 template <int dim>
 struct WallPoint {
-  WallFacet<dim> facet;
+  WallSide<dim> facet;
   Point<dim> place;
   double distance;  ///< Negative if the point is behind the wall.
 };
@@ -34,8 +34,8 @@ struct WallPoint {
 template <int dim>
 struct WallVertex {
   NodeId vertex;
-  Point<dim> normal;     ///< The mean of its facets'.
-  WallFacet<dim> facet;  ///< One of those, which slides if any does.
+  Point<dim> normal;    ///< The mean of its facets'.
+  WallSide<dim> facet;  ///< One of those, which slides if any does.
 };
 
 /// What a layer of kept cells counts as.
@@ -48,7 +48,7 @@ class Walls {
   /// Both must outlive this.
   Walls(const Mesh<dim>& mesh, const Geometry<dim>& geometry, KeptCells kept = KeptCells::wall);
 
-  const std::vector<WallFacet<dim>>& facets() const { return facets_; }
+  const std::vector<WallSide<dim>>& facets() const { return facets_; }
   const std::vector<WallVertex<dim>>& vertices() const { return vertices_; }
 
   /// Looks from a point of a wall with that normal, up to `reach` ahead and `depth` behind.
@@ -56,12 +56,12 @@ class Walls {
                                        double reach, double depth = 0);
 
   /// The point of a facet that is nearest to a wall that faces it, with the nearest point of that.
-  std::optional<std::pair<Point<dim>, WallPoint<dim>>> narrowest(const WallFacet<dim>& facet,
+  std::optional<std::pair<Point<dim>, WallPoint<dim>>> narrowest(const WallSide<dim>& facet,
                                                                  double reach);
 
   /// Whether the manifolds of two facets meet at a sharp angle somewhere. The place where they do
   /// may wander, and the vertices that it passes are then in no contact.
-  bool form_wedge(const WallFacet<dim>& one, const WallFacet<dim>& other) const {
+  bool form_wedge(const WallSide<dim>& one, const WallSide<dim>& other) const {
     return wedge_manifolds_.contains({one.manifold, other.manifold});
   }
 
@@ -74,12 +74,12 @@ class Walls {
   /// `facing`, with every facet taken as flat.
   std::optional<WallPoint<dim>> nearest_flat(const Point<dim>& point, const Point<dim>& normal,
                                              double reach, double depth);
-  Point<dim> on_curved_wall(const WallFacet<dim>& facet, const Point<dim>& point,
+  Point<dim> on_curved_wall(const WallSide<dim>& facet, const Point<dim>& point,
                             const Point<dim>& flat_foot) const;
 
   const Mesh<dim>* mesh_;
   const Geometry<dim>* geometry_;
-  std::vector<WallFacet<dim>> facets_;
+  std::vector<WallSide<dim>> facets_;
   std::vector<WallVertex<dim>> vertices_;
   std::vector<Point<dim>> wedges_;
   std::set<std::pair<int, int>> wedge_manifolds_;

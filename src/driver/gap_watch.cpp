@@ -63,7 +63,7 @@ double closing_speed(const GapWatch<dim>& watch, const WallPaths<dim>& paths, co
 }
 
 template <int dim>
-std::string name_of(const Mesh<dim>& mesh, const WallFacet<dim>& facet) {
+std::string name_of(const Mesh<dim>& mesh, const WallSide<dim>& facet) {
   for (const Feature& feature : mesh.features_on(facet.face)) {
     for (const Group& group : mesh.labels().groups) {
       if (mesh.labels().in_group(feature.entity, group)) return "group " + group.label();
@@ -84,7 +84,7 @@ std::string names_of(const Mesh<dim>& mesh, const Gap<dim>& gap) {
 template <int dim>
 std::string remedy(const GapWatch<dim>& watch, const Gap<dim>& gap) {
   std::set<std::string> fixed;
-  for (const WallFacet<dim>& side : {gap.from.facet, gap.to.facet}) {
+  for (const WallSide<dim>& side : {gap.from.facet, gap.to.facet}) {
     if (side.manifold == kept_border)
       return R"(kept cells do not change; mesh.layers = "smooth" would let them)";
     if (side.manifold < 0) fixed.insert(name_of(watch.mesh, side));
@@ -121,16 +121,16 @@ template <int dim>
 std::optional<Contact<dim>> contact_near(const GapWatch<dim>& watch, const Point<dim>& place) {
   const Mesh<dim>& mesh = watch.mesh;
   Walls<dim> walls(mesh, watch.bodies.geometry, KeptCells::fluid);
-  const auto distance = [&](const WallFacet<dim>& facet) {
+  const auto distance = [&](const WallSide<dim>& facet) {
     return norm(mesh.point(std::ranges::min(facet.face, {}, [&](NodeId corner) {
       return squared_norm(mesh.point(corner) - place);
     })) - place);
   };
-  std::vector<WallFacet<dim>> near = walls.facets();
+  std::vector<WallSide<dim>> near = walls.facets();
   std::ranges::stable_sort(near, {}, distance);
   near.resize(std::min<std::size_t>(near.size(), dim == 2 ? 12 : 48));
   std::vector<Gap<dim>> gaps;
-  for (const WallFacet<dim>& facet : near) {
+  for (const WallSide<dim>& facet : near) {
     const auto found = walls.narrowest(facet, /*reach=*/facet.size + 2 * distance(facet));
     if (found && !walls.form_wedge(facet, found->second.facet))
       gaps.push_back({.from = {facet.face[0], facet.normal, facet},

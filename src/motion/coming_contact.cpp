@@ -28,7 +28,7 @@ WallPaths<dim>::WallPaths(const Mesh<dim>& mesh, const Bodies<dim>& bodies, Wall
 }
 
 template <int dim>
-int WallPaths<dim>::body_of(const WallFacet<dim>& facet) const {
+int WallPaths<dim>::body_of(const WallSide<dim>& facet) const {
   return facet.manifold >= 0 ? bodies_->geometry[facet.manifold].frame : owners_[facet.face[0]];
 }
 

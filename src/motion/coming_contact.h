@@ -25,7 +25,7 @@ class WallPaths {
   std::optional<double> contact_time(const Gap<dim>& gap, double limit) const;
 
  private:
-  int body_of(const WallFacet<dim>& facet) const;
+  int body_of(const WallSide<dim>& facet) const;
   Point<dim> carried(int body, const Point<dim>& point, double t) const;
 
   /// Where the gap's start will be, as the facing wall sees it.

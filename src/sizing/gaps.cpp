@@ -60,7 +60,7 @@ GapSize<dim> size_in(const Gap<dim>& gap, int cells) {
   // Where the walls flare out, there is no one direction to stretch along.
   const double cosine = -dot(gap.from.normal, gap.to.facet.normal);
   along = std::lerp(across, along, std::clamp((cosine - 0.8) / 0.15, 0.0, 1.0));
-  for (const WallFacet<dim>& side : {gap.from.facet, gap.to.facet}) {
+  for (const WallSide<dim>& side : {gap.from.facet, gap.to.facet}) {
     if (side.manifold >= 0) continue;
     along = std::max(along, share_of_fixed * side.size);
     across = std::max(across, share_of_fixed * side.size);
