@@ -10,7 +10,7 @@ namespace {
 /// Of the input's edges there. No operation makes an edge that the other would take at once.
 constexpr double collapse_below = 0.6;
 constexpr double split_above = 1.5;
-constexpr double margin = 1.05;
+constexpr double length_margin = 1.05;
 
 /// What a new cell's distortion may be, until the edge is twice as far out.
 template <int dim>
@@ -92,7 +92,8 @@ class ColumnPass {
         const double own = length(a, b);
         if (adapter_.operations.collapse && own < shortest(a, b))
           edges.push_back({a, b, false, shortest(a, b) / own});
-        if (adapter_.operations.split && own > longest(a, b) && own / 2 > margin * shortest(a, b))
+        if (adapter_.operations.split && own > longest(a, b) &&
+            own / 2 > length_margin * shortest(a, b))
           edges.push_back({a, b, true, own / longest(a, b)});
       }
     }
@@ -121,8 +122,8 @@ class ColumnPass {
     if (!may_change(from, to) || !may_go(from, to)) return refuse(&Refusals::fixed_face);
     for (const NodeId foot : feet_beside(mesh_, table_, table_[from].foot)) {
       const int other = table_.seat(foot).column;
-      if (other != to &&
-          margin * length(other, to) > std::max(longest(other, to), margin * length(other, from)))
+      if (other != to && length_margin * length(other, to) >
+                             std::max(longest(other, to), length_margin * length(other, from)))
         return refuse(&Refusals::no_gain);
     }
     const std::optional<Replacement> made =

@@ -9,7 +9,6 @@ namespace curvale {
 namespace {
 
 constexpr int largest_ring = 9;
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// An ideal cell has a negative cost, so a part may exceed the budget by what others win back.
 template <int dim>

@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t most_free_sides = 12;
 
 using Triple = std::array<int, 3>;
-using Side = std::pair<int, int>;  ///< Two columns, the lower number first.
+using ColumnPair = std::pair<int, int>;  ///< Two columns, the lower number first.
 
 struct Staircase {
   Triple columns;  ///< Anticlockwise, seen from above.
@@ -26,10 +26,10 @@ class Storey {
   Storey(const Mesh<3>& mesh, const ColumnTable& table, int level,
          std::vector<Staircase> staircases)
       : table_(table), level_(level), staircases_(std::move(staircases)) {
-    std::map<Side, int> uses;
+    std::map<ColumnPair, int> uses;
     for (const Staircase& staircase : staircases_) {
       for (int k = 0; k < 3; ++k) {
-        const Side side = std::minmax(staircase.columns[k], staircase.columns[(k + 1) % 3]);
+        const ColumnPair side = std::minmax(staircase.columns[k], staircase.columns[(k + 1) % 3]);
         const auto has_it = [&](const Corners<3>* piece) {
           return diagonal(side.first, side.second).lies_in(*piece);
         };
@@ -96,8 +96,8 @@ class Storey {
   const ColumnTable& table_;
   int level_;
   std::vector<Staircase> staircases_;
-  std::map<Side, bool> first_rises_first_;
-  std::vector<Side> free_sides_;
+  std::map<ColumnPair, bool> first_rises_first_;
+  std::vector<ColumnPair> free_sides_;
 };
 
 /// The lower level and the columns, anticlockwise from the lowest, of a piece that is a step of a

@@ -4,7 +4,7 @@
 #include <array>
 
 namespace curvale {
-namespace {
+namespace key_table {
 
 constexpr std::string_view numbers = "a list of finite numbers";
 constexpr std::string_view positive = "a positive number";
@@ -229,24 +229,25 @@ std::string declaring_table(std::string_view table) {
   return std::string(key != nullptr && !key->same_keys_as.empty() ? key->same_keys_as : table);
 }
 
-}  // namespace
+}  // namespace key_table
 
-std::span<const ConfigKey> config_keys() { return all_keys; }
+std::span<const ConfigKey> config_keys() { return key_table::all_keys; }
 
 std::string_view expected_value(std::string_view path) {
   const std::size_t dot = path.rfind('.');
   const ConfigKey* key =
       dot == std::string_view::npos
-          ? declared(path)
-          : declared(child_path(declaring_table(path.substr(0, dot)), path.substr(dot + 1)));
+          ? key_table::declared(path)
+          : key_table::declared(
+                child_path(key_table::declaring_table(path.substr(0, dot)), path.substr(dot + 1)));
   return key != nullptr ? key->expected : std::string_view();
 }
 
 std::vector<std::string> keys_of(std::string_view table) {
   std::vector<std::string> names;
-  for (const ConfigKey& key : all_keys) {
+  for (const ConfigKey& key : key_table::all_keys) {
     const std::string_view name = key.path.substr(key.path.rfind('.') + 1);
-    if (child_path(declaring_table(table), name) == key.path) names.emplace_back(name);
+    if (child_path(key_table::declaring_table(table), name) == key.path) names.emplace_back(name);
   }
   return names;
 }

@@ -14,8 +14,6 @@
 namespace curvale {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
 /// Numbers the sets that some lists of vertices fall into, if those that share one go together.
 class Connections {
  public:

@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 
 namespace curvale {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// A position or a displacement. Nearly every file needs it, so it has no heavy header behind it.
 template <int dim>

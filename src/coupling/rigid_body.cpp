@@ -9,7 +9,7 @@
 namespace curvale {
 namespace {
 
-constexpr double degree = std::numbers::pi / 180;
+constexpr double one_degree = std::numbers::pi / 180;
 
 Eigen::Vector3d to_eigen(const Vector3& vector) { return {vector[0], vector[1], vector[2]}; }
 
@@ -70,17 +70,17 @@ RigidBody::RigidBody(const FreeBody& body, int dim, const FluidLoads::Immersion&
 BodyPath RigidBody::first_path() const {
   BodyPath path;
   path.first.velocity(freedoms_) =
-      joined(to_eigen(body_.velocity), degree * to_eigen(body_.spin))(freedoms_);
+      joined(to_eigen(body_.velocity), one_degree * to_eigen(body_.spin))(freedoms_);
   return path;
 }
 
 RigidPose RigidBody::pose(const BodyPath::State& state) const {
   const Eigen::Vector3d turn = state.position.tail<3>();
   RigidPose now{.translation = to_vector3(state.position.head<3>()),
-                .degrees = turn[2] / degree,
+                .degrees = turn[2] / one_degree,
                 .center = to_vector3(center_)};
   if (turn.head<2>().isZero(0)) return now;
-  now.degrees = turn.norm() / degree;
+  now.degrees = turn.norm() / one_degree;
   now.axis = to_vector3(turn.stableNormalized());
   return now;
 }

@@ -14,7 +14,7 @@ namespace {
 
 /// How far outside a cell, in barycentric coordinates, its polynomial is still trusted. A curved
 /// wall that is remeshed strays by less.
-constexpr double reach = 0.05;
+constexpr double outside_tolerance = 0.05;
 
 /// Works on the simplices that the cells split into, on the cells' own nodes. They reproduce a
 /// linear function of space, as the cells do.
@@ -52,7 +52,8 @@ class SimplexSearch : public CellSearch {
     if (candidates.empty()) candidates = middles_->nearest(nudged, 1);
     const int piece = locator_->locate(nudged, candidates).cell;
     Barycentric weights = locator_->locate(resized<dim>(place), std::array{piece}).place;
-    Stencil stencil{.cell = pieces_[piece].cell, .is_outside = std::ranges::min(weights) < -reach};
+    Stencil stencil{.cell = pieces_[piece].cell,
+                    .is_outside = std::ranges::min(weights) < -outside_tolerance};
     if (stencil.is_outside) {
       for (double& weight : weights) weight = std::max(weight, 0.0);
       weights = ((1 / std::accumulate(weights.begin(), weights.end(), 0.0)) * Point<4>{weights}).x;

@@ -8,10 +8,10 @@
 namespace curvale {
 namespace {
 
-constexpr double inside = -1e-10;
+constexpr double least_inside = -1e-10;
 
 /// How far beyond a cell its polynomials are followed.
-constexpr double furthest = -0.25;
+constexpr double furthest_beyond = -0.25;
 
 template <int dim>
 double depth_of(const Barycentric& place) {
@@ -79,8 +79,8 @@ double Locator<dim>::search(const Point<dim>& point, Location& location) const {
     const Point<4> step{coordinates_of<dim>(tangent, (1.0 / element_->degree()) * miss)};
     place = (Point<4>{place} + step).x;
     const double depth = depth_of<dim>(place);
-    confine<dim>(place, furthest);
-    if (squared_norm(step) < 1e-16 || (depth < furthest && iteration > 2)) return depth;
+    confine<dim>(place, furthest_beyond);
+    if (squared_norm(step) < 1e-16 || (depth < furthest_beyond && iteration > 2)) return depth;
   }
   confine<dim>(place, 0);
   return -std::numeric_limits<double>::max();
@@ -101,7 +101,7 @@ Location Locator<dim>::locate(const Point<dim>& point, std::span<const int> cand
   }
   Location best = guesses.front().second;
   double deepest = -std::numeric_limits<double>::infinity();
-  for (; !guesses.empty() && deepest < inside; guesses.pop_back()) {
+  for (; !guesses.empty() && deepest < least_inside; guesses.pop_back()) {
     std::swap(*std::ranges::max_element(guesses, {}, &std::pair<double, Location>::first),
               guesses.back());
     const double depth = search(point, guesses.back().second);

@@ -18,14 +18,14 @@ constexpr double least_gain = 1e-3;
 /// Minimises a `TargetEnergy` by preconditioned conjugate gradients (Polak and Ribière). A vertex
 /// on a wall stays in its tangent.
 template <int dim>
-class Descent {
+class KeptDescent {
  public:
   using Vectors = std::vector<Point<dim>>;
 
   /// `freedoms` project each vertex's shift on the directions that it may take. `shared` joins the
   /// vertices to those of other ranks, if there are any.
-  Descent(const TargetEnergy<dim>& energy, std::vector<SmallMatrix<dim>> freedoms,
-          const std::shared_ptr<const Halo>& shared)
+  KeptDescent(const TargetEnergy<dim>& energy, std::vector<SmallMatrix<dim>> freedoms,
+              const std::shared_ptr<const Halo>& shared)
       : ranks_(shared ? shared->ranks() : Ranks()),
         energy_(energy),
         freedoms_(std::move(freedoms)),
@@ -147,7 +147,7 @@ class KeptSmoother {
     freedoms.reserve(movable.size());
     for (const NodeId vertex : movable) freedoms.push_back(freedom_of(vertex));
     const std::vector<Point<dim>> shifts =
-        Descent<dim>(energy, std::move(freedoms), halo_of<dim>(mesh_, movable)).minimise();
+        KeptDescent<dim>(energy, std::move(freedoms), halo_of<dim>(mesh_, movable)).minimise();
     const ColumnScales scales = region_.scales(mesh_.points());
     go_as_far_as_is_valid(
         [&](const Shares& shares, NodePoints<dim>& points) -> const ColumnScales& {

@@ -9,7 +9,7 @@
 namespace curvale {
 namespace {
 
-constexpr int block_size = 4096;
+constexpr int items_per_block = 4096;
 
 /// Fixes the nodes of each facet that has a cell of the patch on one side only. `with_ghosts` has
 /// those that other ranks have in their parts of the patch too.
@@ -62,7 +62,7 @@ Patch<dim> extract_patch(const Mesh<dim>& mesh, std::span<const CellId> cells) {
   patch.origins.resize(count);
   patch.coordinates.resize(static_cast<std::size_t>(dim) * count);
   patch.free.resize(count);
-  parallel_blocks(count, block_size, [&](int begin, int end) {
+  parallel_blocks(count, items_per_block, [&](int begin, int end) {
     for (int i = begin; i < end; ++i) {
       patch.set_point(i, mesh.point(patch.origins[i]));
       patch.free[i] = static_cast<char>(!mesh.pinned(patch.origins[i]));
@@ -85,7 +85,7 @@ Patch<dim> extract_patch(const Mesh<dim>& mesh, std::span<const CellId> cells) {
 
 template <int dim>
 void store_patch(Mesh<dim>& mesh, const Patch<dim>& patch) {
-  parallel_blocks(patch.node_count(), block_size, [&](int begin, int end) {
+  parallel_blocks(patch.node_count(), items_per_block, [&](int begin, int end) {
     for (int i = begin; i < end; ++i) mesh.point(patch.origins[i]) = patch.point(i);
   });
   share_points(mesh);

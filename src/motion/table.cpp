@@ -13,10 +13,10 @@
 namespace curvale {
 namespace {
 
-enum Column { time, x, y, z, degrees, roll, pitch, yaw, note, unknown };
+enum TableColumn { time, x, y, z, degrees, roll, pitch, yaw, note, unknown };
 
-Column column_named(const std::string& name) {
-  static const std::map<std::string, Column> known{
+TableColumn column_named(const std::string& name) {
+  static const std::map<std::string, TableColumn> known{
       {"t", time},        {"time", time}, {"x", x},         {"dx", x},
       {"surge", x},       {"y", y},       {"dy", y},        {"sway", y},
       {"z", z},           {"dz", z},      {"heave", z},     {"degrees", degrees},
@@ -95,7 +95,7 @@ class TableParser {
   }
 
   /// With names of the user's, only the time is still known by its own.
-  Column column_for(const std::string& cell) const {
+  TableColumn column_for(const std::string& cell) const {
     const Heading heading(cell);
     bool time_is_named = false;
     for (const auto& [own, theirs] : own_names_) {
@@ -104,7 +104,7 @@ class TableParser {
         return column_named(own);
       time_is_named |= column_named(own) == time;
     }
-    const Column column = column_named(heading.name);
+    const TableColumn column = column_named(heading.name);
     return own_names_.empty() || (column == time && !time_is_named) ? column : note;
   }
 
@@ -115,11 +115,11 @@ class TableParser {
       std::vector<std::string> headings =
           table_cells(line.substr(line.starts_with('#') ? 1 : 0), separator);
       if (separator == ' ') attach_units(headings);
-      std::vector<Column> columns(headings.size());
+      std::vector<TableColumn> columns(headings.size());
       std::ranges::transform(headings, columns.begin(),
                              [&](const std::string& cell) { return column_for(cell); });
       const auto known =
-          std::ranges::count_if(columns, [](Column column) { return column < note; });
+          std::ranges::count_if(columns, [](TableColumn column) { return column < note; });
       const auto is_there = [&](const auto& names) {
         return std::ranges::count(columns, column_named(names.first)) > 0;
       };
@@ -139,8 +139,8 @@ class TableParser {
     }
   }
 
-  void take_header(const std::vector<std::string>& headings, const std::vector<Column>& columns,
-                   char separator) {
+  void take_header(const std::vector<std::string>& headings,
+                   const std::vector<TableColumn>& columns, char separator) {
     std::array<int, unknown> seen{};
     for (std::size_t c = 0; c < columns.size(); ++c) {
       if (columns[c] < note && seen[columns[c]]++ > 0)
@@ -152,7 +152,7 @@ class TableParser {
     separator_ = separator;
   }
 
-  std::vector<double>& values_of(Column column) {
+  std::vector<double>& values_of(TableColumn column) {
     if (column == time) return table_.times;
     if (column == degrees) return table_.degrees;
     return column < degrees ? table_.shifts[column - x] : table_.turns[column - roll];
@@ -264,7 +264,7 @@ class TableParser {
   char mark_ = 0;
   bool mark_is_sure_ = false;
   std::string doubtful_;
-  std::vector<Column> columns_;
+  std::vector<TableColumn> columns_;
   std::vector<std::string> headings_;
   std::vector<std::string> units_;
   std::vector<std::string> units_row_;

@@ -18,7 +18,7 @@
 namespace curvale {
 namespace {
 
-constexpr int block_size = 128;
+constexpr int cells_per_block = 128;
 
 /// Below this degree the exact Jacobian ratio is the cheaper, and below this ratio it matters.
 constexpr int least_sampled_degree = 3;
@@ -86,7 +86,7 @@ IdVector<CellId, double> sampled_ratios(const Mesh<dim>& mesh, std::vector<CellI
   if (mesh.degree() < least_sampled_degree) return ratios;
   std::erase_if(cells, [&](CellId cell) { return mesh.kept(cell); });
   const RatioSampler sampler(mesh.element());
-  parallel_blocks(static_cast<int>(cells.size()), block_size, [&](int begin, int end) {
+  parallel_blocks(static_cast<int>(cells.size()), cells_per_block, [&](int begin, int end) {
     CellBatch batch(tables);
     for_each_batch(batch, mesh, std::span<const CellId>(cells).subspan(begin, end - begin),
                    [&](std::span<const CellId> some) {
@@ -127,7 +127,7 @@ std::vector<Result> Inspector<dim>::map_cells(const Mesh<dim>& mesh, std::span<c
                                               Measure&& measure, MeasureKept&& measure_kept) const {
   const int count = static_cast<int>(cells.size());
   std::vector<Result> results(count);
-  parallel_blocks(count, count < 4 * block_size ? CellBatch::size : block_size,
+  parallel_blocks(count, count < 4 * cells_per_block ? CellBatch::size : cells_per_block,
                   [&](int begin, int end) {
                     std::vector<CellId> simplices;
                     std::vector<int> places;
@@ -199,7 +199,7 @@ void Inspector<dim>::refresh(const Mesh<dim>& mesh, std::span<const CellId> cell
   cache.grow(mesh.cell_capacity());
   const Scratch<std::uint32_t> hashes = node_fingerprints(mesh);
   const VertexMetrics<dim> maps = unstretching_maps(mesh);
-  parallel_blocks(static_cast<int>(cells.size()), block_size, [&](int begin, int end) {
+  parallel_blocks(static_cast<int>(cells.size()), cells_per_block, [&](int begin, int end) {
     std::vector<CellId> changed;
     for (const CellId cell : cells.subspan(begin, end - begin)) {
       std::uint64_t now = 1;

@@ -12,7 +12,7 @@ namespace {
 /// combination of them, and the first and the last are its values at the ends.
 using Interval = std::vector<Piece>;
 
-constexpr int budget = 32;
+constexpr int most_intervals = 32;
 
 Interval from_moments(std::span<const Piece> moments, const Matrix& to_bernstein) {
   Interval interval(moments.begin(), moments.end());
@@ -54,7 +54,7 @@ bool stays_positive(const DeterminantForm& form, std::span<const Piece> moments,
   std::vector<Interval> open{from_moments(moments, to_bernstein)};
   for (int count = 0; !open.empty(); ++count) {
     Interval& last = open.back();
-    if (count == budget || !positive(last.front()) || !positive(last.back())) return false;
+    if (count == most_intervals || !positive(last.front()) || !positive(last.back())) return false;
     if (std::all_of(last.begin() + 1, last.end() - 1, positive)) {
       open.pop_back();
     } else {

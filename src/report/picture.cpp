@@ -30,7 +30,7 @@ constexpr std::size_t focus_polygons = 2'000;
 constexpr double least_span = 8;
 
 /// A cell that the plane meets.
-struct Piece {
+struct DrawnPiece {
   int cell;
   Box<2> box;
 };
@@ -75,19 +75,19 @@ bool convex_polygon_holds(const std::vector<Point<2>>& corners, const Point<2>& 
 }
 
 /// Moves the pieces that are to be drawn to the front, and gives their number.
-std::size_t select_polygons(std::vector<Piece>& pieces, const Point<2>& focus, double tile) {
+std::size_t select_polygons(std::vector<DrawnPiece>& pieces, const Point<2>& focus, double tile) {
   if (pieces.size() <= max_polygons) return pieces.size();
   const auto rest = pieces.begin() + focus_polygons;
-  std::ranges::nth_element(pieces, rest, {}, [&](const Piece& piece) {
+  std::ranges::nth_element(pieces, rest, {}, [&](const DrawnPiece& piece) {
     return squared_norm(piece.box.middle() - focus);
   });
-  const auto span = [](const Piece& piece) { return piece.box.longest_side(); };
+  const auto span = [](const DrawnPiece& piece) { return piece.box.longest_side(); };
   const auto last = pieces.begin() + max_polygons;
   std::ranges::nth_element(rest, last, pieces.end(), std::greater(), span);
   const auto end = std::partition(
-      rest, last, [&](const Piece& piece) { return span(piece) > least_span * tile; });
+      rest, last, [&](const DrawnPiece& piece) { return span(piece) > least_span * tile; });
   // Neighbouring cells have near numbers, and short steps between them take less room.
-  std::ranges::sort(pieces.begin(), end, {}, &Piece::cell);
+  std::ranges::sort(pieces.begin(), end, {}, &DrawnPiece::cell);
   return end - pieces.begin();
 }
 
@@ -171,21 +171,21 @@ Picture draw_picture(int step, double time, const Frame& frame, Cut cut,
   Picture picture{step, time, section.cut(), box.low, box.high, {}, {}};
   if (mark) picture.mark = section.project(*mark);
 
-  std::vector<Piece> pieces;
+  std::vector<DrawnPiece> pieces;
   for (int cell = 0; cell < frame.mesh.cells().size(); ++cell) {
     if (const Box<2> own = box_round(section.corners(cell)); !own.empty)
       pieces.push_back({cell, own});
   }
-  const auto distortion = [&](const Piece& piece) { return frame.distortion[piece.cell]; };
+  const auto distortion = [&](const DrawnPiece& piece) { return frame.distortion[piece.cell]; };
   const Point<2> focus = picture.mark.value_or(
       pieces.empty() ? Point<2>() : std::ranges::max(pieces, {}, distortion).box.low);
 
   Canvas canvas(box);
   const std::size_t polygons = select_polygons(pieces, focus, canvas.tile());
-  for (const Piece& piece : std::span(pieces).first(polygons))
+  for (const DrawnPiece& piece : std::span(pieces).first(polygons))
     canvas.add_polygon(section.outline(piece.cell), shade_of(distortion(piece)),
                        (frame.mesh.dim == 2 ? sizes_of<2> : sizes_of<3>)(frame.mesh, piece.cell));
-  for (const Piece& piece : std::span(pieces).subspan(polygons))
+  for (const DrawnPiece& piece : std::span(pieces).subspan(polygons))
     canvas.add_tiles(section.corners(piece.cell), shade_of(distortion(piece)));
   picture.data = deflated(canvas.json());
   return picture;

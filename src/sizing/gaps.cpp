@@ -19,7 +19,7 @@ constexpr double gap_gradation = 0.4;
 constexpr double single_cell = 1.2;
 
 /// Edges may be longer than their size, and the count across is to be met all the same.
-constexpr double margin = 0.87;
+constexpr double gap_margin = 0.87;
 
 /// Over so many cells from the tip of a wedge its width counts for more than it is, or the tip
 /// would be refined without end.
@@ -55,8 +55,9 @@ double least_height(const Mesh<dim>& mesh, NodeId vertex) {
 
 template <int dim>
 GapSize<dim> size_in(const Gap<dim>& gap, int cells) {
-  double along = cells == 1 ? single_cell * gap.width : margin * gap.width / unstretched_gap_cells;
-  double across = cells == 1 ? along : margin * gap.width / cells;
+  double along =
+      cells == 1 ? single_cell * gap.width : gap_margin * gap.width / unstretched_gap_cells;
+  double across = cells == 1 ? along : gap_margin * gap.width / cells;
   // Where the walls flare out, there is no one direction to stretch along.
   const double cosine = -dot(gap.from.normal, gap.to.facet.normal);
   along = std::lerp(across, along, std::clamp((cosine - 0.8) / 0.15, 0.0, 1.0));

@@ -10,7 +10,7 @@ namespace curvale {
 namespace {
 
 /// A few vectors of this length fit in the first-level cache.
-constexpr int block_size = 2048;
+constexpr int cache_block = 2048;
 
 /// A block of any of the vectors.
 struct Block {
@@ -27,9 +27,9 @@ struct Block {
 template <class Sums>
 auto sum_blocks(const Ranks& ranks, std::size_t count, Sums&& sums_of) {
   using Array = std::invoke_result_t<Sums, Block>;
-  std::vector<Array> blocks(block_count(static_cast<int>(count), block_size));
-  parallel_blocks(static_cast<int>(count), block_size, [&](int begin, int end) {
-    blocks[begin / block_size] = sums_of(Block{begin, end});
+  std::vector<Array> blocks(block_count(static_cast<int>(count), cache_block));
+  parallel_blocks(static_cast<int>(count), cache_block, [&](int begin, int end) {
+    blocks[begin / cache_block] = sums_of(Block{begin, end});
   });
   Array total{};
   for (const Array& block : blocks) {
@@ -81,7 +81,7 @@ double LbfgsMemory::solve(Input gradient, Output uphill, Output room, double sca
     for (int j = i + 1; j < count; ++j) product -= shares[j] * pairs_[i].later[j - i];
     shares[i] = product / pairs_[i].curvature;
   }
-  parallel_blocks(static_cast<int>(gradient.size()), block_size, [&](int begin, int end) {
+  parallel_blocks(static_cast<int>(gradient.size()), cache_block, [&](int begin, int end) {
     for (int i = begin; i < end; ++i) room[i] = scale * gradient[i];
     const Block block{begin, end};
     for (int k = 0; k < count; ++k)

@@ -13,8 +13,6 @@
 namespace curvale {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
 /// The cells of a patch with its nodes in other places.
 template <int dim>
 struct Placed {

@@ -31,9 +31,9 @@ Point<3> placed(const AbaqusDeck::Instance& instance, const Point<3>& point) {
          (1 - std::cos(angle)) * dot(axis, arm) * axis;
 }
 
-class Assembler {
+class DeckAssembler {
  public:
-  Assembler(AbaqusDeck deck, const std::string& name) : deck_(std::move(deck)), out_(name) {}
+  DeckAssembler(AbaqusDeck deck, const std::string& name) : deck_(std::move(deck)), out_(name) {}
 
   MeshData assemble() && {
     for (const AbaqusDeck::Instance& instance : deck_.instances) {
@@ -200,7 +200,7 @@ class Assembler {
 }  // namespace
 
 MeshData parse_abaqus(std::string_view bytes, const std::string& name) {
-  return Assembler(parse_abaqus_deck(bytes, name), name).assemble();
+  return DeckAssembler(parse_abaqus_deck(bytes, name), name).assemble();
 }
 
 }  // namespace curvale
