@@ -1,5 +1,7 @@
 #include "adapt/adapter.h"
 
+#include <curvale/interruption.h>
+
 #include <algorithm>
 #include <iterator>
 #include <memory_resource>
@@ -279,6 +281,7 @@ class Pass {
   /// Plans and tries all candidates at once on the mesh as it is, and then commits them in order.
   /// One that meets a move before it stays for the next batch.
   void try_and_commit_batch() {
+    check_for_interruption();
     const bool may_grow = mesh_.cell_count() < max_cells_;
     parallel_blocks(static_cast<int>(batch_.size()), 1, [&](int i, int /*end*/) {
       plan_and_try(model_, proxy_,

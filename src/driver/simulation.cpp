@@ -2,6 +2,7 @@
 // sources beside this.
 #include "driver/simulation.h"
 
+#include <curvale/interruption.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -165,6 +166,7 @@ Leg<dim> Simulation<dim>::take_leg(double limit, const Extension<dim>& extension
     return !trouble || ranks().all(untangle(model_, mesh_, invalid).empty()) ? std::nullopt
                                                                              : trouble;
   };
+  check_for_interruption();
   leg_starts_ = mesh_.points();
   Leg<dim> leg{.from = time(), .to = limit, .starts = leg_starts_, .extension = extension};
   try {

@@ -4,7 +4,10 @@
 #include <algorithm>
 #include <utility>
 
+#include <curvale/interruption.h>
+#include <poll.h>
 #include <sys/prctl.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <atomic>
 #include <boost/process/args.hpp>
@@ -34,6 +37,17 @@ std::vector<std::string> environment_with(const std::map<std::string, std::strin
   }
   for (const auto& [name, value] : variables) entries.emplace_back(name).append("=").append(value);
   return entries;
+}
+
+/// Returns once the child has ended, or at once on a kernel before 5.3, which cannot tell.
+void watch_for_interruption(pid_t child) {
+  pollfd ending{
+      .fd = static_cast<int>(syscall(SYS_pidfd_open, child, 0)), .events = POLLIN, .revents = 0};
+  if (ending.fd < 0) return;
+  const std::unique_ptr<pollfd, void (*)(pollfd*)> closing(&ending,
+                                                           [](pollfd* own) { close(own->fd); });
+  constexpr int milliseconds = 50;
+  while (poll(&ending, 1, milliseconds) <= 0) check_for_interruption();
 }
 
 }  // namespace
@@ -70,7 +84,10 @@ std::optional<int> run_program(const std::string& program,
         const pid_t id = running;
         if (id > 0 && kill(-id, SIGKILL) == 0) waitpid(id, nullptr, 0);
       });
-  if (!error) child.wait(error);
+  if (!error) {
+    watch_for_interruption(child.id());
+    child.wait(error);
+  }
   running = 0;
   if (error) return std::nullopt;
   return child.exit_code();

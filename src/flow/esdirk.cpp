@@ -1,5 +1,6 @@
 #include "flow/esdirk.h"
 
+#include <curvale/interruption.h>
 #include <fmt/format.h>
 #include <algorithm>
 #include <array>
@@ -159,6 +160,7 @@ double integrate_implicitly(Discretisation& space, const ImplicitTask& task, Unk
   const double shortest = 1e-5 * std::min(space.stable_step(), end - task.start);
   double most_growth = 3;
   for (double t = task.start; t < end;) {
+    check_for_interruption();
     const double steps = std::ceil((end - t) / allowed * (1 - 1e-9));
     const double next = steps <= 1 ? end : t + (end - t) / steps;
     const double step = next - t;

@@ -1,5 +1,6 @@
 #include "flow/runge_kutta.h"
 
+#include <curvale/interruption.h>
 #include <fmt/format.h>
 #include <array>
 #include <cmath>
@@ -52,6 +53,7 @@ void integrate_explicitly(Discretisation& space, double cfl, double start, doubl
   Start next;
   double allowed = end - start;
   for (double t = start; t < end;) {
+    check_for_interruption();
     allowed = std::min(2 * allowed, cfl * now.stable_step);
     const double steps = std::ceil((end - t) / allowed);
     const double to = steps <= 1 ? end : t + (end - t) / steps;

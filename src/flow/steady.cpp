@@ -1,5 +1,6 @@
 #include "flow/steady.h"
 
+#include <curvale/interruption.h>
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
@@ -40,6 +41,7 @@ Eigen::MatrixXd steady_state(Discretisation& space, const FlowSettings& settings
   Scales scales = scales_of(space, settings, space.ale().driving_speed());
   double change = std::numeric_limits<double>::infinity();
   for (int count = 0; count < most_steps; ++count) {
+    check_for_interruption();
     Eigen::MatrixXd next = coefficients;
     // A small change proves something only over the time in which the flow crosses the domain, and
     // only if the step is solved well.

@@ -1,5 +1,7 @@
 #include "smooth/minimise.h"
 
+#include <curvale/interruption.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -122,6 +124,7 @@ double minimise(const SmoothingModel& model, Patch<dim>& patch, PatchEnergy<dim>
   Descent<dim> descent(model, patch, energy);
   double last_gain = descent.value();
   for (int iteration = 0; iteration < stop.iterations && std::isfinite(last_gain); ++iteration) {
+    check_for_interruption();
     const double before = descent.value();
     if (!descent.advance()) break;
     const double recent = std::max(last_gain, before - descent.value());
