@@ -98,6 +98,9 @@ struct Operations {
 CURVALE_EXPORT std::optional<Objective> objective_named(const std::string& name);
 CURVALE_EXPORT std::optional<Layers> layers_named(const std::string& name);
 
+/// From "none", or from some of "split,collapse,flip". Gives nothing for any other text.
+CURVALE_EXPORT std::optional<Operations> operations_named(const std::string& list);
+
 /// Allows the named operation. False if there is none of that name.
 CURVALE_EXPORT bool allow_operation(const std::string& name, Operations& operations);
 

@@ -5,34 +5,14 @@
 #include <curvale/topology.h>
 #include <fmt/format.h>
 
-#include <charconv>
-#include <sstream>
-
 #include "c_api/call.h"
+#include "core/numbers.h"
 
 namespace curvale::c_api {
 namespace {
 
-template <class Number>
-std::optional<Number> number_in(const std::string& text) {
-  Number number{};
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, number);
-  return error == std::errc() && stop == end ? std::optional(number) : std::nullopt;
-}
-
 std::optional<bool> flag_in(const std::string& text) {
   return text == "true" || text == "false" ? std::optional(text == "true") : std::nullopt;
-}
-
-std::optional<Operations> operations_in(const std::string& text) {
-  Operations operations{.split = false, .collapse = false, .flip = false};
-  if (text == "none") return operations;
-  std::istringstream names(text);
-  for (std::string name; std::getline(names >> std::ws, name, ',');) {
-    if (!allow_operation(name, operations)) return std::nullopt;
-  }
-  return operations.any() ? std::optional(operations) : std::nullopt;
 }
 
 void set_option(curvale_setup& setup, const std::string& key, const std::string& text) {
@@ -43,19 +23,19 @@ void set_option(curvale_setup& setup, const std::string& key, const std::string&
   MeshOptions& options = setup.options;
   if (key == "degree") {
     int degree = 0;
-    set(degree, number_in<int>(text));
+    set(degree, parse_number<int>(text));
     setup.degree = degree;
     return;
   }
   if (key == "objective") return set(options.objective, objective_named(text));
-  if (key == "operations") return set(options.operations, operations_in(text));
+  if (key == "operations") return set(options.operations, operations_named(text));
   if (key == "size") return set(options.size, std::optional(text));
-  if (key == "gradation") return set(options.gradation, number_in<double>(text));
-  if (key == "max_cells") return set(options.max_cells, number_in<int>(text));
-  if (key == "gap_cells") return set(options.gap_cells, number_in<int>(text));
+  if (key == "gradation") return set(options.gradation, parse_number<double>(text));
+  if (key == "max_cells") return set(options.max_cells, parse_number<int>(text));
+  if (key == "gap_cells") return set(options.gap_cells, parse_number<int>(text));
   if (key == "layers") return set(options.layers, layers_named(text));
   if (key == "simplices") return set(options.simplices, flag_in(text));
-  if (key == "threads") return set(options.threads, number_in<int>(text));
+  if (key == "threads") return set(options.threads, parse_number<int>(text));
   if (key == "rebalance") return set(options.distribution.rebalance, flag_in(text));
   throw InputError(fmt::format("there is no option \"{}\"", key));
 }
@@ -63,7 +43,7 @@ void set_option(curvale_setup& setup, const std::string& key, const std::string&
 Motion motion_of(const char* group, int flags) {
   require_flags(flags, CURVALE_SLIDE | CURVALE_REGION);
   const std::string name = text_of(group, "group");
-  const std::optional<int> tag = number_in<int>(name);
+  const std::optional<int> tag = parse_number<int>(name);
   return {.groups = {tag ? GroupName(*tag) : GroupName(name)},
           .region = (flags & CURVALE_REGION) != 0,
           .slide = (flags & CURVALE_SLIDE) != 0};

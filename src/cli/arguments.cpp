@@ -104,12 +104,9 @@ void add_optimize(CLI::App& app, Arguments& arguments) {
                                   "Untangle and improve a mesh, or adapt it to a metric");
   add_output_options(command, arguments, options.degree);
   const auto take_operations = [&](const std::string& list) {
-    options.operations = {.split = false, .collapse = false, .flip = false};
-    for (const std::string& name : CLI::detail::split(list, ',')) {
-      if (list == "none" || allow_operation(CLI::detail::trim_copy(name), options.operations))
-        continue;
+    if (!operations_named(list))
       throw CLI::ValidationError("--operations", "must be none, or any of split,collapse,flip");
-    }
+    options.operations = *operations_named(list);
   };
   command.add_option_function<std::string>("--operations", take_operations,
                                            "none, or any of split,collapse,flip; by default all");

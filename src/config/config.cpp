@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "config/adaptation_spec.h"
 #include "config/config_entry.h"
@@ -216,6 +217,16 @@ bool allow_operation(const std::string& name, Operations& operations) {
     if (lower_case(name) == known) return *allowed = true;
   }
   return false;
+}
+
+std::optional<Operations> operations_named(const std::string& list) {
+  Operations operations{.split = false, .collapse = false, .flip = false};
+  if (list == "none") return operations;
+  std::istringstream names(list);
+  for (std::string name; std::getline(names, name, ',');) {
+    if (!allow_operation(std::string(trimmed(name)), operations)) return std::nullopt;
+  }
+  return operations.any() ? std::optional(operations) : std::nullopt;
 }
 
 Config read_config(const fs::path& path, std::span<const std::string> overrides) {
