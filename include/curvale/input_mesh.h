@@ -59,6 +59,8 @@ class CURVALE_EXPORT InputMesh {
   /// @throws InputError
   explicit InputMesh(const MeshArrays& arrays, std::optional<int> degree = {});
 
+  int dim() const;
+
  private:
   friend class MovingMesh;
   std::shared_ptr<const MeshData> data_;

@@ -164,4 +164,10 @@ struct MeshOptions {
   Distribution distribution = {};
 };
 
+/// Those of them that a config has no keys for.
+struct ConfigOptions {
+  int threads = 0;
+  Distribution distribution = {};
+};
+
 }  // namespace curvale

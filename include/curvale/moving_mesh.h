@@ -40,6 +40,9 @@ class CURVALE_EXPORT MovingMesh {
   /// The same for the mesh, the motions and the options of a config. Each override is KEY=VALUE.
   static MovingMesh from_config(const std::filesystem::path& config,
                                 const std::vector<std::string>& overrides = {});
+  static MovingMesh from_config(const std::filesystem::path& config,
+                                const std::vector<std::string>& overrides,
+                                const ConfigOptions& options);
 
   MovingMesh(MovingMesh&& other) noexcept;
   MovingMesh& operator=(MovingMesh&& other) noexcept;
@@ -136,6 +139,7 @@ class CURVALE_EXPORT MovingMesh {
   /// @throws InputError for a name that is taken, a bad degree or count, or during an advance.
   FieldId add_field(const FieldSpec& spec);
   std::optional<FieldId> find_field(const std::string& name) const;
+  std::vector<FieldId> fields() const;
   FieldSpec spec(FieldId field) const;
 
   /// By node, and then by component.
@@ -145,6 +149,12 @@ class CURVALE_EXPORT MovingMesh {
   /// Those of all cell ids, laid out like `connectivity`. What is left means nothing.
   std::span<double> all_values(FieldId field);
   std::span<const double> all_values(FieldId field) const;
+
+  /// The field at the mesh's own nodes: in the order of `cells`, then by node, then by component.
+  std::vector<double> values_at_nodes(FieldId field) const;
+
+  /// Where a field of that degree has its nodes, likewise, with `dim` coordinates each.
+  std::vector<double> field_points(int degree) const;
 
   /// Sets every node to what `function(point, components)` writes.
   void interpolate(FieldId field,

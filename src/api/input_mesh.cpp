@@ -126,4 +126,6 @@ InputMesh::InputMesh(const std::filesystem::path& file, std::optional<int> degre
 InputMesh::InputMesh(const MeshArrays& arrays, std::optional<int> degree)
     : data_(std::make_shared<MeshData>(data_of(arrays))), degree_(checked_degree(degree)) {}
 
+int InputMesh::dim() const { return data_->dim; }
+
 }  // namespace curvale

@@ -30,12 +30,29 @@ StepReport all_or_nothing(MovingMesh& mesh, const std::function<void()>& work) {
   return mesh.report();
 }
 
+/// All ranks call this, with the whole input, and each keeps its part.
+std::unique_ptr<Engine> shared_engine(const MeshData& data, std::optional<int> degree,
+                                      const Settings& settings, const Fingerprint& fingerprint,
+                                      const ConfigOptions& options, const Ranks& ranks) {
+  const Distribution& distribution = options.distribution;
+  require_same_input(ranks, fingerprint);
+  require_same_input(ranks, {{"Distribution", checksum(bytes_of(distribution.cell_ranks)) +
+                                                  (distribution.rebalance ? "+" : "")}});
+  auto engine = std::make_unique<Engine>(data, degree, settings, fingerprint,
+                                         ranks.threads_for(options.threads));
+  const std::vector<int> cell_ranks = engine->visit([&](auto& simulation) {
+    return ranks_by_cell_id(distribution.cell_ranks, ranks.count(), data, simulation.mesh());
+  });
+  engine->share_among(ranks, cell_ranks, distribution.rebalance);
+  return engine;
+}
+
 }  // namespace
+
 MovingMesh::MovingMesh(std::unique_ptr<Engine> engine) : engine_(std::move(engine)) {}
 
 MovingMesh::MovingMesh(const InputMesh& input, const MeshOptions& options) {
-  const Distribution& distribution = options.distribution;
-  const Ranks ranks(distribution.communicator);
+  const Ranks ranks(options.distribution.communicator);
   ranks.together([&] {
     const MeshData& data = *input.data_;
     Settings settings = settings_of(options, data.dim);
@@ -44,31 +61,36 @@ MovingMesh::MovingMesh(const InputMesh& input, const MeshOptions& options) {
     Fingerprint fingerprint =
         with_mesh_checksum(fingerprint_of(options, input.degree_.value_or(data.degree)), data);
     std::ranges::copy(fingerprint_of_laws(options), std::back_inserter(fingerprint));
-    require_same_input(ranks, fingerprint);
-    require_same_input(ranks, {{"Distribution", checksum(bytes_of(distribution.cell_ranks)) +
-                                                    (distribution.rebalance ? "+" : "")}});
-    engine_ = std::make_unique<Engine>(data, input.degree_, settings, fingerprint,
-                                       ranks.threads_for(options.threads));
-    const std::vector<int> cell_ranks = engine_->visit([&](auto& simulation) {
-      return ranks_by_cell_id(distribution.cell_ranks, ranks.count(), data, simulation.mesh());
-    });
-    engine_->share_among(ranks, cell_ranks, distribution.rebalance);
+    engine_ =
+        shared_engine(data, input.degree_, settings, fingerprint,
+                      {.threads = options.threads, .distribution = options.distribution}, ranks);
   });
 }
 
 MovingMesh MovingMesh::from_config(const std::filesystem::path& config,
                                    const std::vector<std::string>& overrides) {
-  Config read = read_config(config, overrides);
-  if (!read.free_bodies.empty())
-    throw InputError(
-        read.free_bodies[0].table.place() +
-        ": only curvale::run moves the free bodies of a config; a program can use FreeBodies");
-  MeshData data = read_mesh_of(read);
-  const Fingerprint fingerprint = with_mesh_checksum(read.fingerprint, data);
-  read_metric_file(data, read.settings.size);
-  settle_in_plane(data, read.settings);
-  return MovingMesh(
-      std::make_unique<Engine>(std::move(data), read.degree, read.settings, fingerprint, 0));
+  return from_config(config, overrides, {});
+}
+
+MovingMesh MovingMesh::from_config(const std::filesystem::path& config,
+                                   const std::vector<std::string>& overrides,
+                                   const ConfigOptions& options) {
+  if (options.threads < 0) throw InputError("ConfigOptions.threads: must be 0 or more");
+  const Ranks ranks(options.distribution.communicator);
+  std::unique_ptr<Engine> engine;
+  ranks.together([&] {
+    Config read = read_config(config, overrides);
+    if (!read.free_bodies.empty())
+      throw InputError(
+          read.free_bodies[0].table.place() +
+          ": only curvale::run moves the free bodies of a config; a program can use FreeBodies");
+    const MeshData data = read_mesh_of(read);
+    read_metric_file(data, read.settings.size);
+    settle_in_plane(data, read.settings);
+    engine = shared_engine(data, read.degree, read.settings,
+                           with_mesh_checksum(read.fingerprint, data), options, ranks);
+  });
+  return MovingMesh(std::move(engine));
 }
 
 MovingMesh::MovingMesh(MovingMesh&& other) noexcept = default;

@@ -16,14 +16,19 @@ Field& field_of(const Engine& engine, FieldId field) {
   return engine.fields()[number];
 }
 
+/// A row for each node of a field of that degree.
+template <int dim>
+Matrix points_of_degree(const Mesh<dim>& mesh, CellId cell, int degree) {
+  return between_degrees(mesh.shape(cell), mesh.degree(), degree) * coordinates_of(mesh, cell);
+}
+
 template <int dim>
 void set_values(const Mesh<dim>& mesh, Field& field,
                 const std::function<void(const Vector3&, std::span<double>)>& function) {
   const std::size_t components = field.spec.components;
   for (const CellId cell : mesh.whole_cells()) {
     const CellShape shape = mesh.shape(cell);
-    const Matrix points =
-        between_degrees(shape, mesh.degree(), field.spec.degree) * coordinates_of(mesh, cell);
+    const Matrix points = points_of_degree(mesh, cell, field.spec.degree);
     for (int i = 0; i < points.rows(); ++i)
       function({points(i, 0), points(i, 1), dim == 3 ? points(i, 2) : 0},
                values_on(field, cell, shape).subspan(i * components, components));
@@ -57,6 +62,12 @@ std::optional<FieldId> MovingMesh::find_field(const std::string& name) const {
   return std::nullopt;
 }
 
+std::vector<FieldId> MovingMesh::fields() const {
+  std::vector<FieldId> all(engine_->fields().size());
+  for (int number = 0; number < std::ssize(all); ++number) all[number] = FieldId{number};
+  return all;
+}
+
 FieldSpec MovingMesh::spec(FieldId field) const { return field_of(*engine_, field).spec; }
 
 std::span<double> MovingMesh::values(FieldId field, int cell) {
@@ -71,6 +82,27 @@ std::span<double> MovingMesh::all_values(FieldId field) { return field_of(*engin
 
 std::span<const double> MovingMesh::all_values(FieldId field) const {
   return field_of(*engine_, field).values;
+}
+
+std::vector<double> MovingMesh::values_at_nodes(FieldId field) const {
+  return engine_->visit([&](auto& simulation) {
+    return curvale::values_at_nodes(simulation.mesh(), field_of(*engine_, field));
+  });
+}
+
+std::vector<double> MovingMesh::field_points(int degree) const {
+  if (degree < 0 || degree > max_degree)
+    throw InputError(fmt::format("a field cannot have degree {}", degree));
+  std::vector<double> all;
+  engine_->visit([&](auto& simulation) {
+    for (const CellId cell : simulation.mesh().whole_cells()) {
+      const Matrix points = points_of_degree(simulation.mesh(), cell, degree);
+      for (int i = 0; i < points.rows(); ++i) {
+        for (int k = 0; k < points.columns(); ++k) all.push_back(points(i, k));
+      }
+    }
+  });
+  return all;
 }
 
 void MovingMesh::interpolate(
