@@ -1,12 +1,11 @@
 #include "report/page.h"
 
-#include <vtkBase64Utilities.h>
-
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <nlohmann/json.hpp>
 #include <numeric>
 
+#include "files/base64.h"
 #include "output/history.h"
 #include "quality/histogram.h"
 #include "report/assets.h"
@@ -26,14 +25,6 @@ constexpr std::size_t max_name = 200;
 
 std::string clipped(const std::string& text, std::size_t most = max_text) {
   return text.size() > most ? text.substr(0, most) + "..." : text;
-}
-
-std::string base64(const std::string& bytes) {
-  std::string text(bytes.size() / 3 * 4 + 4, '\0');
-  text.resize(vtkBase64Utilities::Encode(reinterpret_cast<const unsigned char*>(bytes.data()),
-                                         bytes.size(),
-                                         reinterpret_cast<unsigned char*>(text.data())));
-  return text;
 }
 
 /// The first row, the last, and the least and the largest of each bucket, so that no peak is lost.

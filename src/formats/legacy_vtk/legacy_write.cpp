@@ -1,7 +1,10 @@
 #include <curvale/error.h>
 #include <fmt/format.h>
 #include <vtkCellData.h>
+#include <vtkDoubleArray.h>
+#include <vtkIntArray.h>
 #include <vtkNew.h>
+#include <vtkPointData.h>
 #include <vtkUnstructuredGrid.h>
 #include <vtkUnstructuredGridWriter.h>
 
@@ -11,6 +14,45 @@
 #include "formats/vtu/vtk_pieces.h"
 
 namespace curvale {
+namespace {
+
+template <class Value>
+vtkSmartPointer<vtkDataArray> vtk_array(const std::vector<Value>& values, int components) {
+  using Array = std::conditional_t<std::is_same_v<Value, int>, vtkIntArray, vtkDoubleArray>;
+  auto array = vtkSmartPointer<Array>::New();
+  array->SetNumberOfComponents(components);
+  array->SetNumberOfValues(std::ssize(values));
+  std::ranges::copy(values, array->Begin());
+  return array;
+}
+
+void add_vtk_arrays(const std::vector<GridArray>& arrays, vtkFieldData& data) {
+  for (const GridArray& array : arrays) {
+    const vtkSmartPointer<vtkDataArray> made = std::visit(
+        [&](const auto& values) { return vtk_array(values, array.components); }, array.values);
+    made->SetName(array.name.c_str());
+    data.AddArray(made);
+  }
+}
+
+vtkSmartPointer<vtkUnstructuredGrid> vtk_object(const VtkGrid& grid) {
+  auto made = vtkSmartPointer<vtkUnstructuredGrid>::New();
+  const vtkNew<vtkPoints> points;
+  points->SetData(vtk_array(grid.points, /*components=*/3));
+  made->SetPoints(points);
+  made->AllocateExact(std::ssize(grid.types), std::ssize(grid.connectivity));
+  for (std::size_t cell = 0; cell < grid.types.size(); ++cell) {
+    const std::vector<vtkIdType> nodes(
+        grid.connectivity.begin() + (cell > 0 ? grid.offsets[cell - 1] : 0),
+        grid.connectivity.begin() + grid.offsets[cell]);
+    made->InsertNextCell(grid.types[cell], std::ssize(nodes), nodes.data());
+  }
+  add_vtk_arrays(grid.point_data, *made->GetPointData());
+  add_vtk_arrays(grid.cell_data, *made->GetCellData());
+  return made;
+}
+
+}  // namespace
 
 std::vector<std::string> write_legacy_vtk(const std::filesystem::path& path, const MeshData& data) {
   std::vector<std::string> warnings;
@@ -29,10 +71,10 @@ std::vector<std::string> write_legacy_vtk(const std::filesystem::path& path, con
   std::string array = data.origin.note(group_array_note);
   if (array.empty() || array == "group") array = "CellEntityIds";
   const vtkSmartPointer<vtkUnstructuredGrid> grid =
-      to_vtk_grid({data}, {.classic = true,
-                           .faces_as_cells = true,
-                           .groups_as_field_data = false,
-                           .group_array = array});
+      vtk_object(to_vtk_grid({data}, {.classic = true,
+                                      .faces_as_cells = true,
+                                      .groups_as_field_data = false,
+                                      .group_array = array}));
   grid->GetCellData()->SetActiveScalars(array.c_str());
   const vtkNew<vtkUnstructuredGridWriter> writer;
   writer->SetInputData(grid);

@@ -1,16 +1,10 @@
 #include "formats/vtu/vtk_elements.h"
 
-#include <vtkGenericCell.h>
-#include <vtkHigherOrderHexahedron.h>
-#include <vtkHigherOrderQuadrilateral.h>
-#include <vtkHigherOrderWedge.h>
-#include <vtkNew.h>
-#include <vtkPoints.h>
-
 #include <algorithm>
-#include <cmath>
+#include <numeric>
 
 #include "element/shape_lattice.h"
+#include "formats/vtu/vtk_order.h"
 
 namespace curvale {
 namespace {
@@ -24,87 +18,45 @@ struct VtkType {
 };
 
 constexpr std::array<VtkType, 26> known_types{{
-    {VTK_VERTEX, CellShape::point, 1},
-    {VTK_LAGRANGE_CURVE, CellShape::line, any_degree},
-    {VTK_LINE, CellShape::line, 1},
-    {VTK_QUADRATIC_EDGE, CellShape::line, 2},
-    {VTK_LAGRANGE_TRIANGLE, CellShape::triangle, any_degree},
-    {VTK_TRIANGLE, CellShape::triangle, 1},
-    {VTK_QUADRATIC_TRIANGLE, CellShape::triangle, 2},
-    {VTK_LAGRANGE_QUADRILATERAL, CellShape::quadrilateral, any_degree},
-    {VTK_QUAD, CellShape::quadrilateral, 1},
-    {VTK_PIXEL, CellShape::quadrilateral, 1},
-    {VTK_QUADRATIC_QUAD, CellShape::quadrilateral, 2},
-    {VTK_BIQUADRATIC_QUAD, CellShape::quadrilateral, 2},
-    {VTK_LAGRANGE_TETRAHEDRON, CellShape::tetrahedron, any_degree},
-    {VTK_TETRA, CellShape::tetrahedron, 1},
-    {VTK_QUADRATIC_TETRA, CellShape::tetrahedron, 2},
-    {VTK_PYRAMID, CellShape::pyramid, 1},
-    {VTK_QUADRATIC_PYRAMID, CellShape::pyramid, 2},
-    {VTK_LAGRANGE_WEDGE, CellShape::prism, any_degree},
-    {VTK_WEDGE, CellShape::prism, 1},
-    {VTK_QUADRATIC_WEDGE, CellShape::prism, 2},
-    {VTK_BIQUADRATIC_QUADRATIC_WEDGE, CellShape::prism, 2},
-    {VTK_LAGRANGE_HEXAHEDRON, CellShape::hexahedron, any_degree},
-    {VTK_HEXAHEDRON, CellShape::hexahedron, 1},
-    {VTK_VOXEL, CellShape::hexahedron, 1},
-    {VTK_QUADRATIC_HEXAHEDRON, CellShape::hexahedron, 2},
-    {VTK_TRIQUADRATIC_HEXAHEDRON, CellShape::hexahedron, 2},
+    {vtk_type::vertex, CellShape::point, 1},
+    {vtk_type::lagrange_curve, CellShape::line, any_degree},
+    {vtk_type::line, CellShape::line, 1},
+    {vtk_type::quadratic_edge, CellShape::line, 2},
+    {vtk_type::lagrange_triangle, CellShape::triangle, any_degree},
+    {vtk_type::triangle, CellShape::triangle, 1},
+    {vtk_type::quadratic_triangle, CellShape::triangle, 2},
+    {vtk_type::lagrange_quadrilateral, CellShape::quadrilateral, any_degree},
+    {vtk_type::quad, CellShape::quadrilateral, 1},
+    {vtk_type::pixel, CellShape::quadrilateral, 1},
+    {vtk_type::quadratic_quad, CellShape::quadrilateral, 2},
+    {vtk_type::biquadratic_quad, CellShape::quadrilateral, 2},
+    {vtk_type::lagrange_tetrahedron, CellShape::tetrahedron, any_degree},
+    {vtk_type::tetra, CellShape::tetrahedron, 1},
+    {vtk_type::quadratic_tetra, CellShape::tetrahedron, 2},
+    {vtk_type::pyramid, CellShape::pyramid, 1},
+    {vtk_type::quadratic_pyramid, CellShape::pyramid, 2},
+    {vtk_type::lagrange_wedge, CellShape::prism, any_degree},
+    {vtk_type::wedge, CellShape::prism, 1},
+    {vtk_type::quadratic_wedge, CellShape::prism, 2},
+    {vtk_type::biquadratic_quadratic_wedge, CellShape::prism, 2},
+    {vtk_type::lagrange_hexahedron, CellShape::hexahedron, any_degree},
+    {vtk_type::hexahedron, CellShape::hexahedron, 1},
+    {vtk_type::voxel, CellShape::hexahedron, 1},
+    {vtk_type::quadratic_hexahedron, CellShape::hexahedron, 2},
+    {vtk_type::triquadratic_hexahedron, CellShape::hexahedron, 2},
 }};
 
-/// VTK's number for a node of a Lagrange cell that is no simplex, or of a curve.
-int lagrange_number(CellShape shape, int degree, const GridIndex& index) {
-  const std::array<int, 4> order{degree, degree, degree, lattice_of(shape, degree).size()};
-  const auto [i, j, k] = index;
-  switch (shape) {
-    case CellShape::quadrilateral:
-      return vtkHigherOrderQuadrilateral::PointIndexFromIJK(i, j, order.data());
-    case CellShape::prism:
-      return vtkHigherOrderWedge::PointIndexFromIJK(i, j, k, order.data());
-    case CellShape::hexahedron:
-      return vtkHigherOrderHexahedron::PointIndexFromIJK(i, j, k, order.data());
-    default:  // The ends, then the inside from end to end.
-      return i % degree == 0 ? i / degree : i + 1;
-  }
-}
-
-/// From where a cell of that type has its nodes.
-std::vector<int> order_by_coordinates(const VtkType& type, const ShapeLattice& lattice) {
-  const vtkNew<vtkGenericCell> cell;
-  cell->SetCellType(type.type);
-  if (type.degree == any_degree) {
-    cell->GetPointIds()->SetNumberOfIds(lattice.size());
-    cell->GetPoints()->SetNumberOfPoints(lattice.size());
-    cell->Initialize();
-  }
-  const double* coordinates = cell->GetParametricCoords();
-  std::vector<int> order(cell->GetNumberOfPoints());
-  for (int& place : order) {
-    GridIndex index{};
-    for (const int axis : {2, 1, 0}) {
-      // VTK's pyramid has the coordinates of a box.
-      const int steps =
-          type.shape == CellShape::pyramid ? lattice.last_step(axis, index) : lattice.degree();
-      index[axis] = static_cast<int>(std::lround(coordinates[axis] * steps));
-    }
-    place = lattice.find(index);
-    coordinates += 3;
-  }
-  return order;
-}
-
 VtkKind kind_of(const VtkType& type, int degree) {
-  const ShapeLattice& lattice = lattice_of(type.shape, degree);
-  VtkKind kind{{.shape = type.shape, .degree = degree}, type.type};
-  if (type.degree != any_degree || type.shape == CellShape::triangle ||
-      type.shape == CellShape::tetrahedron) {
-    kind.order = order_by_coordinates(type, lattice);
-    return kind;
-  }
-  kind.order.resize(lattice.size());
-  for (int i = 0; i < lattice.size(); ++i)
-    kind.order[lagrange_number(type.shape, degree, lattice[i])] = i;
-  return kind;
+  ElementKind kind =
+      type.shape == CellShape::pyramid
+          ? spiral_kind(type.shape, degree)
+          : ElementKind{
+                .shape = type.shape, .degree = degree, .order = lagrange_order(type.shape, degree)};
+  if (type.type == vtk_type::pixel || type.type == vtk_type::voxel)
+    std::iota(kind.order.begin(), kind.order.end(), 0);
+  constexpr std::array serendipity{vtk_type::quadratic_quad, vtk_type::quadratic_pyramid,
+                                   vtk_type::quadratic_wedge, vtk_type::quadratic_hexahedron};
+  return {std::ranges::count(serendipity, type.type) > 0 ? as_serendipity(kind) : kind, type.type};
 }
 
 }  // namespace
@@ -145,12 +97,11 @@ std::optional<VtkKind> classic_vtk_kind(CellShape shape, int nodes) {
 }
 
 void use_order_before_vtk_9(VtkKind& kind) {
-  if (kind.type != VTK_LAGRANGE_HEXAHEDRON) return;
-  const std::array<int, 3> degrees{kind.degree, kind.degree, kind.degree};
-  const std::vector<int> order = kind.order;
-  for (int i = 0; i < std::ssize(order); ++i)
-    kind.order[i] =
-        order[vtkHigherOrderHexahedron::NodeNumberingMappingFromVTK8To9(degrees.data(), i)];
+  if (kind.type != vtk_type::lagrange_hexahedron) return;
+  // Those are the last two of the twelve, which follow the eight corners.
+  const std::ptrdiff_t inner = kind.degree - 1;
+  const auto last_edge = kind.order.begin() + 8 + 11 * inner;
+  std::swap_ranges(last_edge - inner, last_edge, last_edge);
 }
 
 }  // namespace curvale

@@ -9,6 +9,39 @@
 
 namespace curvale {
 
+/// The numbers that VTK's files have for the types of cells.
+namespace vtk_type {
+constexpr int vertex = 1;
+constexpr int poly_vertex = 2;
+constexpr int line = 3;
+constexpr int poly_line = 4;
+constexpr int triangle = 5;
+constexpr int polygon = 7;
+constexpr int pixel = 8;
+constexpr int quad = 9;
+constexpr int tetra = 10;
+constexpr int voxel = 11;
+constexpr int hexahedron = 12;
+constexpr int wedge = 13;
+constexpr int pyramid = 14;
+constexpr int quadratic_edge = 21;
+constexpr int quadratic_triangle = 22;
+constexpr int quadratic_quad = 23;
+constexpr int quadratic_tetra = 24;
+constexpr int quadratic_hexahedron = 25;
+constexpr int quadratic_wedge = 26;
+constexpr int quadratic_pyramid = 27;
+constexpr int biquadratic_quad = 28;
+constexpr int triquadratic_hexahedron = 29;
+constexpr int biquadratic_quadratic_wedge = 32;
+constexpr int lagrange_curve = 68;
+constexpr int lagrange_triangle = 69;
+constexpr int lagrange_quadrilateral = 70;
+constexpr int lagrange_tetrahedron = 71;
+constexpr int lagrange_hexahedron = 72;
+constexpr int lagrange_wedge = 73;
+}  // namespace vtk_type
+
 /// A type of cell in VTK, with a given number of nodes.
 struct VtkKind : ElementKind {
   int type = 0;

@@ -1,13 +1,8 @@
 #include "formats/vtu/vtk_grid.h"
 
 #include <fmt/format.h>
-#include <vtkCellData.h>
-#include <vtkDoubleArray.h>
-#include <vtkFieldData.h>
-#include <vtkIntArray.h>
-#include <vtkNew.h>
-#include <vtkPointData.h>
-#include <vtkUnstructuredGrid.h>
+
+#include <algorithm>
 
 #include "element/shape_lattice.h"
 #include "formats/blocks.h"
@@ -18,26 +13,18 @@
 namespace curvale {
 namespace {
 
-template <class Array = vtkDoubleArray, class Value>
-vtkSmartPointer<Array> make_array(const std::string& name, const std::vector<Value>& values,
-                                  int components = 1) {
-  auto array = vtkSmartPointer<Array>::New();
-  array->SetName(name.c_str());
-  array->SetNumberOfComponents(components);
-  array->SetNumberOfValues(std::ssize(values));
-  std::ranges::copy(values, array->Begin());
-  return array;
+std::vector<double> flat_vectors(const std::vector<Point<3>>& vectors) {
+  std::vector<double> values(3 * vectors.size());
+  auto next = values.begin();
+  for (const Point<3>& vector : vectors) next = std::ranges::copy(vector.x, next).out;
+  return values;
 }
 
-vtkSmartPointer<vtkDoubleArray> make_vectors(const char* name,
-                                             const std::vector<Point<3>>& values) {
-  auto array = vtkSmartPointer<vtkDoubleArray>::New();
-  array->SetName(name);
-  array->SetNumberOfComponents(3);
-  array->SetNumberOfTuples(std::ssize(values));
-  double* next = array->Begin();
-  for (const Point<3>& value : values) next = std::ranges::copy(value.x, next).out;
-  return array;
+/// An array gets another name rather than the place of an earlier one.
+void add_under_free_name(GridArray array, std::vector<GridArray>& arrays) {
+  while (array.name.empty() || std::ranges::count(arrays, array.name, &GridArray::name) > 0)
+    array.name.insert(0, "input_");
+  arrays.push_back(std::move(array));
 }
 
 /// VTK gives a wedge a positive volume if its first triangle goes anticlockwise from outside,
@@ -54,21 +41,19 @@ class GridMaker {
   GridMaker(const Frame& frame, const GridStyle& style)
       : frame_(frame), mesh_(frame.mesh), style_(style) {}
 
-  vtkSmartPointer<vtkUnstructuredGrid> make() && {
-    const vtkNew<vtkPoints> points;
-    points->SetData(make_vectors("Points", mesh_.points));
-    grid_->SetPoints(points);
-    grid_->AllocateExact(mesh_.cells().size(), std::ssize(mesh_.cells().nodes));
+  VtkGrid make() && {
+    grid_.points = flat_vectors(mesh_.points);
+    grid_.connectivity.reserve(mesh_.cells().nodes.size());
     for (int dim = mesh_.dim; dim >= (style_.faces_as_cells ? 0 : mesh_.dim); --dim)
       add_elements(dim);
-    vtkCellData& on_cells = *grid_->GetCellData();
-    on_cells.AddArray(make_array<vtkIntArray>(style_.group_array, groups_));
+    grid_.cell_data.push_back({.name = style_.group_array, .values = groups_});
     if (std::ranges::count(halves_, 1) > 0)
-      on_cells.AddArray(make_array<vtkIntArray>("pyramid_half", halves_));
+      grid_.cell_data.push_back({.name = "pyramid_half", .values = halves_});
     add_arrays();
-    if (!style_.groups_as_field_data) return grid_;
-    for (const Group& group : mesh_.labels.groups) add_group(group);
-    return grid_;
+    if (style_.groups_as_field_data) {
+      for (const Group& group : mesh_.labels.groups) add_group(group);
+    }
+    return std::move(grid_);
   }
 
  private:
@@ -96,14 +81,13 @@ class GridMaker {
   void add_elements(int dim) {
     const ElementList& list = mesh_.elements[dim];
     std::array<std::vector<VtkKind>, shape_count> parts;
-    std::vector<vtkIdType> nodes;
     for (const auto& [element, group] : with_one_group_each(mesh_, dim)) {
       std::vector<VtkKind>& own = parts[static_cast<int>(list.shapes[element])];
       if (own.empty()) own = parts_to_write(list.shapes[element]);
       for (int part = 0; part < std::ssize(own); ++part) {
-        nodes.clear();
-        for (const int place : own[part].order) nodes.push_back(list[element][place]);
-        grid_->InsertNextCell(own[part].type, std::ssize(nodes), nodes.data());
+        for (const int place : own[part].order) grid_.connectivity.push_back(list[element][place]);
+        grid_.offsets.push_back(std::ssize(grid_.connectivity));
+        grid_.types.push_back(own[part].type);
         groups_.push_back(group);
         halves_.push_back(own.size() == 1 ? 0 : part + 1);
         if (dim == mesh_.dim) origins_.push_back(element);
@@ -112,35 +96,28 @@ class GridMaker {
   }
 
   /// Faces get zeros.
-  vtkSmartPointer<vtkDoubleArray> cell_array(const DataArray& array) const {
+  GridArray cell_array(const DataArray& array) const {
     std::vector<double> values = array.picked(origins_).values;
     values.resize(groups_.size() * array.components);
-    return make_array(array.name, values, array.components);
+    return {array.name, array.components, std::move(values)};
   }
 
   void add_arrays() {
-    vtkCellData& on_cells = *grid_->GetCellData();
-    vtkPointData& at_points = *grid_->GetPointData();
+    std::vector<GridArray>& on_cells = grid_.cell_data;
+    std::vector<GridArray>& at_points = grid_.point_data;
     if (!frame_.regular_distortion.empty())
-      on_cells.AddArray(cell_array({"regular_distortion", 1, frame_.regular_distortion}));
+      on_cells.push_back(cell_array({"regular_distortion", 1, frame_.regular_distortion}));
     if (!frame_.distortion.empty()) {
-      on_cells.SetScalars(cell_array({"distortion", 1, frame_.distortion}));
-      on_cells.AddArray(cell_array({"jacobian_ratio", 1, frame_.jacobian_ratio}));
-      at_points.AddArray(make_vectors("mesh_velocity", frame_.velocity));
+      grid_.cell_scalars = "distortion";
+      on_cells.push_back(cell_array({"distortion", 1, frame_.distortion}));
+      on_cells.push_back(cell_array({"jacobian_ratio", 1, frame_.jacobian_ratio}));
+      at_points.push_back({"mesh_velocity", 3, flat_vectors(frame_.velocity)});
     }
     for (const NodalArray& field : frame_.fields)
-      at_points.AddArray(make_array(field.name, field.values, field.components));
-    // An array of the input must not take the place of one of those.
-    const auto free_name = [](vtkFieldData& data, std::string name) {
-      while (name.empty() || data.HasArray(name.c_str()) != 0) name.insert(0, "input_");
-      return name;
-    };
+      add_under_free_name({field.name, field.components, field.values}, at_points);
     for (const DataArray& array : mesh_.point_data)
-      at_points.AddArray(
-          make_array(free_name(at_points, array.name), array.values, array.components));
-    for (const DataArray& array : mesh_.cell_data)
-      on_cells.AddArray(
-          cell_array({free_name(on_cells, array.name), array.components, array.values}));
+      add_under_free_name({array.name, array.components, array.values}, at_points);
+    for (const DataArray& array : mesh_.cell_data) add_under_free_name(cell_array(array), on_cells);
   }
 
   void add_group(const Group& group) {
@@ -162,13 +139,13 @@ class GridMaker {
     std::string name =
         fmt::format("{}{} of dimension {}", group_field_prefix, group.tag, group.dim);
     if (!group.name.empty()) name += ": " + group.name;
-    grid_->GetFieldData()->AddArray(make_array<vtkIntArray>(name, values));
+    grid_.field_data.push_back({.name = name, .values = std::move(values)});
   }
 
   const Frame& frame_;
   const MeshData& mesh_;
   const GridStyle& style_;
-  vtkSmartPointer<vtkUnstructuredGrid> grid_ = vtkSmartPointer<vtkUnstructuredGrid>::New();
+  VtkGrid grid_;
   std::vector<int> groups_;   ///< For each of the grid's cells.
   std::vector<int> halves_;   ///< Likewise.
   std::vector<int> origins_;  ///< Which cell of the mesh each is, or is half of. Faces have none.
@@ -176,7 +153,7 @@ class GridMaker {
 
 }  // namespace
 
-vtkSmartPointer<vtkUnstructuredGrid> to_vtk_grid(const Frame& frame, const GridStyle& style) {
+VtkGrid to_vtk_grid(const Frame& frame, const GridStyle& style) {
   return GridMaker(frame, style).make();
 }
 

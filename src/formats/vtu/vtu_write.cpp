@@ -1,14 +1,12 @@
 #include "formats/vtu/vtu_write.h"
 
 #include <fmt/format.h>
-#include <vtkCellData.h>
-#include <vtkPointData.h>
-#include <vtkUnsignedCharArray.h>
-#include <vtkUnstructuredGrid.h>
 
+#include <algorithm>
 #include <bit>
 
 #include "formats/vtu/binary_array.h"
+#include "formats/vtu/vtk_elements.h"
 #include "formats/vtu/vtk_grid.h"
 #include "formats/vtu/vtk_pieces.h"
 #include "formats/vtu/xml_text.h"
@@ -19,11 +17,11 @@ namespace {
 /// Writes the XML of a grid. VTK's own writer would take four times as long, on one thread.
 class GridWriter {
  public:
-  explicit GridWriter(vtkUnstructuredGrid& grid) : grid_(grid) {}
+  explicit GridWriter(const VtkGrid& grid) : grid_(grid) {}
 
   std::string write() && {
     // Room that is never written to costs nothing, and growing would copy the text.
-    text_.reserve(grid_.GetActualMemorySize() * 1024 / 3 * 4 + 4096);
+    text_.reserve(value_count() * sizeof(double) / 3 * 4 + 4096);
     text_ += fmt::format(
         "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"{}\" "
         "byte_order=\"{}Endian\" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n"
@@ -31,73 +29,82 @@ class GridWriter {
         version(), std::endian::native == std::endian::little ? "Little" : "Big");
     add_field_data();
     text_ += fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n",
-                         grid_.GetNumberOfPoints(), grid_.GetNumberOfCells());
-    add_data("PointData", *grid_.GetPointData());
-    add_data("CellData", *grid_.GetCellData());
+                         grid_.points.size() / 3, grid_.types.size());
+    add_data("PointData", grid_.point_data, /*scalars=*/"");
+    add_data("CellData", grid_.cell_data, grid_.cell_scalars);
     text_ += "<Points>\n";
-    add_array("Points", *grid_.GetPoints()->GetData());
+    add_values("Points", grid_.points, /*components=*/3);
     text_ += "</Points>\n<Cells>\n";
-    add_array("connectivity", *grid_.GetCells()->GetConnectivityArray());
-    // VTK holds where each cell starts, and a file where each ends.
-    add_array("offsets", *grid_.GetCells()->GetOffsetsArray(), /*first=*/1);
-    add_array("types", *grid_.GetCellTypesArray());
+    add_values("connectivity", grid_.connectivity);
+    add_values("offsets", grid_.offsets);
+    add_values("types", grid_.types);
     text_ += "</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
     return std::move(text_);
   }
 
  private:
+  static std::size_t size_of(const GridArray& array) {
+    return std::visit([](const auto& values) { return values.size(); }, array.values);
+  }
+
+  std::size_t value_count() const {
+    std::size_t count = grid_.points.size() + grid_.connectivity.size() + 2 * grid_.types.size();
+    for (const auto* arrays : {&grid_.point_data, &grid_.cell_data, &grid_.field_data}) {
+      for (const GridArray& array : *arrays) count += size_of(array);
+    }
+    return count;
+  }
+
   /// Only the node order of a Lagrange hexahedron needs the later one, which meshio refuses.
   const char* version() const {
-    vtkUnsignedCharArray& types = *grid_.GetCellTypesArray();
-    return std::count(types.Begin(), types.End(), VTK_LAGRANGE_HEXAHEDRON) > 0 ? "2.2" : "1.0";
+    return std::ranges::count(grid_.types, vtk_type::lagrange_hexahedron) > 0 ? "2.2" : "1.0";
   }
 
   void add_field_data() {
-    vtkFieldData& data = *grid_.GetFieldData();
-    if (data.GetNumberOfArrays() == 0) return;
+    if (grid_.field_data.empty()) return;
     text_ += "<FieldData>\n";
-    for (int i = 0; i < data.GetNumberOfArrays(); ++i) {
-      vtkDataArray& array = *data.GetArray(i);
-      add_array(array.GetName(), array, /*first=*/0,
-                fmt::format(" NumberOfTuples=\"{}\"", array.GetNumberOfTuples()));
-    }
+    for (const GridArray& array : grid_.field_data)
+      add_array(array, fmt::format(" NumberOfTuples=\"{}\"", size_of(array) / array.components));
     text_ += "</FieldData>\n";
   }
 
-  void add_data(std::string_view section, vtkDataSetAttributes& data) {
+  void add_data(std::string_view section, const std::vector<GridArray>& arrays,
+                const std::string& scalars) {
     text_ += fmt::format("<{}", section);
-    if (vtkDataArray* scalars = data.GetScalars())
-      text_ += fmt::format(" Scalars=\"{}\"", escaped(scalars->GetName()));
+    if (!scalars.empty()) text_ += fmt::format(" Scalars=\"{}\"", escaped(scalars));
     text_ += ">\n";
-    for (int i = 0; i < data.GetNumberOfArrays(); ++i)
-      add_array(data.GetArrayName(i), *data.GetArray(i));
+    for (const GridArray& array : arrays) add_array(array);
     text_ += fmt::format("</{}>\n", section);
   }
 
-  /// With the values from the `first` on.
-  void add_array(std::string_view name, vtkDataArray& array, std::size_t first = 0,
-                 std::string attributes = "") {
-    const std::size_t width = array.GetDataTypeSize();
-    const char* type = array.GetDataType() == VTK_DOUBLE          ? "Float"
-                       : array.GetDataType() == VTK_UNSIGNED_CHAR ? "UInt"
-                                                                  : "Int";
+  void add_array(const GridArray& array, const std::string& attributes = "") {
+    std::visit(
+        [&](const auto& values) { add_values(array.name, values, array.components, attributes); },
+        array.values);
+  }
+
+  template <class Value>
+  void add_values(std::string_view name, const std::vector<Value>& values, int components = 1,
+                  std::string attributes = "") {
+    const char* type = std::is_floating_point_v<Value> ? "Float"
+                       : std::is_unsigned_v<Value>     ? "UInt"
+                                                       : "Int";
     // meshio would make a column of an array that says it has one component.
-    if (array.GetNumberOfComponents() > 1)
-      attributes += fmt::format(" NumberOfComponents=\"{}\"", array.GetNumberOfComponents());
+    if (components > 1) attributes += fmt::format(" NumberOfComponents=\"{}\"", components);
     text_ += fmt::format("<DataArray type=\"{}{}\" Name=\"{}\"{} format=\"binary\">\n", type,
-                         8 * width, escaped(name), attributes);
-    const std::string_view bytes(static_cast<const char*>(array.GetVoidPointer(0)),
-                                 array.GetNumberOfValues() * width);
-    append_binary_array(bytes.substr(first * width), text_);
+                         8 * sizeof(Value), escaped(name), attributes);
+    append_binary_array(
+        {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value)}, text_);
     text_ += "\n</DataArray>\n";
   }
 
-  vtkUnstructuredGrid& grid_;
+  const VtkGrid& grid_;
   std::string text_;
 };
 
 std::string encode(const Frame& frame, const GridStyle& style) {
-  return GridWriter(*to_vtk_grid(frame, style)).write();
+  const VtkGrid grid = to_vtk_grid(frame, style);
+  return GridWriter(grid).write();
 }
 
 }  // namespace
