@@ -20,7 +20,11 @@ set_property(TARGET ${programs} APPEND PROPERTY INSTALL_RPATH $ORIGIN/${bin_to_l
 set_property(TARGET ${libraries} APPEND PROPERTY INSTALL_RPATH $ORIGIN)
 
 install(TARGETS ${programs})
-install(TARGETS curvale_formats curvale_trilinos DESTINATION ${CMAKE_INSTALL_LIBDIR}/curvale)
+foreach(companion curvale_formats curvale_trilinos curvale_vtk)
+  if(TARGET ${companion})
+    install(TARGETS ${companion} DESTINATION ${CMAKE_INSTALL_LIBDIR}/curvale)
+  endif()
+endforeach()
 install(TARGETS ${libraries} EXPORT curvale)
 install(EXPORT curvale NAMESPACE curvale:: FILE targets.cmake DESTINATION ${package_folder})
 install(DIRECTORY include/curvale TYPE INCLUDE PATTERN dealii EXCLUDE)
@@ -44,11 +48,12 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
       "Moves the boundaries of a high-order triangle or tetrahedron mesh, smooths it,
 and repairs it by curved flips, collapses and splits. The package has the
-program, the libraries with their headers, the scenarios and the manual.")
+program, the libraries with their headers, the Python package, the scenarios
+and the manual.")
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS gmsh)
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, python3-paraview, libdeal.ii-dev")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, python3-paraview, libdeal.ii-dev, python3-meshio, python3-mpi4py")
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
   include(CPack)

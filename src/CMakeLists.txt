@@ -34,7 +34,7 @@ endfunction()
 
 set(dependencies
     Boost::filesystem Eigen3::Eigen fmt::fmt hwy::hwy muparser::muparser nanoflann::nanoflann
-    nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus MPI::MPI_CXX ${curvale_vtk_modules}
+    nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus MPI::MPI_CXX
     ISAL::isal ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
 add_library(curvale_objects OBJECT ${sources})
@@ -61,23 +61,37 @@ add_library(curvale_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:curvale_ob
 target_include_directories(curvale_internal INTERFACE . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(curvale_internal PUBLIC Boost::headers fmt::fmt PRIVATE ${dependencies})
 
-add_executable(curvale_formats ${helper_sources})
-compile_by_folder(curvale_formats)
-set_target_properties(curvale_formats PROPERTIES OUTPUT_NAME curvale-formats)
-target_link_libraries(curvale_formats PRIVATE Formats::libraries curvale_internal pugixml::pugixml VTK::IOLegacy)
-target_link_options(curvale_formats PRIVATE LINKER:--as-needed)
-add_dependencies(curvale curvale_formats)
+# A library that is loaded when it is first needed.
+function(add_companion target name)
+  add_library(${target} MODULE ${ARGN})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} PREFIX "" INSTALL_RPATH_USE_LINK_PATH ON
+                                             LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_include_directories(${target} PRIVATE . ${PROJECT_SOURCE_DIR}/include)
+  add_dependencies(curvale ${target})
+  add_dependencies(curvale_internal ${target})
+endfunction()
 
-# Loaded when it is first needed; algebra/trilinos.h says why.
-add_library(curvale_trilinos MODULE trilinos/multigrid.cpp trilinos/partition.cpp trilinos/services.cpp)
-set_target_properties(curvale_trilinos PROPERTIES OUTPUT_NAME curvale-trilinos PREFIX "" CXX_STANDARD 17
-                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)
-target_include_directories(curvale_trilinos PRIVATE .)
-# The work is done inside Trilinos's libraries, so more would only make the build longer.
-target_compile_options(curvale_trilinos PRIVATE -O1)
-target_link_libraries(curvale_trilinos PRIVATE Trilinos::Global)
-add_dependencies(curvale curvale_trilinos)
-add_dependencies(curvale_internal curvale_trilinos)
+if(CURVALE_FORMATS)
+  add_executable(curvale_formats ${helper_sources})
+  compile_by_folder(curvale_formats)
+  set_target_properties(curvale_formats PROPERTIES OUTPUT_NAME curvale-formats)
+  target_link_libraries(curvale_formats PRIVATE Formats::libraries curvale_internal pugixml::pugixml VTK::IOLegacy)
+  target_link_options(curvale_formats PRIVATE LINKER:--as-needed)
+  add_dependencies(curvale curvale_formats)
+
+  add_companion(curvale_vtk curvale-vtk vtk/vtu_arrays.cpp)
+  hide_symbols(curvale_vtk)
+  target_link_libraries(curvale_vtk PRIVATE fmt::fmt VTK::CommonDataModel VTK::IOCore VTK::IOXMLParser)
+  target_link_options(curvale_vtk PRIVATE LINKER:--no-undefined)
+endif()
+
+if(CURVALE_TRILINOS)
+  add_companion(curvale_trilinos curvale-trilinos trilinos/multigrid.cpp trilinos/partition.cpp trilinos/services.cpp)
+  set_target_properties(curvale_trilinos PROPERTIES CXX_STANDARD 17)
+  # The work is done inside Trilinos's libraries, so more would only make the build longer.
+  target_compile_options(curvale_trilinos PRIVATE -O1)
+  target_link_libraries(curvale_trilinos PRIVATE Trilinos::Global)
+endif()
 
 add_library(curvale_progress OBJECT cli/progress.cpp)
 target_include_directories(curvale_progress PUBLIC . ${PROJECT_SOURCE_DIR}/include)
@@ -97,26 +111,24 @@ target_link_libraries(curvale_cli PRIVATE curvale_main curvale_progress)
 
 add_custom_target(curvale_programs DEPENDS curvale_cli)
 
-if(NOT DealII_FOUND)
-  return()
+if(DealII_FOUND)
+  # These two see only the public headers of the library; scripts/lint holds them to that.
+  add_curvale_library(curvale_dealii dealii dealii/deal_mesh.cpp dealii/lagrange_dg.cpp)
+  compile_by_folder(curvale_dealii)
+  target_link_libraries(curvale_dealii PUBLIC curvale DealII::DealII)
+
+  file(GLOB sources CONFIGURE_DEPENDS flow/*.cpp)
+  add_curvale_library(curvale_flow flow ${sources})
+  compile_by_folder(curvale_flow APART flow/flux_kernels.cpp flow/geometry_kernel.cpp flow/krylov.cpp
+                                       flow/matrix_kernels.cpp)
+  target_include_directories(curvale_flow PRIVATE .)
+  target_link_libraries(curvale_flow PUBLIC curvale PRIVATE curvale_dealii Boost::headers Eigen3::Eigen
+                                                    fmt::fmt hwy::hwy TBB::tbb Trilinos::Solvers)
+  # Processors before AVX2 get the portable kernels, which saves compiling them twice more.
+  target_compile_definitions(curvale_flow PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")
+
+  add_executable(curvale_flow_cli cli/with_solver.cpp)
+  set_target_properties(curvale_flow_cli PROPERTIES OUTPUT_NAME curvale-flow)
+  target_link_libraries(curvale_flow_cli PRIVATE curvale_main curvale_progress curvale_flow)
+  add_dependencies(curvale_programs curvale_flow_cli)
 endif()
-
-# These two see only the public headers of the library; scripts/lint holds them to that.
-add_curvale_library(curvale_dealii dealii dealii/deal_mesh.cpp dealii/lagrange_dg.cpp)
-compile_by_folder(curvale_dealii)
-target_link_libraries(curvale_dealii PUBLIC curvale DealII::DealII)
-
-file(GLOB sources CONFIGURE_DEPENDS flow/*.cpp)
-add_curvale_library(curvale_flow flow ${sources})
-compile_by_folder(curvale_flow APART flow/flux_kernels.cpp flow/geometry_kernel.cpp flow/krylov.cpp
-                                     flow/matrix_kernels.cpp)
-target_include_directories(curvale_flow PRIVATE .)
-target_link_libraries(curvale_flow PUBLIC curvale PRIVATE curvale_dealii Boost::headers Eigen3::Eigen
-                                                  fmt::fmt hwy::hwy TBB::tbb Trilinos::Solvers)
-# Processors before AVX2 get the portable kernels, which saves compiling them twice more.
-target_compile_definitions(curvale_flow PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")
-
-add_executable(curvale_flow_cli cli/with_solver.cpp)
-set_target_properties(curvale_flow_cli PROPERTIES OUTPUT_NAME curvale-flow)
-target_link_libraries(curvale_flow_cli PRIVATE curvale_main curvale_progress curvale_flow)
-add_dependencies(curvale_programs curvale_flow_cli)

@@ -74,6 +74,8 @@ add_test(NAME Install.ExportsOnlyThePublicSymbols
 if(CURVALE_INSTALL)
   add_test(NAME Install.RunsElsewhereAndServesAnotherProject
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR})
+  add_test(NAME Install.NamesThePartThatARunLacks
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/parts_test.sh ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR})
 endif()
 
 # Everything that handles a file's contents is compiled again here, with the sanitisers.
@@ -84,7 +86,7 @@ set(readers
     formats/gmsh/msh_read formats/gmsh/msh_scanner formats/su2/su2_lines formats/su2/su2_read
     formats/abaqus/abaqus_deck formats/abaqus/abaqus_lines formats/abaqus/abaqus_read formats/collector
     formats/gmsh/msh_data formats/medit/medit_read formats/medit/medit_scanner formats/node_sets
-    formats/vtu/vtk_elements formats/vtu/vtk_pieces formats/vtu/vtu_arrays mesh/sides motion/table_text
+    formats/vtu/vtk_elements formats/vtu/vtk_pieces vtk/vtu_arrays mesh/sides motion/table_text
     formats/vtu/vtu_read mesh/build mesh/complete_elements mesh/flatten mesh/merge_points mesh/mesh mesh/mesh_data
     mesh/number_patches mesh/periodic mesh/split_cells mesh/whole_cells
     core/expression motion/motion_law motion/spline motion/table)

@@ -34,6 +34,10 @@ CURVALE_EXPORT std::optional<int> launched_rank();
 /// process alone.
 CURVALE_EXPORT Communicator launched_ranks();
 
+/// The optional part of the build, as docs/install.md names them, for whose lack a call has last
+/// failed. Empty if none has.
+CURVALE_EXPORT std::string missing_part();
+
 /// Ends Curvale's child processes and removes its temporary files, whatever other threads are
 /// doing. Those may then block, so the program must end with `std::_Exit`. Not for a signal handler
 /// itself.

@@ -1,32 +1,15 @@
 #include "algebra/trilinos.h"
 
-#include <curvale/error.h>
-#include <dlfcn.h>
-
-#include <string>
-
 #include "files/companion.h"
 
 namespace curvale {
-namespace {
-
-const Trilinos& load() {
-  const std::filesystem::path file = find_companion("curvale-trilinos.so");
-  // It stays loaded, since Kokkos ends itself at exit.
-  void* library = dlopen(file.c_str(), RTLD_LAZY);
-  void* entry = library != nullptr ? dlsym(library, "curvale_trilinos") : nullptr;
-  if (entry == nullptr)
-    throw Error(std::string("a large mesh, or one on several ranks, needs a library that cannot be "
-                            "loaded: ") +
-                dlerror());
-  return *reinterpret_cast<const Trilinos* (*)()>(entry)();
-}
-
-}  // namespace
 
 const Trilinos& trilinos() {
-  static const Trilinos& loaded = load();
-  return loaded;
+  static constexpr Companion library{.file = "curvale-trilinos.so", .part = "trilinos"};
+  // It stays loaded, since Kokkos ends itself at exit.
+  static const void* const loaded =
+      load_companion(library, "curvale_trilinos", "a large mesh, or one on several ranks,");
+  return *static_cast<const Trilinos*>(loaded);
 }
 
 }  // namespace curvale

@@ -47,7 +47,7 @@ class Trilinos {
                                      const std::vector<double>& weights) const = 0;
 };
 
-/// @throws Error if its library cannot be loaded.
+/// @throws InputError if its library cannot be loaded.
 const Trilinos& trilinos();
 
 }  // namespace curvale

@@ -73,6 +73,9 @@ void run_config(const Arguments& arguments, char** argv) {
   } catch (const SolverMissing& missing) {
     hand_over_to_solver(argv, missing);
   } catch (const Error&) {
+    progress.end_line();
+    std::cout.flush();
+    hand_over_to_builder(argv, missing_part());
     summarise();
     throw;
   }

@@ -12,4 +12,8 @@ void add_solver(RunOptions& options);
 /// @throws SolverMissing, from `missing`, if that is not there.
 [[noreturn]] void hand_over_to_solver(char** argv, const SolverMissing& missing);
 
+/// If `scripts/run` has started this program, turns back into that, which builds the part and
+/// starts the run again. Else it does nothing.
+void hand_over_to_builder(char** argv, const std::string& part);
+
 }  // namespace curvale

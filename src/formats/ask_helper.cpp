@@ -31,7 +31,7 @@ MeshData ask(std::vector<std::string> arguments, const std::string& name, std::s
   const fs::path log = scratch.path() / "log";
   write_file(exchange, std::exchange(question, {}));
   arguments.push_back(exchange);
-  const fs::path helper = find_companion("curvale-formats");
+  const fs::path helper = find_helper(name);
   // Cluster file systems often have no locks, and HDF5 then refuses to open a file.
   const std::optional<int> status =
       run_program(helper, arguments, log, {{"HDF5_USE_FILE_LOCKING", "FALSE"}});
@@ -47,6 +47,11 @@ MeshData ask(std::vector<std::string> arguments, const std::string& name, std::s
 }
 
 }  // namespace
+
+fs::path find_helper(const std::string& name) {
+  static constexpr Companion helper{.file = "curvale-formats", .part = "formats"};
+  return find_companion(helper, name + ": this format");
+}
 
 MeshData read_in_helper(const std::string& format, const fs::path& path) {
   return ask<InputError>({"read", format, path}, path, "",

@@ -10,6 +10,10 @@ namespace curvale {
 // `curvale-formats`. Those libraries trust a file, and may crash or hang on a damaged one; and no
 // other run has to load them.
 
+/// Where that program is. `name` is that of the file, for a message.
+/// @throws InputError if this build lacks it.
+std::filesystem::path find_helper(const std::string& name);
+
 /// @throws InputError
 MeshData read_in_helper(const std::string& format, const std::filesystem::path& path);
 

@@ -171,8 +171,12 @@ std::string list_extensions(Use use) {
 }
 
 const MeshFormat& format_to_write(const fs::path& path, const std::string& context = "") {
-  if (const MeshFormat* format = find_format(path, Use::writing)) return *format;
-  throw InputError(context + path.string() + " must end in " + list_extensions(Use::writing));
+  const MeshFormat* format = find_format(path, Use::writing);
+  if (format == nullptr)
+    throw InputError(context + path.string() + " must end in " + list_extensions(Use::writing));
+  // A run should not learn only at its end that it cannot write.
+  if (format->read == read_in_helper) find_helper(context + path.string());
+  return *format;
 }
 
 /// The contents decide where they can, since several programs use `.msh` and `.mesh`.

@@ -8,7 +8,8 @@ namespace {
 TEST(Program, DoesNotLoadDealIIAndSaysSoIfTheSolverIsMissing) {
   const Workspace work;
   ASSERT_EQ(run_program("ldd", {Workspace::program()}, work / "log"), 0);
-  EXPECT_THAT(read_file(work / "log"), AllOf(HasSubstr("libvtk"), testing::Not(HasSubstr("deal"))));
+  EXPECT_THAT(read_file(work / "log"),
+              AllOf(HasSubstr("libcurvale"), testing::Not(HasSubstr("deal"))));
 
   std::filesystem::copy(Workspace::program(), work / "curvale");
   write_file(

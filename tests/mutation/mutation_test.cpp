@@ -9,12 +9,18 @@
 #include "formats/medit/medit_solution.h"
 #include "formats/mesh_file.h"
 #include "formats/su2/su2_read.h"
+#include "formats/vtu/vtk_library.h"
 #include "formats/vtu/vtu_read.h"
 #include "formats/vtu/vtu_write.h"
 #include "mesh/flatten.h"
 #include "motion/motion_law.h"
 #include "motion/table.h"
 #include "support/gmsh.h"
+
+// In place of the library's own, which would load VTK's reader without the sanitisers.
+const curvale::VtkLibrary& curvale::vtk_library(const std::string& /*name*/) {
+  return *curvale_vtk();
+}
 
 namespace curvale::test {
 namespace {

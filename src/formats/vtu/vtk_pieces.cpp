@@ -1,8 +1,5 @@
 #include "formats/vtu/vtk_pieces.h"
 
-#include <vtkCellType.h>
-#include <vtkCellTypes.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -13,6 +10,7 @@
 #include "formats/collector.h"
 #include "formats/notes.h"
 #include "formats/vtu/vtk_elements.h"
+#include "formats/vtu/vtk_library.h"
 
 namespace curvale {
 namespace {
@@ -132,24 +130,24 @@ class PieceJoiner {
     const int half = halves == nullptr ? 0 : to_index(halves->at(cell)[0], 3);
     if (half != 0 || !pyramid_.empty()) {
       add_pyramid_half(cell, half, kind_of(type, points.size()), points);
-    } else if (type == VTK_POLY_LINE) {
+    } else if (type == vtk_type::poly_line) {
       for (std::size_t i = 0; i + 1 < points.size(); ++i)
-        add_element(cell, kind_of(VTK_LINE, 2), std::span(points).subspan(i, 2));
+        add_element(cell, kind_of(vtk_type::line, 2), std::span(points).subspan(i, 2));
     } else {
       add_element(cell, kind_of(type, points.size()), points);
     }
   }
 
   const VtkKind& kind_of(int type, std::size_t nodes) {
-    if (type == VTK_POLYGON && (nodes == 3 || nodes == 4))
-      type = nodes == 3 ? VTK_TRIANGLE : VTK_QUAD;
-    if (type == VTK_POLY_VERTEX && nodes == 1) type = VTK_VERTEX;
+    if (type == vtk_type::polygon && (nodes == 3 || nodes == 4))
+      type = nodes == 3 ? vtk_type::triangle : vtk_type::quad;
+    if (type == vtk_type::poly_vertex && nodes == 1) type = vtk_type::vertex;
     if (const auto known = kinds_.find({type, nodes}); known != kinds_.end()) return known->second;
     if (!vtk_shape(type)) {
       fail(
           fmt::format("unsupported cells: {} (VTK type {}). Curvale takes triangles, "
                       "quadrilaterals, tetrahedra, pyramids, prisms and hexahedra",
-                      vtkCellTypes::GetClassNameFromTypeId(type), type));
+                      vtk_library("a grid of VTK").name_of_cell_type(type), type));
     }
     std::optional<VtkKind> kind = vtk_kind(type, static_cast<int>(nodes));
     if (!kind) {

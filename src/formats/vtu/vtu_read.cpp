@@ -8,22 +8,23 @@
 #include "core/numbers.h"
 #include "core/text.h"
 #include "files/files.h"
-#include "formats/vtu/vtu_arrays.h"
+#include "formats/vtu/vtk_library.h"
 
 namespace curvale {
 
 MeshData parse_vtu(const std::string& contents, const std::string& name) {
-  return join_vtk_pieces(read_vtu_arrays(contents, name), name);
+  return join_vtk_pieces(vtk_library(name).read_arrays(contents, name), name);
 }
 
 MeshData read_pvtu(const std::filesystem::path& path) {
   std::vector<VtkPiece> pieces;
   std::vector<std::string> files;
-  for (auto& entry : read_vtk_list(read_file(path), path, "PUnstructuredGrid", "Piece")) {
+  for (auto& entry :
+       vtk_library(path).read_list(read_file(path), path, "PUnstructuredGrid", "Piece")) {
     if (entry["Source"].empty())
       throw InputError(path.string() + ": in <Piece>: there is no Source");
     files.push_back(path.parent_path() / entry["Source"]);
-    std::ranges::move(read_vtu_arrays(read_file(files.back()), files.back()),
+    std::ranges::move(vtk_library(path).read_arrays(read_file(files.back()), files.back()),
                       std::back_inserter(pieces));
   }
   MeshData data = join_vtk_pieces(pieces, path);
@@ -33,7 +34,7 @@ MeshData read_pvtu(const std::filesystem::path& path) {
 
 std::vector<std::pair<double, std::filesystem::path>> read_pvd(const std::filesystem::path& path) {
   std::vector<std::pair<double, std::filesystem::path>> series;
-  for (auto& entry : read_vtk_list(read_file(path), path, "Collection", "DataSet")) {
+  for (auto& entry : vtk_library(path).read_list(read_file(path), path, "Collection", "DataSet")) {
     const std::optional<double> time = parse_number<double>(trimmed(entry["timestep"]));
     if (!time || !std::isfinite(*time) || entry["file"].empty()) {
       throw InputError(

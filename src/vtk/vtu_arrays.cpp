@@ -1,8 +1,9 @@
-#include "formats/vtu/vtu_arrays.h"
-
+// The library `curvale-vtk`.
 #include <curvale/error.h>
 #include <fmt/format.h>
 #include <vtkBase64Utilities.h>
+#include <vtkCellType.h>
+#include <vtkCellTypes.h>
 #include <vtkDataArray.h>
 #include <vtkLZ4DataCompressor.h>
 #include <vtkLZMADataCompressor.h>
@@ -12,12 +13,12 @@
 #include <vtkXMLDataParser.h>
 #include <vtkZLibDataCompressor.h>
 
-#include <vtkCellType.h>
 #include <cmath>
 #include <numeric>
 #include <sstream>
 
 #include "core/text.h"
+#include "formats/vtu/vtk_library.h"
 
 namespace curvale {
 namespace {
@@ -264,16 +265,29 @@ class ArrayReader {
   vtkNew<vtkXMLDataParser> parser_;
 };
 
+class WithVtk : public VtkLibrary {
+ public:
+  std::vector<VtkPiece> read_arrays(const std::string& contents,
+                                    const std::string& name) const override {
+    return ArrayReader(contents, name).read();
+  }
+
+  std::vector<std::map<std::string, std::string>> read_list(const std::string& contents,
+                                                            const std::string& name,
+                                                            const char* list,
+                                                            const char* entry) const override {
+    return ArrayReader(contents, name).read_list(list, entry);
+  }
+
+  std::string name_of_cell_type(int type) const override {
+    return vtkCellTypes::GetClassNameFromTypeId(type);
+  }
+};
+
 }  // namespace
-
-std::vector<std::map<std::string, std::string>> read_vtk_list(const std::string& contents,
-                                                              const std::string& name,
-                                                              const char* list, const char* entry) {
-  return ArrayReader(contents, name).read_list(list, entry);
-}
-
-std::vector<VtkPiece> read_vtu_arrays(const std::string& contents, const std::string& name) {
-  return ArrayReader(contents, name).read();
-}
-
 }  // namespace curvale
+
+const curvale::VtkLibrary* curvale_vtk() {
+  static const curvale::WithVtk library;
+  return &library;
+}
