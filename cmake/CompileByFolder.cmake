@@ -1,8 +1,9 @@
-# Compiles the sources of each folder as one unit, so that their headers are read once and not once
-# a file. What a file keeps to itself therefore needs a name of its own within its folder.
-#   compile_by_folder(TARGET [APART SOURCE...])
+# Compiles the sources of each folder as one unit, so that their headers are read, and their templates
+# made, once and not once a file. What a file keeps to itself therefore needs a name of its own within
+# its unit. Each list after TOGETHER has folders that are one unit, with all that is below them.
+#   compile_by_folder(TARGET [TOGETHER FOLDER+FOLDER...] [APART SOURCE...])
 function(compile_by_folder target)
-  cmake_parse_arguments(PARSE_ARGV 1 given "" "" APART)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "APART;TOGETHER")
   if(NOT CURVALE_UNITY_BUILD)
     return()
   endif()
@@ -14,6 +15,13 @@ function(compile_by_folder target)
     cmake_path(ABSOLUTE_PATH source NORMALIZE)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME group)
+    cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE relative)
+    foreach(folders IN LISTS given_TOGETHER)
+      string(REPLACE + | choices ${folders})
+      if(relative MATCHES "^(${choices})/")
+        string(REPLACE + _ group ${folders})
+      endif()
+    endforeach()
     # Clang's analyser looks into the included sources only of a unit with this word in its name.
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP UnifiedSource_${group})
   endforeach()

@@ -9,6 +9,13 @@ set(in_helper "/src/formats/(cgns|exodus|helper|legacy_vtk|xdmf)/[^/]*$")
 list(FILTER helper_sources INCLUDE REGEX ${in_helper})
 list(FILTER sources EXCLUDE REGEX ${in_helper})
 
+# These take no time to speak of in a run, so the compiler need take little over them.
+set(light_sources ${sources})
+set(is_light "/src/(config|coupling|commands|c_api)/[^/]*$")
+list(FILTER light_sources INCLUDE REGEX ${is_light})
+list(FILTER sources EXCLUDE REGEX ${is_light})
+set(lightly $<$<CONFIG:Release>:-Og>)
+
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
 file(GLOB assets CONFIGURE_DEPENDS report/assets/*.*)
 embed_text_files(${CMAKE_CURRENT_BINARY_DIR}/assets.cpp ${assets})
@@ -37,27 +44,37 @@ set(dependencies
     nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus MPI::MPI_CXX
     ISAL::isal ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
+add_library(curvale_light_objects OBJECT ${light_sources})
+compile_by_folder(curvale_light_objects TOGETHER config+coupling+commands+c_api)
+target_compile_options(curvale_light_objects PRIVATE ${lightly})
 add_library(curvale_objects OBJECT ${sources})
-hide_symbols(curvale_objects)
 compile_by_folder(
-  curvale_objects APART
+  curvale_objects
+  TOGETHER core+files+ranks+algebra+element+mesh+quality geometry+smooth+field+contact+sizing+layers
+           adapt+motion+partition+driver formats+output+report+api
+  APART
   # Highway includes these again for each instruction set.
   adapt/straight_cells.cpp algebra/kernels.cpp quality/kernels.cpp quality/kernels_single.cpp
   driver/simulation_state.cpp # It instantiates the same class as another file.
   mesh/box_tree.cpp           # It needs another clang-tidy; scripts/tidy says why.
   ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
-target_include_directories(curvale_objects PRIVATE . ${PROJECT_SOURCE_DIR}/include)
-target_compile_definitions(curvale_objects PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
-target_link_libraries(curvale_objects PRIVATE ${dependencies})
+foreach(target curvale_objects curvale_light_objects)
+  hide_symbols(${target})
+  target_include_directories(${target} PRIVATE . ${PROJECT_SOURCE_DIR}/include)
+  target_compile_definitions(${target} PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
+  target_link_libraries(${target} PRIVATE ${dependencies})
+endforeach()
+# In this order, since the linker keeps the first copy of an inline function.
+set(objects $<TARGET_OBJECTS:curvale_objects> $<TARGET_OBJECTS:curvale_light_objects>)
 
-add_curvale_library(curvale curvale $<TARGET_OBJECTS:curvale_objects>)
+add_curvale_library(curvale curvale ${objects})
 target_compile_features(curvale PUBLIC cxx_std_20)
 target_include_directories(curvale PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(curvale PRIVATE ${dependencies})
 
 # The same code with nothing hidden, for the tests and the benchmarks.
-add_library(curvale_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:curvale_objects>)
+add_library(curvale_internal STATIC EXCLUDE_FROM_ALL ${objects})
 target_include_directories(curvale_internal INTERFACE . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(curvale_internal PUBLIC Boost::headers fmt::fmt PRIVATE ${dependencies})
 
@@ -99,6 +116,7 @@ target_link_libraries(curvale_progress PUBLIC fmt::fmt)
 
 add_library(curvale_main OBJECT cli/arguments.cpp cli/hand_over.cpp cli/main.cpp cli/signals.cpp)
 compile_by_folder(curvale_main)
+target_compile_options(curvale_main PRIVATE ${lightly})
 file(RELATIVE_PATH way_to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/curvale)
 target_compile_definitions(curvale_main PRIVATE CURVALE_VERSION="${PROJECT_VERSION}"
                                                 CURVALE_WAY_TO_DATA="${way_to_data}")
