@@ -5,6 +5,7 @@ project(curvale VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "Curved simplex meshes
 option(CURVALE_FORMATS "Read VTK's formats, and read and write CGNS, Exodus II and XDMF" ON)
 option(CURVALE_TRILINOS "Serve large meshes and several ranks" ON)
 option(CURVALE_FLOW "Build the flow solver and the bridge, if deal.II is there" ON)
+option(CURVALE_PYTHON "Build the Python package, if pybind11 is there" ${PROJECT_IS_TOP_LEVEL})
 option(CURVALE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CURVALE_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(CURVALE_INSTALL "Add the rules to install Curvale" ${PROJECT_IS_TOP_LEVEL})
@@ -67,6 +68,10 @@ if(CURVALE_FLOW)
     message(WARNING "deal.II 9.4 was not found, so the bridge and the flow solver are left out.")
   endif()
 endif()
+include(PythonPackage)
+
+set(curvale_FORTRAN_MODULE ${PROJECT_SOURCE_DIR}/include/curvale/curvale.f90 CACHE INTERNAL
+    "The source of the module, for a project that has Curvale as a part")
 
 if(CURVALE_INSTALL OR PROJECT_IS_TOP_LEVEL)
   add_subdirectory(src)

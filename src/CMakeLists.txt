@@ -150,3 +150,7 @@ if(DealII_FOUND)
   target_link_libraries(curvale_flow_cli PRIVATE curvale_main curvale_progress curvale_flow)
   add_dependencies(curvale_programs curvale_flow_cli)
 endif()
+
+if(curvale_PYTHONPATH)
+  add_subdirectory(python)
+endif()
