@@ -1,0 +1,103 @@
+"""What an advance tells its observers. All of it may be kept: no array is a view of the mesh."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import _core
+from ._arrays import Floats, Ints, floats, ints
+from .shapes import CellShape, simplex
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """Motion at fixed connectivity, in which every cell is proved valid all along the way.
+
+    Each node follows a Bezier curve in time, with the `control_points` (degree + 1, nodes, dim).
+    All other arrays are (nodes, dim), by the rows of `MovingMesh.points`.
+    """
+
+    start_time: float
+    end_time: float
+    control_points: Floats
+
+    @property
+    def degree(self) -> int:
+        """Of the paths; 1 for straight lines."""
+        return len(self.control_points) - 1
+
+    @property
+    def start_points(self) -> Floats:
+        """Where the nodes were."""
+        points: Floats = self.control_points[0]
+        return points
+
+    @property
+    def end_points(self) -> Floats:
+        """Where they are now."""
+        points: Floats = self.control_points[-1]
+        return points
+
+    @property
+    def velocities(self) -> Floats:
+        """The mean over the stretch."""
+        return (self.end_points - self.start_points) / (self.end_time - self.start_time)
+
+    def points_at(self, time: float) -> Floats:
+        """For a time within the stretch."""
+        return self._derivative(time, order=0)
+
+    def velocities_at(self, time: float) -> Floats:
+        """For a time within the stretch."""
+        return self._derivative(time, order=1)
+
+    def accelerations_at(self, time: float) -> Floats:
+        """For a time within the stretch."""
+        return self._derivative(time, order=2)
+
+    def _derivative(self, time: float, order: int) -> Floats:
+        values = _core.path_at(self.start_time, self.end_time, self.degree,
+                               self.control_points.tobytes(), time, order)
+        return floats(values, *self.start_points.shape)
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """One cell, with the ids of its nodes, their points, and by name each field's values."""
+
+    id: int
+    shape: CellShape
+    node_ids: Ints
+    points: Floats
+    values: dict[str, Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Cavity:
+    """Some cells have given way to others, at one instant. Nothing outside them has changed.
+
+    `new_ids` are for `MovingMesh.cell`, and may be those of old cells. The fields have been carried
+    over; a transfer of your own writes over that with `Field.set_cell`.
+    """
+
+    time: float
+    old_cells: tuple[Cell, ...]
+    new_ids: Ints
+
+
+def old_cells(mesh: _core.Mesh, ids: bytes, shapes: bytes, nodes: bytes, points: bytes,
+              values: list[bytes]) -> tuple[Cell, ...]:
+    """Cuts the lists of a cavity into its cells."""
+    cell_ids = ints(ids).tolist()
+    own_shapes = [CellShape(shape) for shape in shapes] or [simplex(mesh.dim())] * len(cell_ids)
+
+    def ends(degree: int) -> list[int]:
+        return list(np.cumsum([shape.node_count(degree) for shape in own_shapes]))
+
+    node_ids = np.split(ints(nodes), ends(mesh.degree()))
+    places = np.split(floats(points, -1, mesh.dim()), ends(mesh.degree()))
+    fields = {name: np.split(floats(data, -1, components), ends(degree))
+              for (name, degree, components, _, _), data in zip(mesh.fields(), values)}
+    return tuple(Cell(id=cell, shape=own_shapes[i], node_ids=node_ids[i], points=places[i],
+                      values={name: by_cell[i] for name, by_cell in fields.items()})
+                 for i, cell in enumerate(cell_ids))
