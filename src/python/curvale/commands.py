@@ -1,0 +1,104 @@
+"""The commands of the program `curvale`, as docs/config.md describes them."""
+
+import csv
+import importlib
+import json
+import pathlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import _core, options
+from ._arrays import Floats, Path
+from ._core import StepReport
+from ._overrides import Overrides, as_settings
+from .errors import SolverMissing
+from .options import Communicator, Metric, PointFunction
+
+
+@dataclass(frozen=True)
+class Run:
+    """A finished run: the folder that it has written, and the report of each step."""
+
+    directory: pathlib.Path
+    reports: list[StepReport]
+
+    def history(self) -> dict[str, Floats]:
+        """The columns of its history.csv, such as "time" and a flow's "force_x_<group>"."""
+        with open(self.directory / "history.csv", newline="", encoding="utf-8",
+                  errors="surrogateescape") as file:
+            names, *rows = csv.reader(file)
+        return dict(zip(names, np.array(rows, np.float64).T))
+
+
+def run(config: Path, output: Path | None = None, *, overrides: Overrides = (),
+        resume: bool = False, threads: int = 0, comm: Communicator | None = None,
+        on_step: Callable[[StepReport], object] | None = None) -> Run:
+    """Runs a config to its end, with the flow solver if it has [flow].
+
+    `output` replaces its folder, and `overrides` its values, as in {"time.steps": 20}. `on_step` is
+    called from step 0 on. Ctrl-C, or an exception from `on_step`, is raised once the step has ended
+    and a checkpoint for `resume` is written; a second Ctrl-C at once.
+    """
+    settings = as_settings(overrides)
+    reports = []
+
+    def keep(report: StepReport) -> None:
+        reports.append(report)
+        if on_step is not None:
+            on_step(report)
+
+    solver = flow_solver(config) if _core.needs_solver(config, settings) else None
+    directory = _core.run(config, output or "", settings, threads, resume, options.handle_of(comm),
+                          keep, solver)
+    return Run(directory.absolute(), reports)
+
+
+def flow_solver(config: Path) -> object:
+    try:
+        return importlib.import_module("._flow", __package__).add_solver
+    except ImportError as error:
+        raise SolverMissing(f"{config}: [flow] needs a Curvale that was built where deal.II is "
+                            f"installed (on Debian, libdeal.ii-dev): {error}") from None
+
+
+def check(mesh: Path) -> dict[str, Any]:
+    """Measures a mesh file, and gives what `curvale check --json` prints."""
+    measures: dict[str, Any] = json.loads(_core.check(mesh))
+    return measures
+
+
+def optimize(mesh: Path, output: Path, *, degree: int | None = None,
+             size: float | str | PointFunction | Metric | None = None,
+             operations: Sequence[str] = options.ALL_OPERATIONS, objective: str = "balanced",
+             layers: str = "keep", gradation: float | None = None, slide: bool = False,
+             threads: int = 0, comm: Communicator | None = None) -> str:
+    """Untangles and improves a mesh file, or adapts it to a `size`, and gives a summary.
+
+    The boundary is fixed unless it may `slide`. The extension of `output` names the format.
+    """
+    metric = None
+    if size is not None:
+        dim = _core.read_input(mesh, degree).dim()
+        if not isinstance(size, Metric):
+            size = options.isotropic(size) if callable(size) else Metric(sizes=[size] * dim)
+        metric = options.metric_as_given(size, dim)
+    return _core.optimize(mesh, output, {
+        "degree": degree, "metric": metric, "operations": options.listed(operations),
+        "objective": objective, "layers": layers, "gradation": gradation, "slide": slide,
+        "threads": threads, "comm": options.handle_of(comm)})
+
+
+def convert(mesh: Path, output: Path, *, degree: int | None = None, simplices: bool = False) -> str:
+    """Writes a mesh file in the format that the extension of `output` names, and gives a summary.
+
+    What that cannot hold is named in a CurvaleWarning.
+    """
+    return _core.convert(mesh, output, degree, simplices)
+
+
+def initial_config(mesh: Path) -> str:
+    """A commented config for a mesh file, in which nothing moves yet."""
+    return _core.initial_config(mesh)
