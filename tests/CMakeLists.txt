@@ -78,6 +78,10 @@ if(CURVALE_INSTALL)
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/parts_test.sh ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR})
 endif()
 
+if(curvale_PYTHONPATH)
+  add_subdirectory(python)
+endif()
+
 # Everything that handles a file's contents is compiled again here, with the sanitisers.
 set(readers
     config/adaptation_spec formats/medit/medit_solution
