@@ -39,6 +39,7 @@ void two_ranks(const Options& options, Report& report);
 void rank_counts(const Options& options, Report& report);
 void million_on_ranks(const Options& options, Report& report);
 void following(const Options& options, Report& report);
+void from_python(const Options& options, Report& report);
 void layers(const Options& options, Report& report);
 void sizes(const Options& options, Report& report);
 void flows(const Options& options, Report& report);

@@ -21,7 +21,7 @@ struct Part {
 };
 
 // The first two measure peak memory, which would count what other parts leave behind.
-constexpr std::array<Part, 26> parts{{{"reading", reading},
+constexpr std::array<Part, 27> parts{{{"reading", reading},
                                       {"large_mesh", large_mesh},
                                       {"quick", quick_scenarios, false},
                                       {"scenarios", all_scenarios},
@@ -39,6 +39,7 @@ constexpr std::array<Part, 26> parts{{{"reading", reading},
                                       {"start_up", start_up},
                                       {"solvers", solvers},
                                       {"following", following},
+                                      {"python", from_python},
                                       {"layers", layers},
                                       {"sizes", sizes},
                                       {"flows", flows},
