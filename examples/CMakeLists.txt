@@ -12,7 +12,8 @@ target_link_libraries(example_swing PRIVATE curvale::curvale)
 add_executable(example_rotor_c rotor.c)
 target_link_libraries(example_rotor_c PRIVATE curvale::curvale)
 
-if(PROJECT_IS_TOP_LEVEL)
+# Curvale's own build has flags that are not for Fortran.
+if(NOT CMAKE_PROJECT_NAME STREQUAL curvale)
   include(CheckLanguage)
   check_language(Fortran)
   if(CMAKE_Fortran_COMPILER)
