@@ -13,9 +13,12 @@ void hand_over_to_builder(char** argv, const std::string& part) {
   const char* tried = std::getenv("CURVALE_MISSING_PART");
   if (builder == nullptr || part.empty() || (tried != nullptr && tried == part) || launched_rank())
     return;
+  const std::string script = builder;
   setenv("CURVALE_MISSING_PART", part.c_str(), /*replace=*/1);
   // It gets the arguments that follow "run".
-  execv(builder, argv + 1);
+  // NOLINTNEXTLINE(clang-analyzer-optin.taint.GenericTaint): the user's own script, with their
+  // rights.
+  execv(script.c_str(), argv + 1);
 }
 
 void hand_over_to_solver(char** argv, const SolverMissing& missing) {

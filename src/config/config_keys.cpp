@@ -4,6 +4,7 @@
 #include <array>
 
 namespace curvale {
+namespace {
 namespace key_table {
 
 constexpr std::string_view numbers = "a list of finite numbers";
@@ -230,6 +231,7 @@ std::string declaring_table(std::string_view table) {
 }
 
 }  // namespace key_table
+}  // namespace
 
 std::span<const ConfigKey> config_keys() { return key_table::all_keys; }
 

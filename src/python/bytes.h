@@ -4,7 +4,6 @@
 // module serves every version of NumPy: pybind11 2.10's own arrays go wrong with NumPy 2.
 #include <pybind11/pybind11.h>
 
-#include <cstring>
 #include <string_view>
 #include <vector>
 
@@ -20,7 +19,7 @@ py::bytes to_bytes(const Values& values) {
 template <class Value>
 std::vector<Value> from_bytes(std::string_view bytes) {
   std::vector<Value> values(bytes.size() / sizeof(Value));
-  if (!values.empty()) std::memcpy(values.data(), bytes.data(), values.size() * sizeof(Value));
+  bytes.copy(reinterpret_cast<char*>(values.data()), values.size() * sizeof(Value));
   return values;
 }
 

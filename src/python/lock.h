@@ -30,7 +30,7 @@ auto without_lock(Work&& work, std::function<void()> check = signal_check()) {
 template <class Result, class... Arguments>
 void borrow(py::handle callable, std::function<Result(Arguments...)>& function) {
   if (callable.is_none()) return;
-  function = [callable](Arguments... arguments) {
+  function = [callable](const Arguments&... arguments) {
     const py::gil_scoped_acquire lock;
     return callable(arguments...).template cast<Result>();
   };

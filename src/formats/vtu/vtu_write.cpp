@@ -79,7 +79,9 @@ class GridWriter {
 
   void add_array(const GridArray& array, const std::string& attributes = "") {
     std::visit(
-        [&](const auto& values) { add_values(array.name, values, array.components, attributes); },
+        [&](const auto& values) {
+          this->add_values(array.name, values, array.components, attributes);
+        },
         array.values);
   }
 
