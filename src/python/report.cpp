@@ -28,6 +28,31 @@ py::str report_text(const StepReport& report) {
               report.flips, report.collapses, report.splits);
 }
 
+/// For pickle, so that a report can go to another process.
+auto numbers_of(StepReport& report) {
+  return std::tie(report.step, report.time, report.cells, report.max_distortion,
+                  report.aggregate_distortion, report.min_jacobian_ratio,
+                  report.max_target_distortion, report.aggregate_target_distortion,
+                  report.unit_edges, report.flips, report.collapses, report.splits, report.substeps,
+                  report.evaluations, report.trials, report.seconds);
+}
+
+py::tuple state_of(StepReport report) {
+  return py::make_tuple(py::cast(numbers_of(report)), to_bytes(std::array{report.phases}),
+                        to_bytes(std::array{report.refusals}));
+}
+
+StepReport report_from(const py::tuple& state) {
+  StepReport report{.phases = from_bytes<PhaseTimes>(state[1].cast<std::string>()).at(0),
+                    .refusals = from_bytes<Refusals>(state[2].cast<std::string>()).at(0)};
+  const py::tuple numbers = state[0];
+  std::size_t next = 0;
+  std::apply(
+      [&]<class... Number>(Number&... number) { ((number = numbers[next++].cast<Number>()), ...); },
+      numbers_of(report));
+  return report;
+}
+
 }  // namespace
 
 void bind_report(py::module_& module) {
@@ -54,7 +79,8 @@ void bind_report(py::module_& module) {
       .def_readonly("seconds", &StepReport::seconds, "The wall time, without output.")
       .def_property_readonly("phases", phases_by_name, "The seconds of each phase.")
       .def_property_readonly("refusals", refusals_by_reason, "The operations not made, by reason.")
-      .def("__repr__", report_text);
+      .def("__repr__", report_text)
+      .def(py::pickle(&state_of, &report_from));
 }
 
 }  // namespace curvale::python

@@ -1,5 +1,7 @@
+import copy
 import gc
 import math
+import pickle
 import weakref
 
 import numpy as np
@@ -37,14 +39,24 @@ def test_the_rows_have_no_gaps_after_collapses():
 def test_arrays_outlive_the_mesh_and_refuse_writes(circle):
     mesh = MovingMesh(circle, turning())
     points, stretches = mesh.points, []
-    copy = points.copy()
+    before = points.copy()
     mesh.advance_to(1, on_stretch=stretches.append)
     del mesh
     gc.collect()
-    assert_array_equal(points, copy)
-    assert_array_equal(stretches[0].start_points, copy)
+    assert_array_equal(points, before)
+    assert_array_equal(stretches[0].start_points, before)
     with pytest.raises(ValueError, match="read-only"):
         points[0] = 0
+
+
+def test_a_report_can_be_pickled_and_a_mesh_cannot(circle):
+    mesh = MovingMesh(circle, turning())
+    report = mesh.advance_to(1)
+    again = pickle.loads(pickle.dumps(report))
+    for name in dir(report):
+        assert name.startswith("_") or getattr(again, name) == getattr(report, name)
+    with pytest.raises(TypeError, match="snapshot"):
+        copy.copy(mesh)
 
 
 def test_a_mesh_whose_motion_refers_to_it_is_collected(circle):

@@ -51,8 +51,8 @@ def run(config: Path, output: Path | None = None, *, overrides: Overrides = (),
             on_step(report)
 
     solver = flow_solver(config) if _core.needs_solver(config, settings) else None
-    directory = _core.run(config, output or "", settings, threads, resume, options.handle_of(comm),
-                          keep, solver)
+    directory = _core.run(config, output or "", settings, options.thread_count(threads), resume,
+                          options.handle_of(comm), keep, solver)
     return Run(directory.absolute(), reports)
 
 
@@ -88,7 +88,7 @@ def optimize(mesh: Path, output: Path, *, degree: int | None = None,
     return _core.optimize(mesh, output, {
         "degree": degree, "metric": metric, "operations": options.listed(operations),
         "objective": objective, "layers": layers, "gradation": gradation, "slide": slide,
-        "threads": threads, "comm": options.handle_of(comm)})
+        "threads": options.thread_count(threads), "comm": options.handle_of(comm)})
 
 
 def convert(mesh: Path, output: Path, *, degree: int | None = None, simplices: bool = False) -> str:

@@ -62,8 +62,8 @@ class InputMesh:
         facet_blocks = checked_blocks(facets, dim - 1, "facets")
         degrees = {degree_with(shape, nodes.shape[1]) for shape, nodes, _ in cell_blocks}
         if len(degrees) != 1 or None in degrees:
-            raise InputError(f"cells: there must be some, of dimension {dim}, with all the nodes "
-                             f"of one degree from 1 to {_core.max_degree}")
+            raise InputError(f"cells: there must be some, with all the nodes of one degree from 1 "
+                             f"to {_core.max_degree}, and of the points' dimension, {dim}")
         made = cls.__new__(cls)
         made._core = _core.input_from_arrays(
             {"dim": dim, "degree": degrees.pop(), "points": coordinates.tobytes(),

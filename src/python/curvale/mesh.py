@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -107,6 +108,9 @@ class MovingMesh:
     def __repr__(self) -> str:
         return (f"<MovingMesh in {self.dim}D at t = {self.time:g}: {self._core.cell_count()} cells "
                 f"of degree {self.degree}>")
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a MovingMesh cannot be copied or pickled; use snapshot, or save")
 
     def advance_to(self, time: float, *, on_stretch: Callable[[Stretch], object] | None = None,
                    on_cavity: Callable[[Cavity], object] | None = None,

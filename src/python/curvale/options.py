@@ -259,6 +259,12 @@ def size_as_given(size: Formula | PointFunction | Metric | Solution, dim: int) -
     return {**none, "size": formula(size, "size")}
 
 
+def thread_count(threads: int) -> int:
+    if threads < 0:
+        raise InputError(f"threads: must be 0, for one a core, or more, not {threads}")
+    return threads
+
+
 def handle_of(comm: Communicator | None) -> int | None:
     if comm is not None and not (comm and hasattr(comm, "py2f")):
         raise InputError(f"comm: must be a communicator of mpi4py, not {comm!r:.60}")
