@@ -15,7 +15,7 @@ add_dependencies(benchmark_suite curvale_programs benchmark_empty)
 
 # What the start-up of the program is compared with.
 add_executable(benchmark_empty empty.cpp)
-target_link_libraries(benchmark_empty PRIVATE MPI::MPI_CXX)
+target_link_libraries(benchmark_empty PRIVATE $<TARGET_PROPERTY:curvale_objects,LINK_LIBRARIES>)
 target_link_options(benchmark_empty PRIVATE LINKER:--no-as-needed)
 
 # Runs a config on each rank, and counts what MPI is asked to do.
