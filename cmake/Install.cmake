@@ -60,6 +60,7 @@ and the manual.")
     math(EXPR next "${Python3_VERSION_MINOR} + 1")
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
            ", python3 (>= 3.${Python3_VERSION_MINOR}), python3 (<< 3.${next}), python3-numpy")
+    set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/cmake/debian/prerm)
   endif()
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, python3-paraview, libdeal.ii-dev, python3-meshio, python3-mpi4py")
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
