@@ -27,9 +27,6 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
 # overruns inside those headers.
 add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-stringop-overread;-Wno-restrict>")
 
-# Left to itself GCC spends a tenth of its time in collecting garbage. This takes about 2 GB a job.
-add_compile_options("$<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1500000>")
-
 include(GNUInstallDirs)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(CompileByFolder)

@@ -58,8 +58,18 @@ compile_by_folder(
   driver/simulation_state.cpp # It instantiates the same class as another file.
   mesh/box_tree.cpp           # It needs another clang-tidy; scripts/tidy says why.
   ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
+# A unit takes up to 3 GB, so Ninja runs no more at once than fit.
+cmake_host_system_information(RESULT megabytes QUERY TOTAL_PHYSICAL_MEMORY)
+math(EXPR jobs "(${megabytes} + 500) / 4000")
+if(jobs EQUAL 0)
+  set(jobs 1)
+endif()
+set_property(GLOBAL APPEND PROPERTY JOB_POOLS curvale_units=${jobs})
 foreach(target curvale_objects curvale_light_objects)
   hide_symbols(${target})
+  set_target_properties(${target} PROPERTIES JOB_POOL_COMPILE curvale_units)
+  # Left to itself GCC spends a tenth of its time in collecting garbage.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1500000>)
   target_include_directories(${target} PRIVATE . ${PROJECT_SOURCE_DIR}/include)
   target_compile_definitions(${target} PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
   target_link_libraries(${target} PRIVATE ${dependencies})
