@@ -1,5 +1,6 @@
 """All ranks run this together."""
 
+import signal
 import tempfile
 
 import numpy as np
@@ -12,13 +13,21 @@ from conftest import CONFIGS
 
 comm = MPI.COMM_WORLD
 config = CONFIGS / "rotation_2d.toml"
-mesh = curvale.MovingMesh.from_config(config, comm=comm)
+all_operations = {"adaptation.operations": ["split", "collapse", "flip"]}
+mesh = curvale.MovingMesh.from_config(config, all_operations, comm=comm)
 part = mesh.part
 assert (part.rank, part.rank_count) == (comm.rank, comm.size)
 
 one = mesh.add_field("one", degree=1)
 one.values = 1
-report = mesh.advance_to(0.5)
+
+
+def check_rows(stretch):
+    by_id = [mesh.cell(cell).points for cell in mesh.cell_ids]
+    assert_array_equal(stretch.end_points[mesh.cells], by_id)
+
+
+report = mesh.advance_to(0.5, on_stretch=check_rows)
 own = part.owners == comm.rank
 assert comm.allreduce(own.sum()) == part.add_up(own.sum()) == report.cells > len(own)
 assert_allclose(one.integral(), 4 - np.pi / 4, atol=1e-6)
@@ -35,6 +44,14 @@ assert_array_equal(marks.values.ravel(), part.owners)
 with pytest.raises(ZeroDivisionError if comm.rank == 1 else RuntimeError, match="by zero"):
     mesh.advance_to(1, on_stretch=lambda stretch: 1 / (comm.rank - 1))
 assert mesh.time == 0.5
+points = mesh.points
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+for rank in range(comm.size):
+    delays = [0.05] if comm.rank == rank else []
+    with pytest.raises(KeyboardInterrupt if comm.rank == rank else RuntimeError):
+        mesh.advance_to(123456.7, on_stretch=lambda stretch: delays and signal.setitimer(
+            signal.ITIMER_REAL, delays.pop()))
+    assert_array_equal(mesh.points, points)
 assert (curvale.to_vtk(mesh) is None) == (comm.rank > 0)
 
 with tempfile.TemporaryDirectory() as folder:
