@@ -45,8 +45,7 @@ def install(build: Path, prefix: Path) -> None:
     if "curvale_PYTHONPATH" not in (build / "CMakeCache.txt").read_text():
         raise lack(f"{build} is configured without the Python package")
     jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(len(os.sched_getaffinity(0)))
-    subprocess.check_call(["cmake", "--build", build, "--parallel", jobs, "--target",
-                           "curvale_programs", "curvale_python"])
+    subprocess.check_call(["cmake", "--build", build, "-j", jobs, "--target", "curvale_programs"])
     subprocess.check_call(["cmake", "--install", build, "--prefix", prefix, "--strip"])
 
 

@@ -20,6 +20,8 @@ foreach(script IN LISTS scripts)
   list(APPEND copies ${package}/${script})
 endforeach()
 add_custom_target(curvale_python ALL DEPENDS ${copies})
+# That target is all that an install needs.
+add_dependencies(curvale_programs curvale_python)
 
 add_python_module(curvale_python_core _core commands.cpp fields.cpp lock.cpp module.cpp options.cpp part.cpp
                   report.cpp rows.cpp steps.cpp topology.cpp)
