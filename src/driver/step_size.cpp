@@ -2,13 +2,18 @@
 
 #include <algorithm>
 #include <limits>
+#include <numbers>
+
 #include "mesh/sharing.h"
 
 namespace curvale {
 namespace {
 
 /// Sample times, spaced irregularly so that a periodic motion cannot look still at all of them.
-constexpr std::array<double, 5> sample_shares{0.1459, 0.3183, 0.5, 0.7071, 0.8862};
+/// Four are irrational, since some round number of periods fits whole into any rounded ones.
+constexpr std::array<double, 5> sample_shares{5 - 3 * std::numbers::phi, std::numbers::inv_pi, 0.5,
+                                              1 / std::numbers::sqrt2,
+                                              0.5 / std::numbers::inv_sqrtpi};
 
 /// Calls `visit(marker, origin, chord, path, share)` for each marker of a moving body at each
 /// sample time. `path` leads from the origin to where the marker is then, and `chord` to its end.

@@ -85,6 +85,16 @@ TEST(Substeps, ACollisionStopsJustBeforeContact) {
   EXPECT_NEAR(simulation.time(), 0.495, 0.005);
 }
 
+TEST(Substeps, ARoundNumberOfSwingsInOneStepIsNotMistakenForRest) {
+  for (const double swings : {5e3, 1e4, 1e5, 1e6}) {
+    const std::string text = "sin(2*pi*" + std::to_string(swings) + "*t)";
+    Simulation<2> simulation(box<2>(3, 8, 4), moving(translation("body", {text, "0"}), 1));
+    EXPECT_THAT(failure(simulation), HasSubstr("\"walls\"")) << text;
+    // The wall is 0.5 away, where the sine is after a twelfth of a swing.
+    EXPECT_NEAR(12 * swings * simulation.time(), 0.99, 0.01) << text;
+  }
+}
+
 TEST(Substeps, AJumpOrAGapInTheMotionStopsTheRunThere) {
   for (const char* text : {"t < 0.3 ? 0 : 5", "0.01*t*sqrt((t - 0.3)*(t - 0.45))"}) {
     Simulation<2> simulation(box<2>(2, 4, 2), moving(translation("body", {text, "0"}), 1));
