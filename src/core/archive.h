@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstring>
 #include <map>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -68,6 +69,14 @@ class Archive {
   template <class First, class Second>
   void pass(std::pair<First, Second>& pair) {
     (*this)(pair.first, pair.second);
+  }
+
+  template <class Item>
+  void pass(std::optional<Item>& item) {
+    bool is_there = item.has_value();
+    pass(is_there);
+    if (!is_there) return item.reset();
+    pass(restoring_ ? item.emplace() : *item);
   }
 
   template <class Item, std::size_t size>

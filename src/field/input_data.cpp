@@ -26,7 +26,7 @@ std::vector<DataArray> arrays_like(const std::vector<DataArray>& given, std::siz
   std::vector<DataArray> arrays;
   arrays.reserve(given.size());
   for (const DataArray& array : given)
-    arrays.push_back({array.name, array.components, std::vector<double>(rows * array.components)});
+    arrays.emplace_back(array.without_values()).values.resize(rows * array.components);
   return arrays;
 }
 

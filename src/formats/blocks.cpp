@@ -128,7 +128,8 @@ std::vector<DataArray> as_scalars(const std::vector<DataArray>& arrays,
   std::vector<DataArray> scalars;
   for (const DataArray& array : arrays) {
     for (int k = 0; k < array.components; ++k) {
-      DataArray& own = scalars.emplace_back(DataArray{.name = array.name});
+      DataArray& own = scalars.emplace_back(array.without_values());
+      own.components = 1;
       if (array.components > 1)
         own.name +=
             array.components > 3 ? fmt::format("_{}", k + 1) : suffixes.substr(k * width, width);

@@ -23,8 +23,9 @@ void pass(Archive& archive, MeshData& data) {
   pass_each(archive, data.labels.entities,
             [&](Entity& own) { archive(own.dim, own.tag, own.groups); });
   for (std::vector<DataArray>* arrays : {&data.point_data, &data.cell_data})
-    pass_each(archive, *arrays,
-              [&](DataArray& own) { archive(own.name, own.components, own.values); });
+    pass_each(archive, *arrays, [&](DataArray& own) {
+      archive(own.name, own.components, own.values, own.is_label, own.time, own.step);
+    });
 }
 
 }  // namespace

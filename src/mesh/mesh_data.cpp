@@ -121,8 +121,12 @@ void scale_points(MeshData& data, double factor) {
   }
 }
 
+DataArray DataArray::without_values() const {
+  return {.name = name, .components = components, .is_label = is_label, .time = time, .step = step};
+}
+
 DataArray DataArray::picked(std::span<const int> items) const {
-  DataArray result{.name = name, .components = components};
+  DataArray result = without_values();
   result.values.reserve(items.size() * components);
   for (const int item : items)
     result.values.insert(result.values.end(), at(item).begin(), at(item).end());

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -46,13 +47,26 @@ struct DataArray {
   int components = 1;
   std::vector<double> values = {};
 
+  /// The file declares the values as integers. They then name something, such as a material, and
+  /// are never interpolated or averaged.
+  bool is_label = false;
+
+  /// The time and the step of the solution that the array belongs to, if the file gives them.
+  std::optional<double> time = std::nullopt;
+  std::optional<std::int64_t> step = std::nullopt;
+
   std::span<const double> at(int item) const {
     return std::span(values).subspan(static_cast<std::size_t>(item) * components, components);
   }
 
+  /// An array with the same name, type and time, and no values.
+  DataArray without_values() const;
+
   /// The values of these items, in their order.
   DataArray picked(std::span<const int> items) const;
 };
+
+struct MeshedScript;
 
 /// What a reader has learnt about a file, beside the mesh in it.
 struct Origin {
@@ -62,6 +76,9 @@ struct Origin {
   /// writer puts that back.
   std::map<std::string, std::string> notes = {};
   std::vector<std::string> warnings = {};
+
+  /// For a `.geo`, the mesh file that Gmsh has made of it.
+  std::shared_ptr<const MeshedScript> script = nullptr;
 
   /// Empty if there is none.
   std::string note(const std::string& key) const {
