@@ -1,4 +1,6 @@
 // The stored checkpoints are never written again: every later release has to open them.
+#include <fmt/format.h>
+
 #include <numbers>
 
 #include "formats/mesh_file.h"
