@@ -192,7 +192,8 @@ class ArrayReader {
       std::vector<double> values = read_array(element, ('"' + name + '"').c_str(), count);
       if (components < 1 || components != std::floor(components) || components > count)
         fail("the array \"" + name + "\" has no whole number of components");
-      arrays.push_back({name, static_cast<int>(components), std::move(values)});
+      arrays.push_back({name, static_cast<int>(components), std::move(values),
+                        /*is_label=*/!type.starts_with("Float")});
     }
     return arrays;
   }

@@ -82,6 +82,7 @@ std::vector<DataArray> arrays_of(vtkFieldData& data, vtkIdType rows, VtkPiece& p
     DataArray& array = arrays.emplace_back(DataArray{
         name, width,
         std::vector<double>(guard.plausible(static_cast<double>(given->GetNumberOfValues())))});
+    array.is_label = given->GetDataType() != VTK_FLOAT && given->GetDataType() != VTK_DOUBLE;
     for (vtkIdType row = 0; row < given->GetNumberOfTuples(); ++row)
       given->GetTuple(row, &array.values[row * width]);
   }

@@ -42,8 +42,7 @@ void put_rows(std::vector<DataArray>& arrays, const DataArray& like, int first_r
   auto own = std::ranges::find_if(arrays, [&](const DataArray& array) {
     return array.name == like.name && array.components == like.components;
   });
-  if (own == arrays.end())
-    own = arrays.insert(own, {.name = like.name, .components = like.components});
+  if (own == arrays.end()) own = arrays.insert(own, like.without_values());
   own->values.resize(static_cast<std::size_t>(first_row) * like.components, NAN);
   own->values.insert(own->values.end(), values.begin(), values.end());
 }
