@@ -1,44 +1,66 @@
 #include "formats/blocks.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numeric>
 
 #include "core/sorting.h"
-#include "formats/notes.h"
 
 namespace curvale {
 namespace {
 
-MeshData zone_of(const MeshData& data, const Group& group, const std::vector<int>& points) {
-  MeshData zone = data;
-  keep_elements(zone, data.dim, elements_in(data, group));
-  for (int dim = 0; dim < data.dim; ++dim) {
-    std::vector<int> own;
-    for (int e = 0; e < data.elements[dim].size(); ++e) {
-      if (std::ranges::binary_search(points, data.elements[dim][e][0])) own.push_back(e);
-    }
-    keep_elements(zone, dim, own);
-  }
-  keep_points(zone, points);
-  return zone;
+std::vector<int> points_of_elements(const ElementList& list, const std::vector<int>& elements) {
+  std::vector<int> points;
+  for (const int e : elements) points.insert(points.end(), list[e].begin(), list[e].end());
+  sort_unique(points);
+  std::erase(points, missing_node);
+  return points;
 }
 
 }  // namespace
 
+GroupIndex::GroupIndex(const MeshData& data) : data_(&data) {
+  for (const Group& group : data.labels.groups)
+    entries_.try_emplace({group.dim, group.tag}, Entry{.group = &group});
+  for (int dim = 0; dim <= data.dim; ++dim) {
+    const ElementList& list = data.elements[dim];
+    for (int e = 0; e < list.size(); ++e) {
+      for (const int tag : data.labels.groups_of(list.entities[e]))
+        entries_[{dim, tag}].elements.push_back(e);
+    }
+  }
+}
+
+const std::vector<int>& GroupIndex::elements_in(const Group& group) const {
+  static const std::vector<int> none;
+  const auto found = entries_.find({group.dim, group.tag});
+  return found == entries_.end() ? none : found->second.elements;
+}
+
+std::vector<int> GroupIndex::points_in(const Group& group) const {
+  return points_of_elements(data_->elements[group.dim], elements_in(group));
+}
+
+std::vector<Group> GroupIndex::groups_of_entity(int entity) const {
+  std::vector<Group> groups;
+  for (const int tag : data_->labels.groups_of(entity)) {
+    const auto found = entries_.find({data_->labels.entities[entity].dim, tag});
+    if (found != entries_.end() && found->second.group != nullptr)
+      groups.push_back(*found->second.group);
+  }
+  return groups;
+}
+
 std::vector<Block> blocks_of(const MeshData& data, int dim) {
+  const GroupIndex index(data);
   const ElementList& list = data.elements[dim];
   std::map<std::vector<int>, std::size_t> places;
   std::vector<Block> blocks;
   for (int e = 0; e < list.size(); ++e) {
     const auto [place, fresh] =
         places.try_emplace(data.labels.entities[list.entities[e]].groups, blocks.size());
-    if (fresh) {
-      blocks.push_back({data.labels.groups});
-      std::erase_if(blocks.back().groups, [&](const Group& group) {
-        return !data.labels.in_group(list.entities[e], group);
-      });
-      std::ranges::sort(blocks.back().groups, {}, &Group::tag);
-    }
+    if (fresh) blocks.push_back({index.groups_of_entity(list.entities[e])});
     blocks[place->second].elements.push_back(e);
   }
   return blocks;
@@ -47,10 +69,13 @@ std::vector<Block> blocks_of(const MeshData& data, int dim) {
 std::vector<Group> groups_of(const MeshData& data, int dim) {
   std::vector<int> entities = data.elements[dim].entities;
   sort_unique(entities);
-  std::vector<Group> groups = data.labels.groups;
-  std::erase_if(groups, [&](const Group& group) {
-    return std::ranges::none_of(entities,
-                                [&](int entity) { return data.labels.in_group(entity, group); });
+  std::vector<int> tags;
+  for (const int entity : entities)
+    std::ranges::copy(data.labels.groups_of(entity), std::back_inserter(tags));
+  sort_unique(tags);
+  std::vector<Group> groups;
+  std::ranges::copy_if(data.labels.groups, std::back_inserter(groups), [&](const Group& group) {
+    return group.dim == dim && std::ranges::binary_search(tags, group.tag);
   });
   std::ranges::sort(groups, {}, &Group::tag);
   return groups;
@@ -66,14 +91,7 @@ std::vector<int> elements_in(const MeshData& data, const Group& group) {
 }
 
 std::vector<int> points_in(const MeshData& data, const Group& group) {
-  std::vector<int> points;
-  for (const int e : elements_in(data, group)) {
-    const std::span<const int> own = data.elements[group.dim][e];
-    points.insert(points.end(), own.begin(), own.end());
-  }
-  sort_unique(points);
-  std::erase(points, missing_node);
-  return points;
+  return points_of_elements(data.elements[group.dim], elements_in(data, group));
 }
 
 std::map<CellShape, std::vector<int>> by_shape(const ElementList& list,
@@ -138,25 +156,6 @@ std::vector<DataArray> as_scalars(const std::vector<DataArray>& arrays,
     }
   }
   return scalars;
-}
-
-std::vector<MeshData> split_into_zones(const MeshData& data) {
-  const std::vector<Group> groups = groups_of(data, data.dim);
-  const auto is_called_zone = [](const Group& group) { return group.name.starts_with("zone_"); };
-  if (groups.size() < 2 ||
-      (data.origin.note(zones_note).empty() && !std::ranges::all_of(groups, is_called_zone)))
-    return {};
-  std::vector<std::vector<int>> points(groups.size());
-  std::vector<int> holders(data.points.size());
-  for (std::size_t z = 0; z < groups.size(); ++z) {
-    points[z] = points_in(data, groups[z]);
-    for (const int point : points[z]) ++holders[point];
-  }
-  const auto has_one_zone = [&](int point) { return point == missing_node || holders[point] == 1; };
-  if (!std::ranges::all_of(data.cells().nodes, has_one_zone)) return {};
-  std::vector<MeshData> zones(groups.size());
-  for (std::size_t z = 0; z < groups.size(); ++z) zones[z] = zone_of(data, groups[z], points[z]);
-  return zones;
 }
 
 }  // namespace curvale

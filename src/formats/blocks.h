@@ -22,9 +22,30 @@ std::vector<Block> blocks_of(const MeshData& data, int dim);
 /// Those of one dimension that have elements, by rising number.
 std::vector<Group> groups_of(const MeshData& data, int dim);
 
-std::vector<int> elements_in(const MeshData& data, const Group& group);
+/// Finds the members of all groups in one pass over a mesh, which must outlive it.
+class GroupIndex {
+ public:
+  explicit GroupIndex(const MeshData& data);
 
-/// In rising order.
+  /// The group's elements and their points, both in rising order.
+  const std::vector<int>& elements_in(const Group& group) const;
+  std::vector<int> points_in(const Group& group) const;
+
+  /// The groups that an entity is in, by rising number.
+  std::vector<Group> groups_of_entity(int entity) const;
+
+ private:
+  struct Entry {
+    const Group* group = nullptr;
+    std::vector<int> elements = {};
+  };
+
+  const MeshData* data_;
+  std::map<std::pair<int, int>, Entry> entries_;  ///< The key is a group's dimension and number.
+};
+
+/// These search the whole mesh, so a loop over the groups should use a `GroupIndex` instead.
+std::vector<int> elements_in(const MeshData& data, const Group& group);
 std::vector<int> points_in(const MeshData& data, const Group& group);
 
 std::map<CellShape, std::vector<int>> by_shape(const ElementList& list,
@@ -47,7 +68,7 @@ std::vector<DataArray> as_scalars(const std::vector<DataArray>& arrays,
                                   const std::string& suffixes = "_x_y_z");
 
 /// A mesh for each cell group, if the file gave them as zones and they still share no point. Else
-/// nothing.
+/// nothing. A zone has only the groups that have elements in it, and no notes on other groups.
 std::vector<MeshData> split_into_zones(const MeshData& data);
 
 }  // namespace curvale

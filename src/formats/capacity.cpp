@@ -2,8 +2,11 @@
 
 #include <curvale/error.h>
 
+#include <set>
+
 #include "field/input_data.h"
 #include "formats/blocks.h"
+#include "formats/components.h"
 #include "formats/notes.h"
 #include "mesh/build.h"
 #include "mesh/change_degree.h"
@@ -78,20 +81,42 @@ void fit_shapes(const Capacity& capacity, MeshData& data, const std::string& nam
 /// All that sets cells apart becomes a group with a positive number.
 void make_plain_groups(MeshData& data, std::vector<std::string>& warnings) {
   number_regions(data);
+  std::set<std::pair<int, int>> taken;
+  for (const Group& group : data.labels.groups) taken.emplace(group.dim, group.tag);
+  std::array<int, 4> last_given{};
+  std::map<std::pair<int, int>, int> new_tags;
   for (Group& group : data.labels.groups) {
     if (group.tag > 0) continue;
-    int free = 1;
-    const auto has_it = [&](const Group& other) {
-      return other.dim == group.dim && other.tag == free;
-    };
-    while (std::ranges::any_of(data.labels.groups, has_it)) ++free;
+    int& free = last_given.at(group.dim);
+    ++free;
+    while (taken.contains({group.dim, free})) ++free;
     warnings.push_back(
         fmt::format("its groups count from 1, so group {} is written as {}", group.tag, free));
-    for (Entity& entity : data.labels.entities) {
-      if (entity.dim == group.dim) std::ranges::replace(entity.groups, group.tag, free);
-      std::ranges::sort(entity.groups);
-    }
+    new_tags[{group.dim, group.tag}] = free;
     group.tag = free;
+  }
+  for (Entity& entity : data.labels.entities) {
+    for (int& tag : entity.groups) {
+      if (const auto found = new_tags.find({entity.dim, tag}); found != new_tags.end())
+        tag = found->second;
+    }
+    std::ranges::sort(entity.groups);
+  }
+}
+
+/// VTK and Gmsh take only an array of three components for a vector, so a plane one gets a zero.
+void join_vectors(const MeshData& data, std::vector<DataArray>& arrays) {
+  std::set<std::string> given;
+  for (const DataArray& array : arrays) given.insert(array.name);
+  join_components(arrays);
+  for (DataArray& array : arrays) {
+    if (array.components != 2 || given.contains(array.name) || data.dim != 2 || data.plane)
+      continue;
+    std::vector<double> padded;
+    for (std::size_t i = 0; i < array.values.size(); i += 2)
+      padded.insert(padded.end(), {array.values[i], array.values[i + 1], 0.0});
+    array.values = std::move(padded);
+    array.components = 3;
   }
 }
 
@@ -133,6 +158,10 @@ std::vector<std::string> fit_to(const Capacity& capacity, MeshData& data, const 
       if (!capacity.arrays)
         warnings.push_back("it has no place for the array \"" + array.name + '"');
     }
+  }
+  if (capacity.vectors && data.origin.notes.contains(scalar_components_note)) {
+    join_vectors(data, data.point_data);
+    join_vectors(data, data.cell_data);
   }
   if (!capacity.periodic_links && !data.periodic.empty())
     warnings.emplace_back("the periodic links are not written; the sides still match");

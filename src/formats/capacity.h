@@ -13,6 +13,7 @@ struct Capacity {
   bool face_middles = true;     ///< Those with them.
   bool pyramid_middles = true;  ///< That one of a quadratic pyramid.
   bool arrays = true;
+  bool vectors = true;  ///< An array may have several components.
   bool names = true;
   bool periodic_links = false;
   bool entities = false;            ///< As Gmsh has them; and groups with any number, zero too.

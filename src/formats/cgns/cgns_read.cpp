@@ -7,6 +7,7 @@
 #include "files/encoding.h"
 #include "formats/cgns/cgns_elements.h"
 #include "formats/cgns/cgns_zone.h"
+#include "formats/components.h"
 #include "formats/helper/library_formats.h"
 #include "formats/notes.h"
 
@@ -37,6 +38,7 @@ class CgnsReader {
     if (bases.empty()) root.fail("there is no base");
     for (const CgnsNode& other : std::span(bases).subspan(1)) pass_over(other);
     if (!root.is_in_hdf5()) notes()[adf_note] = "yes";
+    notes()[scalar_components_note] = "yes";
     read_base(bases[0]);
     for (DataArray& array : out_.data().point_data) array.values.resize(out_.point_count(), NAN);
     return std::move(out_).finish();

@@ -6,6 +6,7 @@
 #include "core/text.h"
 #include "files/encoding.h"
 #include "formats/collector.h"
+#include "formats/components.h"
 #include "formats/exodus/exodus_elements.h"
 #include "formats/exodus/netcdf_length.h"
 #include "formats/helper/guard.h"
@@ -37,6 +38,7 @@ class ExodusReader {
   }
 
   MeshData read() && {
+    out_.data().origin.notes[scalar_components_note] = "yes";
     read_points();
     element_numbers_ = numbers(sizes_.num_elem);
     require(ex_get_id_map(file_, EX_ELEM_MAP, element_numbers_.data()));
