@@ -11,8 +11,10 @@
 #include "core/sorting.h"
 #include "element/shape_lattice.h"
 #include "files/encoding.h"
+#include "formats/group_sides.h"
 #include "formats/node_sets.h"
 #include "formats/notes.h"
+#include "formats/orientation.h"
 #include "mesh/complete_elements.h"
 #include "mesh/merge_points.h"
 
@@ -72,6 +74,7 @@ MeshCollector::ElementId MeshCollector::add_face_of(ElementId element, const Cor
   const std::vector<int> all = corners_of(element);
   std::vector<int> points = corners;
   for (int& point : points) point = all[point];
+  owners_[element_count()] = element;
   return add_face(points);
 }
 
@@ -82,12 +85,25 @@ MeshCollector::GroupId MeshCollector::group(int dim, std::int64_t number, const 
     const bool usable = number > 0 && number < largest_group;
     const std::string own = name.empty() && !usable && number != 0 ? std::to_string(number) : name;
     groups_.push_back({{dim, usable ? static_cast<int>(number) : 0, plain_name(own)}});
+    if (!usable && number != 0) note(known->second, file_number_note, std::to_string(number));
     if (!name.empty()) group_ids_.try_emplace({dim, 0, name}, known->second);
   }
   return known->second;
 }
 
+MeshCollector::GroupId MeshCollector::numbered_group(int dim, std::int64_t number,
+                                                     const std::string& name) {
+  const GroupId own = group(dim, number, name);
+  if (number == 0 && groups_[own].group.tag == 0) note(own, file_number_note, "0");
+  return own;
+}
+
 void MeshCollector::add_to_group(GroupId group, ElementId element) {
+  if (owners_.contains(element)) owned_members_.emplace_back(group, element);
+  widen_membership(element, group);
+}
+
+void MeshCollector::widen_membership(ElementId element, GroupId group) {
   int& membership = elements_.entities[element];
   const auto [known, fresh] = widened_.try_emplace({membership, group}, membership);
   if (fresh && !std::ranges::binary_search(memberships_[membership], group)) {
@@ -107,7 +123,7 @@ void MeshCollector::take_cells() {
   taken_[data_.dim].clear();
   ElementList& cells = data_.elements[data_.dim] = {};
   for (ElementId e = 0; e < element_count(); ++e) {
-    if (dim_of(e) != data_.dim || (!repeats_.empty() && repeats_[e])) continue;
+    if (dim_of(e) != data_.dim || (!originals_.empty() && originals_[e] != e)) continue;
     if (data_.degree == 0) data_.degree = degrees_[e];
     if (degrees_[e] != data_.degree) {
       fail(fmt::format(
@@ -147,12 +163,12 @@ void MeshCollector::join_points() {
   all = {};
 }
 
-void MeshCollector::resolve(NodeSet& set, const SideFinder& sides,
-                            const std::vector<bool>& in_use) {
+void MeshCollector::resolve(NodeSet& set, const SideFinder& sides, const std::vector<bool>& in_use,
+                            std::ptrdiff_t count_in_use) {
   const std::string label = set.name.empty() ? std::to_string(set.number) : '"' + set.name + '"';
   sort_unique(set.points);
   const auto stray = std::erase_if(set.points, [&](int point) { return !in_use[point]; });
-  if (std::ssize(set.points) == std::ranges::count(in_use, true) &&
+  if (std::ssize(set.points) == count_in_use &&
       data_.origin.notes.try_emplace(all_nodes_note, plain_name(set.name)).second) {
     data_.origin.notes[all_nodes_number_note] = std::to_string(set.number);
     return;
@@ -179,24 +195,25 @@ void MeshCollector::resolve(NodeSet& set, const SideFinder& sides,
 
 void MeshCollector::merge_repeats() {
   std::unordered_map<std::vector<int>, ElementId, boost::hash<std::vector<int>>> firsts;
-  repeats_.assign(element_count(), false);
+  originals_.resize(element_count());
+  std::iota(originals_.begin(), originals_.end(), 0);
   for (ElementId e = 0; e < element_count(); ++e) {
     if (dim_of(e) == data_.dim && !cells_repeat_) continue;
     std::vector<int> key = corners_of(e);
     std::ranges::sort(key);
     key.push_back(dim_of(e));
     const auto [first, fresh] = firsts.try_emplace(std::move(key), e);
-    repeats_[e] = !fresh;
+    originals_[e] = first->second;
     if (fresh) continue;
     const std::vector<GroupId> groups = memberships_[elements_.entities[e]];
-    for (const GroupId own : groups) add_to_group(own, first->second);
+    for (const GroupId own : groups) widen_membership(first->second, own);
   }
 }
 
 void MeshCollector::take_faces(const SideFinder& sides) {
   std::map<CellShape, int> loose;
   for (ElementId e = 0; e < element_count(); ++e) {
-    if (dim_of(e) == data_.dim || repeats_[e]) continue;
+    if (dim_of(e) == data_.dim || originals_[e] != e) continue;
     const std::vector<int> nodes = sides.nodes_on(corners_of(e));
     if (nodes.empty()) {
       ++loose[shape_of(e)];
@@ -239,6 +256,26 @@ void MeshCollector::label() {
   }
 }
 
+/// The index that an element has come to have among those of its dimension, or -1 if it is left
+/// out.
+int MeshCollector::place_of(ElementId element) const {
+  const std::vector<ElementId>& taken = taken_[dim_of(element)];
+  const auto found = std::ranges::lower_bound(taken, originals_[element]);
+  if (found == taken.end() || *found != originals_[element]) return -1;
+  return static_cast<int>(found - taken.begin());
+}
+
+void MeshCollector::note_sides_of_groups(const SideFinder& sides) {
+  std::vector<SideInGroup> members;
+  for (const auto& [own, face] : owned_members_) {
+    const ElementId owner = owners_.at(face);
+    if (dim_of(owner) != data_.dim || dim_of(face) != data_.dim - 1 || place_of(face) < 0) continue;
+    members.push_back(
+        {.facet = place_of(face), .cell = place_of(owner), .group_tag = groups_[own].group.tag});
+  }
+  note_sides(data_, sides, members);
+}
+
 MeshData MeshCollector::finish() && {
   for (ElementId e = 0; e < element_count(); ++e) data_.dim = std::max(data_.dim, dim_of(e));
   if (data_.dim == 0) fail("there are no cells among its elements");
@@ -252,15 +289,19 @@ MeshData MeshCollector::finish() && {
     for (const int node : data_.cells().nodes) {
       if (node != missing_node) in_use[node] = true;
     }
-    for (NodeSet& set : node_sets_) resolve(set, sides, in_use);
+    const auto count_in_use = std::ranges::count(in_use, true);
+    for (NodeSet& set : node_sets_) resolve(set, sides, in_use, count_in_use);
   }
   merge_repeats();
   if (cells_repeat_) take_cells();
   if (std::ranges::count(data_.cells().nodes, missing_node) > 0)
     data_.origin.notes[serendipity_note] = "yes";
   complete_elements(data_);
-  take_faces(SideFinder(data_));
+  const SideFinder sides(data_);
+  take_faces(sides);
   label();
+  note_normals(data_, sides);
+  note_sides_of_groups(sides);
   for (DataArray& array : data_.cell_data) {
     array.values.resize(static_cast<std::size_t>(rows) * array.components, NAN);
     for (int dim = 0; dim < data_.dim; ++dim) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "formats/element_kind.h"
@@ -44,11 +45,17 @@ class MeshCollector {
 
   /// The points at all its corners, or at some.
   std::vector<int> corners_of(ElementId element) const;
+
+  /// Adds a face of an element. If it is a facet of a cell, the groups that it is added to are on
+  /// that cell's side of it, as `GroupSides` tells a writer.
   ElementId add_face_of(ElementId element, const CornerList& corners);
 
   /// The group with that number, or if that is 0, with that name. It is made if there is none. One
   /// that has no positive number gets the next that is free.
   GroupId group(int dim, std::int64_t number, const std::string& name = "");
+
+  /// The same for a format in which 0 is a number like any other. See `number_in_file`.
+  GroupId numbered_group(int dim, std::int64_t number, const std::string& name = "");
   int dim_of_group(GroupId group) const { return groups_[group].group.dim; }
   void add_to_group(GroupId group, ElementId element);
 
@@ -84,19 +91,25 @@ class MeshCollector {
     std::map<std::string, std::string> notes = {};
   };
 
+  void widen_membership(ElementId element, GroupId group);
+  int place_of(ElementId element) const;
   void take_cells();
   void report_loose_points();
   void join_points();
-  void resolve(NodeSet& set, const SideFinder& sides, const std::vector<bool>& in_use);
+  void resolve(NodeSet& set, const SideFinder& sides, const std::vector<bool>& in_use,
+               std::ptrdiff_t count_in_use);
   void merge_repeats();
   void take_faces(const SideFinder& sides);
   void label();
+  void note_sides_of_groups(const SideFinder& sides);
 
   MeshData data_;
   ElementList elements_;  ///< Of all dimensions. Its entities are indices into `memberships_`.
   std::vector<int> degrees_;
   std::array<std::vector<ElementId>, 4> taken_;  ///< What each element of the data was added as.
-  std::vector<bool> repeats_;
+  std::vector<ElementId> originals_;  ///< For each element, the first that has the same corners.
+  std::unordered_map<ElementId, ElementId> owners_;  ///< The element that a face was taken from.
+  std::vector<std::pair<GroupId, ElementId>> owned_members_;  ///< Those faces, in each group.
   std::vector<int> pieces_;
   std::vector<Pending> groups_;
   std::map<std::tuple<int, std::int64_t, std::string>, GroupId> group_ids_;
