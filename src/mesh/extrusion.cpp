@@ -161,11 +161,23 @@ class Extrusion::Finder {
     return data_.labels.groups_of(known) == data_.labels.groups_of(entity);
   }
 
+  /// The corner at which an upright face's line must start, so that extruding the line gives a face
+  /// of the same orientation. That orientation says which side of an interface a group is on.
+  int start_of_level_edge(const std::vector<int>& corners) const {
+    for (std::size_t k = 0; k < corners.size(); ++k) {
+      const int next = corners[(k + 1) % corners.size()];
+      if (layer_of(corners[k]) == layer_of(next)) return layer_of(next) == 0 ? corners[k] : next;
+    }
+    return corners[0];
+  }
+
   /// Only its corners count, as for any face of a mesh that is yet to be built.
   void add_upright(int dim, std::vector<int> corners, int entity) {
+    const int start = start_of_level_edge(corners);
     for (int& corner : corners) corner = under_[corner];
     sort_unique(corners);
     if (std::ssize(corners) != dim || !uprights_.insert(corners).second) return;
+    if (corners.back() == under_[start]) std::ranges::reverse(corners);
     std::vector<int> nodes(dim == 1 ? 1 : data_.degree + 1, corners[0]);
     nodes.back() = corners.back();
     made_.section_.elements[dim - 1].add(simplex_shape(dim - 1), nodes, entity, no_tag);
