@@ -67,6 +67,9 @@ int space_dimension(const MeshData& data);
 std::vector<DataArray> as_scalars(const std::vector<DataArray>& arrays,
                                   const std::string& suffixes = "_x_y_z");
 
+/// This note is on a group of cells that is a part of a zone, and no zone itself.
+constexpr const char* inside_zone_note = "inside zone";
+
 /// A mesh for each cell group, if the file gave them as zones and they still share no point. Else
 /// nothing. A zone has only the groups that have elements in it, and no notes on other groups.
 std::vector<MeshData> split_into_zones(const MeshData& data);

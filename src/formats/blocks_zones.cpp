@@ -122,7 +122,10 @@ class ZoneSplitter {
 }  // namespace
 
 std::vector<MeshData> split_into_zones(const MeshData& data) {
-  const std::vector<Group> groups = groups_of(data, data.dim);
+  std::vector<Group> groups = groups_of(data, data.dim);
+  std::erase_if(groups, [&](const Group& group) {
+    return data.origin.notes.contains(note_key(inside_zone_note, group));
+  });
   const auto is_called_zone = [](const Group& group) { return group.name.starts_with("zone_"); };
   if (groups.size() < 2 ||
       (data.origin.note(zones_note).empty() && !std::ranges::all_of(groups, is_called_zone)))

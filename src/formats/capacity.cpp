@@ -7,6 +7,7 @@
 #include "field/input_data.h"
 #include "formats/blocks.h"
 #include "formats/components.h"
+#include "formats/kept_content.h"
 #include "formats/notes.h"
 #include "mesh/build.h"
 #include "mesh/change_degree.h"
@@ -104,6 +105,19 @@ void make_plain_groups(MeshData& data, std::vector<std::string>& warnings) {
   }
 }
 
+void drop_families(MeshData& data, std::vector<std::string>& warnings) {
+  std::set<std::pair<int, int>> dropped;
+  std::erase_if(data.labels.groups, [&](const Group& group) {
+    if (!data.origin.notes.contains(note_key(family_note, group))) return false;
+    warnings.push_back(
+        fmt::format("it has no families, so the conditions of {} are written by their own names",
+                    group.label()));
+    return dropped.emplace(group.dim, group.tag).second;
+  });
+  for (Entity& entity : data.labels.entities)
+    std::erase_if(entity.groups, [&](int tag) { return dropped.contains({entity.dim, tag}); });
+}
+
 /// VTK and Gmsh take only an array of three components for a vector, so a plane one gets a zero.
 void join_vectors(const MeshData& data, std::vector<DataArray>& arrays) {
   std::set<std::string> given;
@@ -152,6 +166,11 @@ std::vector<std::string> fit_to(const Capacity& capacity, MeshData& data, const 
   fit_shapes(capacity, data, name, warnings);
   if (data.origin.notes.contains(serendipity_note)) drop_middles(data);
   if (!capacity.entities) make_plain_groups(data, warnings);
+  if (!capacity.is_input_format) {
+    if (!capacity.families) drop_families(data, warnings);
+    if (const std::string kept = kept_for_own_format(data); !kept.empty())
+      warnings.push_back("it has no place for " + kept);
+  }
   check_groups(capacity, data, warnings);
   for (const std::vector<DataArray>* arrays : {&data.point_data, &data.cell_data}) {
     for (const DataArray& array : *arrays) {
@@ -159,7 +178,8 @@ std::vector<std::string> fit_to(const Capacity& capacity, MeshData& data, const 
         warnings.push_back("it has no place for the array \"" + array.name + '"');
     }
   }
-  if (capacity.vectors && data.origin.notes.contains(scalar_components_note)) {
+  if (capacity.vectors && !capacity.is_input_format &&
+      data.origin.notes.contains(scalar_components_note)) {
     join_vectors(data, data.point_data);
     join_vectors(data, data.cell_data);
   }

@@ -20,8 +20,16 @@ struct Capacity {
   bool overlapping_regions = true;  ///< A cell in several groups.
   bool lines_and_points = true;     ///< Groups below the facets' dimension.
   bool points = true;
+  bool families = true;  ///< See `family_note`.
   bool any_plane = true;
+
+  /// It is the format that the mesh was read from, so it takes back all that the notes hold.
+  bool is_input_format = false;
 };
+
+/// This note is on a group of faces that only gathers others, as a CGNS family gathers conditions
+/// of several types. A format whose every group of faces is a condition gets just those others.
+constexpr const char* family_note = "family";
 
 /// Takes a mesh down to what a format can hold, and out of its plane. Gives a warning for each
 /// loss.

@@ -124,7 +124,7 @@ const std::vector<MeshFormat>& formats() {
        {".su2"},
        read_bytes<parse_su2>,
        write_bytes<format_su2>,
-       {.arrays = false, .lines_and_points = false, .any_plane = false}},
+       {.arrays = false, .lines_and_points = false, .families = false, .any_plane = false}},
       {"CGNS",
        {".cgns"},
        read_in_helper,
@@ -249,6 +249,7 @@ std::vector<fs::path> foreign_companions(const fs::path& path) {
 Warnings write_mesh_file(const fs::path& path, Frame frame, const WriteOptions& options) {
   const MeshFormat& format = format_to_write(path);
   Capacity capacity = format.capacity;
+  capacity.is_input_format = frame.mesh.origin.note(format_note) == format.name;
   // The arrays of a frame go with its points as they are.
   if (frame.is_for_viewing && holds_frames(path)) capacity.serendipity = false;
   Warnings warnings = fit_to(capacity, frame.mesh, path);
@@ -262,7 +263,9 @@ Warnings write_mesh_file(const fs::path& path, Frame frame, const WriteOptions& 
 
 Warnings write_shared_msh(const fs::path& path, MeshData part, MshShare share,
                           const WriteOptions& options) {
-  Warnings warnings = fit_to(format_to_write(path).capacity, part, path);
+  Capacity capacity = format_to_write(path).capacity;
+  capacity.is_input_format = part.origin.note(format_note) == format_name(path);
+  Warnings warnings = fit_to(capacity, part, path);
   std::optional<UnfinishedFile> file;
   if (share.ranks.is_first()) file.emplace(path, options);
   share.append = [&](const std::string& text) { file->append(text); };
