@@ -2,9 +2,12 @@
 
 #include <map>
 
+#include "core/text.h"
+
 namespace curvale {
 
-std::optional<ElementKind> exodus_kind(const std::string& type, int nodes) {
+std::optional<ElementKind> exodus_kind(const std::string& type_name, int nodes, int space_dim) {
+  const std::string type = lower_case(type_name);
   // The library tells the types apart by their first three letters.
   static const std::map<std::string, CellShape> shapes{
       {"bar", CellShape::line},          {"bea", CellShape::line},
@@ -16,7 +19,8 @@ std::optional<ElementKind> exodus_kind(const std::string& type, int nodes) {
   if (!shapes.contains(type.substr(0, 3))) return std::nullopt;
   CellShape shape = shapes.at(type.substr(0, 3));
   if (type.starts_with("she") && nodes % 3 == 0 && nodes < 9) shape = CellShape::triangle;
-  if (type.starts_with("she") && nodes == 2) shape = CellShape::line;
+  if (type.starts_with("she") && (nodes == 2 || (nodes == 3 && space_dim == 2)))
+    shape = CellShape::line;
   if (shape == CellShape::triangle && (nodes == 4 || nodes == 7)) --nodes;
   if (shape == CellShape::tetrahedron && nodes > 4 && nodes <= 15) nodes = nodes < 10 ? 4 : 10;
   ElementKind kind = spiral_kind_with(shape, nodes);
@@ -36,8 +40,36 @@ std::string exodus_type(CellShape shape, int nodes, bool shell) {
       {CellShape::quadrilateral, "QUAD"}, {CellShape::tetrahedron, "TETRA"},
       {CellShape::pyramid, "PYRAMID"},    {CellShape::prism, "WEDGE"},
       {CellShape::hexahedron, "HEX"}};
-  return (shell && shape == CellShape::quadrilateral ? "SHELL" : names.at(shape)) +
-         std::to_string(nodes);
+  if (shell && shape == CellShape::quadrilateral) return "SHELL" + std::to_string(nodes);
+  if (shell && shape == CellShape::triangle) return "TRISHELL" + std::to_string(nodes);
+  // meshio knows the linear ones of these only by their bare names.
+  const bool is_bare = topology_of(shape).dim == 3 && shape != CellShape::hexahedron &&
+                       nodes == topology_of(shape).corner_count();
+  return names.at(shape) + (is_bare ? "" : std::to_string(nodes));
+}
+
+std::string exodus_type_like(const std::string& input_type, CellShape shape, int nodes) {
+  if (shape == CellShape::line)
+    return input_type.substr(0, input_type.find_first_of("0123456789")) + std::to_string(nodes);
+  return exodus_type(shape, nodes, lower_case(input_type).find("shell") != std::string::npos);
+}
+
+bool has_shell_sides(const std::string& type_name, int space_dim) {
+  const std::string type = lower_case(type_name);
+  return type.find("shell") != std::string::npos || (space_dim == 3 && type.starts_with("tri"));
+}
+
+std::vector<std::vector<int>> exodus_side_nodes(const ElementKind& element,
+                                                const std::vector<int>& corners) {
+  const std::size_t count = corners.size();
+  std::vector<std::vector<int>> nodes(count);
+  for (std::size_t k = 0; k < count; ++k) nodes[k] = {corners[k]};
+  if (element.degree == 1) return nodes;
+  for (std::size_t k = 0; k < (count == 2 ? 1 : count); ++k)
+    nodes.push_back({corners[k], corners[(k + 1) % count]});
+  if (count == 4 && element.size() == spiral_kind(element.shape, 2).size())
+    nodes.push_back(corners);
+  return nodes;
 }
 
 std::vector<CornerList> exodus_sides(CellShape shape, bool shell) {
@@ -56,9 +88,9 @@ std::vector<CornerList> exodus_sides(CellShape shape, bool shell) {
       break;
   }
   std::vector<CornerList> sides = topology_of(shape).edges;
-  if (shell)
-    sides.insert(sides.begin(), 2,
-                 shape == CellShape::triangle ? CornerList{0, 1, 2} : CornerList{0, 1, 2, 3});
+  if (shell && shape == CellShape::triangle) sides.insert(sides.begin(), {{0, 1, 2}, {2, 1, 0}});
+  if (shell && shape != CellShape::triangle)
+    sides.insert(sides.begin(), {{0, 1, 2, 3}, {0, 3, 2, 1}});
   return sides;
 }
 

@@ -1,262 +1,253 @@
-#include <exodusII.h>
-
-#include <cmath>
+#include <algorithm>
+#include <set>
 
 #include "core/numbers.h"
-#include "core/text.h"
 #include "files/encoding.h"
-#include "formats/collector.h"
 #include "formats/components.h"
 #include "formats/exodus/exodus_elements.h"
-#include "formats/exodus/netcdf_length.h"
-#include "formats/helper/guard.h"
+#include "formats/exodus/exodus_values.h"
+#include "formats/helper/group_marks.h"
 #include "formats/helper/library_formats.h"
+#include "formats/kept_content.h"
 #include "formats/notes.h"
 
 namespace curvale {
 namespace {
 
-using Numbers = std::vector<std::int64_t>;
-using Name = std::array<char, 1024>;
+using GroupId = MeshCollector::GroupId;
 
 class ExodusReader {
  public:
-  explicit ExodusReader(const std::filesystem::path& path) : guard_(path), out_(path) {
-    if (is_truncated_netcdf(path))
-      guard_.fail("it is shorter than its header says; it is truncated or damaged");
-    int word = sizeof(double);
-    int stored_word = 0;
-    float version = 0;
-    ex_opts(0);
-    guard_.enter("its header");
-    file_ = ex_open(path.c_str(), EX_READ | EX_ALL_INT64_API, &word, &stored_word, &version);
-    require(file_);
-    ex_set_max_name_length(file_,
-                           static_cast<int>(std::clamp<std::int64_t>(
-                               ex_inquire_int(file_, EX_INQ_DB_MAX_USED_NAME_LENGTH), 32, 255)));
-    require(ex_get_init_ext(file_, &sizes_));
-  }
+  explicit ExodusReader(const std::filesystem::path& path)
+      : in_(path), out_(path), model_(in_.header()) {}
 
   MeshData read() && {
-    out_.data().origin.notes[scalar_components_note] = "yes";
     read_points();
-    element_numbers_ = numbers(sizes_.num_elem);
-    require(ex_get_id_map(file_, EX_ELEM_MAP, element_numbers_.data()));
-    for (const std::int64_t id : ids(EX_ELEM_BLOCK, sizes_.num_elem_blk)) read_block(id);
-    read_variables();
-    for (const std::int64_t id : ids(EX_SIDE_SET, sizes_.num_side_sets)) read_set(EX_SIDE_SET, id);
-    for (const std::int64_t id : ids(EX_ELEM_SET, sizes_.num_elem_sets)) read_set(EX_ELEM_SET, id);
-    for (const std::int64_t id : ids(EX_NODE_SET, sizes_.num_node_sets)) read_set(EX_NODE_SET, id);
-    if (sizes_.num_edge_blk + sizes_.num_face_blk + sizes_.num_edge_sets + sizes_.num_face_sets > 0)
-      leave_out(out_.data(), "its blocks and sets of edges and faces");
-    return std::move(out_).finish();
+    element_numbers_ = in_.numbers(in_.sizes().num_elem);
+    in_.require(ex_get_id_map(in_.file(), EX_ELEM_MAP, element_numbers_.data()));
+    for (const ex_entity_type type : exodus_entity_types)
+      std::ranges::move(in_.entities(type), std::back_inserter(model_.entities));
+    rows_.resize(model_.entities.size());
+    for_each(EX_ELEM_BLOCK, &ExodusReader::read_block);
+    describe_shells();
+    read_rows_of_sets(in_, cell_dim_, model_, rows_, out_.data());
+    for_each(EX_SIDE_SET, &ExodusReader::add_set);
+    for_each(EX_ELEM_SET, &ExodusReader::add_set);
+    for_each(EX_NODE_SET, &ExodusReader::add_node_set);
+    read_exodus_values(in_, rows_, cell_dim_, model_, out_);
+    for (const std::string& content : in_.unread_content()) leave_out(out_.data(), content);
+    MeshData data = std::move(out_).finish();
+    keep_model(data);
+    return data;
   }
 
  private:
-  struct Block {
-    std::int64_t id;
-    std::size_t first;  ///< Among all the file's elements.
-    std::size_t count;
-  };
-
-  void require(int status) const {
-    if (status < 0)
-      guard_.fail(
-          "the Exodus II library cannot read it; the file is damaged, or of another format");
+  void for_each(ex_entity_type type, void (ExodusReader::*action)(int index)) {
+    for (int index = 0; index < std::ssize(model_.entities); ++index) {
+      if (model_.entities[index].type != type) continue;
+      in_.guard().enter(fmt::format("{} {}", ex_name_of_object(type), model_.entities[index].id));
+      (this->*action)(index);
+    }
   }
 
-  /// The library may write to an array even if it is to be empty.
-  template <class Number = std::int64_t>
-  std::vector<Number> numbers(std::int64_t rows, std::int64_t width = 1) const {
-    std::vector<Number> values(
-        guard_.plausible(static_cast<double>(rows) * static_cast<double>(width)) + 1);
-    values.pop_back();
-    return values;
-  }
-
-  Numbers ids(ex_entity_type type, std::int64_t count) const {
-    Numbers all = numbers(count);
-    if (count > 0) require(ex_get_ids(file_, type, all.data()));
-    return all;
-  }
-
-  std::string name_of(ex_entity_type type, std::int64_t id) const {
-    Name name{};
-    ex_get_name(file_, type, id, name.data());
-    return std::string(trimmed(name.data()));
-  }
-
-  int point_at(std::int64_t number) const {
-    if (number < 1 || number > out_.point_count())
-      guard_.fail(fmt::format("there is no node {}", number));
-    return static_cast<int>(number - 1);
-  }
+  CornerTags tags_at(int element) { return tags_of(out_.data(), out_.corners_of(element)); }
 
   void read_points() {
-    guard_.enter("its nodes");
-    std::array axes{numbers<double>(sizes_.num_nodes), numbers<double>(sizes_.num_nodes),
-                    numbers<double>(sizes_.num_nodes)};
-    Numbers tags = numbers(sizes_.num_nodes);
-    if (sizes_.num_dim < 1 || sizes_.num_dim > 3)
-      guard_.fail(fmt::format("they cannot have {} coordinates", sizes_.num_dim));
-    require(ex_get_coord(file_, axes[0].data(), axes[1].data(), axes[2].data()));
-    require(ex_get_id_map(file_, EX_NODE_MAP, tags.data()));
+    in_.guard().enter("its nodes");
+    const std::int64_t count = in_.sizes().num_nodes;
+    std::array axes{in_.numbers<double>(count), in_.numbers<double>(count),
+                    in_.numbers<double>(count)};
+    std::vector<std::int64_t> tags = in_.numbers(count);
+    in_.require(ex_get_coord(in_.file(), axes[0].data(), axes[1].data(), axes[2].data()));
+    in_.require(ex_get_id_map(in_.file(), EX_NODE_MAP, tags.data()));
+    if (!std::ranges::is_sorted(tags)) model_.node_order = tags;
     for (std::size_t i = 0; i < tags.size(); ++i)
       out_.add_point({{axes[0][i], axes[1][i], axes[2][i]}}, tags[i]);
   }
 
-  /// A group of several shapes takes a block for each. They have its name, or its number for a
-  /// name.
-  MeshCollector::GroupId group_of_block(int dim, std::int64_t id) {
-    const std::string name = name_of(EX_ELEM_BLOCK, id);
-    const std::int64_t first = parse_number<std::int64_t>(name).value_or(id);
-    if (std::ranges::count(blocks_, first, &Block::id) > 0) return out_.group(dim, first);
-    return out_.group(dim, name.empty() ? id : block_names_.try_emplace(name, id).first->second,
-                      name);
+  /// Gives an entity another group of members, whose tag `keep_model` fills in.
+  std::string mark_members(int entity, ExodusMembers members = {}) {
+    marks_.emplace_back(entity, std::move(members));
+    return mark_topic(static_cast<int>(marks_.size()) - 1);
   }
 
-  void read_block(std::int64_t id) {
-    guard_.enter(fmt::format("block {}", id));
-    Name type{};
-    std::array<std::int64_t, 5> sizes{};  // Elements; and of each: nodes, edges, faces, attributes.
-    require(ex_get_block(file_, EX_ELEM_BLOCK, id, type.data(), sizes.data(), &sizes[1], &sizes[2],
-                         &sizes[3], &sizes[4]));
-    Numbers nodes = numbers(sizes[0], std::max<std::int64_t>(sizes[1], 1));
-    const std::size_t first = elements_.size();
-    const auto count = static_cast<std::size_t>(sizes[0]);
-    if (first + count > element_numbers_.size())
-      guard_.fail("the blocks have more elements than the file");
-    elements_.resize(first + count, -1);
-    if (count == 0) return;
-    const std::optional<ElementKind> kind =
-        exodus_kind(lower_case(type.data()), static_cast<int>(sizes[1]));
-    if (!kind && sizes[1] != 1)
-      guard_.fail(fmt::format("unsupported cells: {} with {} nodes", shown(type.data()), sizes[1]));
-    if (!kind) return leave_out(out_.data(), fmt::format("the particles of block {}", id));
-    if (kind->size() < sizes[1])
-      leave_out(out_.data(), fmt::format("the extra nodes of the type {}", shown(type.data())));
-    if (sizes[4] > 0) leave_out(out_.data(), fmt::format("the attributes of block {}", id));
-    require(ex_get_conn(file_, EX_ELEM_BLOCK, id, nodes.data(), nullptr, nullptr));
-    const MeshCollector::GroupId group = group_of_block(topology_of(kind->shape).dim, id);
-    out_.note(group, exodus_block_note, type.data());
-    blocks_.push_back({id, first, count});
-    const std::string lower = lower_case(type.data());
-    shells_.resize(first, false);
-    shells_.resize(first + count, lower.find("shell") != std::string::npos ||
-                                      (sizes_.num_dim == 3 && lower.starts_with("tri")));
-    std::vector<int> points(kind->size());
-    for (std::size_t e = 0; e < count; ++e) {
-      for (std::size_t i = 0; i < points.size(); ++i) points[i] = point_at(nodes[e * sizes[1] + i]);
-      elements_[first + e] = out_.add_element(*kind, points, element_numbers_[first + e]);
-      out_.add_to_group(group, elements_[first + e]);
-    }
+  void add_members(GroupId group, const std::vector<int>& elements) {
+    for (const int element : elements) out_.add_to_group(group, element);
+    std::ranges::copy(elements, std::back_inserter(members_[group]));
   }
 
-  void read_set(ex_entity_type type, std::int64_t id) {
-    guard_.enter(fmt::format("{} {}", ex_name_of_object(type), id));
+  GroupId numbered_group(int dim, std::int64_t id, const std::string& name) {
+    taken_ids_.emplace(dim, id);
+    const GroupId group = out_.numbered_group(dim, id, name);
+    if (!name.empty()) named_groups_.try_emplace({dim, name}, group);
+    return group;
+  }
+
+  /// A group of several shapes takes a block for each. The later ones have the first one's name, or
+  /// its id for a name.
+  GroupId group_of_block(const ExodusEntity& block) {
+    const int dim = topology_of(block.shape).dim;
+    const std::optional<std::int64_t> named_id = parse_number<std::int64_t>(block.name);
+    const bool follows_one = named_id && taken_ids_.contains({dim, *named_id});
+    taken_ids_.emplace(dim, block.id);
+    if (follows_one && block_shapes_.emplace(out_.group(dim, *named_id), block.shape).second)
+      return out_.group(dim, *named_id);
+    const auto namesake = named_groups_.find({dim, block.name});
+    if (namesake != named_groups_.end() &&
+        block_shapes_.emplace(namesake->second, block.shape).second)
+      return namesake->second;
+    const GroupId own = numbered_group(dim, block.id, block.name);
+    block_shapes_.emplace(own, block.shape);
+    return own;
+  }
+
+  void read_block(int index) {
+    ExodusEntity& block = model_.entities[index];
+    ExodusStrings type(1);
     std::int64_t count = 0;
-    std::int64_t factors = 0;
-    require(ex_get_set_param(file_, type, id, &count, &factors));
-    Numbers members = numbers(count);
-    Numbers sides = numbers(count);
-    if (count == 0)
-      return leave_out(out_.data(), fmt::format("the empty {} {}", ex_name_of_object(type), id));
-    require(
-        ex_get_set(file_, type, id, members.data(), type == EX_SIDE_SET ? sides.data() : nullptr));
-    check_factors(type, id, factors);
-    const std::string name = name_of(type, id);
-    if (type == EX_NODE_SET) {
-      MeshCollector::NodeSet set{name, id, std::vector<int>(members.size())};
-      std::ranges::transform(members, set.points.begin(),
-                             [&](std::int64_t node) { return point_at(node); });
-      return out_.add_node_set(std::move(set));
+    std::int64_t width = 0;
+    std::array<std::int64_t, 3> unused{};
+    in_.require(ex_get_block(in_.file(), EX_ELEM_BLOCK, block.id, *type.data(), &count, &width,
+                             unused.data(), &unused[1], &unused[2]));
+    std::vector<std::int64_t> nodes = in_.numbers(count, std::max<std::int64_t>(width, 1));
+    const std::size_t first = elements_read_;
+    if (first + count > element_numbers_.size())
+      in_.guard().fail("the blocks have more elements than the file");
+    elements_read_ += count;
+    std::vector<int>& added = rows_[index].items = std::vector<int>(count, -1);
+    if (count == 0) return;
+    std::copy_n(&element_numbers_[first], count, std::back_inserter(block.element_numbers));
+    block.element_type = *type.data();
+    block.nodes_per_element = static_cast<int>(width);
+    const auto kind = exodus_kind(block.element_type, block.nodes_per_element, model_.space_dim);
+    if (!kind && width != 1)
+      in_.guard().fail(
+          fmt::format("unsupported cells: {} with {} nodes", shown(block.element_type), width));
+    if (!kind) return leave_out(out_.data(), fmt::format("the particles of block {}", block.id));
+    if (kind->size() < width)
+      leave_out(out_.data(), "the extra nodes of the type " + shown(block.element_type));
+    block.shape = kind->shape;
+    block.has_shell_sides = has_shell_sides(block.element_type, model_.space_dim);
+    cell_dim_ = std::max(cell_dim_, topology_of(block.shape).dim);
+    in_.require(ex_get_conn(in_.file(), EX_ELEM_BLOCK, block.id, nodes.data(), nullptr, nullptr));
+    std::vector<int> points(kind->size());
+    for (std::int64_t e = 0; e < count; ++e) {
+      for (std::size_t i = 0; i < points.size(); ++i)
+        points[i] = in_.point_at(nodes[e * width + i]);
+      added[e] = out_.add_element(*kind, points, element_numbers_[first + e]);
     }
-    for (std::size_t i = 0; i < members.size(); ++i) {
-      const int element =
-          type == EX_SIDE_SET ? side_of(members[i], sides[i]) : element_at(members[i]);
-      out_.add_to_group(group_of_set(out_.dim_of(element), id, name), element);
-    }
+    const GroupId group = group_of_block(block);
+    add_members(group, added);
+    out_.note(group, mark_members(index), "");
   }
 
-  /// Blocks and sets are numbered apart. Only Curvale means one group by a block and a set.
-  MeshCollector::GroupId group_of_set(int dim, std::int64_t id, const std::string& name) {
-    const bool is_taken = std::ranges::any_of(blocks_, [&](const Block& block) {
-      return block.id == id && out_.dim_of(elements_[block.first]) == dim;
-    });
-    if (!is_taken || sizes_.title == exodus_title) return out_.group(dim, id, name);
-    return out_.group(dim, 0, name.empty() ? fmt::format("set_{}", id) : name);
-  }
-
-  void check_factors(ex_entity_type type, std::int64_t id, std::int64_t count) {
-    std::vector<double> factors = numbers<double>(count);
-    if (count > 0) require(ex_get_set_dist_fact(file_, type, id, factors.data()));
-    if (std::ranges::any_of(factors, [](double factor) { return factor != 1 && factor != 0; }))
-      leave_out(out_.data(), "the distribution factors");
-  }
-
-  int element_at(std::int64_t number) const {
-    if (number < 1 || number > std::ssize(elements_) || elements_[number - 1] < 0)
-      guard_.fail(fmt::format("there is no element {}", number));
-    return elements_[number - 1];
-  }
-
-  int side_of(std::int64_t number, std::int64_t side) {
-    const int element = element_at(number);
-    const std::vector<CornerList> sides = exodus_sides(out_.shape_of(element), shells_[number - 1]);
-    if (side < 1 || side > std::ssize(sides))
-      guard_.fail(fmt::format("element {} has no side {}", number, side));
-    return out_.add_face_of(element, sides[side - 1]);
-  }
-
-  std::vector<std::string> variable_names(ex_entity_type type) const {
-    int count = 0;
-    require(ex_get_variable_param(file_, type, &count));
-    std::vector<std::string> names(guard_.plausible(count));
-    for (int v = 0; v < count; ++v) {
-      Name name{};
-      require(ex_get_variable_name(file_, type, v + 1, name.data()));
-      names[v] = to_utf8(trimmed(name.data()));
-    }
-    return names;
-  }
-
-  /// Those of the last time.
-  void read_variables() {
-    guard_.enter("its variables");
-    const int step = static_cast<int>(ex_inquire_int(file_, EX_INQ_TIME));
-    if (step < 1) return;
-    MeshData& data = out_.data();
-    if (step > 1) leave_out(data, fmt::format("all but the last of its {} times", step));
-    for (const ex_entity_type type : {EX_GLOBAL, EX_NODE_SET, EX_SIDE_SET}) {
-      for (const std::string& name : variable_names(type))
-        leave_out(data, "the variable \"" + name + '"');
-    }
-    for (const std::string& name : variable_names(EX_NODAL)) {
-      DataArray& array =
-          data.point_data.emplace_back(DataArray{name, 1, numbers<double>(sizes_.num_nodes)});
-      require(ex_get_var(file_, step, EX_NODAL, static_cast<int>(data.point_data.size()), 1,
-                         sizes_.num_nodes, array.values.data()));
-    }
-    for (const std::string& name : variable_names(EX_ELEM_BLOCK)) {
-      DataArray& array = data.cell_data.emplace_back(
-          DataArray{name, 1, std::vector<double>(out_.element_count(), NAN)});
-      // A block need not have every variable.
-      for (const Block& block : blocks_) {
-        ex_get_var(file_, step, EX_ELEM_BLOCK, static_cast<int>(data.cell_data.size()), block.id,
-                   static_cast<std::int64_t>(block.count), &array.values[elements_[block.first]]);
+  /// The mesh has one face for all the shells in one place, and keeps neither their numbers nor the
+  /// normals of the later ones.
+  void describe_shells() {
+    std::map<CornerTags, std::vector<int>> first_corners;
+    for (auto& [index, members] : marks_) {
+      for (const int element : rows_[index].items) {
+        if (out_.dim_of(element) == cell_dim_) break;
+        const CornerTags& key =
+            model_.entities[index].element_corners.emplace_back(tags_at(element));
+        const std::vector<int> corners = out_.corners_of(element);
+        std::vector<int> first = first_corners.try_emplace(key, corners).first->second;
+        if (first.size() > 2) std::ranges::rotate(first, std::ranges::find(first, corners[0]));
+        members.parts.add(key, first == corners ? ExodusMembers::same_direction
+                                                : ExodusMembers::opposite_direction);
       }
+      members.parts.compress();
     }
   }
 
-  ReadGuard guard_;
+  bool are_the_same(const std::vector<int>& some, const std::vector<int>& others) {
+    std::array<std::set<CornerTags>, 2> keys;
+    for (const int element : some) keys[0].insert(tags_at(element));
+    for (const int element : others) keys[1].insert(tags_at(element));
+    return keys[0] == keys[1];
+  }
+
+  /// Blocks and each kind of set have ids and names of their own, but groups share theirs.
+  GroupId group_of_set(const ExodusEntity& set, int dim, const std::vector<int>& elements) {
+    const bool is_taken = taken_ids_.contains({dim, set.id}) ||
+                          (set.id == 0 && named_groups_.contains({dim, set.name}));
+    if (!is_taken || model_.title == exodus_title) return numbered_group(dim, set.id, set.name);
+    std::string name = set.name.empty() ? fmt::format("set_{}", set.id) : set.name;
+    for (auto namesake = named_groups_.find({dim, name});
+         namesake != named_groups_.end() && !are_the_same(members_[namesake->second], elements);
+         namesake = named_groups_.find({dim, name}))
+      name += "_set";
+    return named_groups_[{dim, name}] = out_.group(dim, 0, name);
+  }
+
+  void add_set(int index) {
+    ExodusEntity& set = model_.entities[index];
+    const ExodusRows& rows = rows_[index];
+    std::map<int, std::pair<std::vector<int>, ExodusMembers>> by_dim;
+    for (std::size_t i = 0; i < rows.items.size(); ++i) {
+      int element = rows.items[i];
+      if (element < 0) continue;
+      const ExodusEntity& block = model_.entities[rows.blocks[i]];
+      const bool is_cell = out_.dim_of(element) == cell_dim_;
+      ExodusHost host{.block = is_cell ? ExodusHost::cells : rows.blocks[i]};
+      if (set.type == EX_SIDE_SET) {
+        const CornerList side = exodus_sides(block.shape, block.has_shell_sides)[rows.sides[i] - 1];
+        if (std::ssize(side) == topology_of(block.shape).corner_count())
+          host.whole_side = rows.sides[i];
+        if (host.whole_side == 0) element = out_.add_face_of(element, side);
+      }
+      auto known = std::ranges::find(set.hosts, host);
+      if (known == set.hosts.end()) known = set.hosts.insert(known, host);
+      auto& [elements, members] = by_dim[out_.dim_of(element)];
+      elements.push_back(element);
+      members.parts.add(tags_at(element), static_cast<int>(known - set.hosts.begin()));
+    }
+    for (auto& [dim, own] : by_dim) {
+      const GroupId group = group_of_set(set, dim, own.first);
+      add_members(group, own.first);
+      own.second.parts.compress();
+      out_.note(group, mark_members(index, std::move(own.second)), "");
+    }
+  }
+
+  void add_node_set(int index) {
+    ExodusEntity& set = model_.entities[index];
+    const std::vector<int>& points = rows_[index].items;
+    if (points.empty()) return;
+    for (const int point : points) set.node_tags.push_back(out_.data().point_tag(point));
+    out_.add_node_set({set.name, set.id, points, {{mark_members(index), ""}}});
+  }
+
+  void keep_model(MeshData& data) {
+    for (const auto& [mark, group] : take_marks(data)) {
+      auto& [entity, members] = marks_[mark];
+      members.dim = group.dim;
+      members.tag = group.tag;
+      model_.entities[entity].members.push_back(std::move(members));
+    }
+    for (ExodusEntity& set : model_.entities) {
+      set.has_all_nodes = set.type == EX_NODE_SET &&
+                          data.origin.note(all_nodes_number_note) == std::to_string(set.id);
+    }
+    std::erase_if(model_.info_records,
+                  [](const std::string& record) { return record.starts_with(label_record); });
+    for (const std::string& what : content_for_exodus_only(model_)) keep_for_own_format(data, what);
+    data.origin.notes[scalar_components_note] = "yes";
+    pack_note(data, exodus_model_note, model_);
+  }
+
+  ExodusInput in_;
   MeshCollector out_;
-  int file_ = -1;
-  ex_init_params sizes_{};
-  Numbers element_numbers_;
-  std::vector<int> elements_;  ///< What each of the file's was added as, or -1.
-  std::vector<bool> shells_;
-  std::vector<Block> blocks_;
-  std::map<std::string, std::int64_t> block_names_;
+  ExodusModel model_;
+  int cell_dim_ = 0;
+  std::vector<std::int64_t> element_numbers_;
+  std::size_t elements_read_ = 0;
+  std::vector<ExodusRows> rows_;  ///< The members of each of the model's entities.
+  std::vector<std::pair<int, ExodusMembers>> marks_;
+  std::set<std::pair<int, std::int64_t>> taken_ids_;  ///< The key is a dimension and an id.
+  std::map<std::pair<int, std::string>, GroupId> named_groups_;
+  std::set<std::pair<GroupId, CellShape>> block_shapes_;
+  std::map<GroupId, std::vector<int>> members_;
 };
 
 }  // namespace

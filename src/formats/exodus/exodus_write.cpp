@@ -1,170 +1,237 @@
-#include <curvale/error.h>
-#include <exodusII.h>
+#include <netcdf.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
-#include "core/numbers.h"
-#include "core/text.h"
-#include "formats/blocks.h"
-#include "formats/exodus/exodus_elements.h"
+#include "formats/exodus/exodus_output.h"
 #include "formats/helper/library_formats.h"
+#include "formats/kept_content.h"
 #include "formats/notes.h"
-#include "mesh/sides.h"
 
 namespace curvale {
 namespace {
 
+using Integers = std::vector<std::int64_t>;
+
+/// Keeps tags that are positive and distinct, and numbers what has none on from the highest.
+/// Other tags are replaced by 1, 2, 3 and so on.
+Integers exodus_numbers(Integers tags) {
+  Integers sorted = tags;
+  std::erase(sorted, no_tag);
+  std::ranges::sort(sorted);
+  if (sorted.empty() || sorted[0] < 1 || sorted.back() > INT64_MAX - std::ssize(tags) ||
+      std::ranges::adjacent_find(sorted) != sorted.end()) {
+    std::iota(tags.begin(), tags.end(), 1);
+    return tags;
+  }
+  for (std::int64_t& tag : tags) tag = tag == no_tag ? ++sorted.back() : tag;
+  return tags;
+}
+
+Integers counted_from_one(const std::vector<int>& indices) {
+  Integers numbers(indices.begin(), indices.end());
+  for (std::int64_t& number : numbers) ++number;
+  return numbers;
+}
+
+PlannedEntity entity_of_all(ex_entity_type type, std::size_t count) {
+  PlannedEntity all{.entity = {.type = type}, .members = std::vector<int>(count)};
+  std::iota(all.members.begin(), all.members.end(), 0);
+  return all;
+}
+
+/// netCDF rewrites a file whenever something more is defined in it, so all blocks are defined in
+/// one call, and all sets in another.
 class ExodusWriter {
  public:
-  explicit ExodusWriter(const MeshData& data) : data_(data), space_(space_dimension(data)) {
-    plan_blocks();
-    for (int dim = data.dim; dim >= 0; --dim) {
-      for (const Group& group : groups_of(data, dim)) plan_sets(group);
-    }
-    if (data.origin.notes.contains(all_nodes_note)) {
-      std::vector<int> all(data.points.size());
-      std::iota(all.begin(), all.end(), 0);
-      plan_node_set(data.origin.note(all_nodes_note), data.origin.note(all_nodes_number_note),
-                    std::move(all));
-    }
-  }
+  ExodusWriter(const MeshData& data, const ExodusModel& model)
+      : data_(data), model_(model), plan_(plan_exodus(data, model)) {}
 
-  void write(const std::filesystem::path& path) {
-    int word = sizeof(double);
-    int stored_word = sizeof(double);
-    file_ = ex_create(path.c_str(), EX_CLOBBER | EX_LARGE_MODEL, &word, &stored_word);
-    require(file_);
-    require(ex_set_max_name_length(file_, 255));
-    put_sizes();
+  std::vector<std::string> write(const std::filesystem::path& path) && {
+    const Integers node_numbers = numbers_of_nodes();
+    const Integers element_numbers = numbers_of_elements();
+    const std::vector<NumberMap> node_maps = valid_maps(model_.node_maps, all_nodes_);
+    const std::vector<NumberMap> element_maps = valid_maps(model_.element_maps, all_elements_);
+    std::int64_t largest =
+        std::max(std::ranges::max(node_numbers), std::ranges::max(element_numbers));
+    for (const PlannedEntity& own : plan_.entities) largest = std::max(largest, own.entity.id);
+    create(path, largest > INT32_MAX || model_.has_long_integers);
+    put_sizes(std::ssize(node_maps), std::ssize(element_maps));
+    put_records();
+    define_blocks();
+    put_sets();
+    for (const ex_entity_type type : exodus_entity_types) put_names_and_properties(type);
     put_points();
-    std::vector<std::int64_t> tags;
-    for (const OwnBlock& block : blocks_) put_block(block, tags);
-    require(ex_put_id_map(file_, EX_ELEM_MAP, numbers_from(tags).data()));
-    for (const Set& set : sets_) {
-      require(ex_put_set_param(file_, set.type, set.id, std::ssize(set.members), 0));
-      require(ex_put_set(file_, set.type, set.id, set.members.data(),
-                         set.sides.empty() ? nullptr : set.sides.data()));
-      require(ex_put_name(file_, set.type, set.id, set.name.c_str()));
-    }
-    put_variables();
-    require(ex_close(file_));
+    out_.require(ex_put_id_map(out_.file, EX_NODE_MAP, node_numbers.data()));
+    out_.require(ex_put_id_map(out_.file, EX_ELEM_MAP, element_numbers.data()));
+    put_maps(EX_NODE_MAP, node_maps);
+    put_maps(EX_ELEM_MAP, element_maps);
+    for (const NumberMap& order : valid_maps(model_.element_order, all_elements_))
+      out_.require(ex_put_map(out_.file, order.numbers.data()));
+    for (const PlannedEntity* block : out_.entities(EX_ELEM_BLOCK)) put_connectivity(*block);
+    all_nodes_.entity.attributes = model_.node_attributes;
+    put_attributes(all_nodes_);
+    for (const PlannedEntity& own : plan_.entities) put_attributes(own);
+    put_exodus_variables(out_, arrays_);
+    out_.require(ex_close(out_.file));
+    return std::move(out_.warnings);
   }
 
  private:
-  struct OwnBlock {
-    int id;
-    std::string name;
-    int dim;
-    CellShape shape;
-    std::vector<int> elements;
+  struct NumberMap {
+    const ExodusColumn* column;
+    Integers numbers;
   };
 
-  struct Set {
-    ex_entity_type type;
-    int id;
-    std::string name;
-    std::vector<int> members = {};  ///< Counted from 1.
-    std::vector<int> sides = {};
-  };
-
-  void require(int status) const {
-    if (status < 0)
-      throw OutputError(
-          data_.source +
-          ": cannot be written: the Exodus II library has failed; the disk may be full");
+  Integers numbers_of_nodes() const {
+    Integers tags(data_.points.size());
+    for (int i = 0; i < std::ssize(tags); ++i) tags[i] = data_.point_tag(i);
+    return exodus_numbers(std::move(tags));
   }
 
-  bool has_note(const char* topic, const Group& group) const {
-    return !data_.origin.note(note_key(topic, group)).empty();
+  Integers numbers_of_elements() const {
+    Integers tags(plan_.elements.size());
+    std::ranges::transform(plan_.elements, tags.begin(), &PlannedElement::tag);
+    return exodus_numbers(std::move(tags));
   }
 
-  void plan_blocks(const Group& group, const std::vector<int>& elements, int& highest) {
-    std::string name = group.name;
-    for (const auto& [shape, own] : by_shape(data_.elements[group.dim], elements)) {
-      const int id =
-          std::ranges::count(blocks_, group.tag, &OwnBlock::id) > 0 ? ++highest : group.tag;
-      blocks_.push_back({id, name, group.dim, shape, own});
-      if (name.empty()) name = std::to_string(id);
+  std::vector<NumberMap> valid_maps(const std::vector<ExodusColumn>& maps,
+                                    const PlannedEntity& all) {
+    std::vector<NumberMap> valid;
+    for (const ExodusColumn& map : maps) {
+      const std::optional<std::vector<double>> values = out_.columns.values(map, all);
+      if (values) valid.push_back({&map, {values->begin(), values->end()}});
+      if (!values)
+        out_.lose(map.id == 0 ? "the order map" : fmt::format("number map {}", map.id), all.entity);
     }
+    return valid;
   }
 
-  /// A cell is in the block of its first group. Those in no group get one after the others.
-  void plan_blocks() {
-    int highest = 0;
-    for (const Group& group : data_.labels.groups) {
-      if (group.dim == data_.dim || has_note(exodus_block_note, group))
-        highest = std::max(highest, group.tag);
-    }
-    std::map<int, std::vector<int>> cells;
-    for (const auto& [cell, group] : with_one_group_each(data_, data_.dim))
-      cells[group].push_back(cell);
-    for (const Group& group : groups_of(data_, data_.dim))
-      plan_blocks(group, cells[group.tag], highest);
-    plan_blocks({data_.dim, ++highest, ""}, cells[0], highest);
-    for (const OwnBlock& block : blocks_) {
-      for (const int cell : block.elements) cell_numbers_[cell] = ++element_count_;
-    }
-    for (int dim = data_.dim - 1; dim > 0; --dim) {
-      for (const Group& group : groups_of(data_, dim)) {
-        if (!has_note(exodus_block_note, group)) continue;
-        const std::vector<int> own = elements_in(data_, group);
-        plan_blocks(group, own, highest);
-        element_count_ += static_cast<int>(own.size());
-      }
-    }
+  void create(const std::filesystem::path& path, bool has_long_integers) {
+    int word = sizeof(double);
+    int stored_word = sizeof(double);
+    const int kind = has_long_integers ? EX_NETCDF4 | EX_NOCLASSIC | EX_ALL_INT64_DB : 0;
+    out_.file = ex_create(path.c_str(), EX_CLOBBER | EX_LARGE_MODEL | EX_ALL_INT64_API | kind,
+                          &word, &stored_word);
+    out_.require(out_.file);
+    // The library writes only the letters of a name, and meshio decodes the rest of its room too.
+    int old_mode = 0;
+    out_.require(nc_set_fill(out_.file, NC_FILL, &old_mode));
+    out_.require(ex_set_max_name_length(out_.file, ExodusStrings::longest));
+    for (const PlannedEntity& own : plan_.entities) check_length(own.entity.name);
+    for (const DataArray& array : arrays_.at_nodes) check_length(array.name);
+    for (const DataArray& array : arrays_.on_cells) check_length(array.name);
   }
 
-  void plan_node_set(const std::string& name, const std::string& number, std::vector<int> points) {
-    int id = std::max(parse_number<int>(number).value_or(0), 1);
-    const auto is_taken = [&](const Set& set) { return set.type == EX_NODE_SET && set.id == id; };
-    while (std::ranges::any_of(sets_, is_taken)) ++id;
-    for (int& point : points) ++point;
-    sets_.push_back({EX_NODE_SET, id, name == "nodeset_" + number ? "" : name, std::move(points)});
+  void check_length(const std::string& name) {
+    if (name.size() > ExodusStrings::longest)
+      out_.warnings.push_back(
+          fmt::format("the name \"{}\" is cut to {} letters", name, ExodusStrings::longest));
   }
 
-  void plan_sets(const Group& group) {
-    const bool is_block = group.dim < data_.dim && has_note(exodus_block_note, group);
-    const std::string number = data_.origin.note(note_key(node_set_note, group));
-    if (!number.empty() || (group.dim < data_.dim - 1 && !is_block))
-      plan_node_set(group.name,
-                    number.empty() || number == "0" ? std::to_string(group.tag) : number,
-                    points_in(data_, group));
-    if (is_block || group.dim < data_.dim - 1 ||
-        (has_note(only_nodes_note, group) && number != "0"))
-      return;
-    Set set{group.dim == data_.dim ? EX_ELEM_SET : EX_SIDE_SET, group.tag, group.name};
-    for (const int e : elements_in(data_, group)) {
-      if (set.type == EX_SIDE_SET) {
-        add_side(sides_.sides_on(data_.corners(data_.elements[group.dim], e)).at(0), set);
-      } else if (data_.labels.entities[data_.cells().entities[e]].groups[0] != group.tag) {
-        set.members.push_back(cell_numbers_[e]);
-      }
-    }
-    if (!set.members.empty()) sets_.push_back(std::move(set));
-  }
-
-  void add_side(const Side& side, Set& set) const {
-    const CellShape shape = data_.cells().shapes[side.cell];
-    const std::vector<CornerList> sides = exodus_sides(shape, /*shell=*/space_ == 3);
-    const auto found = std::ranges::find_if(sides, [&](const CornerList& corners) {
-      return std::ranges::is_permutation(corners, topology_of(shape).facets[side.facet]);
-    });
-    set.members.push_back(cell_numbers_[side.cell]);
-    set.sides.push_back(static_cast<int>(found - sides.begin()) + 1);
-  }
-
-  void put_sizes() const {
+  void put_sizes(std::int64_t node_maps, std::int64_t element_maps) const {
     ex_init_params sizes{};
-    exodus_title.copy(sizes.title, MAX_LINE_LENGTH);
-    sizes.num_dim = space_;
+    model_.title.copy(sizes.title, MAX_LINE_LENGTH);
+    sizes.num_dim = plan_.space_dim;
     sizes.num_nodes = std::ssize(data_.points);
-    sizes.num_elem = element_count_;
-    sizes.num_elem_blk = std::ssize(blocks_);
-    sizes.num_node_sets = std::ranges::count(sets_, EX_NODE_SET, &Set::type);
-    sizes.num_side_sets = std::ranges::count(sets_, EX_SIDE_SET, &Set::type);
-    sizes.num_elem_sets = std::ranges::count(sets_, EX_ELEM_SET, &Set::type);
-    require(ex_put_init_ext(file_, &sizes));
+    sizes.num_elem = std::ssize(plan_.elements);
+    sizes.num_elem_blk = std::ssize(out_.entities(EX_ELEM_BLOCK));
+    sizes.num_node_sets = std::ssize(out_.entities(EX_NODE_SET));
+    sizes.num_side_sets = std::ssize(out_.entities(EX_SIDE_SET));
+    sizes.num_elem_sets = std::ssize(out_.entities(EX_ELEM_SET));
+    sizes.num_node_maps = node_maps;
+    sizes.num_elem_maps = element_maps;
+    out_.require(ex_put_init_ext(out_.file, &sizes));
+  }
+
+  void put_records() const {
+    ExodusStrings qa(model_.qa_records);
+    if (const int count = static_cast<int>(model_.qa_records.size() / 4); count > 0) {
+      // NOLINTNEXTLINE(modernize-avoid-c-arrays): the library declares it so.
+      out_.require(ex_put_qa(out_.file, count, reinterpret_cast<char*(*)[4]>(qa.data())));
+    }
+    std::vector<std::string> info = model_.info_records;
+    for (const std::vector<DataArray>* arrays : {&arrays_.at_nodes, &arrays_.on_cells}) {
+      for (const DataArray& array : *arrays) {
+        if (array.is_label)
+          info.push_back((std::string(label_record) + array.name).substr(0, MAX_LINE_LENGTH));
+      }
+    }
+    if (!info.empty())
+      out_.require(
+          ex_put_info(out_.file, static_cast<int>(info.size()), ExodusStrings(info).data()));
+    std::vector<double> points = model_.frame_points;
+    for (double& coordinate : points) coordinate *= applied_scale(data_);
+    if (!points.empty())
+      out_.require(ex_put_coordinate_frames(out_.file, static_cast<int>(model_.frame_ids.size()),
+                                            model_.frame_ids.data(), points.data(),
+                                            model_.frame_kinds.c_str()));
+  }
+
+  void define_blocks() const {
+    Integers ids;
+    std::vector<std::string> types;
+    std::vector<int> counts;
+    std::vector<int> widths;
+    std::vector<int> attributes;
+    for (const PlannedEntity* block : out_.entities(EX_ELEM_BLOCK)) {
+      ids.push_back(block->entity.id);
+      types.push_back(block->entity.element_type);
+      counts.push_back(static_cast<int>(block->members.size()));
+      widths.push_back(block->entity.nodes_per_element);
+      attributes.push_back(static_cast<int>(block->entity.attributes.size()));
+    }
+    std::vector<int> zeros(ids.size());
+    ExodusStrings type_names(types);
+    ex_block_params blocks{};
+    blocks.elem_blk_id = ids.data();
+    blocks.elem_type = type_names.data();
+    blocks.num_elem_this_blk = counts.data();
+    blocks.num_nodes_per_elem = widths.data();
+    blocks.num_edges_per_elem = zeros.data();
+    blocks.num_faces_per_elem = zeros.data();
+    blocks.num_attr_elem = attributes.data();
+    out_.require(ex_put_concat_all_blocks(out_.file, &blocks));
+  }
+
+  void put_sets() {
+    struct Lists {
+      Integers members;
+      Integers sides;
+      std::vector<double> factors = {};
+    };
+    std::vector<Lists> lists;
+    lists.reserve(plan_.entities.size());
+    std::vector<ex_set> sets;
+    for (const PlannedEntity& set : plan_.entities) {
+      if (set.entity.type == EX_ELEM_BLOCK) continue;
+      Lists& own = lists.emplace_back(
+          Lists{counted_from_one(set.members), Integers(set.sides.begin(), set.sides.end())});
+      if (!set.entity.factors.empty()) {
+        std::optional<std::vector<double>> factors = out_.columns.factors(set);
+        if (factors) own.factors = std::move(*factors);
+        if (!factors) out_.lose("the distribution factors", set.entity);
+      }
+      sets.push_back({set.entity.id, set.entity.type, std::ssize(own.members),
+                      std::ssize(own.factors), own.members.data(), own.sides.data(),
+                      own.factors.data()});
+    }
+    if (!sets.empty()) out_.require(ex_put_sets(out_.file, sets.size(), sets.data()));
+  }
+
+  void put_names_and_properties(ex_entity_type type) const {
+    const std::vector<const PlannedEntity*> entities = out_.entities(type);
+    std::vector<std::string> names(entities.size());
+    std::map<std::string, Integers> properties;
+    for (std::size_t i = 0; i < entities.size(); ++i) {
+      names[i] = entities[i]->entity.name;
+      for (const auto& [name, value] : entities[i]->entity.properties)
+        properties.try_emplace(name, entities.size()).first->second[i] = value;
+    }
+    if (!names.empty()) out_.require(ex_put_names(out_.file, type, ExodusStrings(names).data()));
+    for (const auto& [name, values] : properties)
+      out_.require(ex_put_prop_array(out_.file, type, name.c_str(), values.data()));
   }
 
   void put_points() const {
@@ -172,70 +239,66 @@ class ExodusWriter {
     for (const Point<3>& point : data_.points) {
       for (int k = 0; k < 3; ++k) axes[k].push_back(point[k]);
     }
-    require(ex_put_coord(file_, axes[0].data(), axes[1].data(), axes[2].data()));
-    require(ex_put_id_map(file_, EX_NODE_MAP, point_numbers(data_).data()));
+    out_.require(ex_put_coord(out_.file, axes[0].data(), axes[1].data(), axes[2].data()));
+    std::vector<std::string> names{"x", "y", "z"};
+    for (std::size_t k = 0; k < model_.axis_names.size(); ++k) {
+      if (!model_.axis_names[k].empty()) names[k] = model_.axis_names[k];
+    }
+    out_.require(ex_put_coord_names(out_.file, ExodusStrings(names).data()));
   }
 
-  void put_block(const OwnBlock& block, std::vector<std::int64_t>& tags) const {
-    const ElementKind whole = spiral_kind(block.shape, data_.degree);
-    const int width =
-        (data_.origin.note(serendipity_note).empty() ? whole : as_serendipity(whole)).size();
-    const std::string type = exodus_type(block.shape, width, /*shell=*/space_ == 3);
-    const ElementKind kind = exodus_kind(lower_case(type), width).value_or(whole);
-    const ElementList& list = data_.elements[block.dim];
+  void put_maps(ex_entity_type type, const std::vector<NumberMap>& maps) const {
+    for (const auto& [column, numbers] : maps) {
+      out_.require(ex_put_num_map(out_.file, type, column->id, numbers.data()));
+      out_.require(ex_put_name(out_.file, type, column->id, column->name.c_str()));
+    }
+  }
+
+  void put_connectivity(const PlannedEntity& block) const {
     std::vector<int> nodes;
-    for (const int e : block.elements) {
-      for (const int place : kind.order) nodes.push_back(list[e][place] + 1);
-      tags.push_back(list.tags[e]);
+    for (const int member : block.members) {
+      const std::vector<int> own = planned_nodes(data_, plan_.elements[member]);
+      for (const int place : block.kind.order) nodes.push_back(own[place]);
     }
-    require(ex_put_block(file_, EX_ELEM_BLOCK, block.id, type.c_str(), std::ssize(block.elements),
-                         width, 0, 0, 0));
-    require(ex_put_conn(file_, EX_ELEM_BLOCK, block.id, nodes.data(), nullptr, nullptr));
-    require(ex_put_name(file_, EX_ELEM_BLOCK, block.id, block.name.c_str()));
+    if (!nodes.empty())
+      out_.require(ex_put_conn(out_.file, EX_ELEM_BLOCK, block.entity.id,
+                               counted_from_one(nodes).data(), nullptr, nullptr));
   }
 
-  void put_names(ex_entity_type type, const std::vector<DataArray>& arrays) const {
-    if (!arrays.empty())
-      require(ex_put_variable_param(file_, type, static_cast<int>(arrays.size())));
-    for (int v = 0; v < std::ssize(arrays); ++v)
-      require(ex_put_variable_name(file_, type, v + 1, arrays[v].name.c_str()));
-  }
-
-  void put_variables() const {
-    const std::vector<DataArray> at_nodes = as_scalars(data_.point_data);
-    const std::vector<DataArray> on_cells = as_scalars(data_.cell_data);
-    if (at_nodes.empty() && on_cells.empty()) return;
-    put_names(EX_NODAL, at_nodes);
-    put_names(EX_ELEM_BLOCK, on_cells);
-    const double time = 0;
-    require(ex_put_time(file_, 1, &time));
-    for (int v = 0; v < std::ssize(at_nodes); ++v)
-      require(ex_put_var(file_, 1, EX_NODAL, v + 1, 1, std::ssize(data_.points),
-                         at_nodes[v].values.data()));
-    for (int v = 0; v < std::ssize(on_cells); ++v) {
-      for (const OwnBlock& block : blocks_) {
-        if (block.dim < data_.dim) continue;
-        require(ex_put_var(file_, 1, EX_ELEM_BLOCK, v + 1, block.id, std::ssize(block.elements),
-                           on_cells[v].picked(block.elements).values.data()));
-      }
+  /// Programs know attributes by their places, so one that is lost is written as NaN.
+  void put_attributes(const PlannedEntity& owner) {
+    const ExodusEntity& entity = owner.entity;
+    const std::size_t count = entity.attributes.size();
+    if (count == 0 || owner.members.empty()) return;
+    std::vector<double> table(count * owner.members.size(), NAN);
+    std::vector<std::string> names(count);
+    for (std::size_t k = 0; k < count; ++k) {
+      names[k] = entity.attributes[k].name;
+      const auto values = out_.columns.values(entity.attributes[k], owner);
+      if (!values) out_.lose(fmt::format("attribute {}", k + 1), entity);
+      for (std::size_t row = 0; values && row < values->size(); ++row)
+        table[row * count + k] = (*values)[row];
     }
+    if (entity.type != EX_ELEM_BLOCK)
+      out_.require(ex_put_attr_param(out_.file, entity.type, entity.id, static_cast<int>(count)));
+    out_.require(ex_put_attr(out_.file, entity.type, entity.id, table.data()));
+    out_.require(ex_put_attr_names(out_.file, entity.type, entity.id, ExodusStrings(names).data()));
   }
 
   const MeshData& data_;
-  int space_;
-  SideFinder sides_{data_};
-  std::vector<int> cell_numbers_ = std::vector<int>(data_.cells().size());
-  int element_count_ = 0;
-  std::vector<OwnBlock> blocks_;
-  std::vector<Set> sets_;
-  int file_ = -1;
+  const ExodusModel& model_;
+  ExodusPlan plan_;
+  ExodusOutput out_{data_, model_, plan_};
+  ExodusArrays arrays_{data_, model_};
+  PlannedEntity all_nodes_ = entity_of_all(EX_NODAL, data_.points.size());
+  PlannedEntity all_elements_ = entity_of_all(EX_ELEM_MAP, plan_.elements.size());
 };
 
 }  // namespace
 
 std::vector<std::string> write_exodus(const std::filesystem::path& path, const MeshData& data) {
-  ExodusWriter(data).write(path);
-  return {};
+  const auto model = unpack_note<ExodusModel>(data, exodus_model_note);
+  return ExodusWriter(arranged_as_input(data, model), model).write(path);
 }
 
 }  // namespace curvale
