@@ -76,4 +76,20 @@ std::optional<std::pair<CellShape, std::vector<int>>> cell_with_faces(
   return std::pair(shape, corners);
 }
 
+int cgns_face_number(CellShape shape, int facet) {
+  static const std::map<CellShape, std::vector<CornerList>> faces{
+      {CellShape::triangle, {{0, 1}, {1, 2}, {2, 0}}},
+      {CellShape::quadrilateral, {{0, 1}, {1, 2}, {2, 3}, {3, 0}}},
+      {CellShape::tetrahedron, {{0, 2, 1}, {0, 1, 3}, {1, 2, 3}, {2, 0, 3}}},
+      {CellShape::pyramid, {{0, 3, 2, 1}, {0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}}},
+      {CellShape::prism, {{0, 1, 4, 3}, {1, 2, 5, 4}, {2, 0, 3, 5}, {0, 2, 1}, {3, 4, 5}}},
+      {CellShape::hexahedron,
+       {{0, 3, 2, 1}, {0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {0, 4, 7, 3}, {4, 5, 6, 7}}}};
+  const std::vector<CornerList>& own = faces.at(shape);
+  const auto found = std::ranges::find_if(own, [&](const CornerList& corners) {
+    return std::ranges::is_permutation(corners, topology_of(shape).facets[facet]);
+  });
+  return static_cast<int>(found - own.begin()) + 1;
+}
+
 }  // namespace curvale

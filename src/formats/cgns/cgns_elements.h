@@ -20,16 +20,7 @@ int cgns_type(const ElementKind& kind);
 std::optional<std::pair<CellShape, std::vector<int>>> cell_with_faces(
     const std::vector<std::vector<int>>& faces);
 
-/// A descriptor of a section, with a line for the number and the name of each of its groups.
-constexpr const char* groups_descriptor = "CurvaleGroups";
-
-/// Topics of notes. On a group: the names of its section and its boundary condition, and the type
-/// of that. On the mesh: the name of the section of a shape, and others as they say.
-constexpr const char* section_note = "cgns section";
-constexpr const char* condition_note = "cgns condition";
-constexpr const char* condition_type_note = "cgns condition type";
-constexpr const char* base_note = "cgns base";
-constexpr const char* zone_note = "cgns zone";
-constexpr const char* adf_note = "cgns in ADF";
+/// The number that CGNS gives a facet of a cell, which counts from 1.
+int cgns_face_number(CellShape shape, int facet);
 
 }  // namespace curvale

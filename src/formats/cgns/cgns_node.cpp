@@ -2,7 +2,9 @@
 
 #include <cgns_io.h>
 
+#include <algorithm>
 #include <array>
+#include <map>
 
 #include "core/numbers.h"
 #include "core/text.h"
@@ -81,15 +83,20 @@ std::string CgnsNode::type() const {
   return letters.data();
 }
 
-template <class Stored>
-std::vector<Stored> CgnsNode::stored() const {
-  guard_->enter(path_);
-  std::array<cgsize_t, CGIO_MAX_DIMENSIONS> lengths{};
+std::vector<std::int64_t> CgnsNode::lengths() const {
+  std::array<cgsize_t, CGIO_MAX_DIMENSIONS> all{};
   int rank = 0;
-  require(cgio_get_dimensions(file_, id_, &rank, lengths.data()));
-  double count = rank > 0 ? 1 : 0;
-  for (int k = 0; k < rank; ++k) count *= static_cast<double>(lengths.at(k));
-  std::vector<Stored> values(guard_->plausible(count));
+  require(cgio_get_dimensions(file_, id_, &rank, all.data()));
+  return {all.begin(), all.begin() + std::clamp(rank, 0, CGIO_MAX_DIMENSIONS)};
+}
+
+template <class Stored>
+std::vector<Stored> CgnsNode::stored(int width) const {
+  guard_->enter(path_);
+  const std::vector<std::int64_t> own = lengths();
+  double count = own.empty() ? 0 : 1;
+  for (const std::int64_t length : own) count *= static_cast<double>(length);
+  std::vector<Stored> values(guard_->plausible(count) * width);
   if (!values.empty()) require(cgio_read_all_data(file_, id_, values.data()));
   return values;
 }
@@ -112,6 +119,24 @@ std::vector<Wanted> CgnsNode::numbers() const {
 std::vector<double> CgnsNode::reals() const { return numbers<double>(); }
 
 std::vector<std::int64_t> CgnsNode::integers() const { return numbers<std::int64_t>(); }
+
+bool CgnsNode::has_integers() const { return type().starts_with('I'); }
+
+// NOLINTNEXTLINE(misc-no-recursion)
+CgnsTree CgnsNode::tree() const {
+  static const std::map<std::string, int> widths{{"C1", 1}, {"B1", 1}, {"I4", 4}, {"U4", 4},
+                                                 {"R4", 4}, {"I8", 8}, {"U8", 8}, {"R8", 8},
+                                                 {"X4", 8}, {"X8", 16}};
+  constexpr int deepest = 32;  // Links can make a loop.
+  if (std::ranges::count(path_, '/') > deepest) fail("its nodes are nested too deeply");
+  CgnsTree copy{name_, label_};
+  if (const auto width = widths.find(type()); width != widths.end()) {
+    const std::vector<char> bytes = stored<char>(width->second);
+    copy = {name_, label_, width->first, lengths(), {bytes.begin(), bytes.end()}};
+  }
+  for (const CgnsNode& node : children()) copy.children.push_back(node.tree());
+  return copy;
+}
 
 std::string CgnsNode::text() const {
   if (type() != "C1") return "";

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/cgns/cgns_tree.h"
 #include "formats/helper/guard.h"
 
 namespace curvale {
@@ -30,6 +31,10 @@ class CgnsNode {
   std::string text() const;
   std::vector<double> reals() const;
   std::vector<std::int64_t> integers() const;
+  bool has_integers() const;
+
+  /// A copy of the node and all below it.
+  CgnsTree tree() const;
 
   [[noreturn]] void fail(const std::string& cause) const;
 
@@ -38,8 +43,9 @@ class CgnsNode {
 
   void require(int status) const;
   std::string type() const;
+  std::vector<std::int64_t> lengths() const;
   template <class Stored>
-  std::vector<Stored> stored() const;
+  std::vector<Stored> stored(int width = 1) const;
   template <class Wanted>
   std::vector<Wanted> numbers() const;
 

@@ -1,216 +1,194 @@
 #include <algorithm>
 #include <cmath>
-#include <set>
-#include <sstream>
 
-#include "core/text.h"
 #include "files/encoding.h"
-#include "formats/cgns/cgns_elements.h"
-#include "formats/cgns/cgns_zone.h"
+#include "formats/cgns/cgns_groups.h"
+#include "formats/cgns/cgns_patches.h"
+#include "formats/cgns/cgns_solutions.h"
 #include "formats/components.h"
 #include "formats/helper/library_formats.h"
+#include "formats/kept_content.h"
 #include "formats/notes.h"
 
 namespace curvale {
 namespace {
 
-/// Whether another zone has points in common with this one, or this one with itself.
-bool is_joined(const CgnsNode& zone) {
-  for (const CgnsNode& joins : zone.children("ZoneGridConnectivity_t")) {
-    for (const CgnsNode& join : joins.children()) {
-      const std::optional<CgnsNode> property = join.child("GridConnectivityProperty");
-      if (property && property->child("Periodic")) continue;
-      if (join.label() == "GridConnectivity1to1_t" ||
-          join.text_of("GridConnectivityType") == "Abutting1to1")
-        return true;
+/// Names the kept nodes below this one that a user would miss in another format.
+// NOLINTNEXTLINE(misc-no-recursion)
+void name_kept_nodes(const CgnsTree& parent, MeshData& data) {
+  static const std::set<std::string> slight{"FamilyName_t",   "Descriptor_t", "DataClass_t",
+                                            "GridLocation_t", "Ordinal_t",    "Family_t"};
+  for (const CgnsTree& node : parent.children) {
+    if (node.label == "GridCoordinates_t" || node.label == "ZoneBC_t" ||
+        node.label == "DataArray_t") {
+      name_kept_nodes(node, data);
+    } else if (!slight.contains(node.label)) {
+      keep_for_own_format(data, to_utf8(node.label + " \"" + node.name + '"'));
     }
   }
-  return false;
 }
 
 class CgnsReader {
  public:
-  explicit CgnsReader(const std::filesystem::path& path) : guard_(path), out_(path) {}
+  explicit CgnsReader(const std::filesystem::path& path)
+      : guard_(path), reading_{.out = MeshCollector(path)} {}
 
   MeshData read() && {
     const CgnsNode root = CgnsNode::open(guard_);
     const std::vector<CgnsNode> bases = root.children("CGNSBase_t");
     if (bases.empty()) root.fail("there is no base");
-    for (const CgnsNode& other : std::span(bases).subspan(1)) pass_over(other);
-    if (!root.is_in_hdf5()) notes()[adf_note] = "yes";
-    notes()[scalar_components_note] = "yes";
-    read_base(bases[0]);
-    for (DataArray& array : out_.data().point_data) array.values.resize(out_.point_count(), NAN);
-    return std::move(out_).finish();
+    const auto has_zones = [](const CgnsNode& base) { return !base.children("Zone_t").empty(); };
+    const auto base = std::ranges::find_if(bases, has_zones);
+    if (base == bases.end()) bases[0].fail("there is no zone");
+    for (const CgnsNode& other : bases) {
+      if (other.name() != base->name()) reading_.pass_over(other.label(), other.name());
+    }
+    reading_.model.is_adf = !root.is_in_hdf5();
+    reading_.model.describes_groups = false;
+    read_base(*base);
+    read_zones(base->children("Zone_t"));
+    finish_point_arrays();
+    MeshData data = std::move(reading_.out).finish();
+    groups_.finish(data);
+    keep_model(data);
+    return data;
   }
 
  private:
-  std::map<std::string, std::string>& notes() { return out_.data().origin.notes; }
-
-  void pass_over(const CgnsNode& node) {
-    static const std::set<std::string> slight{"ZoneType_t",   "FamilyName_t",   "Descriptor_t",
-                                              "DataClass_t",  "GridLocation_t", "Ordinal_t",
-                                              "IndexRange_t", "IndexArray_t"};
-    if (!slight.contains(node.label()))
-      leave_out(out_.data(), to_utf8(node.label() + " \"" + node.name() + '"'));
-  }
-
   void read_base(const CgnsNode& base) {
     const std::vector<std::int64_t> dims = base.integers();
     if (dims.empty() || dims[0] < 2 || dims[0] > 3)
       base.fail("its cells must have two or three dimensions");
-    dim_ = static_cast<int>(dims[0]);
-    notes()[base_note] = base.name();
-    std::vector<CgnsNode> zones;
+    reading_.cell_dim = static_cast<int>(dims[0]);
+    reading_.model.space_dim = dims.size() > 1 && dims[1] == 3 ? 3 : reading_.cell_dim;
+    reading_.model.base.name = base.name();
     for (const CgnsNode& node : base.children()) {
-      if (node.label() == "Zone_t") {
-        zones.push_back(node);
-      } else if (node.label() == "Family_t") {
-        for (const CgnsNode& condition : node.children("FamilyBC_t"))
-          family_types_[node.name()] = condition.text();
-      } else {
-        pass_over(node);
+      if (node.label() == "BaseIterativeData_t") {
+        times_ = read_cgns_times(node, reading_);
+      } else if (node.label() != "Zone_t") {
+        reading_.keep(node, reading_.model.base);
       }
     }
-    if (zones.empty()) base.fail("there is no zone");
-    const bool joined = std::ranges::any_of(zones, is_joined);
-    if (joined) out_.join_coincident_points();
-    if (joined) leave_out(out_.data(), "the division into zones, which are joined into one");
-    apart_ = zones.size() > 1 && !joined;
-    notes()[apart_ ? zones_note : zone_note] = zones[0].name();
-    for (const CgnsNode& node : zones) {
-      CgnsZone zone(node, dim_, out_);
-      read_zone(zone);
-    }
   }
 
-  void read_zone(CgnsZone& zone) {
-    if (zone.is_structured()) leave_out(out_.data(), "the structure of its zones");
-    for (const CgnsZone::Section& section : zone.sections()) read_own_groups(section);
-    if (apart_ && !described_.contains(zone.cells().at(0))) {
-      const MeshCollector::GroupId group = out_.group(dim_, 0, zone.node().name());
-      for (const int cell : zone.cells()) out_.add_to_group(group, cell);
+  void read_zones(const std::vector<CgnsNode>& nodes) {
+    MeshData& data = reading_.out.data();
+    reading_.joins = find_joins(nodes, reading_.cell_dim, guard_.name());
+    const bool are_apart = nodes.size() > 1 && !reading_.joins.has_any;
+    if (nodes.size() > 1 && !are_apart)
+      leave_out(data, "the division into zones, which are joined into one");
+    if (are_apart) data.origin.notes[zones_note] = "yes";
+    std::vector<CgnsZone> zones;
+    zones.reserve(nodes.size());
+    for (const CgnsNode& node : nodes) {
+      if (are_apart || zones.empty()) reading_.model.zones.push_back({{node.name(), "Zone_t"}});
+      CgnsZone& zone = zones.emplace_back(node, reading_.cell_dim, reading_.out, reading_.joins);
+      if (zone.is_structured()) leave_out(data, "the structure of its zones");
+      groups_.read(zone, /*is_group=*/are_apart);
+      read_cgns_solutions(zone, times_, reading_);
+      for (const CgnsNode& child : node.children()) keep_child(child, zone);
     }
-    for (const CgnsNode& node : zone.node().children()) {
-      if (node.label() == "ZoneBC_t") {
-        for (const CgnsNode& patch : node.children("BC_t")) read_condition(patch, zone);
-      } else if (node.label() == "FlowSolution_t" || node.label() == "DiscreteData_t") {
-        read_solution(node, zone);
-      } else if (node.label() != "Elements_t" && node.name() != "GridCoordinates") {
-        pass_over(node);
+    for (std::size_t z = 0; z < zones.size(); ++z) {
+      for (const CgnsNode& join : joins_of(nodes[z])) {
+        if (reading_.joins.closed.contains({nodes[z].name(), join.name()})) continue;
+        const int donor = donor_of(join, nodes);
+        if (donor < 0) reading_.pass_over(join.label(), join.name());
+        if (donor >= 0)
+          reading_.keep_join(join, zones[z], zones[donor], reading_.model.zones[are_apart ? z : 0],
+                             are_apart ? donor : 0);
       }
     }
-    name_sections(zone);
+    groups_.divide(zones);
   }
 
-  void read_own_groups(const CgnsZone::Section& section) {
-    const std::optional<CgnsNode> descriptor = section.node.child(groups_descriptor);
-    if (!descriptor || section.elements.empty()) return;
-    std::istringstream lines(descriptor->text());
-    std::string name;
-    for (int tag = 0; lines >> tag; name.clear()) {
-      std::getline(lines, name);
-      const MeshCollector::GroupId group =
-          out_.group(out_.dim_of(section.elements[0]), tag, std::string(trimmed(name)));
-      for (const int element : section.elements) add(group, element);
-    }
-    described_.insert(section.elements.begin(), section.elements.end());
-  }
-
-  void add(MeshCollector::GroupId group, int element) {
-    if (out_.dim_of(element) != out_.dim_of_group(group))
-      guard_.fail("it has elements of several dimensions");
-    out_.add_to_group(group, element);
-    first_groups_.try_emplace(element, group);
-  }
-
-  /// A solver's settings name the family, where there is one.
-  void read_condition(const CgnsNode& patch, CgnsZone& zone) {
-    const std::string name = patch.text_of("FamilyName", patch.name());
-    const std::string type = patch.text() == "FamilySpecified" ? family_types_[name] : patch.text();
-    const std::map<std::string, std::string> own_notes{{condition_note, patch.name()},
-                                                       {condition_type_note, type}};
-    for (const CgnsNode& part : patch.children()) pass_over(part);
-    const bool on_points = patch.text_of("GridLocation", "Vertex") == "Vertex" &&
-                           !patch.child("ElementList") && !patch.child("ElementRange");
-    if (on_points && !zone.is_structured())
-      return out_.add_node_set({name, 0, zone.points_of(patch), own_notes});
-    const std::vector<int> elements =
-        zone.is_structured() ? zone.faces_in_range(patch) : zone.elements_of(patch);
-    if (elements.empty()) return leave_out(out_.data(), to_utf8("BC_t \"" + patch.name() + '"'));
-    const bool is_described =
-        described_.contains(elements[0]) && first_groups_.contains(elements[0]);
-    const MeshCollector::GroupId group =
-        is_described ? first_groups_[elements[0]] : out_.group(out_.dim_of(elements[0]), 0, name);
-    for (const auto& [topic, value] : own_notes) out_.note(group, topic, value);
-    for (const int element : is_described ? std::vector<int>() : elements) add(group, element);
-  }
-
-  /// Cells that are in several sections only because their shapes differ are one region.
-  bool has_regions(const CgnsZone& zone) const {
-    std::set<CellShape> seen;
-    for (const CgnsZone::Section& section : zone.sections()) {
-      std::set<CellShape> own;
-      for (const int element : section.elements) {
-        if (out_.dim_of(element) == dim_) own.insert(out_.shape_of(element));
-      }
-      for (const CellShape shape : own) {
-        if (!seen.insert(shape).second) return true;
-      }
-    }
-    return false;
-  }
-
-  /// A section is a group, but for its elements that have one already.
-  void name_sections(const CgnsZone& zone) {
-    const bool regions = has_regions(zone);
-    for (const CgnsZone::Section& section : zone.sections()) {
-      const std::string& name = section.node.name();
-      std::set<MeshCollector::GroupId> groups;
-      for (const int element : section.elements) {
-        const int dim = out_.dim_of(element);
-        if (dim == dim_ && !regions) {
-          notes().try_emplace(
-              fmt::format("{} {}", section_note, topology_of(out_.shape_of(element)).name), name);
-        } else if (!first_groups_.contains(element) && !described_.contains(element)) {
-          add(out_.group(dim, 0, name), element);
-        }
-        if (first_groups_.contains(element)) groups.insert(first_groups_[element]);
-      }
-      if (groups.size() == 1) out_.note(*groups.begin(), section_note, name);
+  void keep_child(const CgnsNode& node, CgnsZone& zone) {
+    static const std::set<std::string> read_elsewhere{"ZoneType_t",     "Elements_t",
+                                                      "ZoneBC_t",       "FlowSolution_t",
+                                                      "DiscreteData_t", "ZoneIterativeData_t"};
+    CgnsTree& kept = reading_.zone_model().node;
+    if (node.name() == "GridCoordinates") {
+      if (kept.find(node.name()) == nullptr) kept.put({node.name(), "GridCoordinates_t"});
+      keep_grid(node, *kept.find(node.name()));
+    } else if (node.label() == "ZoneGridConnectivity_t") {
+      for (const CgnsNode& holes : node.children("OversetHoles_t"))
+        reading_.pass_over(holes.label(), holes.name());
+    } else if (node.label() == "ZoneSubRegion_t" &&
+               (!node.child("BCRegionName") || has_local_values(node.tree()))) {
+      reading_.keep_patch(node, zone);
+    } else if (!read_elsewhere.contains(node.label()) &&
+               (node.name() != "FamilyName" || kept.find(node.name()) == nullptr)) {
+      reading_.keep(node, kept);
     }
   }
 
-  void read_solution(const CgnsNode& solution, const CgnsZone& zone) {
-    const std::string location = solution.text_of("GridLocation", "Vertex");
-    const bool at_points = location == "Vertex";
-    const std::size_t rows = at_points ? zone.point_count() : zone.cells().size();
-    for (const CgnsNode& node : solution.children("DataArray_t")) {
-      const std::vector<double> values = node.reals();
-      if ((!at_points && location != "CellCenter") || values.size() != rows) {
-        pass_over(node);
-        continue;
+  /// Keeps the units of the grid and of each coordinate.
+  void keep_grid(const CgnsNode& grid, CgnsTree& kept) {
+    for (const CgnsNode& node : grid.children()) {
+      const std::string& name = node.name();
+      if (name == "CoordinateX" || name == "CoordinateY" || name == "CoordinateZ") {
+        if (kept.find(name) == nullptr) kept.put({name, "DataArray_t"});
+        for (const CgnsNode& child : node.children()) reading_.keep(child, *kept.find(name));
+      } else if (node.label() == "DataArray_t") {
+        reading_.pass_over(node.label(), name);
+      } else if (node.label() != "Rind_t") {
+        reading_.keep(node, kept);
       }
-      std::vector<DataArray>& arrays = at_points ? out_.data().point_data : out_.data().cell_data;
-      auto array = std::ranges::find(arrays, to_utf8(node.name()), &DataArray::name);
-      if (array == arrays.end()) array = arrays.insert(array, {.name = to_utf8(node.name())});
-      array->values.resize(at_points ? out_.point_count() : out_.element_count(), NAN);
-      const auto row = [&](std::size_t i) {
-        return at_points ? zone.first_point() + i : zone.cells()[i];
-      };
-      if (!std::isnan(array->values[row(0)]))
-        leave_out(out_.data(), "all but the last of the arrays \"" + array->name + '"');
-      for (std::size_t i = 0; i < rows; ++i) array->values[row(i)] = values[i];
     }
+  }
+
+  /// Zones that are joined must agree on the values at the points that they share.
+  void finish_point_arrays() {
+    constexpr double noise = 1e-6;
+    MeshData& data = reading_.out.data();
+    const std::vector<int>& representatives = reading_.joins.representatives;
+    for (DataArray& array : data.point_data) {
+      array.values.resize(data.points.size(), NAN);
+      double largest = 0;
+      double jump = 0;
+      for (std::size_t point = 0; point < data.points.size() && !representatives.empty(); ++point) {
+        double& shared = array.values[representatives[point]];
+        if (std::isnan(shared)) shared = array.values[point];
+        largest = std::fmax(largest, std::abs(shared));
+        jump = std::fmax(jump, std::abs(shared - array.values[point]));
+      }
+      if (jump > noise * largest)
+        data.origin.warnings.push_back(fmt::format(
+            "{}: the array \"{}\" jumps between zones; a node keeps the value of the first",
+            data.source, array.name));
+    }
+  }
+
+  void keep_model(MeshData& data) {
+    CgnsModel& model = reading_.model;
+    model.degree = data.degree;
+    name_kept_nodes(model.base, data);
+    std::optional<CgnsPlaces> places;
+    const auto measure = [&](CgnsList& list) {
+      if (!list.on_points || list.members.empty()) return;
+      if (!places) places.emplace(data);
+      list.simplices = places->simplices_spanned_by(list);
+    };
+    for (CgnsZoneModel& zone : model.zones) {
+      name_kept_nodes(zone.node, data);
+      for (CgnsCondition& condition : zone.conditions) {
+        name_kept_nodes(condition.node, data);
+        name_kept_nodes(condition.values.node, data);
+        measure(condition.values.list);
+      }
+      for (CgnsPatch& patch : zone.patches) {
+        keep_for_own_format(data, to_utf8(patch.node.label + " \"" + patch.node.name + '"'));
+        measure(patch.list);
+        measure(patch.donors);
+      }
+    }
+    data.origin.notes[scalar_components_note] = "yes";
+    pack_note(data, cgns_model_note, model);
   }
 
   ReadGuard guard_;
-  MeshCollector out_;
-  int dim_ = 0;
-  bool apart_ = false;  ///< There are several zones, which share no points.
-  std::map<std::string, std::string> family_types_;
-  std::map<int, MeshCollector::GroupId> first_groups_;  ///< Of each element that has any.
-  std::set<int> described_;  ///< The elements of the sections that Curvale wrote.
+  CgnsReading reading_;
+  CgnsGroups groups_{reading_};
+  CgnsTimes times_;
 };
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include "formats/cgns/cgns_zone.h"
 
 #include <algorithm>
-#include <functional>
 #include <numeric>
 
 #include "formats/cgns/cgns_elements.h"
@@ -9,26 +8,6 @@
 
 namespace curvale {
 namespace {
-
-using Index = std::array<std::int64_t, 3>;
-
-/// Calls `visit` for each index from `low` up to but not including `high`, the first axis fastest.
-void for_each_index(const Index& low, const Index& high,
-                    const std::function<void(const Index&)>& visit) {
-  for (std::int64_t k = low[2]; k < high[2]; ++k) {
-    for (std::int64_t j = low[1]; j < high[1]; ++j) {
-      for (std::int64_t i = low[0]; i < high[0]; ++i) visit({i, j, k});
-    }
-  }
-}
-
-/// Whether a range counts faces along an axis, and not points. A location such as "IFaceCenter"
-/// says which axis the faces lie across, and "FaceCenter" leaves that to the range.
-bool is_range_of_faces(const std::string& location, int axis, bool has_length) {
-  if (location == "Vertex") return false;
-  return location == "FaceCenter" || location == "EdgeCenter" ? has_length
-                                                              : location[0] != "IJK"[axis];
-}
 
 std::pair<std::int64_t, std::int64_t> range_of(const CgnsNode& node) {
   const std::vector<std::int64_t> ends = node.integers();
@@ -39,8 +18,12 @@ std::pair<std::int64_t, std::int64_t> range_of(const CgnsNode& node) {
 
 }  // namespace
 
-CgnsZone::CgnsZone(const CgnsNode& node, int cell_dim, MeshCollector& out)
-    : node_(node), cell_dim_(cell_dim), out_(&out), first_point_(out.point_count()) {
+CgnsZone::CgnsZone(const CgnsNode& node, int cell_dim, MeshCollector& out, const CgnsJoins& joins)
+    : node_(node),
+      cell_dim_(cell_dim),
+      out_(&out),
+      joins_(&joins),
+      first_point_(out.point_count()) {
   read_points();
   if (is_structured()) add_structured_cells();
   // In the order of their numbers, but polyhedra after their faces.
@@ -57,7 +40,7 @@ CgnsZone::CgnsZone(const CgnsNode& node, int cell_dim, MeshCollector& out)
     if (count > 0) read_section(section, first, count);
   }
   for (const auto& [number, element] : elements_) {
-    if (out.dim_of(element) == cell_dim_) cells_.push_back(element);
+    if (element != joined_face && out.dim_of(element) == cell_dim_) cells_.push_back(element);
   }
   if (cells_.empty()) node.fail(fmt::format("it has no cells of dimension {}", cell_dim_));
 }
@@ -76,38 +59,40 @@ void CgnsZone::read_points() {
   std::array<std::vector<double>, 3> axes;
   for (int k = 0; k < 3; ++k) {
     const std::string name = std::string("Coordinate") + "XYZ"[k];
-    axes[k] = k < cell_dim_ || grid.child(name) ? grid.required_child(name).reals()
-                                                : std::vector<double>(axes[0].size());
+    axes[k] = k < cell_dim_ || grid.child(name)
+                  ? without_rind(grid.required_child(name), grid, /*at_points=*/true)
+                  : std::vector<double>(axes[0].size());
     if (static_cast<double>(axes[k].size()) != count || count == 0)
-      grid.fail(fmt::format("{} must have {} values; rind planes are not supported", name, count));
+      grid.fail(fmt::format("{} must have {} values", name, count));
   }
   point_count_ = static_cast<int>(count);
-  for (int i = 0; i < point_count_; ++i)
-    out_->add_point({{axes[0][i], axes[1][i], axes[2][i]}}, first_point_ + i + 1);
+  for (int i = 0; i < point_count_; ++i) {
+    // The collector does not report the unused points of a piece, which are those of a join here.
+    const bool is_replaced = representative(first_point_ + i) != first_point_ + i;
+    out_->add_point({{axes[0][i], axes[1][i], axes[2][i]}}, first_point_ + i + 1,
+                    /*piece=*/is_replaced ? 1 : -1);
+  }
 }
 
-int CgnsZone::point_at(const Index& index) const {
-  return first_point_ +
-         static_cast<int>(index[0] + extent_[0] * (index[1] + extent_[1] * index[2]));
+int CgnsZone::representative(int point) const {
+  return joins_->representatives.empty() ? point : joins_->representatives[point];
 }
 
 int CgnsZone::point_at(std::int64_t number, const CgnsNode& user) const {
   if (number < 1 || number > point_count_) user.fail(fmt::format("there is no point {}", number));
-  return first_point_ + static_cast<int>(number - 1);
+  return representative(first_point_ + static_cast<int>(number - 1));
 }
 
-void CgnsZone::add_structured_cells() {
-  const ElementKind kind =
-      spiral_kind(cell_dim_ == 2 ? CellShape::quadrilateral : CellShape::hexahedron, 1);
-  std::vector<int> points;
-  for_each_index(
-      {0, 0, 0}, {extent_[0] - 1, extent_[1] - 1, cell_dim_ == 2 ? 1 : extent_[2] - 1},
-      [&](const Index& low) {
-        points.clear();
-        for (const GridIndex& step : topology_of(kind.shape).corners)
-          points.push_back(point_at({low[0] + step[0], low[1] + step[1], low[2] + step[2]}));
-        cells_.push_back(out_->add_element(kind, points, out_->element_count() + 1));
-      });
+bool CgnsZone::is_joined_face(std::span<const int> corners) const {
+  if (joins_->faces.empty()) return false;
+  std::vector<int> key(corners.begin(), corners.end());
+  std::ranges::sort(key);
+  return joins_->faces.contains(key);
+}
+
+void CgnsZone::keep_element(std::int64_t number, int element) {
+  elements_[number] = element;
+  if (element != joined_face) sections_.back().elements.push_back(element);
 }
 
 void CgnsZone::read_section(const CgnsNode& node, std::int64_t first, std::int64_t count) {
@@ -130,8 +115,10 @@ void CgnsZone::read_section(const CgnsNode& node, std::int64_t first, std::int64
       node.fail(fmt::format("element {} lacks some of its nodes", number));
     points.resize(kind->size());
     for (int& point : points) point = point_at(numbers[at++], node);
-    sections_.back().elements.push_back(elements_[number] =
-                                            out_->add_element(*kind, points, number));
+    const ShapeTopology& topology = topology_of(kind->shape);
+    const bool is_joined = topology.dim == cell_dim_ - 1 &&
+                           is_joined_face(std::span(points).first(topology.corner_count()));
+    keep_element(number, is_joined ? joined_face : out_->add_element(*kind, points, number));
   }
 }
 
@@ -154,8 +141,7 @@ void CgnsZone::read_polytopes(const CgnsNode& node, int type, std::int64_t first
       node.fail(fmt::format("element {} lacks some of its list", first + e));
     const std::span<const std::int64_t> own = std::span(numbers).subspan(begin, end - begin);
     if (type == cgns_polyhedra) {
-      sections_.back().elements.push_back(elements_[first + e] =
-                                              add_polyhedron(node, first + e, own));
+      keep_element(first + e, add_polyhedron(node, first + e, own));
       continue;
     }
     if (own.size() > 4)
@@ -163,8 +149,7 @@ void CgnsZone::read_polytopes(const CgnsNode& node, int type, std::int64_t first
                             own.size()));
     std::vector<int>& corners = polygons_[first + e];
     for (const std::int64_t point : own) corners.push_back(point_at(point, node));
-    if (cell_dim_ == 2)
-      sections_.back().elements.push_back(elements_[first + e] = out_->add_face(corners));
+    if (cell_dim_ == 2) keep_element(first + e, out_->add_face(corners));
   }
 }
 
@@ -184,69 +169,40 @@ int CgnsZone::add_polyhedron(const CgnsNode& node, std::int64_t number,
   return out_->add_element(spiral_kind(cell->first, 1), cell->second, number);
 }
 
-CgnsZone::Numbers CgnsZone::listed(const CgnsNode& patch) const {
-  for (const CgnsNode& list : patch.children("IndexArray_t")) {
-    if (list.name().ends_with("List") && list.name() != "InwardNormalList") return list.integers();
-  }
-  const std::vector<CgnsNode> ranges = patch.children("IndexRange_t");
-  if (ranges.empty()) patch.fail("it has neither a range nor a list");
-  const auto [first, count] = range_of(ranges[0]);
+CgnsZone::Numbers CgnsZone::listed(const CgnsNode& list) const {
+  if (list.label() == "IndexArray_t") return list.integers();
+  const auto [first, count] = range_of(list);
   if (count > point_count_ + std::ssize(elements_) + std::ssize(polygons_))
-    patch.fail("its range is longer than the zone");
+    list.fail("its range is longer than the zone");
   Numbers numbers(count);
   std::iota(numbers.begin(), numbers.end(), first);
   return numbers;
 }
 
-std::vector<int> CgnsZone::points_of(const CgnsNode& patch) const {
-  const Numbers numbers = listed(patch);
-  std::vector<int> points(numbers.size());
-  std::ranges::transform(numbers, points.begin(),
-                         [&](std::int64_t number) { return point_at(number, patch); });
-  return points;
-}
-
-std::vector<int> CgnsZone::elements_of(const CgnsNode& patch) {
-  std::vector<int> found;
-  for (const std::int64_t number : listed(patch)) {
-    if (!elements_.contains(number) && polygons_.contains(number))
-      elements_[number] = out_->add_face(polygons_[number]);
-    if (!elements_.contains(number)) patch.fail(fmt::format("there is no element {}", number));
-    found.push_back(elements_[number]);
+CgnsZone::Members CgnsZone::members_of(const CgnsNode& patch, const std::string& ending) {
+  std::optional<CgnsNode> list;
+  for (const char* name : {"PointList", "ElementList", "PointRange", "ElementRange"})
+    list = list ? list : patch.child(name + ending);
+  if (!list) return {};
+  Members members{.on_points = patch.text_of("GridLocation", "Vertex") == "Vertex" &&
+                               !patch.child("ElementList") && !patch.child("ElementRange")};
+  if (is_structured()) {
+    if (!members.on_points) return {false, ending.empty() ? faces_in_range(patch) : members.items};
+    for (const Index& index : indices_in(*list)) members.items.push_back(point_at(index));
+    return members;
   }
-  return found;
-}
-
-std::vector<int> CgnsZone::faces_in_range(const CgnsNode& patch) {
-  const std::optional<CgnsNode> range = patch.child("PointRange");
-  const Numbers ends = range ? range->integers() : Numbers();
-  if (std::ssize(ends) != 2 * cell_dim_) return {};
-  const std::string location = patch.text_of("GridLocation", "Vertex");
-  Index low{0, 0, 0};
-  Index high{1, 1, 1};
-  std::vector<int> along;
-  for (int k = 0; k < cell_dim_; ++k) {
-    const auto [from, to] = std::minmax(ends[k], ends[k + cell_dim_]);
-    const bool counts_faces = is_range_of_faces(location, k, from != to);
-    if (from < 1 || to > extent_[k] - (counts_faces ? 1 : 0))
-      patch.fail("its range goes beyond the zone");
-    low[k] = from - 1;
-    high[k] = counts_faces || from == to ? to : to - 1;
-    if (counts_faces || from != to) along.push_back(k);
-  }
-  if (std::ssize(along) != cell_dim_ - 1) return {};
-  std::vector<int> faces;
-  for_each_index(low, high, [&](const Index& start) {
-    std::vector<int> corners;
-    for (const GridIndex& step :
-         topology_of(cell_dim_ == 2 ? CellShape::line : CellShape::quadrilateral).corners) {
-      Index index = start;
-      for (std::size_t k = 0; k < along.size(); ++k) index[along[k]] += step[k];
-      corners.push_back(point_at(index));
+  for (const std::int64_t number : listed(*list)) {
+    if (members.on_points) {
+      members.items.push_back(point_at(number, patch));
+      continue;
     }
-    faces.push_back(out_->add_face(corners));
-  });
-  return faces;
+    if (!elements_.contains(number) && polygons_.contains(number))
+      elements_[number] =
+          is_joined_face(polygons_[number]) ? joined_face : out_->add_face(polygons_[number]);
+    if (!elements_.contains(number)) patch.fail(fmt::format("there is no element {}", number));
+    if (elements_[number] != joined_face) members.items.push_back(elements_[number]);
+  }
+  return members;
 }
 
 }  // namespace curvale

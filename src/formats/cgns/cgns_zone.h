@@ -1,13 +1,15 @@
 #pragma once
 
+#include <functional>
 #include <map>
 
-#include "formats/cgns/cgns_node.h"
+#include "formats/cgns/cgns_joins.h"
 #include "formats/collector.h"
 
 namespace curvale {
 
-/// The points and the elements of a zone, structured or not, once they are in a collector.
+/// The points and the elements of a zone, structured or not, once they are in a collector. A face
+/// in which two zones are joined is no element.
 class CgnsZone {
  public:
   struct Section {
@@ -15,48 +17,76 @@ class CgnsZone {
     std::vector<int> elements;
   };
 
-  CgnsZone(const CgnsNode& node, int cell_dim, MeshCollector& out);
+  /// The collector's points or elements that a range or a list refers to.
+  struct Members {
+    bool on_points = true;
+    std::vector<int> items = {};
+  };
+
+  CgnsZone(const CgnsNode& node, int cell_dim, MeshCollector& out, const CgnsJoins& joins);
 
   const CgnsNode& node() const { return node_; }
   int first_point() const { return first_point_; }
   int point_count() const { return point_count_; }
   bool is_structured() const { return !extent_.empty(); }
 
-  /// In the order of their numbers, which is that of a solution's values.
+  /// The cells are in the order of their numbers, which is that of a solution's values.
   const std::vector<int>& cells() const { return cells_; }
   const std::vector<Section>& sections() const { return sections_; }
 
-  /// What the range or the list under a node refers to, in an unstructured zone.
-  std::vector<int> points_of(const CgnsNode& patch) const;
-  std::vector<int> elements_of(const CgnsNode& patch);
+  /// Reads the range or the list under a node whose name has that ending, such as "Donor". There
+  /// are no items if there is none.
+  Members members_of(const CgnsNode& patch, const std::string& ending = "");
 
-  /// In a structured zone: the faces in the range of points or of faces under a node.
+  /// In a structured zone, the faces in the range of points or of faces under a node.
   std::vector<int> faces_in_range(const CgnsNode& patch);
+
+  /// In a structured zone that is the donor of a one-to-one join, the image of each of its points.
+  std::vector<int> images_in(const CgnsNode& join) const;
+
+  /// The values of an array at the points or on the cells, without those in its owner's rind.
+  std::vector<double> without_rind(const CgnsNode& array, const CgnsNode& owner,
+                                   bool at_points) const;
 
  private:
   using Numbers = std::vector<std::int64_t>;
+  using Index = std::array<std::int64_t, 3>;
+
+  /// Calls `visit` for each index from `low` up to but not including `high`, the first axis
+  /// fastest.
+  static void for_each_index(const Index& low, const Index& high,
+                             const std::function<void(const Index&)>& visit);
 
   void read_points();
-  void add_structured_cells();
-  int point_at(const std::array<std::int64_t, 3>& index) const;
+  int representative(int point) const;
   int point_at(std::int64_t number, const CgnsNode& user) const;
+  bool is_joined_face(std::span<const int> corners) const;
+  void keep_element(std::int64_t number, int element);
   void read_section(const CgnsNode& node, std::int64_t first, std::int64_t count);
   void read_polytopes(const CgnsNode& node, int type, std::int64_t first, std::int64_t count);
   int add_polyhedron(const CgnsNode& node, std::int64_t number,
                      std::span<const std::int64_t> faces);
-  Numbers listed(const CgnsNode& patch) const;
+  Numbers listed(const CgnsNode& list) const;
+
+  // These are for a structured zone.
+  void add_structured_cells();
+  int point_at(const Index& index) const;
+  std::vector<Index> indices_in(const CgnsNode& list) const;
+
+  static constexpr int joined_face = -1;
 
   CgnsNode node_;
   int cell_dim_;
   MeshCollector* out_;
+  const CgnsJoins* joins_;
   int first_point_;
   int point_count_ = 0;
-  Numbers extent_;  ///< Points along each axis of a structured zone.
+  Numbers extent_;  ///< The number of points along each axis of a structured zone.
   std::vector<int> cells_;
   std::vector<Section> sections_;
-  std::map<std::int64_t, int> elements_;  ///< By their numbers.
+  std::map<std::int64_t, int> elements_;  ///< The key is an element's number.
 
-  /// The faces of polyhedra. One becomes an element only if a boundary condition lists it.
+  /// The faces of polyhedra. One becomes an element only if something lists it.
   std::map<std::int64_t, std::vector<int>> polygons_;
 };
 
