@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <hdf5.h>
 
+#include <algorithm>
+#include <array>
 #include <cstring>
 #include <sstream>
 
@@ -10,6 +12,7 @@
 #include "core/text.h"
 #include "files/encoding.h"
 #include "files/files.h"
+#include "formats/xdmf/xml_entities.h"
 
 namespace curvale {
 namespace {
@@ -25,11 +28,21 @@ std::vector<double> numbers_in(const char* text, const ReadGuard& guard) {
   return numbers;
 }
 
+std::string item_type(pugi::xml_node item) {
+  return lower_case(
+      item.attribute("ItemType").as_string(item.attribute("Type").as_string("uniform")));
+}
+
+/// It is empty if the item declares none.
+std::string number_type(pugi::xml_node item) {
+  return lower_case(item.attribute("NumberType").as_string(item.attribute("DataType").value()));
+}
+
 }  // namespace
 
 XdmfItems::XdmfItems(const std::filesystem::path& path, ReadGuard& guard)
     : path_(path), guard_(&guard), files_{path} {
-  const std::string text = decode_text(read_file(path), path);
+  const std::string text = expand_entities(decode_text(read_file(path), path), guard);
   const pugi::xml_parse_result result =
       document_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
   if (!result) {
@@ -74,8 +87,14 @@ std::vector<pugi::xml_node> XdmfItems::children(pugi::xml_node parent,
   return found;
 }
 
+pugi::xml_node XdmfItems::only(pugi::xml_node parent, const char* name) const {
+  const std::vector<pugi::xml_node> found = children(parent, name);
+  if (found.empty()) guard_->fail(fmt::format("<{}> has no <{}>", parent.name(), name));
+  return found[0];
+}
+
 std::string XdmfItems::identity(pugi::xml_node item) const {
-  if (lower_case(item.attribute("Format").value()) == "hdf")
+  if (lower_case(item.attribute("Format").value()) == "hdf" && item_type(item) != "hyperslab")
     return std::string(trimmed(item.text().get()));
   return fmt::format("{} {}", path_.string(), item.offset_debug());
 }
@@ -88,7 +107,7 @@ std::filesystem::path XdmfItems::companion(const std::string& name) {
   return file;
 }
 
-std::vector<double> XdmfItems::from_hdf5(const std::string& address) {
+XdmfItems::Numbers XdmfItems::from_hdf5(const std::string& address) {
   const std::size_t colon = address.rfind(':');
   if (colon == std::string::npos)
     guard_->fail("expected FILE:/DATASET, but found " + shown(address));
@@ -104,22 +123,26 @@ std::vector<double> XdmfItems::from_hdf5(const std::string& address) {
   if (!values.empty() &&
       H5Dread(set, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0)
     guard_->fail("the dataset " + address + " cannot be read as numbers");
+  const hid_t type = H5Dget_type(set);
+  const bool are_integers = H5Tget_class(type) == H5T_INTEGER;
+  H5Tclose(type);
   H5Sclose(space);
   H5Dclose(set);
   H5Fclose(file);
-  return values;
+  return {std::move(values), are_integers};
 }
 
 std::vector<double> XdmfItems::from_binary(pugi::xml_node item, std::size_t count) {
   const std::string bytes = read_file(companion(std::string(trimmed(item.text().get()))));
-  const std::string type = lower_case(
-      item.attribute("NumberType").as_string(item.attribute("DataType").as_string("Float")));
-  const std::size_t width = type.ends_with("char") ? 1 : item.attribute("Precision").as_uint(4);
+  const std::string type = number_type(item).empty() ? "float" : number_type(item);
+  const std::size_t usual = type.ends_with("short") ? 2 : 4;
+  const std::size_t width = type.ends_with("char") ? 1 : item.attribute("Precision").as_uint(usual);
   const std::size_t start = item.attribute("Seek").as_ullong();
   if (width < 1 || width > 8 || start > bytes.size() || count * width > bytes.size() - start)
     guard_->fail("its binary file does not hold so many numbers");
-  const hid_t stored = H5Tcopy(
-      type != "float" ? H5T_NATIVE_INT64 : (width == 4 ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE));
+  const hid_t integer = type.starts_with('u') ? H5T_NATIVE_UINT64 : H5T_NATIVE_INT64;
+  const hid_t stored =
+      H5Tcopy(type != "float" ? integer : (width == 4 ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE));
   if (type != "float") H5Tset_size(stored, width);
   if (lower_case(item.attribute("Endian").value()) == "big") H5Tset_order(stored, H5T_ORDER_BE);
   std::vector<double> values(count);
@@ -128,24 +151,71 @@ std::vector<double> XdmfItems::from_binary(pugi::xml_node item, std::size_t coun
   return values;
 }
 
-std::vector<double> XdmfItems::numbers(pugi::xml_node item) {
-  const std::string kind = lower_case(item.attribute("ItemType").as_string("uniform"));
-  if (kind != "uniform")
-    guard_->fail("a DataItem of the type " + shown(kind) + " is not supported");
+XdmfItems::Numbers XdmfItems::read_uniform(pugi::xml_node item) {
   double count = 1;
   for (const double length : numbers_in(item.attribute("Dimensions").value(), *guard_))
     count *= length;
   const std::string format = lower_case(item.attribute("Format").as_string("xml"));
-  std::vector<double> values;
+  Numbers found;
   if (format == "binary") {
     companion(std::string(trimmed(item.text().get())));
-    return from_binary(item, guard_->plausible(count));
+    found.values = from_binary(item, guard_->plausible(count));
+  } else {
+    found = format == "hdf" ? from_hdf5(identity(item))
+                            : Numbers{numbers_in(item.text().get(), *guard_)};
   }
-  values = format == "hdf" ? from_hdf5(identity(item)) : numbers_in(item.text().get(), *guard_);
-  if (!item.attribute("Dimensions").empty() && static_cast<double>(values.size()) != count)
+  if (!item.attribute("Dimensions").empty() && static_cast<double>(found.values.size()) != count)
     guard_->fail(
-        fmt::format("its Dimensions make {} values, but there are {}", count, values.size()));
-  return values;
+        fmt::format("its Dimensions make {} values, but there are {}", count, found.values.size()));
+  const std::string type = number_type(item);
+  if (!type.empty())
+    found.are_integers = type.ends_with("int") || type.ends_with("char") || type.ends_with("short");
+  return found;
+}
+
+/// The selection has a row of starts, one of strides and one of counts, with a column for each
+/// axis.
+XdmfItems::Numbers XdmfItems::read_hyperslab(pugi::xml_node selection, pugi::xml_node whole) {
+  const std::vector<double> rows = read_uniform(selection).values;
+  const std::vector<double> lengths = numbers_in(whole.attribute("Dimensions").value(), *guard_);
+  const std::size_t rank = lengths.size();
+  if (rank == 0 || rows.size() != 3 * rank)
+    guard_->fail("a HyperSlab must have a start, a stride and a count for each dimension");
+  const Numbers all = read_uniform(whole);
+  std::vector<std::size_t> places{0};
+  for (std::size_t axis = 0; axis < rank; ++axis) {
+    const std::array own{rows[axis], rows[rank + axis], rows[2 * rank + axis], lengths[axis]};
+    const auto is_count = [](double value) { return value >= 0 && value <= INT32_MAX; };
+    if (!std::ranges::all_of(own, is_count) || own[1] < 1 ||
+        !(own[0] + own[1] * (own[2] - 1) <= own[3] - 1) || all.values.empty())
+      guard_->fail("a HyperSlab goes beyond its data");
+    const auto [start, stride, count, length] = own;
+    std::vector<std::size_t> finer;
+    for (const std::size_t place : places) {
+      for (int i = 0; i < static_cast<int>(count); ++i)
+        finer.push_back(place * static_cast<std::size_t>(length) +
+                        static_cast<std::size_t>(start + stride * i));
+    }
+    places = std::move(finer);
+  }
+  Numbers picked{.are_integers = all.are_integers};
+  for (const std::size_t place : places) picked.values.push_back(all.values.at(place));
+  return picked;
+}
+
+bool XdmfItems::can_read(pugi::xml_node item) const {
+  if (item_type(item) != "hyperslab")
+    return lower_case(item.attribute("ItemType").as_string("uniform")) == "uniform";
+  const std::vector<pugi::xml_node> parts = children(item, "DataItem");
+  return parts.size() == 2 && item_type(parts[0]) == "uniform" && item_type(parts[1]) == "uniform";
+}
+
+XdmfItems::Numbers XdmfItems::read(pugi::xml_node item) {
+  if (!can_read(item))
+    guard_->fail("a DataItem of the type " + shown(item_type(item)) + " is not supported");
+  if (item_type(item) != "hyperslab") return read_uniform(item);
+  const std::vector<pugi::xml_node> parts = children(item, "DataItem");
+  return read_hyperslab(parts[0], parts[1]);
 }
 
 }  // namespace curvale
