@@ -49,7 +49,7 @@ foreach(suite Messages SharedLaplacian SharedMesh)
 endforeach()
 
 # Apart, since it links the formats' own libraries.
-add_test_program(curvale_makers_tests makers/makers_test.cpp)
+add_test_program(curvale_makers_tests makers/cgns_test.cpp makers/exodus_test.cpp makers/makers_test.cpp)
 target_link_libraries(curvale_makers_tests PRIVATE curvale_test_support Formats::libraries)
 add_dependencies(curvale_makers_tests curvale_formats)
 
