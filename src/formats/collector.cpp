@@ -13,7 +13,6 @@
 #include "files/encoding.h"
 #include "formats/group_sides.h"
 #include "formats/node_sets.h"
-#include "formats/notes.h"
 #include "formats/orientation.h"
 #include "mesh/complete_elements.h"
 #include "mesh/merge_points.h"
@@ -143,7 +142,7 @@ void MeshCollector::report_loose_points() {
   }
   const auto count = std::ranges::count(loose, true);
   if (count > 0 && std::ranges::max(pieces_) <= 0)
-    leave_out(data_, fmt::format("{} points that no element has", count));
+    report_unused_(data_, fmt::format("{} points that no element has", count));
 }
 
 void MeshCollector::join_points() {
@@ -175,8 +174,8 @@ void MeshCollector::resolve(NodeSet& set, const SideFinder& sides, const std::ve
   }
   const Cover cover = cover_node_set(data_, sides, set.points);
   if (stray + cover.left_over > 0 || set.points.empty())
-    leave_out(data_, fmt::format("{} nodes of the node set {}, which make up no face",
-                                 stray + cover.left_over, label));
+    report_unused_(data_, fmt::format("{} nodes of the node set {}, which make up no face",
+                                      stray + cover.left_over, label));
   if (cover.cells.empty() && cover.faces.empty()) return;
   // A set of faces or cells of that name says more exactly what is meant.
   const bool named = !set.name.empty() && group_ids_.contains({cover.dim, 0, set.name});
@@ -223,8 +222,9 @@ void MeshCollector::take_faces(const SideFinder& sides) {
     taken_[dim_of(e)].push_back(e);
   }
   for (const auto& [shape, count] : loose) {
-    leave_out(data_, fmt::format("{} {} that no cell has", count,
-                                 count == 1 ? topology_of(shape).name : topology_of(shape).plural));
+    report_unused_(data_,
+                   fmt::format("{} {} that no cell has", count,
+                               count == 1 ? topology_of(shape).name : topology_of(shape).plural));
   }
 }
 

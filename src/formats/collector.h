@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "formats/element_kind.h"
+#include "formats/notes.h"
 #include "mesh/mesh_data.h"
 
 namespace curvale {
@@ -81,6 +82,10 @@ class MeshCollector {
   /// For a file that may give a cell once for each of its groups or pieces.
   void allow_repeated_cells() { cells_repeat_ = true; }
 
+  /// For a reader that keeps in its notes the points, faces and nodes of sets that the mesh leaves
+  /// out.
+  void set_aside_what_is_unused() { report_unused_ = set_aside; }
+
   /// The cells may be a curved surface or line: `find_dimension` has yet to judge them.
   /// @throws InputError if there are no elements, or cells of several degrees.
   MeshData finish() &&;
@@ -116,6 +121,7 @@ class MeshCollector {
   std::vector<std::vector<GroupId>> memberships_{{}};  ///< Each set of groups that has occurred.
   std::map<std::pair<int, GroupId>, int> widened_;     ///< Which of them one more group makes.
   std::vector<NodeSet> node_sets_;
+  void (*report_unused_)(MeshData&, const std::string&) = leave_out;
   bool cells_repeat_ = false;
   bool all_points_join_ = false;
   bool may_be_unshared_ = false;

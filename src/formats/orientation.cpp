@@ -94,14 +94,19 @@ std::vector<bool> mirrored_cells(const MeshData& data, const SideFinder& sides) 
   return mirrored;
 }
 
+Point<3> largest_cell_normal(const MeshData& data) {
+  Point<3> largest;
+  for (int cell = 0; cell < data.cells().size(); ++cell) {
+    const Point<3> normal = area_normal(data, data.corners(data.cells(), cell));
+    if (squared_norm(normal) > squared_norm(largest)) largest = normal;
+  }
+  return largest;
+}
+
 void note_normals(MeshData& data, const SideFinder& sides) {
   if (data.dim != 2) return;
   const ElementList& cells = data.cells();
-  InputNormals normals{.reference = {}};
-  for (int cell = 0; cell < cells.size(); ++cell) {
-    const Point<3> normal = area_normal(data, data.corners(cells, cell));
-    if (squared_norm(normal) > squared_norm(normals.reference)) normals.reference = normal;
-  }
+  InputNormals normals{.reference = largest_cell_normal(data)};
   pack_note(data, normals_note, normals);
   const std::vector<bool> mirrored = mirrored_cells(data, sides);
   std::vector<int> majorities(data.labels.entities.size());

@@ -17,6 +17,9 @@ bool go_round_alike(std::span<const int> one, std::span<const int> other);
 /// tangled cell counts as oriented like its neighbours.
 std::vector<bool> mirrored_cells(const MeshData& data, const SideFinder& sides);
 
+/// The normal of the largest cell of a 2D mesh, with twice that cell's area for a length.
+Point<3> largest_cell_normal(const MeshData& data);
+
 /// Records the normal of each cell of a 2D mesh in its notes. `MeshCollector` calls this.
 void note_normals(MeshData& data, const SideFinder& sides);
 
