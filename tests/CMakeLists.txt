@@ -89,7 +89,9 @@ set(readers
     core/located files/encoding formats/gmsh/gmsh_elements formats/gmsh/msh_collector
     formats/gmsh/msh_read formats/gmsh/msh_scanner formats/su2/su2_lines formats/su2/su2_read
     formats/abaqus/abaqus_deck formats/abaqus/abaqus_lines formats/abaqus/abaqus_read formats/collector
-    formats/group_sides formats/notes formats/orientation
+    formats/abaqus/abaqus_elements formats/abaqus/abaqus_set_groups formats/abaqus/abaqus_sets
+    formats/abaqus/abaqus_current_elements formats/abaqus/abaqus_current_sets formats/ancestry
+    formats/adoption formats/smooth_patches formats/collapsed formats/group_sides formats/notes formats/orientation
     formats/gmsh/msh_data formats/medit/medit_read formats/medit/medit_scanner formats/node_sets
     formats/vtu/vtk_elements formats/vtu/vtk_pieces vtk/vtu_arrays mesh/sides motion/table_text
     formats/vtu/vtu_read mesh/build mesh/complete_elements mesh/flatten mesh/merge_points mesh/mesh mesh/mesh_data

@@ -6,6 +6,7 @@
 #include <list>
 
 #include "core/text.h"
+#include "formats/abaqus/abaqus_model.h"
 #include "formats/abaqus/abaqus_read.h"
 #include "formats/abaqus/abaqus_write.h"
 #include "formats/ask_helper.h"
@@ -252,6 +253,8 @@ Warnings write_mesh_file(const fs::path& path, Frame frame, const WriteOptions& 
   capacity.is_input_format = frame.mesh.origin.note(format_note) == format.name;
   // The arrays of a frame go with its points as they are.
   if (frame.is_for_viewing && holds_frames(path)) capacity.serendipity = false;
+  // A deck that has types with nodes in the middle of their faces is for a solver that takes them.
+  if (frame.mesh.origin.notes.contains(abaqus_middles_note)) capacity.face_middles = true;
   Warnings warnings = fit_to(capacity, frame.mesh, path);
   Job job{format.name, std::move(frame), files_to_write(path), options};
   format.write(job);

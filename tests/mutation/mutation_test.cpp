@@ -6,6 +6,8 @@
 
 #include "api/load.h"
 #include "config/config.h"
+#include "formats/abaqus/abaqus_read.h"
+#include "formats/abaqus/abaqus_write.h"
 #include "formats/medit/medit_solution.h"
 #include "formats/mesh_file.h"
 #include "formats/su2/su2_read.h"
@@ -13,6 +15,7 @@
 #include "formats/vtu/vtu_read.h"
 #include "formats/vtu/vtu_write.h"
 #include "mesh/flatten.h"
+#include "mesh/split_cells.h"
 #include "motion/motion_law.h"
 #include "motion/table.h"
 #include "support/gmsh.h"
@@ -153,6 +156,58 @@ void survive_in(const std::string& name, int rounds, const std::string& damaged_
 TEST(Mutation, OfMeditMeshesDecksAndArrays) {
   for (const char* name : {"m.mesh", "m.meshb", "m.inp", "m.msh", "m.vtu", "m.pvtu"})
     survive_in(name, 2500);
+}
+
+TEST(Mutation, OfDecksThatAreWrittenBack) {
+  const ScratchFolder folder;
+  survive(R"(*Part, name=P
+*Node, nset=All
+1, 0, 0, 0
+2, 1, 0, 0
+3, 1, 1, 0
+4, 0, 1, 0
+5, 0, 0, 1
+6, 1, 0, 1
+7, 1, 1, 1
+8, 0, 1, 1
+9, 2, 2, 2
+*Element, type=C3D8, elset=Wedges
+1, 1, 2, 3, 3,
+5, 6, 7, 7
+2, 1, 1, 3, 4, 5, 5, 7, 8
+*Element, type=S3, elset=Skin
+3, 7, 6, 5
+*Element, type=B31
+4, 1, 2, 9
+*Nset, nset=Foot, generate
+1, 4, 1
+*Nset, nset=Upper, elset=Skin
+*Surface, name=Cut
+1, S6
+2, S4
+Skin, E1
+*End Part
+*Instance, name=I, part=P
+*End Instance
+*Instance, name=J, part=P
+3, 0, 0
+0, 0, 0, 0, 0, 1, 90
+*End Instance
+*Element, type=SPRINGA
+1, I.7, J.7
+*Surface, name=Points, type=NODE
+I.Foot, 1.
+)",
+          2500, [&, round = 0](const std::string& text) mutable {
+            write_file(folder.path() / "m.inp", text);
+            const MeshData data = read_mesh_file(folder.path() / "m.inp");
+            const bool is_changed = ++round % 2 == 0;
+            MeshData back = with_mesh(is_changed ? split_cells(data) : data, is_changed ? 2 : 1,
+                                      [](const auto& mesh) { return flatten(mesh).data; });
+            back.origin = data.origin;
+            std::vector<std::string> warnings;
+            EXPECT_FALSE(parse_abaqus(format_abaqus(back, warnings), "back.inp").points.empty());
+          });
 }
 
 TEST(Mutation, OfMeditSolutions) {

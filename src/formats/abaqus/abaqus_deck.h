@@ -1,11 +1,13 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "core/point.h"
+#include "formats/abaqus/abaqus_model.h"
 #include "formats/element_kind.h"
 
 namespace curvale {
@@ -16,30 +18,39 @@ struct AbaqusDeck {
   struct Elements {
     std::string place;
     std::string type;
-    ElementKind kind;
-    std::vector<std::int64_t> rows = {};  ///< The number of each, and then those of its nodes.
+    std::optional<ElementKind> kind;  ///< A spring, a mass or the like has none.
+    std::string set = {};             ///< The key of the set that the keyword names.
+    std::string options = {};         ///< See `AbaqusModel::Block`.
+    std::vector<AbaqusModel::Element> rows = {};
+
+    /// The instance of each node that is not in the elements' own, by its row and its place there.
+    std::map<std::pair<std::size_t, std::size_t>, std::string> instances = {};
   };
 
-  /// Numbers from `first` to `last` or another set, with the face if it is part of a surface.
+  /// Numbers from `first` to `last` or another set, with the label that they have in a surface.
   struct Members {
     std::string instance;  ///< Empty for the set's own.
     std::string set = {};
     std::int64_t first = 0;
     std::int64_t last = 0;
     std::int64_t step = 1;
-    std::string face = {};
+    std::string label = {};
   };
 
-  enum class SetOf { nodes, elements, faces };
-
+  /// What one keyword says of a set. Others may add to it.
   struct Set {
     std::string place;
-    SetOf of = SetOf::nodes;
+    AbaqusSetKind kind = AbaqusSetKind::nodes;
     std::string key;   ///< Its name in lower case, by which others refer to it.
-    std::string name;  ///< Of its group.
-    std::int64_t number = 0;
-    bool internal = false;        ///< Made by a program, only to define something else.
-    bool heads_elements = false;  ///< It is named where its elements are given.
+    std::string name;  ///< Its name as it is spelt, without quotes.
+    bool quoted = false;
+    std::string options = {};  ///< See `AbaqusModel::Set`.
+    std::string group_name = {};
+    std::int64_t group_number = 0;
+    bool internal = false;      ///< A program has made it, only to define something else.
+    bool is_heading = false;    ///< It is named where its nodes or elements are given.
+    bool of_elements = false;   ///< It has the nodes of the element sets that are its members.
+    bool is_shapeless = false;  ///< It is the heading of elements such as springs.
     std::vector<Members> members = {};
   };
 

@@ -1,29 +1,37 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 
 #include "formats/element_kind.h"
 
 namespace curvale {
 
+// The names of types and of faces are in capitals.
+
 /// What a type such as C3D10 or CPS4R is, if it is a solid, a shell, a membrane, a truss or a beam.
-/// The name is in lower case.
 std::optional<ElementKind> abaqus_kind(const std::string& type);
+
+/// Whether it is a shell, a membrane or the like, whose order of nodes gives it a normal.
+bool is_abaqus_shell(const std::string& type);
 
 /// The plainest type of solid, plane or truss element.
 std::string abaqus_type(CellShape shape, int degree);
 
-/// The corners of the faces S1, S2 and so on.
-const std::vector<CornerList>& abaqus_faces(CellShape shape);
+/// The type that has the physics of a given one, for another shape or degree: CAX6 for CAX4R, say.
+/// It has no nodes in the middle of faces.
+std::string abaqus_type_like(const std::string& type, CellShape shape, int degree);
 
-/// Begins a comment that gives the next set's number, and its name if a deck cannot spell that.
-constexpr std::string_view abaqus_group_comment = "** Curvale group ";
+/// The corners of the face that a label in a surface names. They are all the element's corners for
+/// a side of a shell, and there are none for a label that does not name one face.
+CornerList abaqus_face(const std::string& type, CellShape shape, const std::string& label);
 
-/// With the name of a shape after it, the topic of a note that has the type of such elements.
-constexpr const char* abaqus_type_note = "abaqus type of ";
-
-/// On a group of faces that the deck gave as elements.
-constexpr const char* abaqus_elements_note = "abaqus elements";
+/// The label of the facet on the points `facet`, for an element with the points `corners`. It is
+/// empty if there is no such facet. CalculiX and Abaqus name the edges of a shell differently, so
+/// the label follows `example`.
+std::string abaqus_face_label(const std::string& type, CellShape shape,
+                              std::span<const int> corners, std::span<const int> facet,
+                              const std::string& example);
 
 }  // namespace curvale

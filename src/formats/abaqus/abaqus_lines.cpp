@@ -79,8 +79,10 @@ AbaqusKeyword AbaqusLines::read_keyword() {
   keyword.name = as_name(fields_[0]);
   for (std::size_t i = 1; i < fields_.size(); ++i) {
     const std::size_t sign = fields_[i].find('=');
-    keyword.parameters[as_name(fields_[i].substr(0, sign))] =
+    const std::string parameter = as_name(fields_[i].substr(0, sign));
+    keyword.parameters[parameter] =
         sign == std::string_view::npos ? "" : bare(fields_[i].substr(sign + 1));
+    if (fields_[i].ends_with('"')) keyword.quoted.insert(parameter);
   }
   fields_.clear();
   return keyword;

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <list>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -13,7 +14,8 @@ namespace curvale {
 struct AbaqusKeyword {
   std::string name;
   std::map<std::string, std::string> parameters = {};
-  std::string comment = {};  ///< The line before it, if that is one.
+  std::set<std::string> quoted = {};  ///< The parameters whose values were in quotes.
+  std::string comment = {};           ///< The line before it, if that is one.
 
   bool has(const std::string& parameter) const { return parameters.contains(parameter); }
   std::string operator[](const std::string& parameter) const {
@@ -36,6 +38,9 @@ class AbaqusLines {
   /// Between the commas of that line, with no blanks or quotes round them, and none empty at the
   /// end.
   const std::vector<std::string_view>& fields() const { return fields_; }
+
+  /// Whether that line ends in a comma, which is how Abaqus continues an element on the next.
+  bool ends_in_comma() const { return line_.ends_with(','); }
 
   std::int64_t label(std::string_view field) const;
 

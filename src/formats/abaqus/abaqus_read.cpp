@@ -2,20 +2,19 @@
 
 #include <curvale/error.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
 #include "core/numbers.h"
 #include "core/text.h"
-#include "formats/abaqus/abaqus_deck.h"
-#include "formats/abaqus/abaqus_elements.h"
-#include "formats/collector.h"
+#include "formats/abaqus/abaqus_set_groups.h"
+#include "formats/collapsed.h"
+#include "formats/exchange.h"
 #include "formats/notes.h"
 
 namespace curvale {
 namespace {
-
-using SetOf = AbaqusDeck::SetOf;
 
 [[noreturn]] void fail(const std::string& place, const std::string& cause) {
   throw InputError(place + ": " + cause);
@@ -31,9 +30,20 @@ Point<3> placed(const AbaqusDeck::Instance& instance, const Point<3>& point) {
          (1 - std::cos(angle)) * dot(axis, arm) * axis;
 }
 
+/// Leaves out the nodes in the middle of faces that the collector has made.
+MeshData without_added_points(MeshData data) {
+  std::vector<int> given;
+  for (int point = 0; point < std::ssize(data.points); ++point) {
+    if (data.point_tag(point) != no_tag) given.push_back(point);
+  }
+  keep_points(data, given);
+  return data;
+}
+
 class DeckAssembler {
  public:
-  DeckAssembler(AbaqusDeck deck, const std::string& name) : deck_(std::move(deck)), out_(name) {}
+  DeckAssembler(AbaqusDeck deck, const std::string& name)
+      : deck_(std::move(deck)), out_(name), sets_(deck_, scopes_, collected_, input_, out_) {}
 
   MeshData assemble() && {
     for (const AbaqusDeck::Instance& instance : deck_.instances) {
@@ -47,154 +57,136 @@ class DeckAssembler {
         add({.place = "", .name = name, .part = name}, {&part});
     }
     add({}, {&deck_.model});
-    for (const auto& [set, instance] : in_order_) make_group(*set, instance);
+    AbaqusSetGroups groups(sets_, collected_, /*by_instance=*/scopes_.size() > 2, input_.model,
+                           out_);
     for (const std::string& keyword : deck_.unused) leave_out(out_.data(), keyword);
     if (!deck_.parts.empty()) leave_out(out_.data(), "the division into parts and instances");
     out_.data().origin.files = deck_.files;
-    return std::move(out_).finish();
+    out_.set_aside_what_is_unused();
+    MeshData data = std::move(out_).finish();
+    groups.link_to(data);
+    input_.mesh = to_bytes(without_added_points(data));
+    pack_note(data, abaqus_input_note, input_);
+    return data;
   }
 
  private:
-  struct Resolved {
-    const AbaqusDeck::Set* first = nullptr;  ///< A set may be given in several goes.
-    std::set<int> members;                   ///< Points or elements.
-    bool defines_surface = false;
-  };
+  using Parts = std::vector<const AbaqusDeck::Part*>;
 
-  /// The numbers and names of one instance, or of the model outside them.
-  struct Scope {
-    std::map<std::int64_t, int> nodes;
-    std::map<std::int64_t, int> elements;
-    std::map<std::pair<SetOf, std::string>, Resolved> sets;
-  };
-
-  void add(const AbaqusDeck::Instance& instance,
-           const std::vector<const AbaqusDeck::Part*>& parts) {
-    Scope& scope = scopes_[lower_case(instance.name)];
+  void add(const AbaqusDeck::Instance& instance, const Parts& parts) {
+    const auto [place, fresh] = scopes_.try_emplace(lower_case(instance.name));
+    AbaqusScope& scope = place->second;
+    if (!fresh && !instance.name.empty())
+      fail(instance.place, "the instance " + shown(instance.name) + " is given twice");
+    scope.instance = instance.name;
+    if (fresh) choose_offsets(scope, parts);
     for (const AbaqusDeck::Part* part : parts) {
-      for (const auto& [label, point] : part->nodes)
-        scope.nodes[label] = out_.add_point(placed(instance, point), label);
+      for (const auto& [label, point] : part->nodes) {
+        const std::int64_t number = label + scope.node_offset;
+        collected_.points[number] = scope.points[label] =
+            out_.add_point(placed(instance, point), number);
+        highest_node_ = std::max(highest_node_, number);
+      }
     }
+    std::vector<AbaqusModel::Block>& blocks = input_.model.blocks;
+    const std::size_t first_block = blocks.size();
     for (const AbaqusDeck::Part* part : parts) {
       for (const AbaqusDeck::Elements& elements : part->elements) add_elements(elements, scope);
     }
+    sets_.add(scope, parts);
+    for (AbaqusModel::Block& block : std::span(blocks).subspan(first_block)) {
+      if (!block.set.empty()) block.set = sets_.element_set_name(scope, block.set);
+    }
+  }
+
+  /// A scope keeps its numbers unless an earlier one has some of them.
+  void choose_offsets(AbaqusScope& scope, const Parts& parts) {
+    std::vector<std::int64_t> nodes;
+    std::vector<std::int64_t> elements;
     for (const AbaqusDeck::Part* part : parts) {
-      for (const AbaqusDeck::Set& set : part->sets) add_set(set, scope, instance.name);
-    }
-  }
-
-  void add_elements(const AbaqusDeck::Elements& elements, Scope& scope) {
-    types_.resize(out_.element_count());
-    std::vector<int> points(elements.kind.size());
-    for (std::size_t row = 0; row < elements.rows.size(); row += points.size() + 1) {
-      const std::int64_t label = elements.rows[row];
-      for (std::size_t i = 0; i < points.size(); ++i) {
-        const auto node = scope.nodes.find(elements.rows[row + 1 + i]);
-        if (node == scope.nodes.end())
-          fail(elements.place, fmt::format("element {} uses node {}, which the deck does not have",
-                                           label, elements.rows[row + 1 + i]));
-        points[i] = node->second;
-      }
-      if (!scope.elements.emplace(label, out_.add_element(elements.kind, points, label)).second)
-        fail(elements.place, fmt::format("element {} is given twice", label));
-    }
-    types_.resize(out_.element_count(), &elements.type);
-    out_.data().origin.notes.try_emplace(type_topic(elements.kind.shape), elements.type);
-  }
-
-  static std::string type_topic(CellShape shape) {
-    return abaqus_type_note + std::string(topology_of(shape).name);
-  }
-
-  /// Numbers that the deck does not have are passed over, as Abaqus does in a generated set.
-  std::vector<int> look_up(const AbaqusDeck::Set& set, const AbaqusDeck::Members& members,
-                           Scope& own) {
-    if (!members.instance.empty() && !scopes_.contains(members.instance))
-      fail(set.place, "there is no instance " + shown(members.instance));
-    Scope& scope = members.instance.empty() ? own : scopes_.at(members.instance);
-    const SetOf of = set.of == SetOf::nodes ? SetOf::nodes : SetOf::elements;
-    if (!members.set.empty()) {
-      const auto other = scope.sets.find({of, members.set});
-      if (other == scope.sets.end()) {
-        leave_out(out_.data(), fmt::format("{}, which is no set of the mesh, in {}",
-                                           shown(members.set), shown(set.name)));
-        return {};
-      }
-      other->second.defines_surface |= set.of == SetOf::faces && members.face.size() == 2;
-      return {other->second.members.begin(), other->second.members.end()};
-    }
-    const std::map<std::int64_t, int>& labels = of == SetOf::nodes ? scope.nodes : scope.elements;
-    std::vector<int> found;
-    for (auto at = labels.lower_bound(members.first);
-         at != labels.end() && at->first <= members.last; ++at) {
-      if ((at->first - members.first) % members.step == 0) found.push_back(at->second);
-    }
-    if (found.empty())
-      leave_out(out_.data(),
-                fmt::format("members of {} that are not in the mesh", shown(set.name)));
-    return found;
-  }
-
-  /// A shell's two sides are both the shell itself. A solid without a face has none of its own.
-  std::optional<int> face_of(const AbaqusDeck::Set& set, int element, const std::string& face) {
-    if (out_.dim_of(element) < 3 && (face.empty() || face == "spos" || face == "sneg"))
-      return element;
-    const std::vector<CornerList>& faces = abaqus_faces(out_.shape_of(element));
-    const int number = face.empty() ? 0 : parse_number<int>(face.substr(1)).value_or(0);
-    if (number >= 1 && number <= std::ssize(faces))
-      return out_.add_face_of(element, faces[number - 1]);
-    leave_out(out_.data(), fmt::format("faces of the surface {} that have no number, such as S1",
-                                       shown(set.name)));
-    return std::nullopt;
-  }
-
-  void add_set(const AbaqusDeck::Set& set, Scope& scope, const std::string& instance) {
-    Resolved& resolved = scope.sets[{set.of, set.key}];
-    if (resolved.first == nullptr) {
-      resolved.first = &set;
-      in_order_.emplace_back(&resolved, instance);
-    }
-    for (const AbaqusDeck::Members& members : set.members) {
-      for (const int member : look_up(set, members, scope)) {
-        const std::optional<int> own =
-            set.of == SetOf::faces ? face_of(set, member, members.face) : member;
-        if (own) resolved.members.insert(*own);
+      for (const auto& [label, point] : part->nodes) nodes.push_back(label);
+      for (const AbaqusDeck::Elements& block : part->elements) {
+        for (const AbaqusModel::Element& row : block.rows) elements.push_back(row.number);
       }
     }
+    const auto offset = [](const auto& labels, const auto& taken, std::int64_t highest) {
+      const auto is_taken = [&](std::int64_t label) { return taken.contains(label); };
+      return std::ranges::any_of(labels, is_taken) ? highest + 1 - std::ranges::min(labels) : 0;
+    };
+    scope.node_offset = offset(nodes, collected_.points, highest_node_);
+    scope.element_offset = offset(elements, collected_.elements, highest_element_);
+    if (scope.node_offset == 0 && scope.element_offset == 0) return;
+    input_.changes.push_back(fmt::format(
+        "it has no instances, so the numbers in {} are raised: by {} for nodes and by {} for "
+        "elements",
+        scope.instance.empty() ? "the assembly" : shown(scope.instance), scope.node_offset,
+        scope.element_offset));
   }
 
-  void make_group(const Resolved& resolved, const std::string& instance) {
-    const AbaqusDeck::Set& set = *resolved.first;
-    if (set.internal || resolved.members.empty()) return;
-    const std::string name =
-        scopes_.size() > 2 && !instance.empty() ? instance + '.' + set.name : set.name;
-    if (set.of == SetOf::nodes) {
-      // The nodes of a surface that Curvale wrote are that surface again.
-      if (numbered_.contains(set.key) && set.number > 0) return;
-      return out_.add_node_set(
-          {name, set.number, {resolved.members.begin(), resolved.members.end()}});
-    }
-    // Elements that are listed only for their faces would make a region with a fixed rim.
-    if (resolved.defines_surface && !set.heads_elements) return;
-    if (set.number > 0) numbered_.insert(set.key);
-    for (const int element : resolved.members) {
-      const MeshCollector::GroupId group = out_.group(out_.dim_of(element), set.number, name);
-      out_.add_to_group(group, element);
-      if (element >= std::ssize(types_) || types_[element] == nullptr) continue;
-      if (noted_.emplace(group, out_.shape_of(element)).second) {
-        out_.note(group, type_topic(out_.shape_of(element)), *types_[element]);
-        out_.note(group, abaqus_elements_note, "yes");
+  /// The row with the numbers that the model has for the element and its nodes.
+  AbaqusModel::Element renumbered(const AbaqusDeck::Elements& elements, std::size_t row,
+                                  const AbaqusScope& own) const {
+    AbaqusModel::Element element = elements.rows[row];
+    for (std::size_t i = 0; i < element.nodes.size(); ++i) {
+      const AbaqusScope* scope = &own;
+      const auto instance = elements.instances.find({row, i});
+      if (instance != elements.instances.end() && !instance->second.empty()) {
+        if (!scopes_.contains(instance->second))
+          fail(elements.place, "there is no instance " + shown(instance->second));
+        scope = &scopes_.at(instance->second);
       }
+      if (scope->points.contains(element.nodes[i])) {
+        element.nodes[i] += scope->node_offset;
+      } else if (elements.kind && std::cmp_less(i, elements.kind->size())) {
+        fail(elements.place, fmt::format("element {} uses node {}, which the deck does not have",
+                                         element.number, element.nodes[i]));
+      }
+    }
+    element.number += own.element_offset;
+    return element;
+  }
+
+  MeshCollector::ElementId collect(const ElementKind& kind, const AbaqusModel::Element& element) {
+    std::vector<int> points(kind.size());
+    for (int i = 0; i < kind.size(); ++i) points[i] = collected_.points.at(element.nodes[i]);
+    if (const std::optional<ListedElement> collapsed = without_repeats(kind, points))
+      return out_.add_element(collapsed->kind, collapsed->points, element.number);
+    return out_.add_element(kind, points, element.number);
+  }
+
+  void add_elements(const AbaqusDeck::Elements& elements, AbaqusScope& scope) {
+    std::vector<AbaqusModel::Block>& blocks = input_.model.blocks;
+    blocks.push_back({.type = elements.type, .set = elements.set, .options = elements.options});
+    if (!elements.kind) {
+      set_aside(out_.data(), "elements of type " + elements.type.substr(0, 40));
+    } else if (as_serendipity(*elements.kind).size() < elements.kind->size()) {
+      out_.data().origin.notes[abaqus_middles_note] = "yes";
+    }
+    for (std::size_t row = 0; row < elements.rows.size(); ++row) {
+      const AbaqusModel::Element& element =
+          blocks.back().elements.emplace_back(renumbered(elements, row, scope));
+      AbaqusScope::Element own{.block = &elements, .row = row, .model_block = blocks.size() - 1};
+      if (elements.kind) own.id = collect(*elements.kind, element);
+      const std::int64_t label = elements.rows[row].number;
+      const auto [known, fresh] = scope.elements.try_emplace(label, own);
+      if (!fresh && elements.kind) {
+        if (known->second.block->kind)
+          fail(elements.place, fmt::format("element {} is given twice", label));
+        known->second = own;
+      }
+      collected_.elements[element.number] = known->second;
+      highest_element_ = std::max(highest_element_, element.number);
     }
   }
 
   AbaqusDeck deck_;
   MeshCollector out_;
-  std::map<std::string, Scope> scopes_;
-  std::vector<std::pair<const Resolved*, std::string>> in_order_;  ///< With their instances.
-  std::vector<const std::string*> types_;                          ///< Of each element of the deck.
-  std::set<std::string> numbered_;
-  std::set<std::pair<MeshCollector::GroupId, CellShape>> noted_;
+  AbaqusScopes scopes_;
+  AbaqusSets::Collected collected_;
+  AbaqusInput input_;
+  AbaqusSets sets_;
+  std::int64_t highest_node_ = 0;
+  std::int64_t highest_element_ = 0;
 };
 
 }  // namespace

@@ -1,15 +1,14 @@
 #include "formats/abaqus/abaqus_write.h"
 
 #include <algorithm>
-#include <cctype>
-#include <set>
+#include <unordered_map>
 
 #include "core/numbers.h"
-#include "core/text.h"
-#include "formats/abaqus/abaqus_elements.h"
-#include "formats/blocks.h"
+#include "formats/abaqus/abaqus_current_sets.h"
+#include "formats/abaqus/abaqus_from_groups.h"
+#include "formats/exchange.h"
 #include "formats/notes.h"
-#include "mesh/sides.h"
+#include "mesh/scale_note.h"
 
 namespace curvale {
 namespace {
@@ -23,162 +22,128 @@ std::string short_number(double value) {
 
 class DeckWriter {
  public:
-  DeckWriter(const MeshData& data, std::vector<std::string>& warnings)
-      : data_(data), warnings_(warnings), sides_(data), node_numbers_(point_numbers(data)) {}
+  explicit DeckWriter(const AbaqusModel& model) : model_(model) {}
 
   std::string format() && {
-    std::vector<std::int64_t> tags;
-    for (int dim = data_.dim; dim > 0; --dim) {
-      firsts_[dim] = tags.size();
-      tags.insert(tags.end(), data_.elements[dim].tags.begin(), data_.elements[dim].tags.end());
+    const auto all_nodes = std::ranges::find_if(
+        model_.sets, [&](const AbaqusModel::Set& set) { return has_all_nodes(set); });
+    put_nodes(all_nodes == model_.sets.end() ? nullptr : &*all_nodes);
+    std::map<std::string, const AbaqusModel::Set*> element_sets;
+    for (const AbaqusModel::Set& set : model_.sets) {
+      if (set.kind == AbaqusSetKind::elements) element_sets[set.name] = &set;
     }
-    element_numbers_ = numbers_from(tags);
-    for (int dim = data_.dim; dim > 0; --dim) {
-      for (const Block& block : blocks_of(data_, dim)) put_elements(dim, block);
+    for (const AbaqusModel::Block& block : model_.blocks)
+      put_block(block, block.set.empty() ? nullptr : element_sets.at(block.set));
+    for (auto set = model_.sets.begin(); set != model_.sets.end(); ++set) {
+      if (set != all_nodes) put_set(*set);
     }
-    for (int dim = data_.dim; dim >= 0; --dim) {
-      for (const Group& group : groups_of(data_, dim)) put_group(group);
-    }
-    return node_lines() + text_;
+    return std::move(text_);
   }
 
  private:
-  std::string node_lines() const {
-    const std::string all = data_.origin.note(all_nodes_note);
-    std::string lines = all.empty() ? "*NODE\n" : "*NODE, NSET=" + all + "\n";
-    const int dim = space_dimension(data_);
-    for (std::size_t i = 0; i < data_.points.size(); ++i) {
-      lines += std::to_string(node_numbers_[i]);
-      for (int k = 0; k < dim; ++k) lines += ", " + short_number(data_.points[i][k]);
-      lines += '\n';
-    }
-    return lines;
+  bool has_all_nodes(const AbaqusModel::Set& set) const {
+    return set.kind == AbaqusSetKind::nodes && set.options.empty() &&
+           std::ranges::equal(set.members, model_.nodes, {}, &AbaqusModel::Member::number,
+                              [](const auto& node) { return node.first; });
   }
 
-  /// At most 16 to a line.
-  void put_row(const std::vector<int>& numbers) {
+  void put_comment(const AbaqusModel::Set* set) {
+    if (set != nullptr && !set->comment.empty()) text_ += set->comment + '\n';
+  }
+
+  void put_nodes(const AbaqusModel::Set* set) {
+    put_comment(set);
+    text_ += set == nullptr ? "*NODE\n" : "*NODE, NSET=" + set->name + '\n';
+    const bool is_flat =
+        std::ranges::all_of(model_.nodes, [](const auto& node) { return node.second[2] == 0; });
+    for (const auto& [number, point] : model_.nodes) {
+      text_ += std::to_string(number);
+      for (int k = 0; k < (is_flat ? 2 : 3); ++k) text_ += ", " + short_number(point[k]);
+      text_ += '\n';
+    }
+  }
+
+  void put_numbers(const std::vector<std::int64_t>& numbers) {
+    constexpr std::size_t most_in_a_line = 16;
     for (std::size_t i = 0; i < numbers.size(); ++i) {
-      append_number(text_, numbers[i], ',');
-      text_ += i % 16 == 15 ? '\n' : ' ';
-    }
-    text_.resize(text_.size() - 2);
-    text_ += '\n';
-  }
-
-  bool is_of_elements(const Group& group) const {
-    return group.dim == data_.dim ||
-           !data_.origin.note(note_key(abaqus_elements_note, group)).empty();
-  }
-
-  /// The one that the input had for these elements, if it still fits.
-  std::string type_of(const Block& block, CellShape shape) const {
-    const std::string topic = abaqus_type_note + std::string(topology_of(shape).name);
-    std::string type = data_.origin.note(topic);
-    for (const Group& group : block.groups) {
-      const std::string own = data_.origin.note(note_key(topic, group));
-      if (!own.empty() && own != data_.origin.note(topic)) type = own;
-    }
-    const std::optional<ElementKind> kind = abaqus_kind(lower_case(type));
-    return kind && kind->size() == as_serendipity(spiral_kind(shape, data_.degree)).size()
-               ? type
-               : abaqus_type(shape, data_.degree);
-  }
-
-  void put_elements(int dim, const Block& block) {
-    const auto head = std::ranges::find_if(
-        block.groups, [&](const Group& group) { return is_of_elements(group); });
-    if (dim < data_.dim && head == block.groups.end()) return;
-    for (const Group& group : block.groups) {
-      if (!is_of_elements(group) || group == *head) continue;
-      for (const int e : block.elements)
-        further_members_[{dim, group.tag}].push_back(element_numbers_[firsts_[dim] + e]);
-    }
-    for (const auto& [shape, elements] : by_shape(data_.elements[dim], block.elements)) {
-      const std::string type = type_of(block, shape);
-      const ElementKind kind = abaqus_kind(lower_case(type)).value_or(ElementKind());
-      if (head != block.groups.end()) text_ += comment_for(*head);
-      text_ += "*ELEMENT, TYPE=" + type +
-               (head != block.groups.end() ? ", ELSET=" + set_name(*head) : "") + "\n";
-      for (const int e : elements) {
-        std::vector<int> row{element_numbers_[firsts_[dim] + e]};
-        for (const int place : kind.order)
-          row.push_back(node_numbers_[data_.elements[dim][e][place]]);
-        put_row(row);
-      }
+      if (numbers[i] != AbaqusModel::blank_node) text_ += std::to_string(numbers[i]);
+      text_ += i + 1 == numbers.size() ? "\n" : (i + 1) % most_in_a_line == 0 ? ",\n" : ", ";
     }
   }
 
-  /// One that both programs take, and that no other group has in any case of letters.
-  std::string set_name(const Group& group) {
-    std::string& name = set_names_[{group.dim, group.tag}];
-    if (!name.empty()) return name;
-    name = group.name.substr(0, 70);
-    std::ranges::replace_if(
-        name, [](unsigned char c) { return std::isalnum(c) == 0 && c != '-'; }, '_');
-    if (name.empty())
-      name = fmt::format("{}_{}", group.dim == data_.dim ? "region" : "boundary", group.tag);
-    if (std::isalpha(static_cast<unsigned char>(name[0])) == 0) name.insert(0, "set_");
-    while (!names_.insert(lower_case(name)).second) name += '_';
-    if (!group.name.empty() && name != group.name)
-      warnings_.push_back(fmt::format("the group {} is written as \"{}\"", group.label(), name));
-    return name;
-  }
-
-  std::string comment_for(const Group& group) {
-    const bool is_spelt = group.name.empty() || group.name == set_name(group);
-    return fmt::format("{}{}{}\n", abaqus_group_comment, group.tag,
-                       is_spelt ? "" : ' ' + group.name);
-  }
-
-  void put_surface(const Group& group) {
-    for (const int e : elements_in(data_, group)) {
-      const Side side = sides_.sides_on(data_.corners(data_.elements[group.dim], e)).at(0);
-      const CellShape shape = data_.cells().shapes[side.cell];
-      const std::vector<CornerList>& faces = abaqus_faces(shape);
-      const auto face = std::ranges::find_if(faces, [&](const CornerList& corners) {
-        return std::ranges::is_permutation(corners, topology_of(shape).facets[side.facet]);
-      });
-      text_ += fmt::format("{}, S{}\n", element_numbers_[side.cell], face - faces.begin() + 1);
+  void put_block(const AbaqusModel::Block& block, const AbaqusModel::Set* set) {
+    put_comment(set);
+    text_ += "*ELEMENT, TYPE=" + block.type + (set != nullptr ? ", ELSET=" + set->name : "") +
+             block.options + '\n';
+    for (const AbaqusModel::Element& element : block.elements) {
+      std::vector<std::int64_t> row = element.nodes;
+      row.insert(row.begin(), element.number);
+      put_numbers(row);
+      if (set != nullptr) ++listed_[set][element.number];
     }
   }
 
-  void put_group(const Group& group) {
-    const std::string name = set_name(group);
-    const std::string comment = comment_for(group);
-    if (const auto members = further_members_.find({group.dim, group.tag});
-        members != further_members_.end()) {
-      text_ += comment + "*ELSET, ELSET=" + name + "\n";
-      put_row(members->second);
-    } else if (!is_of_elements(group) && group.dim == data_.dim - 1) {
-      text_ += comment + "*SURFACE, NAME=" + name + ", TYPE=ELEMENT\n";
-      put_surface(group);
+  void put_set(const AbaqusModel::Set& set) {
+    if (set.kind == AbaqusSetKind::node_surface || set.kind == AbaqusSetKind::face_surface)
+      return put_surface(set);
+    std::vector<std::int64_t> numbers;
+    std::unordered_map<std::int64_t, int>& listed = listed_[&set];
+    for (const AbaqusModel::Member& member : set.members) {
+      const auto known = listed.find(member.number);
+      if (known == listed.end() || known->second-- <= 0) numbers.push_back(member.number);
     }
-    if (group.dim == data_.dim && data_.origin.note(note_key(node_set_note, group)).empty()) return;
-    text_ += comment + "*NSET, NSET=" + name + "\n";
-    std::vector<int> numbers = points_in(data_, group);
-    for (int& number : numbers) number = node_numbers_[number];
-    put_row(numbers);
+    if (numbers.empty() && !listed.empty()) return;
+    put_comment(&set);
+    text_ += fmt::format("*{0}, {0}={1}{2}{3}\n", set.has_nodes() ? "NSET" : "ELSET", set.name,
+                         set.options, set.has_gaps ? ", GENERATE" : "");
+    set.has_gaps ? put_ranges(numbers) : put_numbers(numbers);
   }
 
-  const MeshData& data_;
-  std::vector<std::string>& warnings_;
-  SideFinder sides_;
-  std::vector<int> node_numbers_;
-  std::vector<int> element_numbers_;  ///< The cells', and then the others'.
-  std::array<std::size_t, 4> firsts_{};
-  std::set<std::string> names_;
+  void put_ranges(const std::vector<std::int64_t>& numbers) {
+    for (std::size_t first = 0, last = 0; first < numbers.size(); first = ++last) {
+      const bool rises = first + 1 < numbers.size() && numbers[first + 1] > numbers[first];
+      const std::int64_t step = rises ? numbers[first + 1] - numbers[first] : 1;
+      while (last + 1 < numbers.size() && numbers[last + 1] == numbers[last] + step) ++last;
+      put_numbers({numbers[first], numbers[last], step});
+    }
+  }
 
-  /// Both by a group's dimension and number. The members are those whose *ELEMENT names another
-  /// set.
-  std::map<std::pair<int, int>, std::string> set_names_;
-  std::map<std::pair<int, int>, std::vector<int>> further_members_;
+  void put_surface(const AbaqusModel::Set& set) {
+    put_comment(&set);
+    text_ += fmt::format("*SURFACE, NAME={}, TYPE={}{}\n", set.name,
+                         set.has_nodes() ? "NODE" : "ELEMENT", set.options);
+    for (const AbaqusModel::Member& member : set.members) {
+      text_ += std::to_string(member.number);
+      text_ += member.label.empty() ? "\n" : ", " + member.label + '\n';
+    }
+  }
+
+  const AbaqusModel& model_;
+
+  /// How often the keywords *ELEMENT have put each element in each set.
+  std::map<const AbaqusModel::Set*, std::unordered_map<std::int64_t, int>> listed_;
   std::string text_;
 };
+
+AbaqusModel current_model(const MeshData& data, std::vector<std::string>& warnings) {
+  auto input = unpack_note<AbaqusInput>(data, abaqus_input_note);
+  std::ranges::move(input.changes, std::back_inserter(warnings));
+  const Ancestry ancestry(from_bytes(std::move(input.mesh)), data);
+  AbaqusCurrentElements elements(input.model, ancestry, noted_scale(data));
+  AbaqusModel model;
+  elements.give_to(model, warnings);
+  model.sets = current_abaqus_sets(input.model, ancestry, elements, warnings);
+  add_missing_boundary_sets(data, elements.numbering(), model);
+  return model;
+}
 
 }  // namespace
 
 std::string format_abaqus(const MeshData& data, std::vector<std::string>& warnings) {
-  return DeckWriter(data, warnings).format();
+  const AbaqusModel model = data.origin.notes.contains(abaqus_input_note)
+                                ? current_model(data, warnings)
+                                : abaqus_model_of_groups(data, warnings);
+  return DeckWriter(model).format();
 }
 
 }  // namespace curvale
