@@ -18,6 +18,9 @@ class Su2Lines {
   /// Goes to the next line, which must be one of the `left` rows that a section still owes.
   void next_row(const char* things, int left);
 
+  /// What is left of the line.
+  std::string_view line() const { return line_; }
+
   /// Takes the keyword before an equals sign off the line, and gives it in lower case.
   std::optional<std::string> key();
 

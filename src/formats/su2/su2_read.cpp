@@ -11,9 +11,11 @@
 #include "core/numbers.h"
 #include "element/shape_lattice.h"
 #include "files/encoding.h"
+#include "formats/kept_content.h"
 #include "formats/notes.h"
 #include "formats/su2/su2_lines.h"
 #include "formats/su2/su2_types.h"
+#include "formats/su2/su2_zone.h"
 
 namespace curvale {
 namespace {
@@ -26,18 +28,24 @@ class Su2Reader {
 
   MeshData read() && {
     while (in_.next_line()) {
+      const std::string_view line = in_.line();
       const std::optional<std::string> key = in_.key();
-      if (key) {
+      if (key) is_in_boxes_ = FfdBoxes::has_keyword(*key);
+      if (is_in_boxes_) {
+        extras_.ffd.add_line(line);
+      } else if (key) {
         read_section(*key);
       } else if (!skipping_) {
         in_.fail("expected a keyword, such as NELEM=; the count before this line may be too small");
       }
     }
+    if (!extras_.ffd.is_whole()) in_.fail("the file ends within its FFD boxes; it is truncated");
     finish_zone();
     if (zone_count_ > zone_) {
       in_.fail(fmt::format("the file ends after {} of its {} zones", zone_, zone_count_));
     }
     if (zone_ > 1) data_.origin.notes[zones_note] = "yes";
+    pack_note(data_, su2_zones_note, zones_);
     find_dimension(data_);
     std::ranges::sort(data_.labels.groups, {},
                       [](const Group& group) { return std::pair(group.dim, group.tag); });
@@ -61,16 +69,16 @@ class Su2Reader {
       markers_left_ = in_.count();
     } else if (key == "marker_tag") {
       marker_ = in_.rest();
-      if (marker_.empty() || marker_.find('"') != std::string::npos)
-        in_.fail("a marker needs a name, with no quote in it");
+      if (marker_.empty()) in_.fail("a marker needs a name");
     } else if (key == "marker_elems") {
       read_marker();
     } else {
       skipping_ = true;
-      if (key.starts_with("ffd_")) {
-        leave_out(data_, "the FFD boxes");
-      } else if (key == "aoa_offset" || key == "aos_offset") {
-        data_.origin.notes["su2 " + key] = in_.rest();
+      if (key == "aoa_offset" || key == "aos_offset") {
+        const std::string value = in_.rest();
+        const char* name = key == "aoa_offset" ? "AOA_OFFSET" : "AOS_OFFSET";
+        extras_.offsets += fmt::format("{}= {}\n", name, value);
+        if (parse_number<double>(value) != 0) keep_for_own_format(data_, name);
       } else if (key != "nperiodic" && key != "periodic_index") {
         leave_out(data_, "the keyword " + shown(key));
       } else if (parse_number<int>(in_.rest()).value_or(0) > 1) {
@@ -115,6 +123,7 @@ class Su2Reader {
     const auto [known, fresh] = marker_tags_.try_emplace(std::exchange(marker_, {}),
                                                          static_cast<int>(marker_tags_.size()) + 1);
     if (fresh) data_.labels.groups.push_back({dim_ - 1, known->second, known->first});
+    extras_.markers.push_back(known->first);
     --markers_left_;
     read_elements(dim_ - 1, {known->second});
   }
@@ -124,7 +133,9 @@ class Su2Reader {
     data_.labels.entities.push_back({dim, entity + 1, std::move(groups)});
     for (int left = in_.count(), number = 0; left > 0; --left, ++number) {
       in_.next_row("elements", left);
-      const CellShape shape = read_type(dim);
+      const int type = in_.whole_number();
+      const CellShape shape = shape_of_type(type, dim);
+      if (dim == dim_) solution_codes_.push_back(type / su2_solution_unit);
       const ShapeLattice& lattice = lattice_of(shape, data_.degree);
       std::vector<int> nodes(lattice.size());
       for (int i = 0; i < lattice.size(); ++i) nodes[su2_place(lattice, i)] = read_node();
@@ -132,11 +143,9 @@ class Su2Reader {
     }
   }
 
-  /// The hundreds give the degree of the grid, less one. The ten thousands give that of the
-  /// solution, which is not the mesh's concern.
-  CellShape read_type(int dim) {
-    const int type = in_.whole_number();
-    const int degree = type % 10000 / 100 + 1;
+  /// The hundreds give the degree of the grid, less one.
+  CellShape shape_of_type(int type, int dim) {
+    const int degree = type % su2_solution_unit / 100 + 1;
     const auto shape = su2_shapes().find(type % 100);
     if (shape == su2_shapes().end() || degree > max_degree)
       in_.fail(fmt::format("unsupported cells: SU2 has no element type {} up to degree {}", type,
@@ -160,6 +169,38 @@ class Su2Reader {
     return first_point_ + node;
   }
 
+  /// Notes how the zone's cells are written. They are the last that have been read.
+  void describe_cells() {
+    std::map<int, int> counts{{0, 0}};
+    for (const int code : solution_codes_) ++counts[code];
+    extras_.usual_solution_code =
+        std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })->first;
+    if (counts.size() > 1) keep_for_own_format(data_, "the degree of the DG solution");
+    const ElementList& cells = data_.elements[dim_];
+    const int first_cell = cells.size() - static_cast<int>(solution_codes_.size());
+    double volume = 0;
+    for (int c = first_cell; c < cells.size(); ++c) {
+      const int code = solution_codes_[c - first_cell];
+      if (code != extras_.usual_solution_code) extras_.solution_codes[c - first_cell] = code;
+      if (cells.shapes[c] != CellShape::prism || data_.degree != 1) continue;
+      const auto edge = [&](int k) {
+        return data_.points[cells[c][k]] - data_.points[cells[c][0]];
+      };
+      volume += dot(cross(edge(1), edge(2)), edge(3));
+    }
+    extras_.has_mirrored_prisms = volume < 0;
+    solution_codes_.clear();
+  }
+
+  void keep_boxes() {
+    FfdBoxes& boxes = extras_.ffd;
+    if (!boxes.is_whole() || !boxes.locate_points(std::span(data_.points).subspan(first_point_))) {
+      leave_out(data_, "the FFD boxes, which do not fit the mesh");
+      boxes = {};
+    }
+    if (boxes.has_boxes()) keep_for_own_format(data_, "the FFD boxes");
+  }
+
   void finish_zone() {
     if (!zone_seen_.cells || !zone_seen_.points) {
       in_.fail(fmt::format("there is no {}= section; the file may be truncated, or not SU2's",
@@ -172,6 +213,9 @@ class Su2Reader {
       highest_node_->second.fail(fmt::format("there is no point {}; the {} points count from 0",
                                              highest_node_->first, points));
     }
+    describe_cells();
+    keep_boxes();
+    zones_.push_back(std::exchange(extras_, {}));
     first_point_ += points;
     highest_node_.reset();
     zone_seen_ = {};
@@ -192,6 +236,10 @@ class Su2Reader {
   int markers_left_ = 0;
   std::string marker_;
   std::map<std::string, int> marker_tags_;
+  std::vector<Su2Zone> zones_;
+  Su2Zone extras_;                   ///< Those of the zone that is being read.
+  std::vector<int> solution_codes_;  ///< One for each of its cells.
+  bool is_in_boxes_ = false;
   bool skipping_ = false;  ///< The rows under a keyword that is not about the mesh.
 };
 

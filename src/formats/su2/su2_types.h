@@ -16,6 +16,9 @@ inline const std::map<int, CellShape>& su2_shapes() {
   return shapes;
 }
 
+/// The ten thousands of a type, if it has any, are one more than the degree of the solution.
+constexpr int su2_solution_unit = 10000;
+
 /// The place in lattice order of SU2's node `i`. A linear element has its corners in VTK's order,
 /// and any other its nodes row by row.
 inline int su2_place(const ShapeLattice& lattice, int i) {
