@@ -44,13 +44,11 @@ std::string medit_keyword(int code) {
     if (elements.code == code) return std::string(elements.name);
     if (elements.ordering_code == code) return std::string(elements.name) + "Ordering";
   }
+  for (const MeditListKeyword& list : medit_lists) {
+    if (list.code == code) return std::string(list.name);
+  }
   static const std::map<int, std::string> others{{medit_dimension, "Dimension"},
                                                  {medit_vertices, "Vertices"},
-                                                 {13, "Corners"},
-                                                 {14, "Ridges"},
-                                                 {15, "RequiredVertices"},
-                                                 {16, "RequiredEdges"},
-                                                 {17, "RequiredTriangles"},
                                                  {20, "NormalAtVertices"},
                                                  {46, "Polyhedra"},
                                                  {47, "Polygons"},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <string>
 #include <string_view>
@@ -19,6 +20,33 @@ struct MeditElements {
 };
 
 std::span<const MeditElements> medit_elements();
+
+/// A keyword that lists some of the vertices, or some of the elements of one shape, by number.
+struct MeditListKeyword {
+  std::string_view name;
+  int code;
+  CellShape shape;
+};
+
+/// The number of the last is Mmg's; libMeshb has it as reserved.
+constexpr std::array<MeditListKeyword, 7> medit_lists{{
+    {"Corners", 13, CellShape::point},
+    {"RequiredVertices", 15, CellShape::point},
+    {"Ridges", 14, CellShape::line},
+    {"RequiredEdges", 16, CellShape::line},
+    {"RequiredTriangles", 17, CellShape::triangle},
+    {"RequiredQuadrilaterals", 18, CellShape::quadrilateral},
+    {"RequiredTetrahedra", 12, CellShape::tetrahedron},
+}};
+
+/// The codes of a keyword that lists vectors, and of the one that gives them to vertices.
+struct MeditDirectionKeywords {
+  int vectors;
+  int at_vertices;
+};
+
+/// These are the normals and the tangents.
+constexpr std::array<MeditDirectionKeywords, 2> medit_directions{{{60, 20}, {59, 61}}};
 
 /// Empty for a keyword that has no name here.
 std::string medit_keyword(int code);

@@ -5,6 +5,7 @@
 
 #include "formats/collector.h"
 #include "formats/medit/medit_keywords.h"
+#include "formats/medit/medit_marks.h"
 #include "formats/medit/medit_scanner.h"
 #include "formats/notes.h"
 
@@ -18,14 +19,14 @@ class MeditReader {
   MeshData read() && {
     std::string keyword = in_.next_keyword();
     for (; keyword != "End" && !keyword.empty(); keyword = in_.next_keyword()) read_rows(keyword);
-    if (keyword.empty())
-      out_.data().origin.warnings.push_back(out_.data().source +
-                                            ": it has no End, and may be truncated");
+    if (keyword.empty()) in_.fail("the file ends without the keyword End; it is truncated");
     int top = 0;
     for (const auto& [kind, table] : tables_) {
       if (!table.references.empty()) top = std::max(top, topology_of(kind->shape).dim);
     }
     for (const auto& [kind, table] : tables_) add_elements(*kind, table, top);
+    marks_.dimension = dim_;
+    mark_reader_.finish(std::move(marks_), std::move(listed_rows_), out_.data());
     return std::move(out_).finish();
   }
 
@@ -39,8 +40,9 @@ class MeditReader {
 
   void read_rows(const std::string& keyword) {
     const bool is_ordering = keyword.ends_with("Ordering");
-    const std::string_view name =
+    std::string_view name =
         std::string_view(keyword).substr(0, keyword.size() - (is_ordering ? 8 : 0));
+    if (name == "Pentahedra") name = "Prisms";  // This is their older name.
     const auto elements = std::ranges::find(medit_elements(), name, &MeditElements::name);
     if (elements != medit_elements().end()) {
       is_ordering ? read_ordering(*elements) : read_elements(*elements);
@@ -51,7 +53,7 @@ class MeditReader {
     } else if (keyword == "Polyhedra" || keyword == "Polygons" ||
                (keyword == "BezierBasis" && in_.setting() != 0)) {
       in_.fail("unsupported cells: Curvale takes Lagrange cells of the usual shapes");
-    } else {
+    } else if (!mark_reader_.read(keyword, in_, dim_)) {
       leave_out(out_.data(), keyword);
       in_.skip();
     }
@@ -60,16 +62,15 @@ class MeditReader {
   void read_vertices() {
     if (dim_ != 2 && dim_ != 3) in_.fail("a Dimension of 2 or 3 must come first");
     if (out_.point_count() > 0) in_.fail("they are given twice");
-    bool has_references = false;
     for (int number = 1, count = in_.count(); number <= count; ++number) {
       Point<3> point;
       for (int k = 0; k < dim_; ++k) point[k] = in_.real();
       if (!std::isfinite(squared_norm(point)))
         in_.fail(fmt::format("vertex {} is not finite", number));
       out_.add_point(point, number);
-      has_references |= in_.integer() != 0;
+      if (const std::int64_t reference = in_.integer(); reference != 0)
+        marks_.vertex_references[number] = reference;
     }
-    if (has_references) leave_out(out_.data(), "the references of the vertices");
   }
 
   void read_elements(const MeditElements& keyword) {
@@ -100,6 +101,15 @@ class MeditReader {
     }
   }
 
+  /// Gives the numbers of the vertices at an element's corners.
+  static std::vector<std::int64_t> corner_numbers(const ElementKind& kind,
+                                                  const std::vector<int>& points) {
+    std::vector<std::int64_t> numbers;
+    for (const int place : lattice_of(kind.shape, kind.degree).corners())
+      numbers.push_back(1 + points[std::ranges::find(kind.order, place) - kind.order.begin()]);
+    return numbers;
+  }
+
   void add_elements(const MeditElements& keyword, const Table& table, int top) {
     ElementKind kind = spiral_kind(keyword.shape, keyword.degree);
     if (!table.order.empty()) kind.order = table.order;
@@ -113,8 +123,15 @@ class MeditReader {
                                 e + 1, node, out_.point_count()));
         points[i] = static_cast<int>(node - 1);
       }
+      if (mark_reader_.lists_shape(keyword.shape)) {
+        listed_rows_[keyword.shape].corners.push_back(corner_numbers(kind, points));
+        listed_rows_[keyword.shape].references.push_back(table.references[e]);
+      }
       // Some programs list every facet. Those with no reference would all be held in place.
-      if (dim == top - 1 && table.references[e] == 0) continue;
+      if (dim == top - 1 && table.references[e] == 0) {
+        marks_.plain_facets.push_back(corner_numbers(kind, points));
+        continue;
+      }
       const MeshCollector::ElementId element = out_.add_element(kind, points, ++counts_[dim]);
       if (table.references[e] != 0)
         out_.add_to_group(out_.group(dim, table.references[e]), element);
@@ -126,6 +143,9 @@ class MeditReader {
   int dim_ = 0;
   std::map<const MeditElements*, Table> tables_;
   std::array<std::int64_t, 4> counts_{};
+  MeditMarks marks_;
+  MeditMarkReader mark_reader_;
+  std::map<CellShape, MeditRows> listed_rows_;
 };
 
 }  // namespace
