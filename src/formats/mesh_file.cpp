@@ -16,10 +16,12 @@
 #include "formats/gmsh/geo_read.h"
 #include "formats/gmsh/msh_read.h"
 #include "formats/gmsh/msh_share.h"
+#include "formats/gmsh/msh_views.h"
 #include "formats/gmsh/msh_write.h"
 #include "formats/medit/medit_read.h"
 #include "formats/medit/medit_write.h"
 #include "formats/notes.h"
+#include "formats/outdated.h"
 #include "formats/recognise.h"
 #include "formats/su2/su2_read.h"
 #include "formats/su2/su2_write.h"
@@ -33,12 +35,15 @@ namespace {
 namespace fs = std::filesystem;
 using Warnings = std::vector<std::string>;
 
+constexpr const char* input_path_note = "input path";
+
 /// What a writer works with. Its files are finished for it, the first of them last.
 struct Job {
   std::string format;
   Frame frame;
   std::vector<fs::path> names;  ///< As `files_to_write` gives them.
   WriteOptions options;
+  bool replaces_input = false;
   std::list<UnfinishedFile> files = {};
   Warnings warnings = {};
 
@@ -61,11 +66,16 @@ MeshData read_bytes(const std::string& /*format*/, const fs::path& path) {
 
 template <auto format>
 void write_bytes(Job& job) {
-  if constexpr (std::is_invocable_v<decltype(format), MeshData>) {
-    job.open().append(format(job.frame.mesh));
-  } else {
-    job.open().append(format(job.frame.mesh, job.warnings));
-  }
+  job.open().append(format(job.frame.mesh, job.warnings));
+}
+
+void write_gmsh(Job& job) {
+  const MshForm form = job.frame.is_for_viewing ? MshForm::fresh
+                       : job.replaces_input     ? MshForm::in_place
+                                                : MshForm::as_input;
+  UnfinishedFile& file = job.open();
+  job.warnings = write_msh(job.frame.mesh,
+                           {.append = [&](const std::string& bytes) { file.append(bytes); }}, form);
 }
 
 std::string vtu_of(const Frame& frame) {
@@ -106,8 +116,8 @@ const std::vector<MeshFormat>& formats() {
       {"Gmsh",
        {".msh"},
        read_bytes<parse_msh>,
-       write_bytes<format_msh>,
-       {.periodic_links = true, .entities = true}},
+       write_gmsh,
+       {.serendipity = true, .periodic_links = true, .entities = true}},
       {"VTU", {".vtu"}, read_bytes<parse_vtu>, write_vtu, vtu},
       {"PVTU",
        {".pvtu"},
@@ -204,13 +214,41 @@ MeshData read_any(const fs::path& path) {
   MeshData data = format.read(format.name, path);
   data.origin.files.push_back(path);
   data.origin.notes[format_note] = format.name;
+  data.origin.notes[input_path_note] = fs::absolute(path);
   return data;
+}
+
+/// What the format can hold of this mesh.
+Capacity capacity_for(const MeshFormat& format, const MeshData& data, bool is_for_viewing) {
+  const auto family = [](const std::string& name) {
+    return name.ends_with("VTU") || name.ends_with("VTK") ? "VTK" : name;
+  };
+  Capacity capacity = format.capacity;
+  capacity.is_input_format = family(data.origin.note(format_note)) == family(format.name);
+  // The arrays of a frame go with its points as they are, and final.msh has those points too.
+  if (is_for_viewing && (format.name.ends_with("VTU") || format.name == "Gmsh"))
+    capacity.serendipity = false;
+  // The names of a Medit input's groups only stand for references that are written back.
+  if (capacity.is_input_format && format.name == "Medit") capacity.names = true;
+  // A deck that has types with nodes in the middle of their faces is for a solver that takes them.
+  if (data.origin.notes.contains(abaqus_middles_note)) capacity.face_middles = true;
+  return capacity;
+}
+
+/// The user would be left with no copy of what the output lacks.
+void refuse_loss_in_place(const fs::path& path, const Warnings& warnings) {
+  const auto loss = std::ranges::find_if(warnings, says_outdated);
+  if (loss == warnings.end()) return;
+  throw InputError(fmt::format(
+      "{}: it is the input, and is left as it was, because this would be {}; choose another name",
+      path.string(), *loss));
 }
 
 }  // namespace
 
 MeshData read_surface_file(const fs::path& path) {
   MeshData data = read_any(path);
+  drop_earlier_steps(data);
   leave_plane(data);
   return data;
 }
@@ -249,15 +287,14 @@ std::vector<fs::path> foreign_companions(const fs::path& path) {
 
 Warnings write_mesh_file(const fs::path& path, Frame frame, const WriteOptions& options) {
   const MeshFormat& format = format_to_write(path);
-  Capacity capacity = format.capacity;
-  capacity.is_input_format = frame.mesh.origin.note(format_note) == format.name;
-  // The arrays of a frame go with its points as they are.
-  if (frame.is_for_viewing && holds_frames(path)) capacity.serendipity = false;
-  // A deck that has types with nodes in the middle of their faces is for a solver that takes them.
-  if (frame.mesh.origin.notes.contains(abaqus_middles_note)) capacity.face_middles = true;
-  Warnings warnings = fit_to(capacity, frame.mesh, path);
-  Job job{format.name, std::move(frame), files_to_write(path), options};
+  if (format.write != write_gmsh) drop_earlier_steps(frame.mesh);
+  Warnings warnings =
+      fit_to(capacity_for(format, frame.mesh, frame.is_for_viewing), frame.mesh, path);
+  const std::string input = frame.mesh.origin.note(input_path_note);
+  Job job{format.name, std::move(frame), files_to_write(path), options,
+          !input.empty() && is_same_file(path, input)};
   format.write(job);
+  if (job.replaces_input) refuse_loss_in_place(path, job.warnings);
   for (; !job.files.empty(); job.files.pop_back()) job.files.back().finish();
   warnings.insert(warnings.end(), job.warnings.begin(), job.warnings.end());
   for (std::string& warning : warnings) warning.insert(0, path.string() + ": ");
@@ -266,13 +303,12 @@ Warnings write_mesh_file(const fs::path& path, Frame frame, const WriteOptions& 
 
 Warnings write_shared_msh(const fs::path& path, MeshData part, MshShare share,
                           const WriteOptions& options) {
-  Capacity capacity = format_to_write(path).capacity;
-  capacity.is_input_format = part.origin.note(format_note) == format_name(path);
-  Warnings warnings = fit_to(capacity, part, path);
+  Warnings warnings =
+      fit_to(capacity_for(format_to_write(path), part, /*is_for_viewing=*/true), part, path);
   std::optional<UnfinishedFile> file;
   if (share.ranks.is_first()) file.emplace(path, options);
   share.append = [&](const std::string& text) { file->append(text); };
-  write_msh(part, share);
+  std::ranges::move(write_msh(part, share, MshForm::fresh), std::back_inserter(warnings));
   if (file) file->finish();
   for (std::string& warning : warnings) warning.insert(0, path.string() + ": ");
   return warnings;

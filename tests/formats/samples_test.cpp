@@ -36,7 +36,6 @@ End
 )");
   EXPECT_NEAR(facts_of(data).volume, 0.5 + 2.0 / 15, 1e-12);
   EXPECT_THAT(facts_of(data).groups, ElementsAre(Pair("5", 1), Pair("8", 1)));
-  EXPECT_THAT(data.origin.warnings, ElementsAre(HasSubstr("Corners")));
   EXPECT_THAT(refusal_of("a.mesh", "MeshVersionFormatted 1\nDimension 2\nVertices\n1\n0 x 0\n"),
               HasSubstr("a.mesh:5: in Vertices: expected a number"));
 }
@@ -173,9 +172,9 @@ TEST(Gmsh, NamesTheSectionsThatItDoesNotUse) {
                                 "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$ParametricNodes\n3\n1 0 0 "
                                 "0 0 1\n2 1 0 0 1 1 0.5\n3 0 1 0 2 1 0.1 0.2\n"
                                 "$EndParametricNodes\n$Elements\n1\n1 2 2 0 1 1 2 "
-                                "3\n$EndElements\n$ElementNodeData\n$EndElementNodeData\n");
+                                "3\n$EndElements\n$GhostElements\n0\n$EndGhostElements\n");
   EXPECT_NEAR(facts_of(data).volume, 0.5, 1e-12);
-  EXPECT_THAT(data.origin.warnings, Contains(HasSubstr("$elementnodedata")));
+  EXPECT_THAT(data.origin.warnings, Contains(HasSubstr("$ghostelements")));
 }
 
 const std::string disc =

@@ -94,7 +94,10 @@ std::optional<GmshKind> gmsh_kind(int gmsh_type) {
   return std::nullopt;
 }
 
-int gmsh_type(CellShape shape, int degree) {
+int gmsh_type(CellShape shape, int degree, int nodes) {
+  for (const auto& [type, kind] : serendipity_types) {
+    if (kind.shape == shape && kind.nodes == nodes) return type;
+  }
   return complete_types[static_cast<int>(shape)][degree - 1];
 }
 

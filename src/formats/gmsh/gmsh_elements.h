@@ -18,7 +18,8 @@ struct GmshKind {
 /// What a Gmsh element type is, if Curvale supports it.
 std::optional<GmshKind> gmsh_kind(int gmsh_type);
 
-int gmsh_type(CellShape shape, int degree);
+/// The type of the complete or the serendipity element with so many nodes.
+int gmsh_type(CellShape shape, int degree, int nodes);
 
 /// For a message about types that are not supported: what they are and how to avoid them.
 std::string explain_unsupported(const std::set<int>& gmsh_types);

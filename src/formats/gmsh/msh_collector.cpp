@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <climits>
 #include <numeric>
 #include <set>
 
@@ -75,6 +76,7 @@ void MshCollector::add_element(std::int64_t tag, std::span<const std::int64_t> n
   }
   const int dim = topology_of(kind_.shape).dim;
   data_.elements[dim].add(kind_.shape, points, entity_index({dim, entity_tag, groups}), tag);
+  ++element_count_;
 }
 
 void MshCollector::add_periodic(PeriodicLink link,
@@ -86,7 +88,8 @@ void MshCollector::add_periodic(PeriodicLink link,
   data_.periodic.push_back(std::move(link));
 }
 
-void MshCollector::merge_repeats() {
+std::map<std::int64_t, std::int64_t> MshCollector::merge_repeats() {
+  std::map<std::int64_t, std::int64_t> repeats;
   for (ElementList& list : data_.elements) {
     ElementList merged;
     std::map<std::vector<int>, int> seen;
@@ -98,6 +101,7 @@ void MshCollector::merge_repeats() {
         merged.add(list.shapes[e], list[e], list.entities[e], list.tags[e]);
         continue;
       }
+      repeats.emplace(list.tags[e], merged.tags[first->second]);
       Entity entity = data_.labels.entities[merged.entities[first->second]];
       const std::vector<int>& more = data_.labels.entities[list.entities[e]].groups;
       entity.groups.insert(entity.groups.end(), more.begin(), more.end());
@@ -105,10 +109,11 @@ void MshCollector::merge_repeats() {
     }
     list = std::move(merged);
   }
+  return repeats;
 }
 
 /// Drops unused entities, and gives each of the others a positive tag of its own.
-void MshCollector::tidy_entities() {
+void MshCollector::tidy_entities(MshLayout& layout) {
   std::vector<Entity> used;
   std::vector<int> places(data_.labels.entities.size(), no_entity);
   for (ElementList& list : data_.elements) {
@@ -130,12 +135,37 @@ void MshCollector::tidy_entities() {
   int next = 1;
   for (Entity* entity : untagged) {
     while (!taken.emplace(entity->dim, next).second) ++next;
+    layout.elementary_tags[{entity->dim, next}] = entity->tag;
     entity->tag = next;
   }
   data_.labels.entities = std::move(used);
 }
 
-MeshData MshCollector::finish() && {
+void MshCollector::record_tags(MshLayout& layout) const {
+  layout.element_count = element_count_;
+  layout.node_tags_have_gaps = std::ranges::any_of(data_.point_tags, [&](std::int64_t tag) {
+    return tag < 1 || tag > std::ssize(data_.points);
+  });
+  for (int dim = 0; dim < data_.dim; ++dim) {
+    const ElementList& faces = data_.elements[dim];
+    for (int e = 0; e < faces.size(); ++e) {
+      // The writer keeps no tags beyond the range of an int, so the others need not be exact.
+      const std::int64_t tag = std::clamp<std::int64_t>(faces.tags[e], no_tag, INT_MAX);
+      layout.face_tags.add(data_, dim, e, {static_cast<double>(tag)});
+    }
+  }
+  std::set<std::vector<int>> seen;
+  const auto repeats_groups = [&](const Entity& entity) {
+    return entity.dim == data_.dim && !seen.insert(entity.groups).second;
+  };
+  if (std::ranges::none_of(data_.labels.entities, repeats_groups)) return;
+  const ElementList& cells = data_.cells();
+  for (int c = 0; c < cells.size(); ++c)
+    layout.cell_entities.add(cells.tags[c],
+                             {data_.dim, data_.labels.entities[cells.entities[c]].tag});
+}
+
+MeshData MshCollector::finish(MshLayout& layout) && {
   find_dimension(data_);
   data_.first_point_tag = 1;
   if (!points_.empty()) {
@@ -143,7 +173,8 @@ MeshData MshCollector::finish() && {
     std::iota(data_.point_tags.begin(), data_.point_tags.end(), 1);
     for (const auto& [tag, point] : points_) data_.point_tags[point] = tag;
   }
-  tidy_entities();
+  tidy_entities(layout);
+  record_tags(layout);
   for (auto& [key, name] : groups_)
     data_.labels.groups.push_back({key.first, key.second, std::move(name)});
   return std::move(data_);

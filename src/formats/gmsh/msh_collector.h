@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "formats/gmsh/gmsh_elements.h"
+#include "formats/gmsh/msh_layout.h"
 #include "formats/gmsh/msh_scanner.h"
 #include "mesh/mesh_data.h"
 
@@ -36,22 +37,26 @@ class MshCollector {
   void add_periodic(PeriodicLink link,
                     const std::vector<std::pair<std::int64_t, std::int64_t>>& pairs);
 
-  /// Version 2.2 lists an element once for each of its groups; this makes it one again.
-  void merge_repeats();
+  /// Version 2.2 lists an element once for each of its groups; this makes it one again. Gives
+  /// the tag of the first for the tag of each repeat.
+  std::map<std::int64_t, std::int64_t> merge_repeats();
 
-  /// Serendipity elements have yet to be completed.
+  /// Serendipity elements have yet to be completed. The layout gets what concerns the tags.
   /// @throws InputError if there are no cells, or 2D cells that are not in one plane.
-  MeshData finish() &&;
+  MeshData finish(MshLayout& layout) &&;
 
  private:
   std::optional<int> find_node(std::int64_t tag) const;
   int entity_index(Entity entity);
-  void tidy_entities();
+  void tidy_entities(MshLayout& layout);
+  void record_tags(MshLayout& layout) const;
 
   const MshScanner* scanner_;
   MeshData data_;
-  int counted_ =
-      0;  ///< So many nodes came first with the tags 1, 2, 3..., as most files have them.
+  std::int64_t element_count_ = 0;
+
+  /// So many nodes came first with the tags 1, 2, 3..., as most files have them.
+  int counted_ = 0;
   std::unordered_map<std::int64_t, int> points_;  ///< The others.
   std::map<std::tuple<int, int, std::vector<int>>, int> entities_;
   std::map<std::pair<int, int>, std::string> groups_;

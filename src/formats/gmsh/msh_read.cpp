@@ -6,16 +6,34 @@
 #include <set>
 
 #include "core/numbers.h"
+#include "core/text.h"
 #include "files/encoding.h"
 #include "formats/gmsh/gmsh_elements.h"
 #include "formats/gmsh/msh_collector.h"
 #include "formats/gmsh/msh_data.h"
 #include "formats/gmsh/msh_scanner.h"
+#include "formats/kept_content.h"
 #include "formats/notes.h"
 #include "mesh/complete_elements.h"
 
 namespace curvale {
 namespace {
+
+/// A negative tag only says that the group holds the entity the other way round.
+int group_without_sign(int tag) { return static_cast<int>(std::abs(std::int64_t{tag})); }
+
+/// Whether the line after $MeshFormat says so. Comments may come before it. No text in UTF-16 or
+/// UTF-32 has the bytes of that word in a row.
+bool is_binary_msh(std::string_view contents) {
+  constexpr std::string_view mark = "$MeshFormat";
+  for (std::size_t at = contents.find(mark); at != std::string_view::npos;
+       at = contents.find(mark, at + 1)) {
+    if (at > 0 && contents[at - 1] != '\n') continue;
+    // Binary numbers follow that line, and the first of them has zero bytes.
+    return contents.substr(at, 64).find('\0') != std::string_view::npos;
+  }
+  return false;
+}
 
 class MshParser {
  public:
@@ -26,14 +44,16 @@ class MshParser {
     bool has_elements = false;
     for (std::string section = in_.open_section(); !section.empty(); section = in_.open_section()) {
       has_elements |= section == "elements";
-      read_section(section) ? in_.close_section() : in_.skip_section();
+      read_section(section) ? in_.close_section() : keep_section(section);
     }
     if (!has_elements) in_.fail("the file ends before its $Elements section; it is truncated");
-    if (version_ == 2) out_.merge_repeats();
-    MeshData mesh = std::move(out_).finish();
-    data_.give_to(mesh);
+    std::map<std::int64_t, std::int64_t> repeats;
+    if (version_ == 2) repeats = out_.merge_repeats();
+    MeshData mesh = std::move(out_).finish(layout_);
+    data_.give_to(mesh, repeats, layout_.sections);
     for (const std::string& section : unused_)
       leave_out(mesh, "the section " + shown('$' + section));
+    keep_layout(mesh);
     if (std::ranges::count(mesh.cells().nodes, missing_node) > 0)
       mesh.origin.notes[serendipity_note] = "yes";
     complete_elements(mesh);
@@ -41,6 +61,41 @@ class MshParser {
   }
 
  private:
+  void keep_section(const std::string& section) {
+    using Needs = MshSection::Needs;
+    std::string name = in_.section();
+    const std::string_view body = in_.skip_section();
+    if (section == "parametrizations") return;  // It only says how Gmsh came by the mesh.
+    // The partitions are joined, and binary numbers would be wrong in a file of text.
+    if (section == "ghostelements" || body.find('\0') != std::string_view::npos) {
+      unused_.insert(section);
+      return;
+    }
+    const bool is_always_true = section == "comments" || section == "interpolationscheme";
+    layout_.sections.push_back({.name = std::move(name),
+                                .body = std::string(body),
+                                .needs = is_always_true ? Needs::nothing : Needs::connectivity});
+  }
+
+  void keep_layout(MeshData& mesh) {
+    layout_.version = version_;
+    layout_.is_binary = in_.binary();
+    // The elements are then on entities of the partitions, which are not written back.
+    if (unused_.contains("partitionedentities")) layout_.entities.clear();
+    for (const MshSection& section : layout_.sections) {
+      if (section.needs == MshSection::Needs::connectivity)
+        keep_for_own_format(mesh, "the section " + shown('$' + section.name));
+    }
+    if (!layout_.partition_tags.empty())
+      keep_for_own_format(mesh, "the partitions of the elements");
+    if (!layout_.sections.empty()) {
+      std::vector<std::int64_t> tags(mesh.points.size());
+      for (int i = 0; i < std::ssize(tags); ++i) tags[i] = mesh.point_tag(i);
+      layout_.fingerprints = msh_fingerprints(mesh, tags);
+    }
+    pack_note(mesh, msh_layout_note, layout_);
+  }
+
   /// False for a section that does not concern Curvale.
   bool read_section(const std::string& section) {
     if (section == "comments") return false;
@@ -61,12 +116,13 @@ class MshParser {
       if (first_unsupported_) first_unsupported_->fail(explain_unsupported(unsupported_));
     } else if (section == "periodic") {
       read_periodic();
-    } else if (section == "nodedata" || section == "elementdata") {
-      data_.read_section(in_, section == "nodedata" ? MshData::On::nodes : MshData::On::elements);
+    } else if (section == "nodedata") {
+      data_.read_section(in_, MshView::On::nodes);
+    } else if (section == "elementdata") {
+      data_.read_section(in_, MshView::On::elements);
+    } else if (section == "elementnodedata") {
+      data_.read_section(in_, MshView::On::element_nodes);
     } else {
-      // These only say how Gmsh came by the mesh, or how it would draw the data.
-      if (section != "parametrizations" && section != "interpolationscheme")
-        unused_.insert(section);
       return false;
     }
     return true;
@@ -129,11 +185,12 @@ class MshParser {
       in_.integer();
       read_integers(in_.size());
     }
-    for (int k = 0; k < (dim == 0 ? 3 : 6); ++k) in_.real();
-    std::vector<int>& groups = groups_[{dim, tag}] = read_integers(in_.size());
-    // A negative tag only says that the group holds the entity the other way round.
-    for (int& group : groups) group = static_cast<int>(std::abs(std::int64_t{group}));
-    if (dim > 0) read_integers(in_.size());
+    MshEntity& entity = layout_.entities[{dim, tag}];
+    entity.box[0] = read_point();
+    if (dim > 0) entity.box[1] = read_point();
+    std::vector<int>& groups = groups_[{dim, tag}] = entity.groups = read_integers(in_.size());
+    for (int& group : groups) group = group_without_sign(group);
+    if (dim > 0) entity.boundary = read_integers(in_.size());
   }
 
   Point<3> read_point() {
@@ -173,12 +230,13 @@ class MshParser {
   void read_nodes_4() {
     for (std::int64_t blocks = read_count_4(); blocks > 0; --blocks) {
       const int dim = in_.integer();
-      in_.integer();
+      const int entity = in_.integer();
       const int parameters = in_.integer() != 0 ? dim : 0;
       std::vector<std::int64_t> tags(in_.plausible(in_.size()));
       for (std::int64_t& tag : tags) tag = read_tag();
       for (const std::int64_t tag : tags) {
         out_.add_node(tag, read_point());
+        layout_.node_entities.add(tag, {dim, entity});
         for (int k = 0; k < parameters; ++k) in_.real();
       }
     }
@@ -219,9 +277,12 @@ class MshParser {
         tag_count = in_.integer();
       }
       std::vector<int> tags = read_integers(tag_count);
+      if (tags.size() > 2 && std::any_of(tags.begin() + 2, tags.end(), std::identity()))
+        layout_.partition_tags[tag].assign(tags.begin() + 2, tags.end());
       tags.resize(2);
+      const int group = group_without_sign(tags[0]);
       out_.add_element(tag, read_element_nodes(), tags[1],
-                       tags[0] > 0 ? std::vector{tags[0]} : std::vector<int>());
+                       group > 0 ? std::vector{group} : std::vector<int>());
     }
   }
 
@@ -269,6 +330,7 @@ class MshParser {
   MshScanner in_;
   MshCollector out_;
   MshData data_;
+  MshLayout layout_;
   std::set<std::string> unused_;  ///< Sections.
   int version_ = 0;
   std::set<int> unsupported_;
@@ -282,9 +344,7 @@ class MshParser {
 }  // namespace
 
 MeshData parse_msh(std::string_view contents, const std::string& name) {
-  // A binary mesh has its first zero byte after the format line; UTF-16 has one straight away.
-  const std::string_view head = contents.substr(0, 64);
-  const bool binary = head.starts_with("$MeshFormat") && head.find('\0') != std::string_view::npos;
+  const bool binary = is_binary_msh(contents);
   const std::string text = binary ? "" : decode_text(contents, name);
   return MshParser(binary ? contents : text, name).parse();
 }

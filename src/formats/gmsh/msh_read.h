@@ -8,7 +8,7 @@
 namespace curvale {
 
 /// Parses a Gmsh mesh of version 2.2 or 4.1, text or binary. `name` stands for it in messages.
-/// @throws InputError if it is damaged, or holds anything but simplices of one degree.
+/// @throws InputError if it is damaged, or has elements of several degrees.
 MeshData parse_msh(std::string_view contents, const std::string& name);
 
 }  // namespace curvale

@@ -30,7 +30,8 @@ MshScanner::MshScanner(std::string_view contents, std::string name)
     : contents_(contents), name_(std::move(name)) {
   // Whatever stands above the format line, such as a title, is no part of the mesh.
   const std::string head = lower_case(contents_.substr(0, 4096));
-  if (const std::size_t start = head.find("$meshformat"); start != std::string::npos)
+  if (const std::size_t start = head.find("$meshformat");
+      start != std::string::npos && !trimmed(head).starts_with("$comments"))
     position_ = start;
 }
 
@@ -89,13 +90,16 @@ void MshScanner::close_section() {
   section_.clear();
 }
 
-void MshScanner::skip_section() {
+std::string_view MshScanner::skip_section() {
+  const std::size_t start = position_;
   const std::string end = lower_case("$End" + section_);
   while (lower_case(contents_.substr(position_, end.size())) != end) {
     position_ = contents_.find('$', position_ + 1);
     if (position_ == std::string_view::npos) fail_truncated();
   }
+  const std::string_view body = contents_.substr(start, position_ - start);
   close_section();
+  return body;
 }
 
 void MshScanner::start_binary() {

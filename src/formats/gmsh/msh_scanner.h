@@ -17,7 +17,12 @@ class MshScanner {
   /// of the file.
   std::string open_section();
   void close_section();
-  void skip_section();
+
+  /// Passes over the section and closes it. Gives what stands between its first and last line.
+  std::string_view skip_section();
+
+  /// The name of the open section, as the file spells it.
+  const std::string& section() const { return section_; }
 
   /// From here on, `integer`, `size` and `real` read binary. Reads the byte-order mark.
   void start_binary();

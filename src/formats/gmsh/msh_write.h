@@ -1,17 +1,18 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
+#include "formats/gmsh/msh_plan.h"
 #include "mesh/mesh_data.h"
 
 namespace curvale {
 
-struct MshShare;
-
-/// The mesh as Gmsh 4.1 text. Coordinates read back bit for bit. Every point must be in use.
+/// The mesh as Gmsh 4.1 text with new tags. Coordinates read back bit for bit.
 std::string format_msh(const MeshData& data);
 
-/// The same from the parts that ranks have. All must call this.
-void write_msh(const MeshData& part, const MshShare& share);
+/// Writes the parts that ranks have as one file, and gives warnings. All must call this, and
+/// several only for the form `fresh`.
+std::vector<std::string> write_msh(const MeshData& part, const MshShare& share, MshForm form);
 
 }  // namespace curvale
