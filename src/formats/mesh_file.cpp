@@ -78,14 +78,10 @@ void write_gmsh(Job& job) {
                            {.append = [&](const std::string& bytes) { file.append(bytes); }}, form);
 }
 
-std::string vtu_of(const Frame& frame) {
-  return frame.is_for_viewing ? format_vtu(frame) : format_plain_vtu(frame);
-}
-
-void write_vtu(Job& job) { job.open().append(vtu_of(job.frame)); }
+void write_vtu(Job& job) { job.open().append(format_single_vtu(job.frame, job.warnings)); }
 
 void write_pvtu(Job& job) {
-  const std::string piece = vtu_of(job.frame);
+  const std::string piece = format_single_vtu(job.frame, job.warnings);
   job.open().append(format_pvtu(piece, std::array{job.names[1].filename().string()}));
   job.open(1).append(piece);
 }

@@ -1,7 +1,6 @@
 // The library `curvale-vtk`.
 #include <curvale/error.h>
 #include <fmt/format.h>
-#include <vtkBase64Utilities.h>
 #include <vtkCellType.h>
 #include <vtkCellTypes.h>
 #include <vtkDataArray.h>
@@ -9,8 +8,6 @@
 #include <vtkLZMADataCompressor.h>
 #include <vtkNew.h>
 #include <vtkSmartPointer.h>
-#include <vtkXMLDataElement.h>
-#include <vtkXMLDataParser.h>
 #include <vtkZLibDataCompressor.h>
 
 #include <cmath>
@@ -19,63 +16,13 @@
 
 #include "core/text.h"
 #include "formats/vtu/vtk_library.h"
+#include "vtk/xml_elements.h"
 
 namespace curvale {
 namespace {
 
 /// No compressor that VTK has packs the numbers of a mesh more tightly than this.
 constexpr double best_compression = 1100;
-
-/// Keeps VTK from printing its own account of a fault.
-class QuietVtk {
- public:
-  QuietVtk() { vtkObject::GlobalWarningDisplayOff(); }
-  QuietVtk(const QuietVtk&) = delete;
-  QuietVtk& operator=(const QuietVtk&) = delete;
-  ~QuietVtk() { vtkObject::SetGlobalWarningDisplay(before_); }
-
- private:
-  int before_ = vtkObject::GetGlobalWarningDisplay();
-};
-
-std::string_view attribute(vtkXMLDataElement& element, const char* name) {
-  const char* value = element.GetAttribute(name);
-  return value != nullptr ? value : "";
-}
-
-/// All of them if `name` is empty, and none of no parent.
-std::vector<vtkXMLDataElement*> children(vtkXMLDataElement* parent, std::string_view name) {
-  std::vector<vtkXMLDataElement*> found;
-  for (int i = 0; parent != nullptr && i < parent->GetNumberOfNestedElements(); ++i) {
-    if (name.empty() || parent->GetNestedElement(i)->GetName() == name)
-      found.push_back(parent->GetNestedElement(i));
-  }
-  return found;
-}
-
-double number(vtkXMLDataElement& element, const char* name, double otherwise) {
-  element.GetScalarAttribute(name, otherwise);
-  return otherwise;
-}
-
-/// The first unsigned numbers of raw or base64 data. Empty if there are not so many.
-std::vector<double> read_words(std::string_view data, bool raw, std::size_t count,
-                               std::size_t width, bool big_endian) {
-  std::vector<unsigned char> bytes(data.begin(),
-                                   data.begin() + std::min(data.size(), 2 * count * width));
-  if (!raw) {
-    const std::vector<unsigned char> text = bytes;
-    bytes.resize(
-        vtkBase64Utilities::DecodeSafely(text.data(), text.size(), bytes.data(), bytes.size()));
-  }
-  if (bytes.size() < count * width) return {};
-  std::vector<double> words(count);
-  for (std::size_t i = 0; i < count * width; ++i) {
-    words[i / width] +=
-        std::ldexp(bytes[i], 8 * static_cast<int>(big_endian ? width - 1 - i % width : i % width));
-  }
-  return words;
-}
 
 class ArrayReader {
  public:
@@ -96,8 +43,7 @@ class ArrayReader {
     for (vtkXMLDataElement* element : children(&grid, "Piece"))
       pieces.push_back(read_piece(*element, polygons != nullptr));
     // The faces that Curvale lists there are in the points of the only piece.
-    if (!pieces.empty())
-      pieces[0].field_data = read_data(grid.FindNestedElementWithName("FieldData"), -1, pieces[0]);
+    if (!pieces.empty()) read_field_data(grid.FindNestedElementWithName("FieldData"), pieces[0]);
     return pieces;
   }
 
@@ -115,8 +61,11 @@ class ArrayReader {
   [[noreturn]] void fail(const std::string& cause) const { throw InputError(name_ + ": " + cause); }
 
   vtkXMLDataElement& parse() {
-    if (parser_->Parse() == 0 || parser_->GetRootElement() == nullptr)
-      fail("it is not whole, well-formed XML; it may be truncated");
+    const bool is_whole = parser_->Parse() != 0 && parser_->GetRootElement() != nullptr;
+    if (parser_->is_too_deep())
+      fail(
+          fmt::format("its XML elements are nested more than {} deep", ShallowParser::depth_limit));
+    if (!is_whole) fail("it is not whole, well-formed XML; it may be truncated");
     return *parser_->GetRootElement();
   }
 
@@ -153,9 +102,11 @@ class ArrayReader {
     if (piece.types.empty()) return piece;
     const double points = number(element, "NumberOfPoints", -1);
     piece.points = read_array(&child(child(element, "Points"), "DataArray"), "points", 3 * points);
-    piece.point_data = read_data(element.FindNestedElementWithName("PointData"), points, piece);
-    piece.cell_data = read_data(element.FindNestedElementWithName("CellData"),
-                                static_cast<double>(piece.types.size()), piece);
+    piece.point_data = read_data(element.FindNestedElementWithName("PointData"), points, piece,
+                                 piece.point_declarations);
+    piece.cell_data =
+        read_data(element.FindNestedElementWithName("CellData"),
+                  static_cast<double>(piece.types.size()), piece, piece.cell_declarations);
     return piece;
   }
 
@@ -177,25 +128,49 @@ class ArrayReader {
     piece.connectivity.insert(piece.connectivity.end(), points.begin(), points.end());
   }
 
-  /// With -1 for `rows`, each array says how many it has.
-  std::vector<DataArray> read_data(vtkXMLDataElement* parent, double rows, VtkPiece& piece) {
+  /// Gives nothing for an array that is empty or of a type that Curvale cannot carry.
+  std::optional<GridArray> read_named_array(vtkXMLDataElement& element, double rows,
+                                            bool takes_text, VtkPiece& piece) {
+    GridArray array{.name = std::string(attribute(element, "Name"))};
+    const std::string what = '"' + array.name + '"';
+    const std::string_view type = attribute(element, "type");
+    const double components = number(element, "NumberOfComponents", 1);
+    const double count = components * rows;
+    if ((type == "String" && !takes_text) || type == "Bit" || count == 0) {
+      piece.unused.push_back("the array " + what);
+      return std::nullopt;
+    }
+    array.values = type == "String" ? read_texts(element, what.c_str(), count)
+                                    : read_array(&element, what.c_str(), count);
+    if (components < 1 || components != std::floor(components) || components > count)
+      fail("the array " + what + " has no whole number of components");
+    array.components = static_cast<int>(components);
+    array.declared = declaration_of(element, array.components);
+    return array;
+  }
+
+  std::vector<DataArray> read_data(vtkXMLDataElement* parent, double rows, VtkPiece& piece,
+                                   std::map<std::string, VtkDeclaration>& declarations) {
     std::vector<DataArray> arrays;
     for (vtkXMLDataElement* element : children(parent, "")) {
-      const std::string name(attribute(*element, "Name"));
-      const double components = number(*element, "NumberOfComponents", 1);
-      const double count = components * (rows < 0 ? number(*element, "NumberOfTuples", 0) : rows);
-      const std::string_view type = attribute(*element, "type");
-      if (type == "String" || type == "Bit" || count == 0) {
-        piece.unused.push_back("the array \"" + name + '"');
-        continue;
-      }
-      std::vector<double> values = read_array(element, ('"' + name + '"').c_str(), count);
-      if (components < 1 || components != std::floor(components) || components > count)
-        fail("the array \"" + name + "\" has no whole number of components");
-      arrays.push_back({name, static_cast<int>(components), std::move(values),
-                        /*is_label=*/!type.starts_with("Float")});
+      std::optional<GridArray> array =
+          read_named_array(*element, rows, /*takes_text=*/false, piece);
+      if (!array) continue;
+      declarations.try_emplace(array->name, array->declared);
+      arrays.push_back({.name = array->name,
+                        .components = array->components,
+                        .values = std::move(array->values),
+                        .is_label = array->declared.is_integer()});
     }
     return arrays;
+  }
+
+  void read_field_data(vtkXMLDataElement* parent, VtkPiece& piece) {
+    for (vtkXMLDataElement* element : children(parent, "")) {
+      if (std::optional<GridArray> array = read_named_array(
+              *element, number(*element, "NumberOfTuples", 0), /*takes_text=*/true, piece))
+        piece.field_data.push_back(std::move(*array));
+    }
   }
 
   /// VTK allocates for the blocks that the header of a compressed array announces, unchecked.
@@ -220,38 +195,58 @@ class ArrayReader {
            std::accumulate(whole.begin() + 3, whole.end(), 0.0) <= static_cast<double>(data.size());
   }
 
+  [[noreturn]] void fail_short(const char* what, double claimed) const {
+    fail(fmt::format(
+        "the array of {} should have {} values, but the file does not hold them; it is truncated "
+        "or damaged",
+        what, claimed));
+  }
+
+  /// Decodes up to `count` values of an array, and gives how many there were.
+  std::size_t decode(vtkXMLDataElement& element, void* values, std::size_t count, int type) {
+    vtkTypeInt64 offset = 0;
+    const std::string_view format = attribute(element, "format");
+    const bool appended = format == "appended";
+    if (appended && (element.GetScalarAttribute("offset", offset) == 0 || offset < 0 ||
+                     parser_->GetAppendedDataPosition() <= 0 ||
+                     offset >= std::ssize(contents_) - parser_->GetAppendedDataPosition()))
+      return 0;
+    if (parser_->GetCompressor() != nullptr && (appended || format == "binary") &&
+        !blocks_fit(element, appended, offset))
+      return 0;
+    return appended ? parser_->ReadAppendedData(offset, values, 0, count, type)
+                    : parser_->ReadInlineData(&element, static_cast<int>(format != "binary"),
+                                              values, 0, count, type);
+  }
+
+  /// Gives the bytes of so many texts, each of which ends at a zero. The file does not say how many
+  /// bytes those are.
+  std::vector<double> read_texts(vtkXMLDataElement& element, const char* what, double claimed) {
+    std::vector<unsigned char> bytes;
+    for (std::size_t room = 1024; room == 1024 || bytes.size() == room / 2; room *= 2) {
+      bytes.resize(room);
+      bytes.resize(decode(element, bytes.data(), room, VTK_CHAR));
+    }
+    while (!bytes.empty() && bytes.back() != 0) bytes.pop_back();
+    if (static_cast<double>(std::ranges::count(bytes, 0)) < claimed) fail_short(what, claimed);
+    return {bytes.begin(), bytes.end()};
+  }
+
   std::vector<double> read_array(vtkXMLDataElement* element, const char* what, double claimed) {
     int type = 0;
     if (element == nullptr || element->GetWordTypeAttribute("type", type) == 0 ||
         type == VTK_STRING || type == VTK_BIT) {
       fail(fmt::format("the array of {} is missing or does not hold numbers", what));
     }
-    const std::string shortfall = fmt::format(
-        "the array of {} should have {} values, but the file does not hold them; it is truncated "
-        "or damaged",
-        what, claimed);
-    if (!(claimed >= 1 && claimed <= room_) || claimed != std::floor(claimed)) fail(shortfall);
+    if (!(claimed >= 1 && claimed <= room_) || claimed != std::floor(claimed))
+      fail_short(what, claimed);
     const auto count = static_cast<std::size_t>(claimed);
     // Memory that is never written to costs nothing, so a false count is found out first.
     const auto array = vtk::TakeSmartPointer(vtkDataArray::CreateDataArray(type));
-    if (array == nullptr || array->Allocate(static_cast<vtkIdType>(count)) == 0) fail(shortfall);
+    if (array == nullptr || array->Allocate(static_cast<vtkIdType>(count)) == 0)
+      fail_short(what, claimed);
     array->SetNumberOfTuples(static_cast<vtkIdType>(count));
-    vtkTypeInt64 offset = 0;
-    const std::string_view format = attribute(*element, "format");
-    const bool appended = format == "appended";
-    if (appended && (element->GetScalarAttribute("offset", offset) == 0 || offset < 0 ||
-                     parser_->GetAppendedDataPosition() <= 0 ||
-                     offset >= std::ssize(contents_) - parser_->GetAppendedDataPosition())) {
-      fail(shortfall);
-    }
-    if (parser_->GetCompressor() != nullptr && (appended || format == "binary") &&
-        !blocks_fit(*element, appended, offset))
-      fail(shortfall);
-    const std::size_t found =
-        appended ? parser_->ReadAppendedData(offset, array->GetVoidPointer(0), 0, count, type)
-                 : parser_->ReadInlineData(element, static_cast<int>(format != "binary"),
-                                           array->GetVoidPointer(0), 0, count, type);
-    if (found != count) fail(shortfall);
+    if (decode(*element, array->GetVoidPointer(0), count, type) != count) fail_short(what, claimed);
     std::vector<double> values(count);
     for (std::size_t i = 0; i < count; ++i)
       values[i] = array->GetComponent(static_cast<vtkIdType>(i), 0);
@@ -263,7 +258,7 @@ class ArrayReader {
   std::istringstream stream_;
   std::string name_;
   double room_;  ///< The most values that the file could hold.
-  vtkNew<vtkXMLDataParser> parser_;
+  vtkNew<ShallowParser> parser_;
 };
 
 class WithVtk : public VtkLibrary {

@@ -10,6 +10,7 @@
 #include <vtkPolyDataReader.h>
 #include <vtkRectilinearGrid.h>
 #include <vtkRectilinearGridReader.h>
+#include <vtkStringArray.h>
 #include <vtkStructuredGrid.h>
 #include <vtkStructuredGridReader.h>
 #include <vtkStructuredPoints.h>
@@ -17,17 +18,14 @@
 #include <vtkUnstructuredGrid.h>
 #include <vtkUnstructuredGridReader.h>
 
-#include <iomanip>
-#include <sstream>
-
 #include "core/text.h"
 #include "files/encoding.h"
 #include "files/files.h"
 #include "formats/helper/guard.h"
 #include "formats/helper/library_formats.h"
-#include "formats/legacy_vtk/title.h"
+#include "formats/legacy_vtk/legacy_names.h"
 #include "formats/vtu/vtk_elements.h"
-#include "formats/vtu/vtk_pieces.h"
+#include "formats/vtu/vtk_extras.h"
 
 namespace curvale {
 namespace {
@@ -66,31 +64,80 @@ vtkSmartPointer<vtkDataReader> reader_for(const std::string& head) {
   return nullptr;
 }
 
-std::vector<DataArray> arrays_of(vtkFieldData& data, vtkIdType rows, VtkPiece& piece,
-                                 const ReadGuard& guard) {
+/// The name that VTK's XML has for the type of an array.
+std::string xml_type_of(vtkDataArray& array) {
+  const int bits = 8 * std::max(array.GetDataTypeSize(), 1);
+  if (array.GetDataType() == VTK_FLOAT || array.GetDataType() == VTK_DOUBLE)
+    return fmt::format("Float{}", bits);
+  return fmt::format("{}Int{}", array.GetDataTypeMin() < 0 ? "" : "U", bits);
+}
+
+GridArray copy_of(vtkAbstractArray& given, const ReadGuard& guard) {
+  GridArray array{.name = to_utf8(given.GetName() != nullptr ? given.GetName() : ""),
+                  .components = given.GetNumberOfComponents()};
+  const std::size_t count = guard.plausible(static_cast<double>(given.GetNumberOfValues()));
+  if (auto* numbers = vtkDataArray::SafeDownCast(&given)) {
+    array.declared.type = xml_type_of(*numbers);
+    array.values.resize(count);
+    for (vtkIdType row = 0; row < numbers->GetNumberOfTuples(); ++row)
+      numbers->GetTuple(row, &array.values[row * array.components]);
+  } else if (auto* texts = vtkStringArray::SafeDownCast(&given)) {
+    array.declared.type = "String";
+    for (vtkIdType i = 0; i < texts->GetNumberOfValues(); ++i) {
+      for (const unsigned char byte : texts->GetValue(i)) array.values.push_back(byte);
+      array.values.push_back(0);
+    }
+  }
+  for (int k = 0; k < array.components && given.HasAComponentName() && count > 0; ++k) {
+    const char* name = given.GetComponentName(k);
+    array.declared.component_names.push_back(to_utf8(name != nullptr ? name : ""));
+  }
+  return array;
+}
+
+std::vector<DataArray> arrays_of(vtkDataSetAttributes& data, vtkIdType rows, VtkPiece& piece,
+                                 std::map<std::string, VtkDeclaration>& declarations,
+                                 const LegacyNames& names, const ReadGuard& guard) {
   std::vector<DataArray> arrays;
   for (int i = 0; i < data.GetNumberOfArrays(); ++i) {
-    const std::string name = to_utf8(data.GetArrayName(i) != nullptr ? data.GetArrayName(i) : "");
-    vtkDataArray* given = data.GetArray(i);
-    if (given == nullptr || given->GetNumberOfValues() == 0) {
-      piece.unused.push_back("the array \"" + name + '"');
+    GridArray array = copy_of(*data.GetAbstractArray(i), guard);
+    array.name = names.full_name(array.name);
+    if (array.values.empty() || array.declared.type == "String") {
+      piece.unused.push_back("the array \"" + array.name + '"');
       continue;
     }
-    if (rows >= 0 && given->GetNumberOfTuples() != rows)
-      guard.fail(fmt::format("the array \"{}\" must have {} rows", name, rows));
-    const int width = given->GetNumberOfComponents();
-    DataArray& array = arrays.emplace_back(DataArray{
-        name, width,
-        std::vector<double>(guard.plausible(static_cast<double>(given->GetNumberOfValues())))});
-    array.is_label = given->GetDataType() != VTK_FLOAT && given->GetDataType() != VTK_DOUBLE;
-    for (vtkIdType row = 0; row < given->GetNumberOfTuples(); ++row)
-      given->GetTuple(row, &array.values[row * width]);
+    if (std::ssize(array.values) != rows * array.components)
+      guard.fail(fmt::format("the array \"{}\" must have {} rows", array.name, rows));
+    if (const int role = data.IsArrayAnAttribute(i); role >= 0) {
+      const std::string name = vtkDataSetAttributes::GetAttributeTypeAsString(role);
+      if (std::ranges::count(vtk_attributes, name) > 0) array.declared.attribute = name;
+    }
+    declarations.try_emplace(array.name, array.declared);
+    arrays.push_back({.name = array.name,
+                      .components = array.components,
+                      .values = std::move(array.values),
+                      .is_label = array.declared.is_integer()});
   }
   return arrays;
 }
 
-/// A legacy file does not say in which order its Lagrange hexahedra have two of their edges. The
-/// right one gives each edge the nodes that lie nearer to it.
+/// Takes the names that Curvale has put among the field data out of it.
+void read_field_data(vtkFieldData& data, VtkPiece& piece, LegacyNames& names,
+                     const ReadGuard& guard) {
+  for (int i = 0; i < data.GetNumberOfArrays(); ++i) {
+    GridArray array = copy_of(*data.GetAbstractArray(i), guard);
+    if (array.values.empty()) {
+      piece.unused.push_back("the array \"" + array.name + '"');
+    } else if (!names.read_field(array)) {
+      piece.field_data.push_back(std::move(array));
+    }
+  }
+  for (GridArray& array : piece.field_data) array.name = names.full_name(array.name);
+}
+
+/// VTK exchanges two edges of each Lagrange hexahedron in a file before version 5, but many
+/// programs write the later order under such a version. The right order gives each edge the nodes
+/// that lie nearer to it.
 bool is_before_vtk_9(const VtkPiece& piece) {
   const auto cell = std::ranges::find(piece.types, VTK_LAGRANGE_HEXAHEDRON) - piece.types.begin();
   if (cell == std::ssize(piece.types)) return false;
@@ -108,7 +155,7 @@ bool is_before_vtk_9(const VtkPiece& piece) {
          norm(node - point(2)) + norm(node - point(6));
 }
 
-VtkPiece piece_of(vtkDataSet& grid, const ReadGuard& guard) {
+VtkPiece piece_of(vtkDataSet& grid, LegacyNames& names, const ReadGuard& guard) {
   VtkPiece piece;
   // A regular grid takes few bytes for many points.
   guard.plausible(static_cast<double>(grid.GetNumberOfPoints()) / 1000);
@@ -126,20 +173,13 @@ VtkPiece piece_of(vtkDataSet& grid, const ReadGuard& guard) {
     piece.offsets.push_back(static_cast<double>(piece.connectivity.size()));
     piece.types.push_back(grid.GetCellType(cell));
   }
-  piece.point_data = arrays_of(*grid.GetPointData(), grid.GetNumberOfPoints(), piece, guard);
-  piece.cell_data = arrays_of(*grid.GetCellData(), grid.GetNumberOfCells(), piece, guard);
-  piece.field_data = arrays_of(*grid.GetFieldData(), -1, piece, guard);
+  read_field_data(*grid.GetFieldData(), piece, names, guard);
+  piece.point_data = arrays_of(*grid.GetPointData(), grid.GetNumberOfPoints(), piece,
+                               piece.point_declarations, names, guard);
+  piece.cell_data = arrays_of(*grid.GetCellData(), grid.GetNumberOfCells(), piece,
+                              piece.cell_declarations, names, guard);
   piece.before_vtk_9 = is_before_vtk_9(piece);
   return piece;
-}
-
-std::vector<Group> names_in(const std::string& title) {
-  std::vector<Group> names;
-  if (!title.starts_with(names_title)) return names;
-  std::istringstream words(title.substr(names_title.size()));
-  for (Group group; words >> group.dim >> group.tag >> std::quoted(group.name);)
-    names.push_back(group);
-  return names;
 }
 
 }  // namespace
@@ -150,9 +190,11 @@ MeshData read_legacy_vtk(const std::filesystem::path& path) {
   const std::size_t third_line = contents.find('\n', contents.find('\n') + 1) + 1;
   const bool binary = trimmed(lower_case(contents.substr(third_line, 20))).starts_with("binary");
   if (!binary) contents = std::string(trimmed(decode_text(contents, path))) + '\n';
-  const std::string head = lower_case(contents.substr(0, 1000));
+  // The title may have any word in it, so the search starts after it.
+  const std::string head =
+      lower_case(contents.substr(contents.find('\n', contents.find('\n') + 1) + 1, 1000));
   const vtkSmartPointer<vtkDataReader> reader =
-      reader_for(head.substr(std::min(head.rfind("dataset"), head.size()), 40));
+      reader_for(head.substr(std::min(head.find("dataset"), head.size()), 40));
   if (reader == nullptr || contents.size() > INT_MAX)
     guard.fail("expected the DATASET of a legacy VTK file of less than 2 GB");
   const vtkNew<Complaints> complaints;
@@ -176,10 +218,15 @@ MeshData read_legacy_vtk(const std::filesystem::path& path) {
                        : fmt::format("line {}", 1 + std::ranges::count(passed, '\n')));
     guard.fail("it is truncated or damaged. VTK says: " + complaints->first);
   }
-  VtkLabels labels{.names = names_in(reader->GetHeader() != nullptr ? reader->GetHeader() : "")};
-  labels.group_arrays.insert(labels.group_arrays.end(),
-                             {"material", "attribute", "medit:ref", "MaterialID", "MaterialIDs"});
-  return join_vtk_pieces({piece_of(*grid, guard)}, path, labels);
+  LegacyNames names;
+  names.read_title(reader->GetHeader() != nullptr ? reader->GetHeader() : "");
+  std::vector<VtkPiece> pieces;
+  pieces.push_back(piece_of(*grid, names, guard));
+  VtkLabels labels = legacy_vtk_labels();
+  labels.names = names.groups();
+  MeshData data = read_vtk_pieces(std::move(pieces), path, labels);
+  names.keep_title(data);
+  return data;
 }
 
 }  // namespace curvale

@@ -1,44 +1,77 @@
 #include <curvale/error.h>
 #include <fmt/format.h>
 #include <vtkCellData.h>
-#include <vtkDoubleArray.h>
-#include <vtkIntArray.h>
+#include <vtkDataArray.h>
 #include <vtkNew.h>
 #include <vtkPointData.h>
+#include <vtkStringArray.h>
 #include <vtkUnstructuredGrid.h>
 #include <vtkUnstructuredGridWriter.h>
 
 #include "formats/helper/library_formats.h"
-#include "formats/legacy_vtk/title.h"
+#include "formats/legacy_vtk/legacy_names.h"
+#include "formats/vtu/vtk_extras.h"
 #include "formats/vtu/vtk_grid.h"
-#include "formats/vtu/vtk_pieces.h"
 
 namespace curvale {
 namespace {
 
-template <class Value>
-vtkSmartPointer<vtkDataArray> vtk_array(const std::vector<Value>& values, int components) {
-  using Array = std::conditional_t<std::is_same_v<Value, int>, vtkIntArray, vtkDoubleArray>;
-  auto array = vtkSmartPointer<Array>::New();
+vtkSmartPointer<vtkDataArray> vtk_numbers(const std::vector<double>& values, int components,
+                                          const std::string& type) {
+  static const std::map<std::string, int> codes{
+      {"Float32", VTK_FLOAT},       {"Float64", VTK_DOUBLE},      {"Int8", VTK_SIGNED_CHAR},
+      {"Int16", VTK_SHORT},         {"UInt8", VTK_UNSIGNED_CHAR}, {"UInt16", VTK_UNSIGNED_SHORT},
+      {"Int32", VTK_INT},           {"UInt32", VTK_UNSIGNED_INT}, {"Int64", VTK_LONG},
+      {"UInt64", VTK_UNSIGNED_LONG}};
+  auto array = vtk::TakeSmartPointer(
+      vtkDataArray::CreateDataArray(codes.contains(type) ? codes.at(type) : VTK_DOUBLE));
   array->SetNumberOfComponents(components);
-  array->SetNumberOfValues(std::ssize(values));
-  std::ranges::copy(values, array->Begin());
+  array->SetNumberOfTuples(std::ssize(values) / components);
+  for (vtkIdType row = 0; row < array->GetNumberOfTuples(); ++row)
+    array->SetTuple(row, &values[row * components]);
   return array;
 }
 
-void add_vtk_arrays(const std::vector<GridArray>& arrays, vtkFieldData& data) {
+vtkSmartPointer<vtkAbstractArray> vtk_array(const GridArray& array) {
+  if (array.declared.type != "String")
+    return vtk_numbers(array.values, array.components, array.declared.type);
+  auto texts = vtkSmartPointer<vtkStringArray>::New();
+  texts->SetNumberOfComponents(array.components);
+  std::string text;
+  for (const double byte : array.values) {
+    if (byte == 0) {
+      texts->InsertNextValue(std::exchange(text, {}));
+    } else {
+      text += static_cast<char>(static_cast<int>(byte));
+    }
+  }
+  return texts;
+}
+
+void add_vtk_arrays(const std::vector<GridArray>& arrays, LegacyNames& names, vtkFieldData& data) {
+  auto* attributes = vtkDataSetAttributes::SafeDownCast(&data);
   for (const GridArray& array : arrays) {
-    const vtkSmartPointer<vtkDataArray> made = std::visit(
-        [&](const auto& values) { return vtk_array(values, array.components); }, array.values);
-    made->SetName(array.name.c_str());
-    data.AddArray(made);
+    const vtkSmartPointer<vtkAbstractArray> made = vtk_array(array);
+    made->SetName(names.short_name(array.name).c_str());
+    // VTK's reader takes an empty line for the end of these names.
+    const std::vector<std::string>& parts = array.declared.component_names;
+    for (int k = 0; k < array.components && !parts.empty(); ++k) {
+      const bool is_named = k < std::ssize(parts) && !parts[k].empty();
+      made->SetComponentName(k, (is_named ? cut_to_fit(parts[k]) : std::to_string(k)).c_str());
+    }
+    const int index = data.AddArray(made);
+    for (int role = 0; role < vtkDataSetAttributes::NUM_ATTRIBUTES && attributes != nullptr;
+         ++role) {
+      if (array.declared.attribute == vtkDataSetAttributes::GetAttributeTypeAsString(role))
+        attributes->SetActiveAttribute(index, role);
+    }
   }
 }
 
-vtkSmartPointer<vtkUnstructuredGrid> vtk_object(const VtkGrid& grid) {
+vtkSmartPointer<vtkUnstructuredGrid> vtk_object(const VtkGrid& grid, LegacyNames& names) {
   auto made = vtkSmartPointer<vtkUnstructuredGrid>::New();
   const vtkNew<vtkPoints> points;
-  points->SetData(vtk_array(grid.points, /*components=*/3));
+  points->SetData(vtk_numbers(grid.points, /*components=*/3, "Float64"));
   made->SetPoints(points);
   made->AllocateExact(std::ssize(grid.types), std::ssize(grid.connectivity));
   for (std::size_t cell = 0; cell < grid.types.size(); ++cell) {
@@ -47,44 +80,40 @@ vtkSmartPointer<vtkUnstructuredGrid> vtk_object(const VtkGrid& grid) {
         grid.connectivity.begin() + grid.offsets[cell]);
     made->InsertNextCell(grid.types[cell], std::ssize(nodes), nodes.data());
   }
-  add_vtk_arrays(grid.point_data, *made->GetPointData());
-  add_vtk_arrays(grid.cell_data, *made->GetCellData());
+  add_vtk_arrays(grid.point_data, names, *made->GetPointData());
+  add_vtk_arrays(grid.cell_data, names, *made->GetCellData());
+  add_vtk_arrays(grid.field_data, names, *made->GetFieldData());
+  add_vtk_arrays(names.field_data(), names, *made->GetFieldData());
   return made;
 }
 
 }  // namespace
 
 std::vector<std::string> write_legacy_vtk(const std::filesystem::path& path, const MeshData& data) {
-  std::vector<std::string> warnings;
-  std::string title(names_title);
-  for (const Group& group : data.labels.groups) {
-    if (group.name.empty()) continue;
-    const std::string entry = fmt::format(" {} {} {:?}", group.dim, group.tag, group.name);
-    if (title.size() + entry.size() < 250) {
-      title += entry;
-    } else {
-      warnings.push_back(fmt::format("its title has no room for the name of group {}, {}",
-                                     group.tag, group.label()));
-    }
-  }
-  // Gmsh and VMTK look for the groups under this name.
+  // Gmsh and VMTK look for the groups in the active scalars of this name.
   std::string array = data.origin.note(group_array_note);
-  if (array.empty() || array == "group") array = "CellEntityIds";
-  const vtkSmartPointer<vtkUnstructuredGrid> grid =
-      vtk_object(to_vtk_grid({data}, {.classic = true,
-                                      .faces_as_cells = true,
-                                      .groups_as_field_data = false,
-                                      .group_array = array}));
-  grid->GetCellData()->SetActiveScalars(array.c_str());
+  const std::vector<std::string> candidates = legacy_vtk_labels().group_arrays;
+  if (array == "group" || std::ranges::count(candidates, array) == 0) array = "CellEntityIds";
+  VtkGrid plain = to_vtk_grid({data}, {.classic = data.origin.note(cell_types_note) != "Lagrange",
+                                       .faces_as_cells = true,
+                                       .groups_as_field_data = false,
+                                       .group_arrays = candidates,
+                                       .group_array = array,
+                                       .time_field = visit_time_field});
+  const auto is_active = [](const GridArray& own) { return own.declared.attribute == "Scalars"; };
+  if (data.origin.note(cell_types_note).empty() || std::ranges::none_of(plain.cell_data, is_active))
+    plain.cell_data[0].declared.attribute = "Scalars";
+  LegacyNames names(data);
+  const vtkSmartPointer<vtkUnstructuredGrid> grid = vtk_object(plain, names);
   const vtkNew<vtkUnstructuredGridWriter> writer;
   writer->SetInputData(grid);
   writer->SetFileName(path.c_str());
-  writer->SetHeader(title.c_str());
+  writer->SetHeader(names.title().c_str());
   writer->SetFileVersion(vtkDataWriter::VTK_LEGACY_READER_VERSION_4_2);  // Few programs read 5.1.
   writer->SetFileTypeToBinary();  // As text, VTK keeps only 11 digits.
   if (writer->Write() == 0 || writer->GetErrorCode() != 0)
     throw OutputError(data.source + ": cannot be written: the disk may be full");
-  return warnings;
+  return plain.warnings;
 }
 
 }  // namespace curvale

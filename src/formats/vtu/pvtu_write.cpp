@@ -11,8 +11,9 @@ std::string format_pvtu(std::string_view piece, std::span<const std::string> pie
   // It declares the arrays that the piece has, but for the one that other pieces may lack.
   for (const std::string section : {"PointData", "CellData", "Points"}) {
     const std::size_t end = piece.find("</" + section + ">");
-    text += "<P" + section + ">\n";
-    for (std::size_t at = piece.find("<DataArray", piece.find("<" + section)); at < end;
+    const std::size_t start = piece.find("<" + section);
+    text += fmt::format("<P{}\n", piece.substr(start + 1, piece.find('>', start) - start));
+    for (std::size_t at = piece.find("<DataArray", start); at < end;
          at = piece.find("<DataArray", at + 1)) {
       const std::string_view tag =
           piece.substr(at + 1, piece.find(" format=\"binary\"", at) - at - 1);

@@ -8,33 +8,11 @@
 #include "formats/blocks.h"
 #include "formats/notes.h"
 #include "formats/vtu/vtk_elements.h"
+#include "formats/vtu/vtk_grid_arrays.h"
 #include "formats/vtu/vtk_pieces.h"
 
 namespace curvale {
 namespace {
-
-std::vector<double> flat_vectors(const std::vector<Point<3>>& vectors) {
-  std::vector<double> values(3 * vectors.size());
-  auto next = values.begin();
-  for (const Point<3>& vector : vectors) next = std::ranges::copy(vector.x, next).out;
-  return values;
-}
-
-/// An array gets another name rather than the place of an earlier one.
-void add_under_free_name(GridArray array, std::vector<GridArray>& arrays) {
-  while (array.name.empty() || std::ranges::count(arrays, array.name, &GridArray::name) > 0)
-    array.name.insert(0, "input_");
-  arrays.push_back(std::move(array));
-}
-
-/// VTK gives a wedge a positive volume if its first triangle goes anticlockwise from outside,
-/// though its own reference coordinates say otherwise.
-VtkKind mirrored(VtkKind kind) {
-  const ShapeLattice& lattice = lattice_of(kind.shape, kind.degree);
-  for (int& place : kind.order)
-    place = lattice.find({lattice[place][1], lattice[place][0], lattice[place][2]});
-  return kind;
-}
 
 class GridMaker {
  public:
@@ -46,13 +24,8 @@ class GridMaker {
     grid_.connectivity.reserve(mesh_.cells().nodes.size());
     for (int dim = mesh_.dim; dim >= (style_.faces_as_cells ? 0 : mesh_.dim); --dim)
       add_elements(dim);
-    grid_.cell_data.push_back({.name = style_.group_array, .values = groups_});
-    if (std::ranges::count(halves_, 1) > 0)
-      grid_.cell_data.push_back({.name = "pyramid_half", .values = halves_});
-    add_arrays();
-    if (style_.groups_as_field_data) {
-      for (const Group& group : mesh_.labels.groups) add_group(group);
-    }
+    add_grid_arrays(frame_, style_, cells_, grid_);
+    if (style_.groups_as_field_data) add_groups();
     return std::move(grid_);
   }
 
@@ -62,12 +35,13 @@ class GridMaker {
     const ElementKind whole = spiral_kind(shape, mesh_.degree);
     const bool reduced =
         shape == CellShape::pyramid || !mesh_.origin.note(serendipity_note).empty();
-    const std::optional<VtkKind> kind =
+    std::optional<VtkKind> kind =
         style_.classic ? classic_vtk_kind(shape, (reduced ? as_serendipity(whole) : whole).size())
                        : vtk_kind_to_write(shape, shape == CellShape::point ? 1 : mesh_.degree);
-    if (kind)
-      return {style_.classic && shape == CellShape::prism && mesh_.degree <= 2 ? mirrored(*kind)
-                                                                               : *kind};
+    if (kind) {
+      use_order_before_vtk_9(*kind);
+      return {*kind};
+    }
     std::vector<VtkKind> halves;
     for (const std::array<int, 4>& corners : pyramid_halves) {
       const std::vector<int> places =
@@ -88,67 +62,53 @@ class GridMaker {
         for (const int place : own[part].order) grid_.connectivity.push_back(list[element][place]);
         grid_.offsets.push_back(std::ssize(grid_.connectivity));
         grid_.types.push_back(own[part].type);
-        groups_.push_back(group);
-        halves_.push_back(own.size() == 1 ? 0 : part + 1);
-        if (dim == mesh_.dim) origins_.push_back(element);
+        cells_.push_back({.dim = dim,
+                          .element = element,
+                          .group = group,
+                          .half = own.size() == 1 ? 0 : part + 1});
       }
     }
   }
 
-  /// Faces get zeros.
-  GridArray cell_array(const DataArray& array) const {
-    std::vector<double> values = array.picked(origins_).values;
-    values.resize(groups_.size() * array.components);
-    return {array.name, array.components, std::move(values)};
-  }
-
-  void add_arrays() {
-    std::vector<GridArray>& on_cells = grid_.cell_data;
-    std::vector<GridArray>& at_points = grid_.point_data;
-    if (!frame_.regular_distortion.empty())
-      on_cells.push_back(cell_array({"regular_distortion", 1, frame_.regular_distortion}));
-    if (!frame_.distortion.empty()) {
-      grid_.cell_scalars = "distortion";
-      on_cells.push_back(cell_array({"distortion", 1, frame_.distortion}));
-      on_cells.push_back(cell_array({"jacobian_ratio", 1, frame_.jacobian_ratio}));
-      at_points.push_back({"mesh_velocity", 3, flat_vectors(frame_.velocity)});
-    }
-    for (const NodalArray& field : frame_.fields)
-      add_under_free_name({field.name, field.components, field.values}, at_points);
-    for (const DataArray& array : mesh_.point_data)
-      add_under_free_name({array.name, array.components, array.values}, at_points);
-    for (const DataArray& array : mesh_.cell_data) add_under_free_name(cell_array(array), on_cells);
-  }
-
-  void add_group(const Group& group) {
-    if (group.tag <= 0) return;
-    std::vector<int> values{group.dim, group.tag};
-    if (group.dim == mesh_.dim) {
-      for (int cell = 0; cell < std::ssize(origins_); ++cell) {
-        if (groups_[cell] != group.tag && halves_[cell] != 1 &&
-            mesh_.labels.in_group(mesh_.cells().entities[origins_[cell]], group))
-          values.push_back(cell);
+  void add_groups() {
+    // The array of the groups has only the first one of each cell.
+    std::map<int, std::vector<double>> further_cells;
+    for (int cell = 0; cell < std::ssize(cells_) && cells_[cell].dim == mesh_.dim; ++cell) {
+      const GridCell& own = cells_[cell];
+      for (const int group : mesh_.labels.entities[mesh_.cells().entities[own.element]].groups) {
+        if (group != own.group && own.half != 1) further_cells[group].push_back(cell);
       }
-    } else if (group.dim >= 0 && group.dim < mesh_.dim && !style_.faces_as_cells) {
-      for (const int face : elements_in(mesh_, group)) {
+    }
+    const GroupIndex index(mesh_);
+    for (const Group& group : mesh_.labels.groups) {
+      if (group.tag <= 0) continue;
+      const bool lists_faces = group.dim >= 0 && group.dim < mesh_.dim && !style_.faces_as_cells;
+      std::vector<double> members;
+      if (group.dim == mesh_.dim) members = std::move(further_cells[group.tag]);
+      for (const int face : lists_faces ? index.elements_in(group) : std::vector<int>()) {
         std::vector<int> corners = mesh_.corners(mesh_.elements[group.dim], face);
         corners.resize(4, -1);
-        values.insert(values.end(), corners.begin(), corners.end());
+        members.insert(members.end(), corners.begin(), corners.end());
       }
+      add_group(group, std::move(members));
     }
+  }
+
+  void add_group(const Group& group, std::vector<double> members) {
+    members.insert(members.begin(),
+                   {static_cast<double>(group.dim), static_cast<double>(group.tag)});
     std::string name =
         fmt::format("{}{} of dimension {}", group_field_prefix, group.tag, group.dim);
     if (!group.name.empty()) name += ": " + group.name;
-    grid_.field_data.push_back({.name = name, .values = std::move(values)});
+    grid_.field_data.push_back(
+        {.name = name, .values = std::move(members), .declared = {.type = "Int32"}});
   }
 
   const Frame& frame_;
   const MeshData& mesh_;
   const GridStyle& style_;
   VtkGrid grid_;
-  std::vector<int> groups_;   ///< For each of the grid's cells.
-  std::vector<int> halves_;   ///< Likewise.
-  std::vector<int> origins_;  ///< Which cell of the mesh each is, or is half of. Faces have none.
+  std::vector<GridCell> cells_;
 };
 
 }  // namespace

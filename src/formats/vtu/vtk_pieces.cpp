@@ -11,6 +11,7 @@
 #include "formats/notes.h"
 #include "formats/vtu/vtk_elements.h"
 #include "formats/vtu/vtk_library.h"
+#include "formats/vtu/vtk_roles.h"
 
 namespace curvale {
 namespace {
@@ -23,17 +24,15 @@ int to_index(double value, Limit limit) {
              : -1;
 }
 
-const DataArray* find(const std::vector<DataArray>& arrays, const std::string& name) {
-  const auto found = std::ranges::find(arrays, name, &DataArray::name);
-  return found == arrays.end() ? nullptr : &*found;
-}
-
-/// Whether it describes the grid as it was written, and is no data that could be carried.
-bool is_bookkeeping(const std::string& name, const VtkPiece& piece) {
-  const bool is_frame = find(piece.cell_data, "jacobian_ratio") != nullptr;
-  return name == "vtkGhostType" || name == "vtkGhostLevels" || name == "pyramid_half" ||
-         (is_frame && (name == "distortion" || name == "regular_distortion" ||
-                       name == "jacobian_ratio" || name == "mesh_velocity"));
+int highest_dimension(const std::vector<VtkPiece>& pieces) {
+  std::set<int> types;
+  for (const VtkPiece& piece : pieces) {
+    for (const double type : piece.types) types.insert(to_index(type, 256));
+  }
+  int dim = types.contains(vtk_type::polygon) ? 2 : types.contains(vtk_type::poly_line) ? 1 : 0;
+  for (const int type : types)
+    dim = std::max(dim, topology_of(vtk_shape(type).value_or(CellShape::point)).dim);
+  return dim;
 }
 
 /// Puts some values into the array of that name. Rows that nobody gives have no number.
@@ -49,20 +48,21 @@ void put_rows(std::vector<DataArray>& arrays, const DataArray& like, int first_r
 
 class PieceJoiner {
  public:
-  PieceJoiner(const std::string& name, const VtkLabels& labels) : out_(name), labels_(labels) {}
+  PieceJoiner(const std::string& name, const VtkLabels& labels, int cell_dim)
+      : out_(name), labels_(labels), cell_dim_(cell_dim) {
+    for (const Group& group : labels.names) names_.try_emplace({group.dim, group.tag}, group.name);
+  }
 
   void add(const VtkPiece& piece) {
     piece_ = &piece;
     add_points();
-    groups_ = nullptr;
-    for (const std::string& name : labels_.group_arrays)
-      groups_ = groups_ != nullptr ? groups_ : find(piece.cell_data, name);
+    groups_ = find_group_array(piece, labels_.group_arrays);
     if (groups_ != nullptr) out_.data().origin.notes.try_emplace(group_array_note, groups_->name);
-    for (const DataArray& array : piece.field_data) name_group(array);
+    for (const GridArray& array : piece.field_data) name_group(array);
     elements_.assign(piece.types.size(), -1);
     for (int c = 0; c < std::ssize(piece.types); ++c, ++tag_) add_cell(c);
     if (!pyramid_.empty()) fail("the second half of a pyramid is missing");
-    for (const DataArray& array : piece.field_data) add_members(array);
+    for (const GridArray& array : piece.field_data) add_members(array);
     for (const std::string& what : piece.unused) leave_out(out_.data(), what);
   }
 
@@ -107,15 +107,6 @@ class PieceJoiner {
     return ranges_.back().first + point;
   }
 
-  bool is_ghost(int cell) const {
-    constexpr int duplicate = 1;
-    const DataArray* kinds = find(piece_->cell_data, "vtkGhostType");
-    const DataArray* levels = find(piece_->cell_data, "vtkGhostLevels");
-    return (kinds != nullptr &&
-            (std::max(to_index(kinds->at(cell)[0], 256), 0) & duplicate) != 0) ||
-           (levels != nullptr && levels->at(cell)[0] > 0);
-  }
-
   void add_cell(int cell) {
     const VtkPiece& piece = *piece_;
     const int begin = cell == 0 ? 0 : static_cast<int>(piece.offsets[cell - 1]);
@@ -123,9 +114,9 @@ class PieceJoiner {
     if (end <= begin) fail("its offset is out of order");
     std::vector<int> points(end - begin);
     for (int i = begin; i < end; ++i) points[i - begin] = point_at(piece.connectivity[i]);
-    if (is_ghost(cell)) return;
+    if (is_ghost_cell(piece, cell)) return;
     const int type = to_index(piece.types[cell], 256);
-    const DataArray* halves = find(piece.cell_data, "pyramid_half");
+    const DataArray* halves = find_array(piece.cell_data, "pyramid_half");
     const int half = halves == nullptr ? 0 : to_index(halves->at(cell)[0], 3);
     if (half != 0 || !pyramid_.empty()) {
       add_pyramid_half(cell, half, kind_of(type, points.size()), points);
@@ -133,7 +124,11 @@ class PieceJoiner {
       for (std::size_t i = 0; i + 1 < points.size(); ++i)
         add_element(cell, kind_of(vtk_type::line, 2), std::span(points).subspan(i, 2));
     } else {
-      add_element(cell, kind_of(type, points.size()), points);
+      const VtkKind& kind = kind_of(type, points.size());
+      if (type >= vtk_type::lagrange_curve && !is_simplex(kind.shape) &&
+          has_unequal_degrees(piece, cell, topology_of(kind.shape).dim))
+        fail("unsupported cells: its degree differs between its axes; a mesh has one degree");
+      add_element(cell, kind, points);
     }
   }
 
@@ -176,9 +171,8 @@ class PieceJoiner {
   }
 
   MeshCollector::GroupId group(int dim, int tag) {
-    const auto named = std::ranges::find_if(
-        labels_.names, [&](const Group& own) { return own.dim == dim && own.tag == tag; });
-    return out_.group(dim, tag, named == labels_.names.end() ? "" : named->name);
+    const auto named = names_.find({dim, tag});
+    return out_.group(dim, tag, named == names_.end() ? "" : named->second);
   }
 
   void add_element(int cell, const ElementKind& kind, std::span<const int> points) {
@@ -190,31 +184,23 @@ class PieceJoiner {
     if (tag < 0 && !std::exchange(has_odd_groups_, true))
       leave_out(out_.data(),
                 "the values of \"" + groups_->name + "\" that are no number of a group");
+    if (dim < cell_dim_ && labels_.keeps_face_values) return;
     for (const DataArray& array : piece_->cell_data) {
       if (&array != groups_ && !is_bookkeeping(array.name, *piece_))
         put_rows(out_.data().cell_data, array, element, array.at(cell));
     }
   }
 
-  /// The dimension and the number, if it is the array of a group.
-  static std::optional<std::pair<int, int>> group_in(const DataArray& array) {
-    if (!array.name.starts_with(group_field_prefix) || array.values.size() < 2) return std::nullopt;
-    const std::pair own(to_index(array.values[0], 4), to_index(array.values[1], 2e9));
-    return own.first >= 0 && own.second > 0 ? std::optional(own) : std::nullopt;
-  }
-
-  void name_group(const DataArray& array) {
-    const auto own = group_in(array);
+  void name_group(const GridArray& array) {
+    const auto own = group_described_by(array);
     const std::size_t colon = array.name.find(": ");
     if (own)
       out_.group(own->first, own->second,
                  colon == std::string::npos ? "" : array.name.substr(colon + 2));
-    if (!own && array.name != "TimeValue")
-      leave_out(out_.data(), "the field data \"" + array.name + '"');
   }
 
-  void add_members(const DataArray& array) {
-    const auto own = group_in(array);
+  void add_members(const GridArray& array) {
+    const auto own = group_described_by(array);
     if (!own || dims_.empty()) return;
     const MeshCollector::GroupId id = out_.group(own->first, own->second);
     const std::size_t width = own->first == *dims_.rbegin() ? 1 : 4;
@@ -244,7 +230,9 @@ class PieceJoiner {
 
   MeshCollector out_;
   const VtkLabels& labels_;
-  std::vector<Range> ranges_;  ///< The points of each piece.
+  int cell_dim_;
+  std::map<std::pair<int, int>, std::string> names_;  ///< By a group's dimension and number.
+  std::vector<Range> ranges_;                         ///< The points of each piece.
   std::map<std::pair<int, std::size_t>, VtkKind> kinds_;
   std::set<int> dims_;
   std::int64_t tag_ = 0;
@@ -258,9 +246,24 @@ class PieceJoiner {
 
 }  // namespace
 
+VtkLabels legacy_vtk_labels() {
+  VtkLabels labels;
+  labels.group_arrays.insert(labels.group_arrays.end(),
+                             {"material", "attribute", "medit:ref", "MaterialID", "MaterialIDs"});
+  return labels;
+}
+
+std::optional<std::pair<int, int>> group_described_by(const GridArray& array) {
+  if (!array.name.starts_with(group_field_prefix) || array.values.size() < 2 ||
+      array.name.find(" of dimension ") == std::string::npos)
+    return std::nullopt;
+  const std::pair own(to_index(array.values[0], 4), to_index(array.values[1], 2e9));
+  return own.first >= 0 && own.second > 0 ? std::optional(own) : std::nullopt;
+}
+
 MeshData join_vtk_pieces(const std::vector<VtkPiece>& pieces, const std::string& name,
                          const VtkLabels& labels) {
-  PieceJoiner joiner(name, labels);
+  PieceJoiner joiner(name, labels, highest_dimension(pieces));
   for (const VtkPiece& piece : pieces) joiner.add(piece);
   return std::move(joiner).finish();
 }

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "formats/vtu/vtk_array.h"
 #include "mesh/mesh_data.h"
 
 namespace curvale {
@@ -16,7 +18,9 @@ struct VtkPiece {
   std::vector<double> types;
   std::vector<DataArray> point_data;
   std::vector<DataArray> cell_data;
-  std::vector<DataArray> field_data;
+  std::vector<GridArray> field_data;
+  std::map<std::string, VtkDeclaration> point_declarations;  ///< By the names of the arrays.
+  std::map<std::string, VtkDeclaration> cell_declarations;
   std::vector<std::string> unused;  ///< What else it holds.
   bool before_vtk_9 = false;
 
@@ -25,10 +29,16 @@ struct VtkPiece {
 };
 
 struct VtkLabels {
-  /// The first of these cell arrays that a piece has gives its groups.
+  /// One of these cell arrays gives the groups of a piece, as `find_group_array` chooses.
   std::vector<std::string> group_arrays = {"group", "gmsh:physical", "CellEntityIds"};
   std::vector<Group> names = {};
+
+  /// The caller keeps the values that cell arrays have on faces, so they are no loss to report.
+  bool keeps_face_values = false;
 };
+
+/// Legacy files are searched for the group arrays of more programs.
+VtkLabels legacy_vtk_labels();
 
 /// Joins the pieces where their points coincide, and leaves out ghost cells. `name` is for
 /// messages. The cells may be a curved surface.
@@ -46,5 +56,8 @@ constexpr const char* face_cells_note = "vtk faces";
 /// ends. It has the dimension and the number of the group, and then its members: of a face, four
 /// points at its corners, with -1 for none; and those cells that have another group first.
 constexpr std::string_view group_field_prefix = "group ";
+
+/// The dimension and the number of the group, if it is such an array.
+std::optional<std::pair<int, int>> group_described_by(const GridArray& array);
 
 }  // namespace curvale

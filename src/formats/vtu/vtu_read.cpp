@@ -8,12 +8,13 @@
 #include "core/numbers.h"
 #include "core/text.h"
 #include "files/files.h"
+#include "formats/vtu/vtk_extras.h"
 #include "formats/vtu/vtk_library.h"
 
 namespace curvale {
 
 MeshData parse_vtu(const std::string& contents, const std::string& name) {
-  return join_vtk_pieces(vtk_library(name).read_arrays(contents, name), name);
+  return read_vtk_pieces(vtk_library(name).read_arrays(contents, name), name);
 }
 
 MeshData read_pvtu(const std::filesystem::path& path) {
@@ -27,7 +28,7 @@ MeshData read_pvtu(const std::filesystem::path& path) {
     std::ranges::move(vtk_library(path).read_arrays(read_file(files.back()), files.back()),
                       std::back_inserter(pieces));
   }
-  MeshData data = join_vtk_pieces(pieces, path);
+  MeshData data = read_vtk_pieces(std::move(pieces), path);
   data.origin.files = std::move(files);
   return data;
 }

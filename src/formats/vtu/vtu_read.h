@@ -7,7 +7,7 @@
 
 namespace curvale {
 
-/// Parses a VTU file, or one of polygonal data, as `join_vtk_pieces` says.
+/// Parses a VTU file, or one of polygonal data, as `read_vtk_pieces` says.
 /// @throws InputError
 MeshData parse_vtu(const std::string& contents, const std::string& name);
 

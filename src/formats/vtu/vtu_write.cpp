@@ -6,7 +6,7 @@
 #include <bit>
 
 #include "formats/vtu/binary_array.h"
-#include "formats/vtu/vtk_elements.h"
+#include "formats/vtu/vtk_extras.h"
 #include "formats/vtu/vtk_grid.h"
 #include "formats/vtu/vtk_pieces.h"
 #include "formats/vtu/xml_text.h"
@@ -23,78 +23,81 @@ class GridWriter {
     // Room that is never written to costs nothing, and growing would copy the text.
     text_.reserve(value_count() * sizeof(double) / 3 * 4 + 4096);
     text_ += fmt::format(
-        "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"{}\" "
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
         "byte_order=\"{}Endian\" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n"
         "<UnstructuredGrid>\n",
-        version(), std::endian::native == std::endian::little ? "Little" : "Big");
+        std::endian::native == std::endian::little ? "Little" : "Big");
     add_field_data();
     text_ += fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n",
                          grid_.points.size() / 3, grid_.types.size());
-    add_data("PointData", grid_.point_data, /*scalars=*/"");
-    add_data("CellData", grid_.cell_data, grid_.cell_scalars);
+    add_data("PointData", grid_.point_data);
+    add_data("CellData", grid_.cell_data);
     text_ += "<Points>\n";
-    add_values("Points", grid_.points, /*components=*/3);
+    add_values("Points", "Float64", grid_.points, R"( NumberOfComponents="3")");
     text_ += "</Points>\n<Cells>\n";
-    add_values("connectivity", grid_.connectivity);
-    add_values("offsets", grid_.offsets);
-    add_values("types", grid_.types);
+    add_values("connectivity", "Int64", grid_.connectivity);
+    add_values("offsets", "Int64", grid_.offsets);
+    add_values("types", "UInt8", grid_.types);
     text_ += "</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
     return std::move(text_);
   }
 
  private:
-  static std::size_t size_of(const GridArray& array) {
-    return std::visit([](const auto& values) { return values.size(); }, array.values);
-  }
-
   std::size_t value_count() const {
     std::size_t count = grid_.points.size() + grid_.connectivity.size() + 2 * grid_.types.size();
     for (const auto* arrays : {&grid_.point_data, &grid_.cell_data, &grid_.field_data}) {
-      for (const GridArray& array : *arrays) count += size_of(array);
+      for (const GridArray& array : *arrays) count += array.values.size();
     }
     return count;
-  }
-
-  /// Only the node order of a Lagrange hexahedron needs the later one, which meshio refuses.
-  const char* version() const {
-    return std::ranges::count(grid_.types, vtk_type::lagrange_hexahedron) > 0 ? "2.2" : "1.0";
   }
 
   void add_field_data() {
     if (grid_.field_data.empty()) return;
     text_ += "<FieldData>\n";
-    for (const GridArray& array : grid_.field_data)
-      add_array(array, fmt::format(" NumberOfTuples=\"{}\"", size_of(array) / array.components));
+    for (const GridArray& array : grid_.field_data) {
+      const auto count = array.declared.type == "String" ? std::ranges::count(array.values, 0)
+                                                         : std::ssize(array.values);
+      add_array(array, fmt::format(" NumberOfTuples=\"{}\"", count / array.components));
+    }
     text_ += "</FieldData>\n";
   }
 
-  void add_data(std::string_view section, const std::vector<GridArray>& arrays,
-                const std::string& scalars) {
+  void add_data(std::string_view section, const std::vector<GridArray>& arrays) {
     text_ += fmt::format("<{}", section);
-    if (!scalars.empty()) text_ += fmt::format(" Scalars=\"{}\"", escaped(scalars));
+    for (const GridArray& array : arrays) {
+      if (!array.declared.attribute.empty())
+        text_ += fmt::format(" {}=\"{}\"", array.declared.attribute, escaped(array.name));
+    }
     text_ += ">\n";
     for (const GridArray& array : arrays) add_array(array);
     text_ += fmt::format("</{}>\n", section);
   }
 
-  void add_array(const GridArray& array, const std::string& attributes = "") {
-    std::visit(
-        [&](const auto& values) {
-          this->add_values(array.name, values, array.components, attributes);
-        },
-        array.values);
+  void add_array(const GridArray& array, std::string attributes = "") {
+    const VtkDeclaration& declared = array.declared;
+    // meshio would make a column of an array that says it has one component.
+    if (array.components > 1)
+      attributes += fmt::format(" NumberOfComponents=\"{}\"", array.components);
+    for (std::size_t k = 0; k < declared.component_names.size(); ++k) {
+      if (!declared.component_names[k].empty())
+        attributes +=
+            fmt::format(" ComponentName{}=\"{}\"", k, escaped(declared.component_names[k]));
+    }
+    with_vtk_type(declared.type, [&]<class Value>(Value /*zero*/) {
+      if constexpr (std::is_same_v<Value, double>) {
+        this->add_values(array.name, declared.type, array.values, attributes);
+      } else {
+        const std::vector<Value> values(array.values.begin(), array.values.end());
+        this->add_values(array.name, declared.type, values, attributes);
+      }
+    });
   }
 
   template <class Value>
-  void add_values(std::string_view name, const std::vector<Value>& values, int components = 1,
-                  std::string attributes = "") {
-    const char* type = std::is_floating_point_v<Value> ? "Float"
-                       : std::is_unsigned_v<Value>     ? "UInt"
-                                                       : "Int";
-    // meshio would make a column of an array that says it has one component.
-    if (components > 1) attributes += fmt::format(" NumberOfComponents=\"{}\"", components);
-    text_ += fmt::format("<DataArray type=\"{}{}\" Name=\"{}\"{} format=\"binary\">\n", type,
-                         8 * sizeof(Value), escaped(name), attributes);
+  void add_values(std::string_view name, std::string_view type, const std::vector<Value>& values,
+                  std::string_view attributes = "") {
+    text_ += fmt::format("<DataArray type=\"{}\" Name=\"{}\"{} format=\"binary\">\n", type,
+                         escaped(name), attributes);
     append_binary_array(
         {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value)}, text_);
     text_ += "\n</DataArray>\n";
@@ -104,23 +107,23 @@ class GridWriter {
   std::string text_;
 };
 
-std::string encode(const Frame& frame, const GridStyle& style) {
-  const VtkGrid grid = to_vtk_grid(frame, style);
-  return GridWriter(grid).write();
-}
-
 }  // namespace
 
-std::string format_vtu(const Frame& frame) { return encode(frame, {}); }
+std::string format_vtu(const Frame& frame) { return GridWriter(to_vtk_grid(frame, {})).write(); }
 
-std::string format_plain_vtu(const Frame& frame) {
+std::string format_single_vtu(const Frame& frame, std::vector<std::string>& warnings) {
   const Origin& origin = frame.mesh.origin;
-  const std::string array = origin.note(group_array_note);
-  return encode(
-      frame,
-      {.classic = true,
-       .faces_as_cells = !origin.note(face_cells_note).empty(),
-       .group_array = std::ranges::count(VtkLabels().group_arrays, array) > 0 ? array : "group"});
+  const std::string types = origin.note(cell_types_note);
+  GridStyle style{.classic = types.empty() ? !frame.is_for_viewing : types == "classic",
+                  .faces_as_cells = !origin.note(face_cells_note).empty(),
+                  .group_arrays = VtkLabels().group_arrays,
+                  .time_field = paraview_time_field};
+  if (std::ranges::count(style.group_arrays, origin.note(group_array_note)) > 0 &&
+      (!frame.is_for_viewing || !types.empty()))
+    style.group_array = origin.note(group_array_note);
+  const VtkGrid grid = to_vtk_grid(frame, style);
+  warnings.insert(warnings.end(), grid.warnings.begin(), grid.warnings.end());
+  return GridWriter(grid).write();
 }
 
 }  // namespace curvale
