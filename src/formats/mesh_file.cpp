@@ -193,6 +193,7 @@ const MeshFormat& format_to_write(const fs::path& path, const std::string& conte
 /// The contents decide where they can, since several programs use `.msh` and `.mesh`.
 const MeshFormat& format_to_read(const fs::path& path) {
   const MeshFormat* named = find_format(path, Use::reading);
+  refuse_openfoam_path(path);
   // What is read from a pipe is gone.
   std::error_code missing;
   const std::string seen = named != nullptr && fs::is_fifo(path, missing)

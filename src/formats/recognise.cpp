@@ -24,7 +24,37 @@ std::string first_words(std::string_view head) {
   return std::string(rest);
 }
 
+/// OpenFOAM's files begin with a banner, in the comments of C++.
+bool is_openfoam_text(std::string_view text) {
+  while (text.starts_with("/*") || text.starts_with("//")) {
+    const std::string_view end = text.starts_with("/*") ? "*/" : "\n";
+    text = trimmed(text.substr(std::min(text.find(end, 2), text.size() - end.size()) + end.size()));
+  }
+  return text.starts_with("foamfile");
+}
+
+[[noreturn]] void refuse_openfoam(const std::string& name) {
+  throw InputError(name +
+                   ": this is OpenFOAM's own format, which Curvale does not read; export the mesh "
+                   "with foamToVTK, or as CGNS or Gmsh");
+}
+
 }  // namespace
+
+void refuse_openfoam_path(const std::filesystem::path& path) {
+  std::error_code missing;
+  const auto has = [&](const std::filesystem::path& folder, const char* name) {
+    return std::filesystem::exists(folder / name, missing);
+  };
+  if (!std::filesystem::exists(path, missing)) return;
+  const bool is_packed_part = path.extension() == ".gz" && has(path.parent_path(), "owner.gz");
+  const std::array signs{"constant/polyMesh", "system/controlDict", "polyMesh", "owner",
+                         "owner.gz"};
+  if (is_packed_part || lower_case(path.extension().string()) == ".foam" ||
+      lower_case(path.extension().string()) == ".openfoam" ||
+      std::ranges::any_of(signs, [&](const char* name) { return has(path, name); }))
+    refuse_openfoam(path);
+}
 
 std::string recognise_format(std::string_view head, const std::string& name) {
   constexpr std::array<Mark, 5> first_bytes{{{"CDF\1", "Exodus II"},
@@ -54,11 +84,9 @@ std::string recognise_format(std::string_view head, const std::string& name) {
   for (const auto& [mark, format] : in_xml) {
     if (text.starts_with('<') && text.find(mark) != std::string::npos) return format;
   }
-  constexpr std::array<Mark, 5> foreign{{{"mfem ", "MFEM's"},
-                                         {"(0 ", "Fluent's"},
-                                         {"(1 ", "Fluent's"},
-                                         {"(2 ", "Fluent's"},
-                                         {"foamfile", "OpenFOAM's"}}};
+  if (is_openfoam_text(text)) refuse_openfoam(name);
+  constexpr std::array<Mark, 4> foreign{
+      {{"mfem ", "MFEM's"}, {"(0 ", "Fluent's"}, {"(1 ", "Fluent's"}, {"(2 ", "Fluent's"}}};
   for (const auto& [mark, whose] : foreign) {
     if (text.starts_with(mark))
       throw InputError(

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 
 namespace curvale {
@@ -8,5 +9,9 @@ namespace curvale {
 /// @throws InputError, naming the file as `name`, for a well-known format that Curvale does not
 /// read.
 std::string recognise_format(std::string_view head, const std::string& name);
+
+/// @throws InputError if the path is a case of OpenFOAM, the folder of its mesh, a file in that
+/// folder, or the empty file by which ParaView opens a case.
+void refuse_openfoam_path(const std::filesystem::path& path);
 
 }  // namespace curvale
