@@ -12,6 +12,7 @@
 #include "formats/ask_helper.h"
 #include "formats/blocks.h"
 #include "formats/capacity.h"
+#include "formats/empty_groups.h"
 #include "formats/exchange.h"
 #include "formats/gmsh/geo_read.h"
 #include "formats/gmsh/msh_read.h"
@@ -73,15 +74,21 @@ void write_gmsh(Job& job) {
   const MshForm form = job.frame.is_for_viewing ? MshForm::fresh
                        : job.replaces_input     ? MshForm::in_place
                                                 : MshForm::as_input;
+  declare_empty_groups(job.frame.mesh);
   UnfinishedFile& file = job.open();
   job.warnings = write_msh(job.frame.mesh,
                            {.append = [&](const std::string& bytes) { file.append(bytes); }}, form);
 }
 
-void write_vtu(Job& job) { job.open().append(format_single_vtu(job.frame, job.warnings)); }
+std::string vtu_of(Job& job) {
+  declare_empty_groups(job.frame.mesh);
+  return format_single_vtu(job.frame, job.warnings);
+}
+
+void write_vtu(Job& job) { job.open().append(vtu_of(job)); }
 
 void write_pvtu(Job& job) {
-  const std::string piece = format_single_vtu(job.frame, job.warnings);
+  const std::string piece = vtu_of(job);
   job.open().append(format_pvtu(piece, std::array{job.names[1].filename().string()}));
   job.open(1).append(piece);
 }
@@ -302,6 +309,7 @@ Warnings write_shared_msh(const fs::path& path, MeshData part, MshShare share,
                           const WriteOptions& options) {
   Warnings warnings =
       fit_to(capacity_for(format_to_write(path), part, /*is_for_viewing=*/true), part, path);
+  declare_empty_groups(part);
   std::optional<UnfinishedFile> file;
   if (share.ranks.is_first()) file.emplace(path, options);
   share.append = [&](const std::string& text) { file->append(text); };

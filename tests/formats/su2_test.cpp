@@ -101,9 +101,12 @@ TEST(Su2, GoesBackWithItsPrismsSolutionDegreesAndMarkers) {
   }
   EXPECT_THAT(converted("in.su2", su2_prism("40013 0 1 2 3 4 5"), "out.su2", 2).bytes,
               HasSubstr("NELEM= 1\n40113 "));
-  const std::string gmsh = converted("in.su2", su2_prism("13 0 2 1 3 5 4"), "out.msh").bytes;
-  EXPECT_THAT(converted("in.msh", gmsh, "out.su2").bytes,
-              AllOf(HasSubstr("\n13 0 1 2 3 4 5 0\n"), HasSubstr("unused\nMARKER_ELEMS= 0\n")));
+  for (const std::string name : {"a.msh", "a.vtu", "a.vtk"}) {
+    const std::string other = converted("in.su2", su2_prism("13 0 2 1 3 5 4"), name).bytes;
+    const std::string gmsh = converted(name, other, "b.msh").bytes;
+    EXPECT_THAT(converted("b.msh", gmsh, "out.su2").bytes,
+                AllOf(HasSubstr("\n13 0 1 2 3 4 5 0\n"), HasSubstr("unused\nMARKER_ELEMS= 0\n")));
+  }
 }
 
 TEST(Su2, KeepsTheSolutionDegreeOfEachCell) {

@@ -225,7 +225,7 @@ MeshData read_legacy_vtk(const std::filesystem::path& path) {
   VtkLabels labels = legacy_vtk_labels();
   labels.names = names.groups();
   MeshData data = read_vtk_pieces(std::move(pieces), path, labels);
-  names.keep_title(data);
+  names.keep_unused(data);
   return data;
 }
 

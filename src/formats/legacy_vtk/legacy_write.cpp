@@ -8,6 +8,7 @@
 #include <vtkUnstructuredGrid.h>
 #include <vtkUnstructuredGridWriter.h>
 
+#include "formats/empty_groups.h"
 #include "formats/helper/library_formats.h"
 #include "formats/legacy_vtk/legacy_names.h"
 #include "formats/vtu/vtk_extras.h"
@@ -94,16 +95,18 @@ std::vector<std::string> write_legacy_vtk(const std::filesystem::path& path, con
   std::string array = data.origin.note(group_array_note);
   const std::vector<std::string> candidates = legacy_vtk_labels().group_arrays;
   if (array == "group" || std::ranges::count(candidates, array) == 0) array = "CellEntityIds";
-  VtkGrid plain = to_vtk_grid({data}, {.classic = data.origin.note(cell_types_note) != "Lagrange",
-                                       .faces_as_cells = true,
-                                       .groups_as_field_data = false,
-                                       .group_arrays = candidates,
-                                       .group_array = array,
-                                       .time_field = visit_time_field});
+  Frame frame{data};
+  declare_empty_groups(frame.mesh);
+  VtkGrid plain = to_vtk_grid(frame, {.classic = data.origin.note(cell_types_note) != "Lagrange",
+                                      .faces_as_cells = true,
+                                      .groups_as_field_data = false,
+                                      .group_arrays = candidates,
+                                      .group_array = array,
+                                      .time_field = visit_time_field});
   const auto is_active = [](const GridArray& own) { return own.declared.attribute == "Scalars"; };
   if (data.origin.note(cell_types_note).empty() || std::ranges::none_of(plain.cell_data, is_active))
     plain.cell_data[0].declared.attribute = "Scalars";
-  LegacyNames names(data);
+  LegacyNames names(frame.mesh);
   const vtkSmartPointer<vtkUnstructuredGrid> grid = vtk_object(plain, names);
   const vtkNew<vtkUnstructuredGridWriter> writer;
   writer->SetInputData(grid);
