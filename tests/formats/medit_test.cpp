@@ -58,6 +58,14 @@ NormalAtVertices
 1
 2 1
 
+Tangents
+1
+0 1 0
+
+TangentAtVertices
+1
+3 2
+
 End
 )";
 

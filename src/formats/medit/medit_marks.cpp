@@ -32,16 +32,18 @@ MeditList list_of(const std::vector<std::int64_t>& numbers, const MeditRows& row
 }
 
 /// `pairs` has the number of a vertex and then that of its vector, for each vertex that has one.
+/// The vectors count from `first`. Gives nothing unless all the numbers fit.
 std::vector<MeditDirection> directions_of(const std::vector<std::int64_t>& pairs,
-                                          const std::vector<Point<3>>& vectors,
+                                          const std::vector<Point<3>>& vectors, std::int64_t first,
                                           const MeshData& data) {
   std::vector<MeditDirection> directions;
   for (std::size_t i = 0; i + 1 < pairs.size(); i += 2) {
     const std::int64_t vertex = pairs[i];
     const std::int64_t vector = pairs[i + 1];
-    if (vertex >= 1 && vertex <= std::ssize(data.points) && vector >= 1 &&
-        vector <= std::ssize(vectors))
-      directions.push_back({vertex, data.points[vertex - 1], vectors[vector - 1]});
+    if (vertex < 1 || vertex > std::ssize(data.points) || vector < first ||
+        vector >= first + std::ssize(vectors))
+      return {};
+    directions.push_back({vertex, data.points[vertex - 1], vectors[vector - first]});
   }
   return directions;
 }
@@ -94,12 +96,19 @@ void MeditMarkReader::finish(MeditMarks marks, std::map<CellShape, MeditRows> ro
     if (keyword.shape == CellShape::point) list.whole_references.clear();
     keep_for_own_format(data, name);
   }
+  std::int64_t vectors_before = 0;
   for (const MeditDirectionKeywords& pair : medit_directions) {
     if (!vectors_.contains(pair.vectors)) continue;
+    const std::vector<Point<3>>& vectors = vectors_.at(pair.vectors);
     std::vector<MeditDirection>& directions = marks.directions[pair.vectors];
-    if (numbers_.contains(pair.at_vertices))
-      directions = directions_of(numbers_.at(pair.at_vertices), vectors_.at(pair.vectors), data);
+    if (const auto pairs = numbers_.find(pair.at_vertices); pairs != numbers_.end()) {
+      directions = directions_of(pairs->second, vectors, /*first=*/1, data);
+      marks.tangents_follow_normals = directions.empty() && vectors_before > 0;
+      if (marks.tangents_follow_normals)
+        directions = directions_of(pairs->second, vectors, vectors_before + 1, data);
+    }
     (directions.empty() ? leave_out : keep_for_own_format)(data, medit_keyword(pair.vectors));
+    vectors_before += std::ssize(vectors);
   }
   pack_note(data, medit_marks_note, marks);
 }

@@ -45,8 +45,11 @@ struct MeditMarks {
   std::map<int, MeditList> lists;                         ///< By the code of the keyword.
   std::map<int, std::vector<MeditDirection>> directions;  ///< By the code of the vectors' keyword.
 
+  /// Mmg numbers its tangents on from its normals, and not from 1.
+  bool tangents_follow_normals = false;
+
   void serialise(Archive& archive) {
-    archive(dimension, vertex_references, plain_facets, lists, directions);
+    archive(dimension, vertex_references, plain_facets, lists, directions, tangents_follow_normals);
   }
 };
 

@@ -168,8 +168,9 @@ class MeditWriter {
     out_.put_keyword(keywords.at_vertices, directions.size());
     for (int i = 0; i < std::ssize(directions); ++i) {
       out_.put(points_.at(directions[i].vertex) + 1);
-      out_.put_row(i + 1);
+      out_.put_row(vectors_before_ + i + 1);
     }
+    if (marks_.tangents_follow_normals) vectors_before_ = static_cast<int>(directions.size());
   }
 
   void put_elements(const MeditElements& keyword, const std::vector<Row>& rows) {
@@ -194,6 +195,7 @@ class MeditWriter {
   MeditMarks marks_;
   std::vector<std::string>& warnings_;
   MeditOutput out_;
+  int vectors_before_ = 0;
   int dimension_ = std::max(space_dimension(data_), marks_.dimension);
   std::unordered_map<std::int64_t, int> points_;   ///< By their numbers in the input.
   std::map<std::pair<int, int>, int> references_;  ///< By a group's dimension and number.
