@@ -82,6 +82,20 @@ TEST(MshForm, OtherFormatsGetTheLastStepWithItsTime) {
   EXPECT_THAT(converted("a.vtu", last.bytes, "out.msh").bytes, HasSubstr("\"T\"\n1\n12.5\n3\n1\n"));
 }
 
+TEST(MshForm, TheStepsOfAProbeDoNotEachTakeTheRoomOfTheMesh) {
+  constexpr int nodes = 100'000;
+  std::string text = fmt::format("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{}\n", nodes);
+  for (int i = 1; i <= nodes; ++i) text += fmt::format("{} {} {} 0\n", i, i, i % 2);
+  text += "$EndNodes\n$Elements\n1\n1 2 0 1 2 3\n$EndElements\n";
+  for (int step = 0; step < 20'000; ++step)
+    text += view_section("NodeData", "p", "0", step, {"1 5"});
+  const MeshData data = parse_msh(text, "m.msh");
+  EXPECT_LT(data.point_data.size(), 1000);
+  EXPECT_EQ(data.point_data.back().name, "p");
+  EXPECT_EQ(data.point_data.back().step, 19'999);
+  EXPECT_THAT(data.origin.warnings, Contains(HasSubstr("the earliest time steps")));
+}
+
 const std::string periodic_halves = R"(SetFactory("OpenCASCADE");
 Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {1, 0, 0, 1, 1};
 BooleanFragments{Surface{1, 2}; Delete;}{}
