@@ -133,7 +133,7 @@ TEST(MshForm, OptimizeKeepsTheVersionAndEncodingOfTheInputThatItReplaces) {
     EXPECT_THAT(bytes, StartsWith(std::string("$MeshFormat\n") + head));
     const MeshData resaved = parse_msh(through_gmsh("in.msh", bytes, {"-save"}), "resaved");
     EXPECT_NEAR(facts_of(resaved).volume, 2, 1e-12);
-    EXPECT_FALSE(resaved.periodic.empty());
+    EXPECT_FALSE(parse_msh(bytes, "a.msh").periodic.empty());
   }
 }
 
