@@ -322,6 +322,57 @@ TEST(Exodus, KeepsWhatIsUniformWhenTheMeshChangesAndNamesTheRest) {
   EXPECT_EQ(out.members(EX_NODE_SET, 3).size(), 5 * 3);
 }
 
+TEST(Exodus, KeepsLongNamesAndIdsFramesAndTheAttributesOfNodes) {
+  const RoundTrip trip(".exo");
+  const std::string name(100, 'n');
+  const Reals heights{1, 2, 3, 4, 5, 6};
+  {
+    const ExodusFile in(trip.input, 1, sizes_of(2, 1, 0, 1));
+    in.put_block(1, "QUAD4", 4, {1, 2, 5, 4, 2, 3, 6, 5});
+    in.put_set(EX_NODE_SET, 1, {1, 4});
+    ex_put_attr_param(in.id, EX_NODAL, 0, 1);
+    ex_put_attr(in.id, EX_NODAL, 0, heights.data());
+    ex_put_attr_param(in.id, EX_NODE_SET, 1, 1);
+    ex_put_attr(in.id, EX_NODE_SET, 1, Reals{7, 8}.data());
+    ex_put_coordinate_frames(in.id, 1, Ints{3}.data(), Reals{0, 0, 0, 0, 0, 1, 1, 0, 0}.data(),
+                             "C");
+  }
+  MeshData data = read_mesh_file(trip.input);
+  constexpr std::int64_t long_id = 5'000'000'000;
+  data.elements[2].tags[1] = long_id;
+  data.cell_data = {{.name = name, .values = {1, 2}}};
+  EXPECT_THAT(write_mesh_file(trip.output, {data}), IsEmpty());
+  const MeshData back = read_mesh_file(trip.output);
+  EXPECT_THAT(back.cells().tags, ElementsAre(1, long_id));
+  EXPECT_EQ(back.cell_data.at(0).name, name);
+  const ExodusFile out(trip.output);
+  EXPECT_STREQ(out.block(1).topology, "QUAD4");
+  EXPECT_EQ(ex_inquire_int(out.id, EX_INQ_COORD_FRAMES), 1);
+  Reals found(6);
+  ex_get_attr(out.id, EX_NODAL, 0, found.data());
+  EXPECT_EQ(found, heights);
+  found.resize(2);
+  ex_get_attr(out.id, EX_NODE_SET, 1, found.data());
+  EXPECT_THAT(found, ElementsAre(7, 8));
+}
+
+TEST(Exodus, TakesThousandsOfGroups) {
+  const RoundTrip trip(".exo");
+  constexpr int count = 3000;
+  MeshData given{.source = "strip", .dim = 2, .degree = 1, .points = {}};
+  for (int i = 0; i < count + 2; ++i) given.points.push_back({{0.5 * i, 1.0 * (i % 2), 0}});
+  for (int i = 0; i < count; ++i) {
+    given.labels.groups.push_back({2, i + 1, ""});
+    given.labels.entities.push_back({2, i + 1, {i + 1}});
+    given.elements[2].add(CellShape::triangle, std::array{i, i + 2 - i % 2, i + 1 + i % 2}, i,
+                          i + 1);
+  }
+  write_mesh_file(trip.output, {given});
+  const ExodusFile out(trip.output);
+  EXPECT_EQ(ex_inquire_int(out.id, EX_INQ_ELEM_BLK), count);
+  EXPECT_THAT(out.nodes(count), ElementsAre(count, count + 1, count + 2));
+}
+
 TEST(Exodus, NamesWhatAnotherFormatCannotHold) {
   RoundTrip trip(".exo");
   write_solution(trip.input);

@@ -4,6 +4,7 @@
 #include <netcdf.h>
 
 #include <algorithm>
+#include <set>
 
 #include "core/sorting.h"
 #include "core/text.h"
@@ -53,6 +54,8 @@ std::vector<ExodusEntity> ExodusInput::entities(ex_entity_type type) {
   std::vector<std::int64_t> ids = numbers(counts.at(type));
   if (ids.empty()) return {};
   require(ex_get_ids(file_, type, ids.data()));
+  if (std::set(ids.begin(), ids.end()).size() < ids.size()) guard_.fail("two have the same id");
+  if (std::ranges::count(ids, -1) > 0) guard_.fail("one has the id -1, which stands for none");
   ExodusStrings names(ids.size());
   // An old file has no names.
   ex_get_names(file_, type, names.data());
