@@ -171,6 +171,10 @@ class XdmfReader {
       marker_pieces_.push_back(with_cells);
       model_.markers.push_back({grid.place().grid, name, dimension_of(piece)});
       array.name = "group";
+    } else if (!at_nodes && piece.connectivity == pieces_[with_points].connectivity &&
+               with_cells != with_points) {
+      // The grid repeats the cells of the first, whose values alone would count.
+      return pieces_[with_points].cell_data.push_back(std::move(array));
     } else if (with_cells == 0) {
       model_.attributes[{at_nodes ? "Node" : "Cell", name}] = grid.place();
     }
