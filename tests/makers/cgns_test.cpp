@@ -33,8 +33,8 @@ class PlaneCgns {
   PlaneCgns& operator=(const PlaneCgns&) = delete;
   ~PlaneCgns() { cg_close(id); }
 
-  /// Adds a row of `cells` unit squares, whose lower left corner is at (x, y).
-  void add_zone(const char* name, ZoneType_t type, int cells, int x, int y) {
+  /// Adds a zone with the points of a row of `cells` unit squares, which begins at (x, y).
+  void add_points(const char* name, ZoneType_t type, int cells, int x, int y) {
     const Sizes sizes =
         type == Structured ? Sizes{cells + 1, 2, cells, 1, 0, 0} : Sizes{2 * cells + 2, cells, 0};
     cg_zone_write(id, 1, name, sizes.data(), type, &zone);
@@ -46,6 +46,11 @@ class PlaneCgns {
     cg_coord_write(id, 1, zone, RealDouble, "CoordinateX", axes[0].data(), &made);
     cg_coord_write(id, 1, zone, RealDouble, "CoordinateY", axes[1].data(), &made);
     last_element_ = 0;
+  }
+
+  /// Adds the squares too.
+  void add_zone(const char* name, ZoneType_t type, int cells, int x, int y) {
+    add_points(name, type, cells, x, y);
     Sizes corners;
     for (int i = 1; i <= cells; ++i)
       corners.insert(corners.end(), {i, i + 1, i + cells + 2, i + cells + 1});
@@ -190,6 +195,46 @@ TEST(Cgns, DropsTheFacesInWhichZonesAreJoinedAndKeepsTheirFamilies) {
   const PlaneCgns out(trip.output, CG_MODE_READ);
   EXPECT_THAT(out.sections(), ElementsAre(Pair("Fluid", 1), Pair("Solid", 1), Pair("floor", 2)));
   EXPECT_THAT(out.conditions(), ElementsAre(Pair("floor", "BCWall on 2 EdgeCenter")));
+}
+
+TEST(Cgns, KeepsAConditionOnPointsThatLiesBetweenTwoJoins) {
+  const RoundTrip trip(".cgns");
+  {
+    PlaneCgns in(trip.input, CG_MODE_WRITE);
+    const std::array names{"a", "b", "c"};
+    for (int z = 0; z < 3; ++z) {
+      in.add_zone(names[z], Unstructured, 1, z, 0);
+      if (z == 1) in.add_condition("floor", BCWall, {1, 2});
+      if (z < 2)
+        cg_conn_write(in.id, 1, in.zone, "join", Vertex, Abutting1to1, PointList, 2,
+                      Sizes{2, 4}.data(), names[z + 1], Unstructured, PointListDonor, Integer, 2,
+                      Sizes{1, 3}.data(), &in.made);
+    }
+  }
+  trip.convert();
+  EXPECT_EQ(points_in_use(read_mesh_file(trip.output)), 8);
+  EXPECT_THAT(PlaneCgns(trip.output, CG_MODE_READ).conditions(),
+              ElementsAre(Pair("floor", "BCWall on 2 Vertex")));
+}
+
+TEST(Cgns, KeepsZonesApartWithTheirRegionsAndTheirSlidingInterface) {
+  const RoundTrip trip(".cgns");
+  {
+    PlaneCgns in(trip.input, CG_MODE_WRITE);
+    in.add_points("casing", Unstructured, 2, 0, 0);
+    in.add_section("air", QUAD_4, {1, 2, 5, 4});
+    in.add_section("foam", QUAD_4, {2, 3, 6, 5});
+    in.add_section("outlet", BAR_2, {3, 6});
+    cg_conn_write_short(in.id, 1, in.zone, "gap", FaceCenter, Abutting, PointList, 1,
+                        Sizes{3}.data(), "rotor", &in.made);
+    in.add_zone("rotor", Unstructured, 1, 2, 0);
+  }
+  EXPECT_THAT(trip.convert(), IsEmpty());
+  const PlaneCgns out(trip.output, CG_MODE_READ);
+  EXPECT_THAT(out.sections(), ElementsAre(Pair("air", 1), Pair("foam", 1), Pair("outlet", 1)));
+  EXPECT_THAT(out.conditions(), IsEmpty());
+  EXPECT_EQ(cg_gopath(out.id, "/Tunnel/casing/ZoneGridConnectivity/gap"), CG_OK);
+  EXPECT_EQ(cg_gopath(out.id, "/Tunnel/rotor"), CG_OK);
 }
 
 TEST(Cgns, TellsTheConditionsOfAFamilyApart) {

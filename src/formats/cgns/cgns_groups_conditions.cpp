@@ -68,14 +68,8 @@ MeshCollector::GroupId CgnsGroups::group_of(const CgnsNode& patch, const std::st
 /// A solver's settings name the family, where there is one.
 void CgnsGroups::read_condition(const CgnsNode& patch, CgnsZone& zone) {
   const std::string name = patch.text_of("FamilyName", patch.name());
-  const CgnsZone::Members members =
-      zone.is_structured() && patch.child("PointRange")
-          ? CgnsZone::Members{.on_points = false, .items = zone.faces_in_range(patch)}
-          : zone.members_of(patch);
-  const std::vector<bool>& is_joined = reading_->joins.is_joined;
-  const bool is_on_join =
-      members.on_points && !is_joined.empty() &&
-      std::ranges::all_of(members.items, [&](int point) { return is_joined[point]; });
+  const CgnsZone::Members members = zone.elements_of(patch);
+  const bool is_on_join = members.on_points && reading_->joins.has_only(members.items);
   if (members.items.empty() || is_on_join) return reading_->pass_over("BC_t", patch.name());
   const int z = zone_index();
   const int index = place_of(model_of(patch, zone, members), zone.node().name());

@@ -28,18 +28,18 @@ struct JoinSides {
   std::vector<int> donors;
 };
 
-std::vector<int> corner_points(const CgnsZone::Members& members, const MeshCollector& out) {
+std::vector<int> corner_points(const CgnsZone::Members& members) {
   if (members.on_points) return members.items;
   std::vector<int> points;
-  for (const int face : members.items)
-    std::ranges::copy(out.corners_of(face), std::back_inserter(points));
+  for (const std::vector<int>& face : members.corners)
+    points.insert(points.end(), face.begin(), face.end());
   sort_unique(points);
   return points;
 }
 
 /// A join that lists no points or faces of its donor may meet any point of that zone.
-std::vector<int> donor_points(const CgnsNode& join, CgnsZone& donor, const MeshCollector& out) {
-  std::vector<int> points = corner_points(donor.members_of(join, "Donor"), out);
+std::vector<int> donor_points(const CgnsNode& join, const CgnsZone& donor) {
+  std::vector<int> points = corner_points(donor.members_of(join, "Donor"));
   if (!points.empty()) return points;
   points.resize(donor.point_count());
   std::iota(points.begin(), points.end(), donor.first_point());
@@ -149,6 +149,15 @@ class JoinFinder {
 
 }  // namespace
 
+bool CgnsJoins::has_only(std::vector<int> points) const {
+  if (!has_any || !std::ranges::all_of(points, [&](int point) { return is_joined[point]; }))
+    return false;
+  sort_unique(points);
+  const auto is_listed = [&](int corner) { return std::ranges::binary_search(points, corner); };
+  return std::ranges::any_of(
+      faces, [&](const std::vector<int>& face) { return std::ranges::all_of(face, is_listed); });
+}
+
 std::vector<CgnsNode> joins_of(const CgnsNode& zone) {
   std::vector<CgnsNode> joins;
   for (const CgnsNode& list : zone.children("ZoneGridConnectivity_t")) {
@@ -183,13 +192,13 @@ CgnsJoins find_joins(const std::vector<CgnsNode>& zones, int cell_dim, const std
   read.reserve(zones.size());
   for (const CgnsNode& zone : zones) read.emplace_back(zone, cell_dim, apart, joins);
   std::vector<JoinSides> all;
-  for (CgnsZone& zone : read) {
+  for (const CgnsZone& zone : read) {
     for (const CgnsNode& join : joins_of(zone.node())) {
       const int donor = donor_of(join, zones);
       if (!is_one_to_one(join) || donor < 0) continue;
       all.push_back({{zone.node().name(), join.name()},
-                     corner_points(zone.members_of(join), apart),
-                     donor_points(join, read[donor], apart)});
+                     corner_points(zone.members_of(join)),
+                     donor_points(join, read[donor])});
     }
   }
   const MeshData data = std::move(apart).finish();

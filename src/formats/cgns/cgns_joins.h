@@ -20,6 +20,10 @@ struct CgnsJoins {
 
   /// The names of the zone and the join, for each join whose two sides have become one.
   std::set<std::pair<std::string, std::string>> closed = {};
+
+  /// Whether these points are all joined, and span a joined face. Those of a wall that is one cell
+  /// wide may all be joined too, but span none.
+  bool has_only(std::vector<int> points) const;
 };
 
 /// The `GridConnectivity1to1_t` and `GridConnectivity_t` nodes of a zone.

@@ -27,10 +27,9 @@ void prune(CgnsTree& node, CgnsReading& reading) {
   for (CgnsTree& child : node.children) prune(child, reading);
 }
 
-Point<3> centre_of(MeshCollector& out, bool is_point, int item) {
-  const std::vector<int> corners = is_point ? std::vector{item} : out.corners_of(item);
+Point<3> centre_of(const MeshData& data, const std::vector<int>& corners) {
   Point<3> sum;
-  for (const int corner : corners) sum += out.data().points[corner];
+  for (const int corner : corners) sum += data.points[corner];
   return (1.0 / static_cast<double>(corners.size())) * sum;
 }
 
@@ -70,9 +69,8 @@ void CgnsReading::keep(const CgnsNode& node, CgnsTree& parent) {
 
 CgnsList CgnsReading::list_of(const CgnsZone::Members& members) {
   CgnsList list{.on_points = members.on_points};
-  for (const int item : members.items)
-    list.members.push_back(
-        tags_of(out.data(), members.on_points ? std::vector{item} : out.corners_of(item)));
+  for (const std::vector<int>& corners : members.corners)
+    list.members.push_back(tags_of(out.data(), corners));
   return list;
 }
 
@@ -88,18 +86,18 @@ CgnsPatch CgnsReading::patch_of(const CgnsNode& node, const CgnsZone::Members& m
   return patch;
 }
 
-void CgnsReading::keep_patch(const CgnsNode& node, CgnsZone& zone) {
+void CgnsReading::keep_patch(const CgnsNode& node, const CgnsZone& zone) {
   const CgnsZone::Members members = zone.members_of(node);
   if (members.items.empty() || node.child("Rind")) return pass_over(node.label(), node.name());
   zone_model().patches.push_back(patch_of(node, members));
 }
 
-void CgnsReading::keep_join(const CgnsNode& join, CgnsZone& zone, CgnsZone& donor,
+void CgnsReading::keep_join(const CgnsNode& join, const CgnsZone& zone, const CgnsZone& donor,
                             CgnsZoneModel& owner, int donor_index) {
   const bool is_structured = join.label() == "GridConnectivity1to1_t";
   const CgnsZone::Members members = zone.members_of(join);
   const CgnsZone::Members donors = is_structured && donor.is_structured()
-                                       ? CgnsZone::Members{.items = donor.images_in(join)}
+                                       ? donor.images_in(join)
                                        : donor.members_of(join, "Donor");
   const bool is_paired = donors.items.size() == members.items.size();
   if (members.items.empty() || (!is_paired && (is_structured || !donors.items.empty())))
@@ -108,8 +106,8 @@ void CgnsReading::keep_join(const CgnsNode& join, CgnsZone& zone, CgnsZone& dono
   patch.donor_zone = donor_index;
   patch.donors = list_of(donors);
   for (std::size_t i = 0; i < donors.items.size(); ++i)
-    patch.distances.push_back(norm(centre_of(out, members.on_points, members.items[i]) -
-                                   centre_of(out, donors.on_points, donors.items[i])));
+    patch.distances.push_back(
+        norm(centre_of(out.data(), members.corners[i]) - centre_of(out.data(), donors.corners[i])));
   if (is_structured) {
     patch.node.label = "GridConnectivity_t";
     patch.node.put(

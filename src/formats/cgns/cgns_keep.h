@@ -25,11 +25,11 @@ struct CgnsReading {
   CgnsList list_of(const CgnsZone::Members& members);
 
   /// Keeps a node that has a range or a list of its own, such as a `ZoneSubRegion_t`.
-  void keep_patch(const CgnsNode& node, CgnsZone& zone);
+  void keep_patch(const CgnsNode& node, const CgnsZone& zone);
 
   /// Keeps a join that does not make one zone of two.
-  void keep_join(const CgnsNode& join, CgnsZone& zone, CgnsZone& donor, CgnsZoneModel& owner,
-                 int donor_index);
+  void keep_join(const CgnsNode& join, const CgnsZone& zone, const CgnsZone& donor,
+                 CgnsZoneModel& owner, int donor_index);
 
  private:
   CgnsPatch patch_of(const CgnsNode& node, const CgnsZone::Members& members);

@@ -24,7 +24,11 @@ CgnsNode CgnsNode::open(ReadGuard& guard) {
 }
 
 CgnsNode::CgnsNode(ReadGuard& guard, int file, double id, std::string parent_path)
-    : guard_(&guard), file_(file), id_(id), path_(std::move(parent_path)) {
+    : guard_(&guard),
+      file_(file),
+      id_(id),
+      path_(std::move(parent_path)),
+      children_(std::make_shared<std::optional<std::vector<CgnsNode>>>()) {
   std::array<char, 256> letters{};
   require(cgio_get_name(file, id, letters.data()));
   name_ = letters.data();
@@ -50,25 +54,28 @@ void CgnsNode::require(int status) const {
   fail(std::string("the file is truncated or damaged: ") + message.data());
 }
 
-std::vector<CgnsNode> CgnsNode::children(std::string_view label) const {
+const std::vector<CgnsNode>& CgnsNode::all_children() const {
+  if (*children_) return **children_;
   guard_->enter(path_.empty() ? "/" : path_);
   int count = 0;
   require(cgio_number_children(file_, id_, &count));
   std::vector<double> ids(guard_->plausible(count));
   if (count > 0) require(cgio_children_ids(file_, id_, 1, count, &count, ids.data()));
+  std::vector<CgnsNode>& nodes = children_->emplace();
+  for (const double id : ids) nodes.push_back(CgnsNode(*guard_, file_, id, path_));
+  return nodes;
+}
+
+std::vector<CgnsNode> CgnsNode::children(std::string_view label) const {
   std::vector<CgnsNode> nodes;
-  for (const double id : ids) {
-    CgnsNode node(*guard_, file_, id, path_);
-    if (label.empty() || node.label_ == label) nodes.push_back(std::move(node));
-  }
+  std::ranges::copy_if(all_children(), std::back_inserter(nodes),
+                       [&](const CgnsNode& node) { return label.empty() || node.label_ == label; });
   return nodes;
 }
 
 std::optional<CgnsNode> CgnsNode::child(std::string_view name) const {
-  for (CgnsNode& node : children()) {
-    if (node.name_ == name) return std::move(node);
-  }
-  return std::nullopt;
+  const auto found = std::ranges::find(all_children(), name, &CgnsNode::name);
+  return found == all_children().end() ? std::nullopt : std::optional(*found);
 }
 
 CgnsNode CgnsNode::required_child(std::string_view name) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -41,6 +42,7 @@ class CgnsNode {
  private:
   CgnsNode(ReadGuard& guard, int file, double id, std::string parent_path);
 
+  const std::vector<CgnsNode>& all_children() const;
   void require(int status) const;
   std::string type() const;
   std::vector<std::int64_t> lengths() const;
@@ -55,6 +57,9 @@ class CgnsNode {
   std::string name_;
   std::string label_;
   std::string path_;
+
+  /// The library is slow to list children, so the copies of a node share one list.
+  std::shared_ptr<std::optional<std::vector<CgnsNode>>> children_;
 };
 
 }  // namespace curvale

@@ -101,7 +101,7 @@ class CgnsReader {
     groups_.divide(zones);
   }
 
-  void keep_child(const CgnsNode& node, CgnsZone& zone) {
+  void keep_child(const CgnsNode& node, const CgnsZone& zone) {
     static const std::set<std::string> read_elsewhere{"ZoneType_t",     "Elements_t",
                                                       "ZoneBC_t",       "FlowSolution_t",
                                                       "DiscreteData_t", "ZoneIterativeData_t"};

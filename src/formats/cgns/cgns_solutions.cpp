@@ -13,7 +13,7 @@ namespace {
 
 class SolutionReader {
  public:
-  SolutionReader(CgnsZone& zone, const CgnsTimes& times, CgnsReading& reading)
+  SolutionReader(const CgnsZone& zone, const CgnsTimes& times, CgnsReading& reading)
       : zone_(zone), times_(times), reading_(reading), data_(reading.out.data()) {}
 
   void read() {
@@ -60,7 +60,8 @@ class SolutionReader {
     if (zone_.is_structured() || (!solution.child("PointList") && !solution.child("PointRange")))
       return rows;
     std::vector<int> listed = zone_.members_of(solution).items;
-    return listed.size() == rows.size() ? listed : std::vector<int>();
+    return listed.size() == rows.size() && std::ranges::min(listed) >= 0 ? listed
+                                                                         : std::vector<int>();
   }
 
   void read_solution(const CgnsNode& solution, int place) {
@@ -105,7 +106,7 @@ class SolutionReader {
     return *array;
   }
 
-  CgnsZone& zone_;
+  const CgnsZone& zone_;
   const CgnsTimes& times_;
   CgnsReading& reading_;
   MeshData& data_;
@@ -128,7 +129,7 @@ CgnsTimes read_cgns_times(const CgnsNode& iterative_data, CgnsReading& reading) 
   return times;
 }
 
-void read_cgns_solutions(CgnsZone& zone, const CgnsTimes& times, CgnsReading& reading) {
+void read_cgns_solutions(const CgnsZone& zone, const CgnsTimes& times, CgnsReading& reading) {
   SolutionReader(zone, times, reading).read();
 }
 

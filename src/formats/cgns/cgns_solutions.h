@@ -13,6 +13,6 @@ struct CgnsTimes {
 CgnsTimes read_cgns_times(const CgnsNode& iterative_data, CgnsReading& reading);
 
 /// Adds the values of a zone's solutions to the mesh's arrays. Of several times the last is taken.
-void read_cgns_solutions(CgnsZone& zone, const CgnsTimes& times, CgnsReading& reading);
+void read_cgns_solutions(const CgnsZone& zone, const CgnsTimes& times, CgnsReading& reading);
 
 }  // namespace curvale

@@ -179,7 +179,7 @@ CgnsZone::Numbers CgnsZone::listed(const CgnsNode& list) const {
   return numbers;
 }
 
-CgnsZone::Members CgnsZone::members_of(const CgnsNode& patch, const std::string& ending) {
+CgnsZone::Members CgnsZone::members_of(const CgnsNode& patch, const std::string& ending) const {
   std::optional<CgnsNode> list;
   for (const char* name : {"PointList", "ElementList", "PointRange", "ElementRange"})
     list = list ? list : patch.child(name + ending);
@@ -187,20 +187,30 @@ CgnsZone::Members CgnsZone::members_of(const CgnsNode& patch, const std::string&
   Members members{.on_points = patch.text_of("GridLocation", "Vertex") == "Vertex" &&
                                !patch.child("ElementList") && !patch.child("ElementRange")};
   if (is_structured()) {
-    if (!members.on_points) return {false, ending.empty() ? faces_in_range(patch) : members.items};
-    for (const Index& index : indices_in(*list)) members.items.push_back(point_at(index));
+    if (!members.on_points) return ending.empty() ? faces_in_range(patch) : members;
+    for (const Index& index : indices_in(*list)) members.add_point(point_at(index));
     return members;
   }
   for (const std::int64_t number : listed(*list)) {
     if (members.on_points) {
-      members.items.push_back(point_at(number, patch));
-      continue;
+      members.add_point(point_at(number, patch));
+    } else if (const auto element = elements_.find(number); element != elements_.end()) {
+      if (element->second != joined_face)
+        members.add(element->second, out_->corners_of(element->second));
+    } else if (const auto polygon = polygons_.find(number); polygon != polygons_.end()) {
+      if (!is_joined_face(polygon->second)) members.add(no_element, polygon->second);
+    } else {
+      patch.fail(fmt::format("there is no element {}", number));
     }
-    if (!elements_.contains(number) && polygons_.contains(number))
-      elements_[number] =
-          is_joined_face(polygons_[number]) ? joined_face : out_->add_face(polygons_[number]);
-    if (!elements_.contains(number)) patch.fail(fmt::format("there is no element {}", number));
-    if (elements_[number] != joined_face) members.items.push_back(elements_[number]);
+  }
+  return members;
+}
+
+CgnsZone::Members CgnsZone::elements_of(const CgnsNode& condition) {
+  Members members = is_structured() && condition.child("PointRange") ? faces_in_range(condition)
+                                                                     : members_of(condition);
+  for (std::size_t i = 0; i < members.items.size(); ++i) {
+    if (members.items[i] == no_element) members.items[i] = out_->add_face(members.corners[i]);
   }
   return members;
 }

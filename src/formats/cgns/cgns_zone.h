@@ -17,11 +17,23 @@ class CgnsZone {
     std::vector<int> elements;
   };
 
-  /// The collector's points or elements that a range or a list refers to.
+  /// The points or the elements that a range or a list refers to.
   struct Members {
     bool on_points = true;
+    std::vector<std::vector<int>> corners = {};  ///< A point is its own corner.
+
+    /// The collector's index of each. It is `no_element` for a face of a structured zone or of a
+    /// polyhedron, which only `elements_of` adds.
     std::vector<int> items = {};
+
+    void add(int item, std::vector<int> own_corners) {
+      items.push_back(item);
+      corners.push_back(std::move(own_corners));
+    }
+    void add_point(int point) { add(point, {point}); }
   };
+
+  static constexpr int no_element = -1;
 
   CgnsZone(const CgnsNode& node, int cell_dim, MeshCollector& out, const CgnsJoins& joins);
 
@@ -36,13 +48,14 @@ class CgnsZone {
 
   /// Reads the range or the list under a node whose name has that ending, such as "Donor". There
   /// are no items if there is none.
-  Members members_of(const CgnsNode& patch, const std::string& ending = "");
+  Members members_of(const CgnsNode& patch, const std::string& ending = "") const;
 
-  /// In a structured zone, the faces in the range of points or of faces under a node.
-  std::vector<int> faces_in_range(const CgnsNode& patch);
+  /// The same for a condition, which is on faces even if it has a structured range of points. Its
+  /// faces are added to the collector.
+  Members elements_of(const CgnsNode& condition);
 
   /// In a structured zone that is the donor of a one-to-one join, the image of each of its points.
-  std::vector<int> images_in(const CgnsNode& join) const;
+  Members images_in(const CgnsNode& join) const;
 
   /// The values of an array at the points or on the cells, without those in its owner's rind.
   std::vector<double> without_rind(const CgnsNode& array, const CgnsNode& owner,
@@ -71,9 +84,10 @@ class CgnsZone {
   // These are for a structured zone.
   void add_structured_cells();
   int point_at(const Index& index) const;
+  Members faces_in_range(const CgnsNode& patch) const;
   std::vector<Index> indices_in(const CgnsNode& list) const;
 
-  static constexpr int joined_face = -1;
+  static constexpr int joined_face = -2;
 
   CgnsNode node_;
   int cell_dim_;
@@ -86,7 +100,7 @@ class CgnsZone {
   std::vector<Section> sections_;
   std::map<std::int64_t, int> elements_;  ///< The key is an element's number.
 
-  /// The faces of polyhedra. One becomes an element only if something lists it.
+  /// The faces of polyhedra. One becomes an element only if a condition lists it.
   std::map<std::int64_t, std::vector<int>> polygons_;
 };
 

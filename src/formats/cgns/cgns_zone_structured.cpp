@@ -47,7 +47,7 @@ void CgnsZone::add_structured_cells() {
       });
 }
 
-std::vector<int> CgnsZone::faces_in_range(const CgnsNode& patch) {
+CgnsZone::Members CgnsZone::faces_in_range(const CgnsNode& patch) const {
   const std::optional<CgnsNode> range = patch.child("PointRange");
   const Numbers ends = range ? range->integers() : Numbers();
   if (std::ssize(ends) != 2 * cell_dim_) return {};
@@ -65,7 +65,7 @@ std::vector<int> CgnsZone::faces_in_range(const CgnsNode& patch) {
     if (counts_faces || from != to) along.push_back(k);
   }
   if (std::ssize(along) != cell_dim_ - 1) return {};
-  std::vector<int> faces;
+  Members faces{.on_points = false};
   for_each_index(low, high, [&](const Index& start) {
     std::vector<int> corners;
     for (const GridIndex& step :
@@ -74,7 +74,7 @@ std::vector<int> CgnsZone::faces_in_range(const CgnsNode& patch) {
       for (std::size_t k = 0; k < along.size(); ++k) index[along[k]] += step[k];
       corners.push_back(point_at(index));
     }
-    if (!is_joined_face(corners)) faces.push_back(out_->add_face(corners));
+    if (!is_joined_face(corners)) faces.add(no_element, std::move(corners));
   });
   return faces;
 }
@@ -104,7 +104,7 @@ std::vector<CgnsZone::Index> CgnsZone::indices_in(const CgnsNode& list) const {
 }
 
 /// Entry k of the transform says along which of the donor's axes the join's axis k runs.
-std::vector<int> CgnsZone::images_in(const CgnsNode& join) const {
+CgnsZone::Members CgnsZone::images_in(const CgnsNode& join) const {
   const Numbers range = join.required_child("PointRange").integers();
   const Index start = indices_in(join.required_child("PointRangeDonor")).at(0);
   const std::optional<CgnsNode> transform = join.child("Transform");
@@ -115,7 +115,7 @@ std::vector<int> CgnsZone::images_in(const CgnsNode& join) const {
     counts[k] = std::abs(range[k + cell_dim_] - range[k]) + 1;
     if (counts[k] > 1 && (axes[k] == 0 || axes[k] < -cell_dim_ || axes[k] > cell_dim_)) return {};
   }
-  std::vector<int> images;
+  Members images;
   for_each_index({0, 0, 0}, counts, [&](const Index& steps) {
     Index image = start;
     for (int k = 0; k < cell_dim_; ++k) {
@@ -124,7 +124,7 @@ std::vector<int> CgnsZone::images_in(const CgnsNode& join) const {
       image[std::abs(axes[k]) - 1] += is_forwards ? steps[k] : -steps[k];
     }
     if (std::ranges::min(image) >= 0 && std::ranges::equal(image, extent_, std::less<>()))
-      images.push_back(point_at(image));
+      images.add_point(point_at(image));
   });
   return images;
 }

@@ -1,6 +1,7 @@
 #include "formats/cgns/cgns_zone_writer.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/sorting.h"
 #include "formats/cgns/cgns_fields.h"
@@ -102,6 +103,11 @@ void CgnsZoneWriter::add_condition(CgnsTree node, const Group& group,
 
 /// A condition on points has those that are still there, and the new ones between them.
 std::vector<int> CgnsZoneWriter::points_of(const CgnsCondition& condition) {
+  if (condition.point_groups.empty() && zone_.origin.notes.contains(all_nodes_note)) {
+    std::vector<int> all(zone_.points.size());
+    std::iota(all.begin(), all.end(), 0);
+    return all;
+  }
   std::vector<Group> groups;
   for (const auto& [dim, tag] : condition.point_groups) groups.push_back({dim, tag, ""});
   return successors_of_nodes(zone_, index_, places().points(), condition.point_tags, groups);
