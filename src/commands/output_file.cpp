@@ -2,7 +2,6 @@
 
 #include <curvale/error.h>
 
-#include "formats/kept_content.h"
 #include "formats/mesh_file.h"
 #include "formats/notes.h"
 
@@ -15,9 +14,8 @@ void require_safe_output(const std::filesystem::path& output, const MeshData& in
                                  file.string(), cause));
   };
   const Origin& origin = input.origin;
-  // What the notes keep may not outlast a change of the mesh.
   const bool may_replace = in_place == InPlace::if_nothing_is_lost && origin.files.size() == 1 &&
-                           origin.warnings.empty() && kept_for_own_format(input).empty() &&
+                           origin.warnings.empty() &&
                            origin.note(format_note) == format_name(output);
   for (const std::filesystem::path& file : files_to_write(output)) {
     for (const std::string& read : origin.files) {

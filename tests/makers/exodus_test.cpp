@@ -184,6 +184,24 @@ TEST(Exodus, KeepsIdsNamesEmptySetsAndTheSidesOfAnInterface) {
   EXPECT_EQ(out.name(EX_ELEM_BLOCK, 0), "");
 }
 
+TEST(Exodus, TellsANodeSetFromASmallerSideSetOfTheSameName) {
+  const RoundTrip trip(".exo");
+  {
+    const ExodusFile in(trip.input, 2, sizes_of(2, 2, 1, 1));
+    in.put_block(1, "HEX8", 8, left_cube);
+    in.put_block(2, "HEX8", 8, right_cube);
+    in.put_set(EX_SIDE_SET, 1, {1}, {5});
+    in.put_set(EX_NODE_SET, 1, {1, 2, 3, 4, 5, 6});
+    ex_put_name(in.id, EX_SIDE_SET, 1, "floor");
+    ex_put_name(in.id, EX_NODE_SET, 1, "floor");
+  }
+  EXPECT_THAT(trip.convert({.degree = 2, .on_warning = {}}), IsEmpty());
+  const ExodusFile out(trip.output);
+  EXPECT_THAT(out.members(EX_SIDE_SET, 1), ElementsAre(Pair(1, 5)));
+  EXPECT_EQ(out.members(EX_NODE_SET, 1).size(), 5 * 3);
+  EXPECT_EQ(out.name(EX_NODE_SET, 1), "floor");
+}
+
 TEST(Exodus, KeepsTheNormalsAndTheFacesOfShells) {
   const RoundTrip trip(".exo");
   const Ints clockwise{1, 4, 5, 2, 2, 5, 6, 3};

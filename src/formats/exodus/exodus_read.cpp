@@ -18,8 +18,9 @@ using GroupId = MeshCollector::GroupId;
 
 class ExodusReader {
  public:
-  explicit ExodusReader(const std::filesystem::path& path)
-      : in_(path), out_(path), model_(in_.header()) {}
+  /// The node sets with the ids in `apart` get groups of their own, whatever their names.
+  ExodusReader(const std::filesystem::path& path, std::set<std::int64_t> apart)
+      : in_(path), out_(path), model_(in_.header()), apart_(std::move(apart)) {}
 
   MeshData read() && {
     read_points();
@@ -215,7 +216,8 @@ class ExodusReader {
     const std::vector<int>& points = rows_[index].items;
     if (points.empty()) return;
     for (const int point : points) set.node_tags.push_back(out_.data().point_tag(point));
-    out_.add_node_set({set.name, set.id, points, {{mark_members(index), ""}}});
+    const std::string name = apart_.contains(set.id) ? set.name + "_nodes" : set.name;
+    out_.add_node_set({name, set.id, points, {{mark_members(index), ""}}});
   }
 
   void keep_model(MeshData& data) {
@@ -239,6 +241,7 @@ class ExodusReader {
   ExodusInput in_;
   MeshCollector out_;
   ExodusModel model_;
+  std::set<std::int64_t> apart_;
   int cell_dim_ = 0;
   std::vector<std::int64_t> element_numbers_;
   std::size_t elements_read_ = 0;
@@ -250,8 +253,32 @@ class ExodusReader {
   std::map<GroupId, std::vector<int>> members_;
 };
 
+/// The collector takes a node set for the side set or the block of the same name. This gives the
+/// ids of those that have more nodes than that, and so would not follow a change of the mesh.
+std::set<std::int64_t> node_sets_beyond_their_groups(const MeshData& data) {
+  const GroupIndex index(data);
+  std::map<std::int64_t, int> points;
+  std::set<std::int64_t> ids;
+  for (const ExodusEntity& set : unpack_note<ExodusModel>(data, exodus_model_note).entities) {
+    if (set.type != EX_NODE_SET || set.members.empty()) continue;
+    const Group group{set.members[0].dim, set.members[0].tag, ""};
+    if (data.origin.notes.contains(note_key(only_nodes_note, group))) continue;
+    if (points.empty()) points = points_by_tag(data);
+    const std::vector<int> own = index.points_in(group);
+    const auto is_beyond = [&](std::int64_t tag) {
+      return points.contains(tag) && !std::ranges::binary_search(own, points.at(tag));
+    };
+    if (std::ranges::any_of(set.node_tags, is_beyond)) ids.insert(set.id);
+  }
+  return ids;
+}
+
 }  // namespace
 
-MeshData read_exodus(const std::filesystem::path& path) { return ExodusReader(path).read(); }
+MeshData read_exodus(const std::filesystem::path& path) {
+  MeshData data = ExodusReader(path, {}).read();
+  std::set<std::int64_t> apart = node_sets_beyond_their_groups(data);
+  return apart.empty() ? std::move(data) : ExodusReader(path, std::move(apart)).read();
+}
 
 }  // namespace curvale
