@@ -13,7 +13,6 @@
 #include "element/lattice.h"
 #include "files/checksum.h"
 #include "files/files.h"
-#include "formats/kept_content.h"
 #include "formats/mesh_file.h"
 #include "motion/table.h"
 
@@ -264,7 +263,6 @@ MeshData read_mesh_of(const Config& config) {
   MeshData data = read_mesh_file(config.mesh_file.value, config.degree);
   if (config.scale == 1) return data;
   scale_points(data, config.scale);
-  note_scale(data, config.scale);
   find_dimension(data);
   return data;
 }

@@ -1,14 +1,9 @@
 #include "formats/kept_content.h"
 
-#include <fmt/format.h>
-
-#include "core/numbers.h"
-
 namespace curvale {
 namespace {
 
 constexpr const char* kept_content_note = "kept for its own format";
-constexpr const char* scale_note = "scale";
 
 }  // namespace
 
@@ -24,14 +19,6 @@ void keep_for_own_format(MeshData& data, const std::string& what) {
 
 std::string kept_for_own_format(const MeshData& data) {
   return data.origin.note(kept_content_note);
-}
-
-void note_scale(MeshData& data, double factor) {
-  data.origin.notes[scale_note] = fmt::format("{}", factor * applied_scale(data));
-}
-
-double applied_scale(const MeshData& data) {
-  return parse_number<double>(data.origin.note(scale_note)).value_or(1);
 }
 
 }  // namespace curvale

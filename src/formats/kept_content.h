@@ -11,11 +11,4 @@ void keep_for_own_format(MeshData& data, const std::string& what);
 /// All those things as one text, which is empty if there are none.
 std::string kept_for_own_format(const MeshData& data);
 
-/// Records that the coordinates have been multiplied, so that a writer can convert the lengths and
-/// the units that the notes hold.
-void note_scale(MeshData& data, double factor);
-
-/// That factor, or 1.
-double applied_scale(const MeshData& data);
-
 }  // namespace curvale

@@ -4,7 +4,6 @@
 #include <cgnslib.h>
 #include <set>
 
-#include "formats/kept_content.h"
 #include "formats/mesh_file.h"
 #include "makers/round_trip.h"
 #include "support/meshes.h"
@@ -386,7 +385,8 @@ TEST(Cgns, DropsAPeriodicJoinWhoseSidesHaveMovedApart) {
   write_channel(trip.input);
   MeshData data = read_mesh_file(trip.input);
   data.points[2][0] += 0.1;
-  EXPECT_THAT(write_mesh_file(trip.output, {data}), ElementsAre(HasSubstr("\"period\" cannot")));
+  EXPECT_THAT(write_mesh_file(trip.output, {data}),
+              ElementsAre(HasSubstr("GridConnectivity_t \"period\"")));
 }
 
 TEST(Cgns, GivesAScaledGridItsNewUnit) {
@@ -394,7 +394,6 @@ TEST(Cgns, GivesAScaledGridItsNewUnit) {
   write_channel(trip.input);
   MeshData data = read_mesh_file(trip.input);
   scale_points(data, 0.001);
-  note_scale(data, 0.001);
   EXPECT_THAT(write_mesh_file(trip.output, {data}), IsEmpty());
   const PlaneCgns out(trip.output, CG_MODE_READ);
   EXPECT_EQ(out.length_unit("/Tunnel"), Millimeter);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "formats/kept_content.h"
+#include "mesh/scale_note.h"
 
 namespace curvale {
 
@@ -73,7 +73,7 @@ bool CgnsPlaces::keeps_distances(const CgnsPatch& patch, const CgnsPlaces& donor
                                  const std::array<Members, 2>& sides) const {
   if (patch.distances.empty()) return true;
   constexpr double round_off = 1e-7;
-  const double scale = applied_scale(*data_);
+  const double scale = noted_scale(*data_);
   const double tolerance = round_off * scale * std::ranges::max(patch.distances);
   for (std::size_t i = 0; i < patch.distances.size(); ++i) {
     if (sides[0][i].empty() || sides[1][i].empty()) continue;

@@ -6,9 +6,9 @@
 #include "formats/cgns/cgns_fields.h"
 #include "formats/cgns/cgns_zone_writer.h"
 #include "formats/helper/library_formats.h"
-#include "formats/kept_content.h"
 #include "formats/notes.h"
 #include "formats/orientation.h"
+#include "mesh/scale_note.h"
 
 namespace curvale {
 namespace {
@@ -96,7 +96,7 @@ class CgnsWriter {
     for (CgnsZoneWriter& zone : writers_) zone.name = writing_.base_names.like(zone.name);
     for (CgnsZoneWriter& zone : writers_) zone.add_patches(writers_of_models_);
     CgnsTree& base = writing_.model.base;
-    const double scale = applied_scale(data_);
+    const double scale = noted_scale(data_);
     for (CgnsZoneWriter& writer : writers_) {
       CgnsTree zone = std::move(writer).finish();
       if (scale != 1) scale_units(zone, base, scale, writing_.warnings);

@@ -6,6 +6,7 @@
 #include "core/sorting.h"
 #include "formats/cgns/cgns_fields.h"
 #include "formats/notes.h"
+#include "formats/outdated.h"
 
 namespace curvale {
 namespace {
@@ -122,9 +123,8 @@ void CgnsZoneWriter::add_kept_condition(const CgnsCondition& condition, const Gr
   CgnsTree& node = conditions_.children.back();
   const auto found = places().find(values, places(), writing_.model.degree);
   if (!found) {
-    writing_.warnings.push_back(fmt::format(
-        "the mesh has changed, so the values along the condition \"{}\" cannot be written back",
-        node.name));
+    writing_.warnings.push_back(
+        outdated(fmt::format("the values along the condition \"{}\"", node.name)));
     return;
   }
   std::erase_if(node.children, [](const CgnsTree& child) { return child.name == "PointRange"; });
@@ -190,8 +190,7 @@ void CgnsZoneWriter::add_patches(const std::vector<CgnsZoneWriter*>& zones) {
     CgnsTree node = patch.node;
     const auto found = places().find(patch, donor.places(), writing_.model.degree);
     if (!found) {
-      writing_.warnings.push_back(fmt::format(
-          "the mesh has changed, so {} \"{}\" cannot be written back", node.label, node.name));
+      writing_.warnings.push_back(outdated(fmt::format("{} \"{}\"", node.label, node.name)));
       continue;
     }
     const auto& [own, donors] = *found;

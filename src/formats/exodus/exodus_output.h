@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "formats/exodus/exodus_columns.h"
+#include "formats/outdated.h"
 
 namespace curvale {
 
@@ -26,9 +27,8 @@ struct ExodusOutput {
   /// Warns that values are not written, since they belong to nodes or elements that have changed.
   void lose(const std::string& what, const ExodusEntity& owner) {
     const bool has_id = owner.type != EX_NODAL && owner.type != EX_ELEM_MAP;
-    warnings.push_back(fmt::format(
-        "the mesh has changed, so {}{} cannot be written back", what,
-        has_id ? fmt::format(" of {} {}", ex_name_of_object(owner.type), owner.id) : ""));
+    warnings.push_back(outdated(
+        has_id ? fmt::format("{} of {} {}", what, ex_name_of_object(owner.type), owner.id) : what));
   }
 
   /// The planned blocks or sets of one type, in the order of the file.

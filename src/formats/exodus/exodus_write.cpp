@@ -6,8 +6,8 @@
 
 #include "formats/exodus/exodus_output.h"
 #include "formats/helper/library_formats.h"
-#include "formats/kept_content.h"
 #include "formats/notes.h"
+#include "mesh/scale_note.h"
 
 namespace curvale {
 namespace {
@@ -162,7 +162,7 @@ class ExodusWriter {
       out_.require(
           ex_put_info(out_.file, static_cast<int>(info.size()), ExodusStrings(info).data()));
     std::vector<double> points = model_.frame_points;
-    for (double& coordinate : points) coordinate *= applied_scale(data_);
+    for (double& coordinate : points) coordinate *= noted_scale(data_);
     if (!points.empty())
       out_.require(ex_put_coordinate_frames(out_.file, static_cast<int>(model_.frame_ids.size()),
                                             model_.frame_ids.data(), points.data(),

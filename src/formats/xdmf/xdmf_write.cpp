@@ -8,6 +8,7 @@
 #include "formats/helper/library_formats.h"
 #include "formats/notes.h"
 #include "formats/orientation.h"
+#include "formats/outdated.h"
 #include "formats/xdmf/xdmf_heavy.h"
 #include "formats/xdmf/xdmf_model.h"
 #include "formats/xdmf/xdmf_topologies.h"
@@ -138,8 +139,7 @@ class XdmfWriter {
       for (; own != end; ++own) members.push_back(own->second);
     }
     if (is_whole) return heavy_.put_set(mesh_, list.name, list.kind, members);
-    warnings_.push_back("the mesh has changed, so the set \"" + list.name +
-                        "\" cannot be written back");
+    warnings_.push_back(outdated("the set \"" + list.name + '"'));
   }
 
   void put_marked_grid(pugi::xml_node domain, const std::string& name, const std::string& dataset,
