@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "formats/element_kind.h"
+#include "formats/kept_content.h"
 #include "formats/notes.h"
 #include "mesh/mesh_data.h"
 
@@ -84,7 +85,7 @@ class MeshCollector {
 
   /// For a reader that keeps in its notes the points, faces and nodes of sets that the mesh leaves
   /// out.
-  void set_aside_what_is_unused() { report_unused_ = set_aside; }
+  void report_unused_as_kept() { report_unused_ = keep_for_own_format; }
 
   /// The cells may be a curved surface or line: `find_dimension` has yet to judge them.
   /// @throws InputError if there are no elements, or cells of several degrees.

@@ -9,19 +9,6 @@ namespace {
 
 constexpr const char* empty_groups_note = "empty groups";
 
-/// Adds to the list in the warning that has this heading.
-void list_unused(MeshData& data, const char* heading, const std::string& what) {
-  const std::string start = data.source + heading;
-  std::vector<std::string>& warnings = data.origin.warnings;
-  const auto known = std::ranges::find_if(
-      warnings, [&](const std::string& text) { return text.starts_with(start); });
-  if (known == warnings.end()) return warnings.push_back(start + what);
-  const std::string listed = "; " + known->substr(start.size()) + "; ";
-  if (listed.find("; " + what + "; ") != std::string::npos || known->ends_with("; and more"))
-    return;
-  *known += known->size() < 4000 ? "; " + what : "; and more";
-}
-
 }  // namespace
 
 std::int64_t number_in_file(const MeshData& data, const Group& group) {
@@ -47,11 +34,15 @@ std::vector<EmptyGroup> empty_groups(const MeshData& data) {
 }
 
 void leave_out(MeshData& data, const std::string& what) {
-  list_unused(data, ": not used, and not written back: ", what);
-}
-
-void set_aside(MeshData& data, const std::string& what) {
-  list_unused(data, ": not used, and written back only in the same format: ", what);
+  const std::string start = data.source + ": not used, and not written back: ";
+  std::vector<std::string>& warnings = data.origin.warnings;
+  const auto known = std::ranges::find_if(
+      warnings, [&](const std::string& text) { return text.starts_with(start); });
+  if (known == warnings.end()) return warnings.push_back(start + what);
+  const std::string listed = "; " + known->substr(start.size()) + "; ";
+  if (listed.find("; " + what + "; ") != std::string::npos || known->ends_with("; and more"))
+    return;
+  *known += known->size() < 4000 ? "; " + what : "; and more";
 }
 
 }  // namespace curvale

@@ -78,9 +78,6 @@ std::vector<EmptyGroup> empty_groups(const MeshData& data);
 /// Says that a file holds something that Curvale has no use for. All such things share a warning.
 void leave_out(MeshData& data, const std::string& what);
 
-/// The same for something that is kept in the notes, and so goes back to a file of the same format.
-void set_aside(MeshData& data, const std::string& what);
-
 /// Joins the items of a list for a warning. Only the first few of a long one are named.
 template <class Item>
 std::string abridged(const std::vector<Item>& items, std::string_view separator = ", ") {

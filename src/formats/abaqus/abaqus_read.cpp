@@ -11,6 +11,7 @@
 #include "formats/abaqus/abaqus_set_groups.h"
 #include "formats/collapsed.h"
 #include "formats/exchange.h"
+#include "formats/kept_content.h"
 #include "formats/notes.h"
 
 namespace curvale {
@@ -62,7 +63,7 @@ class DeckAssembler {
     for (const std::string& keyword : deck_.unused) leave_out(out_.data(), keyword);
     if (!deck_.parts.empty()) leave_out(out_.data(), "the division into parts and instances");
     out_.data().origin.files = deck_.files;
-    out_.set_aside_what_is_unused();
+    out_.report_unused_as_kept();
     MeshData data = std::move(out_).finish();
     groups.link_to(data);
     input_.mesh = to_bytes(without_added_points(data));
@@ -158,7 +159,7 @@ class DeckAssembler {
     std::vector<AbaqusModel::Block>& blocks = input_.model.blocks;
     blocks.push_back({.type = elements.type, .set = elements.set, .options = elements.options});
     if (!elements.kind) {
-      set_aside(out_.data(), "elements of type " + elements.type.substr(0, 40));
+      keep_for_own_format(out_.data(), "elements of type " + elements.type.substr(0, 40));
     } else if (as_serendipity(*elements.kind).size() < elements.kind->size()) {
       out_.data().origin.notes[abaqus_middles_note] = "yes";
     }

@@ -9,6 +9,7 @@
 #include "core/text.h"
 #include "formats/abaqus/abaqus_elements.h"
 #include "formats/collapsed.h"
+#include "formats/kept_content.h"
 #include "formats/notes.h"
 
 namespace curvale {
@@ -157,7 +158,7 @@ std::vector<std::int64_t> AbaqusSets::in_range(const AbaqusDeck::Set& set,
   const std::int64_t lacking = count - std::ssize(numbers);
   const bool can_keep = deck_.parts.empty() && foreign_numbers_ + lacking <= most_foreign_numbers;
   if (is_foreign) {
-    (can_keep ? set_aside : leave_out)(
+    (can_keep ? keep_for_own_format : leave_out)(
         out_.data(), fmt::format("members of {} that are not in the mesh", shown(set.name)));
   }
   if (can_keep && lacking > 0) {
@@ -198,8 +199,9 @@ void AbaqusSets::collect_faces(Entry& entry, const std::vector<std::int64_t>& el
     const CellShape shape = element->block->kind->shape;
     std::vector<int> face = abaqus_face(element->block->type, shape, label);
     if (face.empty()) {
-      set_aside(out_.data(), fmt::format("faces of the surface {} that have no number, such as S1",
-                                         shown(entry.first->name)));
+      keep_for_own_format(out_.data(),
+                          fmt::format("faces of the surface {} that have no number, such as S1",
+                                      shown(entry.first->name)));
     } else if (std::ssize(face) == topology_of(shape).corner_count()) {
       entry.faces.push_back(id);
     } else {
