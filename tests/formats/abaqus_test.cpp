@@ -248,8 +248,7 @@ TEST(Deck, SaysWhatAChangeOfTheMeshHasCost) {
 1, 2
 )";
   EXPECT_THAT(deck_from(fan).messages, Not(HasSubstr("warning")));
-  EXPECT_THAT(deck_from(fan, {"optimize"}).messages,
-              testing::ContainsRegex("their borders have not been kept.*: Half"));
+  EXPECT_THAT(deck_from(fan, {"optimize"}).messages, HasSubstr("the exact borders of Half"));
 
   const std::string quadratic = R"(*NODE
 1, 0, 0
@@ -270,8 +269,44 @@ TEST(Deck, SaysWhatAChangeOfTheMeshHasCost) {
   const WrittenDeck linear = deck_from(quadratic, {"convert", "--degree", "1"});
   EXPECT_THAT(linear.text, HasSubstr("NSET=Edge\n1, 2\n"));
   EXPECT_THAT(linear.messages,
-              AllOf(HasSubstr("3 of the input's nodes"), HasSubstr("nodes of theirs are gone: 8"),
-                    HasSubstr("Probe has lost the nodes 6"), Not(HasSubstr("Edge has lost"))));
+              AllOf(HasSubstr("3 of the input's nodes"), HasSubstr("whose nodes are gone: 8"),
+                    HasSubstr("the nodes 6 in Probe"), Not(HasSubstr("in Edge"))));
+}
+
+TEST(Deck, NamesWhatAnotherFormatCannotHold) {
+  const ScratchFolder folder;
+  const MeshData data = read_as("a.inp", one_brick + R"(*NODE
+9, 2, 2, 2
+*ELEMENT, TYPE=SPRINGA
+2, 7, 9
+*NSET, NSET=Picked, INTERNAL
+1
+)");
+  EXPECT_THAT(data.origin.warnings, IsEmpty());
+  EXPECT_THAT(write_mesh_file(folder.path() / "b.inp", {data}), IsEmpty());
+  EXPECT_THAT(write_mesh_file(folder.path() / "b.vtu", {data}),
+              ElementsAre(AllOf(HasSubstr("SPRINGA"), HasSubstr("the set Picked"),
+                                HasSubstr("1 points that no element has"))));
+}
+
+TEST(Deck, ScalesANodeInNoCellAndSaysThatItStaysBehind) {
+  const Workspace work;
+  write_file(work / "in.inp", one_brick + "*NODE\n9, 2, 3, 4\n*ELSET, ELSET=Body\n1\n");
+  const Outcome outcome = work.run(R"([mesh]
+file = "in.inp"
+scale = 10
+[time]
+end = 1
+steps = 1
+[[region]]
+group = "Body"
+translation = ["t", "0", "0"]
+[output]
+formats = ["inp"]
+)");
+  ASSERT_EQ(outcome.status, 0) << outcome.text;
+  EXPECT_THAT(read_file(work / "out/final.inp"), HasSubstr("\n8, 1, 10, 10\n9, 20, 30, 40\n"));
+  EXPECT_THAT(outcome.text, HasSubstr("the nodes that are in no cell have not: 9"));
 }
 
 TEST(Deck, RefusesSetsThatGrowWithoutBound) {

@@ -8,6 +8,7 @@
 #include "formats/collapsed.h"
 #include "formats/notes.h"
 #include "formats/orientation.h"
+#include "formats/outdated.h"
 
 namespace curvale {
 namespace {
@@ -81,8 +82,28 @@ void AbaqusCurrentElements::give_to(AbaqusModel& model, std::vector<std::string>
         fmt::format("types have changed with the shape or the degree of elements: {}",
                     fmt::join(changed_types_, ", ")));
   if (!lost_.empty())
-    warnings.push_back("these elements are left out, since nodes of theirs are gone: " +
-                       abridged(lost_));
+    warnings.push_back(outdated("the elements whose nodes are gone: " + abridged(lost_)));
+  if (const std::vector<std::int64_t> behind = nodes_left_behind(); !behind.empty()) {
+    warnings.push_back("the boundary has moved, but the nodes that are in no cell have not: " +
+                       abridged(behind));
+  }
+}
+
+/// Curvale cannot tell which body a reference node, or the far end of a spring, belongs to.
+std::vector<std::int64_t> AbaqusCurrentElements::nodes_left_behind() const {
+  const MeshData& input = ancestry_.input();
+  std::vector<std::int64_t> loose;
+  bool any_has_moved = false;
+  for (int point = 0; point < std::ssize(input.points); ++point) {
+    if (!in_input_cell_[point]) loose.push_back(input.point_tag(point));
+    any_has_moved |= ancestry_.current_point(point) != Ancestry::none && has_moved(point);
+  }
+  if (loose.empty() || !any_has_moved) return {};
+  const SideFinder sides(input);
+  const auto is_moved = [&](const Side& side) {
+    return std::ranges::any_of(sides.corners(side), [&](int corner) { return has_moved(corner); });
+  };
+  return std::ranges::any_of(sides.boundary(), is_moved) ? loose : std::vector<std::int64_t>();
 }
 
 const AbaqusCurrentElements::Fate* AbaqusCurrentElements::fate_of(std::int64_t element) const {

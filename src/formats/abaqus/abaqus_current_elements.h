@@ -57,6 +57,7 @@ class AbaqusCurrentElements {
  private:
   Point<3> without_height(const Point<3>& vector) const;
   Point<3> place_of(int input_point) const;
+  std::vector<std::int64_t> nodes_left_behind() const;
   void number_nodes(const AbaqusModel& given);
   void update_block(const AbaqusModel::Block& block);
   int find_ancestor(const ElementKind& kind, const Fate& fate) const;

@@ -7,6 +7,7 @@
 #include "formats/node_sets.h"
 #include "formats/notes.h"
 #include "formats/orientation.h"
+#include "formats/outdated.h"
 #include "formats/smooth_patches.h"
 
 namespace curvale {
@@ -43,9 +44,9 @@ class AbaqusSetUpdate {
         has_lost_its_border(given.members))
       blurred_.push_back(given.name);
     if (!lost_.empty()) {
-      losses_.push_back(fmt::format("{} has lost the {} {}", given.name,
-                                    given.has_nodes() ? "nodes" : "faces of the elements",
-                                    abridged(lost_)));
+      losses_.push_back(fmt::format("the {} {} in {}",
+                                    given.has_nodes() ? "nodes" : "edges of the elements",
+                                    abridged(lost_), given.name));
     }
     return set;
   }
@@ -67,13 +68,11 @@ class AbaqusSetUpdate {
   }
 
   void report(std::vector<std::string>& warnings) const {
-    if (!losses_.empty())
-      warnings.push_back("some members of sets have no successors: " + abridged(losses_, "; "));
+    if (!losses_.empty()) warnings.push_back(outdated(abridged(losses_, "; ")));
     if (!blurred_.empty()) {
-      warnings.push_back(
-          "these sets are no groups, so their borders have not been kept, and new members are "
-          "those nearest to the old: " +
-          abridged(blurred_));
+      warnings.push_back(outdated("the exact borders of " + abridged(blurred_) +
+                                  ", which are no groups; their new members are those nearest to "
+                                  "the old"));
     }
   }
 

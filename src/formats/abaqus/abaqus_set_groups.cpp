@@ -2,6 +2,7 @@
 
 #include "core/sorting.h"
 #include "core/text.h"
+#include "formats/kept_content.h"
 #include "formats/notes.h"
 
 namespace curvale {
@@ -30,6 +31,10 @@ AbaqusSetGroups::AbaqusSetGroups(const AbaqusSets& sets, const AbaqusSets::Colle
                namesakes[0] == set) {
       add_node_set(set, namesakes);
     }
+  }
+  for (const AbaqusModel::Set& set : model.sets) {
+    if (!set.is_group && !set.only_defines_surface)
+      keep_for_own_format(out.data(), "the set " + set.name);
   }
 }
 
