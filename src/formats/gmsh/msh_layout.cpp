@@ -3,6 +3,11 @@
 #include <algorithm>
 #include <boost/functional/hash.hpp>
 
+#include "core/numbers.h"
+#include "core/text.h"
+#include "formats/kept_content.h"
+#include "formats/notes.h"
+
 namespace curvale {
 
 void EntitiesByTag::add(std::int64_t tag, DimTag entity) {
@@ -22,6 +27,33 @@ std::optional<DimTag> EntitiesByTag::find(std::int64_t tag) const {
   const auto next = runs_.upper_bound(tag);
   if (next == runs_.begin() || std::prev(next)->second.first < tag) return std::nullopt;
   return std::prev(next)->second.second;
+}
+
+bool MshLayout::keep_section(const std::string& name, std::string_view body) {
+  const std::string key = lower_case(name);
+  if (key == "parametrizations") return true;  // It only says how Gmsh came by the mesh.
+  // The partitions are joined, and binary numbers would be wrong in a file of text.
+  if (key == "ghostelements" || body.find('\0') != std::string_view::npos) return false;
+  const bool is_always_true = key == "comments" || key == "interpolationscheme";
+  sections.push_back(
+      {.name = name,
+       .body = std::string(body),
+       .needs = is_always_true ? MshSection::Needs::nothing : MshSection::Needs::connectivity});
+  return true;
+}
+
+void MshLayout::store_in(MeshData& mesh) {
+  for (const MshSection& section : sections) {
+    if (section.needs == MshSection::Needs::connectivity)
+      keep_for_own_format(mesh, "the section " + shown('$' + section.name));
+  }
+  if (!partition_tags.empty()) keep_for_own_format(mesh, "the partitions of the elements");
+  if (!sections.empty()) {
+    std::vector<std::int64_t> tags(mesh.points.size());
+    for (int i = 0; i < std::ssize(tags); ++i) tags[i] = mesh.point_tag(i);
+    fingerprints = msh_fingerprints(mesh, tags);
+  }
+  pack_note(mesh, msh_layout_note, *this);
 }
 
 std::array<std::uint64_t, 3> msh_fingerprints(const MeshData& data,

@@ -76,6 +76,12 @@ struct MshLayout {
   std::vector<MshSection> sections;
   std::array<std::uint64_t, 3> fingerprints = {};  ///< One for each value of `Needs`.
 
+  /// Takes a section that the reader has no use for. Gives false if it cannot be written back.
+  bool keep_section(const std::string& name, std::string_view body);
+
+  /// Completes this for the mesh that has been read, and puts it into that mesh's notes.
+  void store_in(MeshData& mesh);
+
   void serialise(Archive& archive) {
     archive(version, is_binary, node_tags_have_gaps, entities, node_entities, cell_entities,
             elementary_tags, element_count, face_tags, partition_tags, sections, fingerprints);

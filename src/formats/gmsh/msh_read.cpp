@@ -6,13 +6,11 @@
 #include <set>
 
 #include "core/numbers.h"
-#include "core/text.h"
 #include "files/encoding.h"
 #include "formats/gmsh/gmsh_elements.h"
 #include "formats/gmsh/msh_collector.h"
 #include "formats/gmsh/msh_data.h"
 #include "formats/gmsh/msh_scanner.h"
-#include "formats/kept_content.h"
 #include "formats/notes.h"
 #include "mesh/complete_elements.h"
 
@@ -21,19 +19,6 @@ namespace {
 
 /// A negative tag only says that the group holds the entity the other way round.
 int group_without_sign(int tag) { return static_cast<int>(std::abs(std::int64_t{tag})); }
-
-/// Whether the line after $MeshFormat says so. Comments may come before it. No text in UTF-16 or
-/// UTF-32 has the bytes of that word in a row.
-bool is_binary_msh(std::string_view contents) {
-  constexpr std::string_view mark = "$MeshFormat";
-  for (std::size_t at = contents.find(mark); at != std::string_view::npos;
-       at = contents.find(mark, at + 1)) {
-    if (at > 0 && contents[at - 1] != '\n') continue;
-    // Binary numbers follow that line, and the first of them has zero bytes.
-    return contents.substr(at, 64).find('\0') != std::string_view::npos;
-  }
-  return false;
-}
 
 class MshParser {
  public:
@@ -44,7 +29,12 @@ class MshParser {
     bool has_elements = false;
     for (std::string section = in_.open_section(); !section.empty(); section = in_.open_section()) {
       has_elements |= section == "elements";
-      read_section(section) ? in_.close_section() : keep_section(section);
+      if (read_section(section)) {
+        in_.close_section();
+        continue;
+      }
+      const std::string name = in_.section();
+      if (!layout_.keep_section(name, in_.skip_section())) unused_.insert(section);
     }
     if (!has_elements) in_.fail("the file ends before its $Elements section; it is truncated");
     std::map<std::int64_t, std::int64_t> repeats;
@@ -53,7 +43,9 @@ class MshParser {
     data_.give_to(mesh, repeats, layout_.sections);
     for (const std::string& section : unused_)
       leave_out(mesh, "the section " + shown('$' + section));
-    keep_layout(mesh);
+    // The elements are then on entities of the partitions, which are not written back.
+    if (unused_.contains("partitionedentities")) layout_.entities.clear();
+    layout_.store_in(mesh);
     if (std::ranges::count(mesh.cells().nodes, missing_node) > 0)
       mesh.origin.notes[serendipity_note] = "yes";
     complete_elements(mesh);
@@ -61,41 +53,6 @@ class MshParser {
   }
 
  private:
-  void keep_section(const std::string& section) {
-    using Needs = MshSection::Needs;
-    std::string name = in_.section();
-    const std::string_view body = in_.skip_section();
-    if (section == "parametrizations") return;  // It only says how Gmsh came by the mesh.
-    // The partitions are joined, and binary numbers would be wrong in a file of text.
-    if (section == "ghostelements" || body.find('\0') != std::string_view::npos) {
-      unused_.insert(section);
-      return;
-    }
-    const bool is_always_true = section == "comments" || section == "interpolationscheme";
-    layout_.sections.push_back({.name = std::move(name),
-                                .body = std::string(body),
-                                .needs = is_always_true ? Needs::nothing : Needs::connectivity});
-  }
-
-  void keep_layout(MeshData& mesh) {
-    layout_.version = version_;
-    layout_.is_binary = in_.binary();
-    // The elements are then on entities of the partitions, which are not written back.
-    if (unused_.contains("partitionedentities")) layout_.entities.clear();
-    for (const MshSection& section : layout_.sections) {
-      if (section.needs == MshSection::Needs::connectivity)
-        keep_for_own_format(mesh, "the section " + shown('$' + section.name));
-    }
-    if (!layout_.partition_tags.empty())
-      keep_for_own_format(mesh, "the partitions of the elements");
-    if (!layout_.sections.empty()) {
-      std::vector<std::int64_t> tags(mesh.points.size());
-      for (int i = 0; i < std::ssize(tags); ++i) tags[i] = mesh.point_tag(i);
-      layout_.fingerprints = msh_fingerprints(mesh, tags);
-    }
-    pack_note(mesh, msh_layout_note, layout_);
-  }
-
   /// False for a section that does not concern Curvale.
   bool read_section(const std::string& section) {
     if (section == "comments") return false;
@@ -137,7 +94,8 @@ class MshParser {
     }
     if (binary && word_size != 8)
       in_.fail("a binary mesh must have 8-byte numbers; save it as text");
-    version_ = static_cast<int>(version);
+    layout_.version = version_ = static_cast<int>(version);
+    layout_.is_binary = binary;
     in_.rest_of_line();
     if (binary) in_.start_binary();
   }

@@ -26,6 +26,18 @@ std::string printable(std::string_view word) {
 
 }  // namespace
 
+bool is_binary_msh(std::string_view contents) {
+  // No text in UTF-16 or UTF-32 has these bytes in a row.
+  constexpr std::string_view mark = "$MeshFormat";
+  for (std::size_t at = contents.find(mark); at != std::string_view::npos;
+       at = contents.find(mark, at + 1)) {
+    if (at > 0 && contents[at - 1] != '\n') continue;
+    // Binary numbers follow that line, and the first of them has zero bytes.
+    return contents.substr(at, 64).find('\0') != std::string_view::npos;
+  }
+  return false;
+}
+
 MshScanner::MshScanner(std::string_view contents, std::string name)
     : contents_(contents), name_(std::move(name)) {
   // Whatever stands above the format line, such as a title, is no part of the mesh.

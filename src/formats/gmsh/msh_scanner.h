@@ -6,6 +6,9 @@
 
 namespace curvale {
 
+/// Whether a Gmsh file is binary. Comments may come before its $MeshFormat.
+bool is_binary_msh(std::string_view contents);
+
 /// Reads the words and numbers of a Gmsh file, as text or in binary. Every fault is an InputError
 /// that names the file, the line or byte, and the section.
 class MshScanner {
