@@ -73,14 +73,15 @@ std::set<const MshRows*> sparse_earlier_steps(const std::vector<MshRows>& steps,
   std::set<const MshRows*> beyond;
   std::set<std::pair<On, std::string>> seen;
   std::int64_t filled = 0;
-  for (auto rows = steps.rbegin(); rows != steps.rend(); ++rows) {
-    const MshView& view = rows->view;
+  for (std::size_t i = steps.size(); i-- > 0;) {
+    const MshRows& rows = steps[i];
+    const MshView& view = rows.view;
     if (seen.emplace(view.on, view.name).second || view.on == On::element_nodes) continue;
     const std::int64_t count = view.on == On::nodes ? std::ssize(mesh.points) : mesh.cells().size();
-    const std::int64_t lacking = count - std::ssize(rows->tags);
+    const std::int64_t lacking = count - std::ssize(rows.tags);
     if (2 * lacking <= count) continue;
     filled += lacking * view.components;
-    if (filled > most_filled_values) beyond.insert(&*rows);
+    if (filled > most_filled_values) beyond.insert(&rows);
   }
   return beyond;
 }

@@ -73,17 +73,21 @@ class Su2Reader {
     } else if (key == "marker_elems") {
       read_marker();
     } else {
-      skipping_ = true;
-      if (key == "aoa_offset" || key == "aos_offset") {
-        const std::string value = in_.rest();
-        const char* name = key == "aoa_offset" ? "AOA_OFFSET" : "AOS_OFFSET";
-        extras_.offsets += fmt::format("{}= {}\n", name, value);
-        if (parse_number<double>(value) != 0) keep_for_own_format(data_, name);
-      } else if (key != "nperiodic" && key != "periodic_index") {
-        leave_out(data_, "the keyword " + shown(key));
-      } else if (parse_number<int>(in_.rest()).value_or(0) > 1) {
-        leave_out(data_, "the periodic transforms");  // The first is the identity.
-      }
+      read_other_keyword(key);
+    }
+  }
+
+  void read_other_keyword(const std::string& key) {
+    skipping_ = true;
+    if (key == "aoa_offset" || key == "aos_offset") {
+      const std::string value = in_.rest();
+      const char* name = key == "aoa_offset" ? "AOA_OFFSET" : "AOS_OFFSET";
+      extras_.offsets += fmt::format("{}= {}\n", name, value);
+      if (parse_number<double>(value) != 0) keep_for_own_format(data_, name);
+    } else if (key != "nperiodic" && key != "periodic_index") {
+      leave_out(data_, "the keyword " + shown(key));
+    } else if (parse_number<int>(in_.rest()).value_or(0) > 1) {
+      leave_out(data_, "the periodic transforms");  // The first is the identity.
     }
   }
 
