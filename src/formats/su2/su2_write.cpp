@@ -9,6 +9,7 @@
 #include "formats/outdated.h"
 #include "formats/su2/su2_types.h"
 #include "formats/su2/su2_zone.h"
+#include "mesh/scale_note.h"
 #include "mesh/sides.h"
 
 namespace curvale {
@@ -87,7 +88,8 @@ class Su2Writer {
     if (number < given_.size()) arrange_as_given(given, markers);
     if (given_.empty() && number == 0) add_empty_markers(markers);
     put_markers(markers, sides);
-    const std::optional<std::string> boxes = given.ffd.format_for(zone);
+    std::optional<std::string> boxes = given.ffd.format_for(zone);
+    if (boxes && !boxes->empty() && noted_scale(data_) != 1) boxes.reset();
     text_ += boxes.value_or("");
     if (!boxes) warnings_.push_back(outdated("the FFD boxes"));
   }
