@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "formats/conversion.h"
+#include "formats/gmsh/msh_write.h"
 #include "support/checks.h"
 #include "support/gmsh.h"
 #include "support/meshes.h"
@@ -183,6 +184,12 @@ TEST(MshForm, SerendipityElementsGoBackSo) {
   const std::string back = converted("in.msh", given, "out.msh").bytes;
   EXPECT_THAT(back, HasSubstr("\n2 1 16 1\n"));
   EXPECT_EQ(listed_node_tags(back).size(), 8);
+}
+
+TEST(MshForm, LabelsAreWrittenAsIntegers) {
+  MeshData data = parse_msh(sparse_square, "m.msh");
+  data.cell_data.push_back({.name = "part", .values = {100'000, -3}, .is_label = true});
+  EXPECT_THAT(format_msh(data), HasSubstr("2 100000\n3 -3\n$EndElementData"));
 }
 
 TEST(MshForm, NamesFromOtherFormatsAreOnesThatGmshReads) {

@@ -30,6 +30,9 @@ class MshOutput {
   }
   void size(std::int64_t value) { put(value); }
   void real(double value) { put(value); }
+
+  /// Text gets all the digits of a whole number, where `real` might write "1e+05".
+  void label(double value) { plan_.is_binary ? put(value) : text("{:.0f} ", value); }
   void point(const Point<3>& place) {
     for (const double coordinate : place.x) put(coordinate);
   }

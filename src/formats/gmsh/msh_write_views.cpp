@@ -116,9 +116,10 @@ class ViewWriter {
     out_.text("${}\n1\n\"{}\"\n1\n{}\n3\n{}\n{}\n{}\n", view.section(), view.name, view.time,
               view.step, view.components, plan_.share.ranks.total(rows.size()));
     out_.end_common();
+    const bool is_label = array != nullptr && array->is_label;
     for (const Row& row : rows) {
       out_.integer(row.tag);
-      for (const double value : row.values) out_.real(value);
+      for (const double value : row.values) is_label ? out_.label(value) : out_.real(value);
       if (row.element != nullptr) put_values_at_nodes(*row.element, *array);
       out_.end_row();
     }
