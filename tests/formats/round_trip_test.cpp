@@ -5,6 +5,7 @@
 #include <numbers>
 #include <set>
 #include "formats/mesh_file.h"
+#include "formats/notes.h"
 #include "support/meshes.h"
 #include "support/workspace.h"
 
@@ -117,6 +118,16 @@ TEST(Formats, ThatLackADegreeWriteALowerOneAndSaySo) {
   EXPECT_EQ(trip.back.degree, 2);
   EXPECT_NEAR(facts_of(trip.back).volume, 1, 1e-12);
   EXPECT_THAT(trip.warnings, ElementsAre(HasSubstr("written at degree 2")));
+}
+
+TEST(Formats, KeepAGroupWithoutMembers) {
+  MeshData given = mixed_cube(1);
+  given.labels.groups.push_back({2, 9, "unused"});
+  for (const char* extension : {"exo", "xdmf"}) {
+    EXPECT_THAT(empty_groups(through(extension, given).back),
+                ElementsAre(testing::FieldsAre(2, 9, "unused")))
+        << extension;
+  }
 }
 
 TEST(Formats, AreToldByTheirContents) {

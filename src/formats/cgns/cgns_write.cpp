@@ -5,6 +5,7 @@
 #include "core/text.h"
 #include "formats/cgns/cgns_fields.h"
 #include "formats/cgns/cgns_zone_writer.h"
+#include "formats/empty_groups.h"
 #include "formats/helper/library_formats.h"
 #include "formats/notes.h"
 #include "formats/orientation.h"
@@ -132,9 +133,13 @@ class CgnsWriter {
 
   /// A section or a condition cannot be empty, but a family can.
   void add_empty_families() {
-    for (const EmptyGroup& group : empty_groups(data_)) {
-      const std::string name = group.name.empty() ? std::to_string(group.number) : group.name;
-      writing_.model.base.children.push_back({writing_.base_names.for_user(name), "Family_t"});
+    if (!writing_.model.zones.empty()) return;
+    declare_empty_groups(data_);
+    const GroupIndex index(data_);
+    for (const Group& group : data_.labels.groups) {
+      if (index.elements_in(group).empty())
+        writing_.model.base.children.push_back(
+            {writing_.base_names.for_user(cgns_name(group)), "Family_t"});
     }
   }
 

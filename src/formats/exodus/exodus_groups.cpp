@@ -44,7 +44,12 @@ class EntityList {
            .id = 1,
            .name = data_.origin.note(all_nodes_note),
            .has_all_nodes = true});
-    for (const EmptyGroup& group : empty_groups(data_)) {
+    std::vector<EmptyGroup> empty = empty_groups(data_);
+    const GroupIndex index(data_);
+    for (const Group& group : data_.labels.groups) {
+      if (index.elements_in(group).empty()) empty.push_back({group.dim, group.tag, group.name});
+    }
+    for (const EmptyGroup& group : empty) {
       const ex_entity_type type = group.dim == data_.dim - 1 ? EX_SIDE_SET : EX_NODE_SET;
       add({group.dim == data_.dim ? EX_ELEM_SET : type, std::max<std::int64_t>(group.number, 1),
            group.name});

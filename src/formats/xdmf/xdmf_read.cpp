@@ -259,6 +259,13 @@ class XdmfReader {
     };
     const auto used = std::ranges::find_if(labels_.group_arrays, has_array);
     if (used != labels_.group_arrays.end()) model_.group_attribute = *used;
+    std::set<std::pair<int, int>> known;
+    for (const Group& group : data.labels.groups) known.emplace(group.dim, group.tag);
+    for (const Group& group : labels_.names) {
+      if (group.tag > 0 && group.dim >= 0 && group.dim <= data.dim &&
+          known.emplace(group.dim, group.tag).second)
+        keep_empty_group(data, {.dim = group.dim, .number = group.tag, .name = group.name});
+    }
     for (const XdmfList& list : model_.lists)
       keep_for_own_format(
           data, fmt::format("the {} \"{}\"", list.kind == "Grid" ? "attribute" : "set", list.name));

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "formats/blocks.h"
+#include "formats/empty_groups.h"
 #include "formats/exchange.h"
 #include "formats/helper/library_formats.h"
 #include "formats/notes.h"
@@ -52,6 +53,7 @@ pugi::xml_node begin_grid(pugi::xml_node domain, const XdmfPlace& place) {
 class XdmfWriter {
  public:
   explicit XdmfWriter(MeshData data) : data_(std::move(data)) {
+    declare_empty_groups(data_);
     // In space a 2D cell has a normal.
     for (const int cell : space_dim_ == 3 ? reversed_cells(data_) : std::vector<int>())
       turn_round(data_, cell);
