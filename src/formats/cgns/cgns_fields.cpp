@@ -15,6 +15,13 @@ CgnsTree field_of(const DataArray& array, const std::string& name) {
                                std::vector<std::int64_t>(array.values.begin(), array.values.end()));
 }
 
+CgnsField kept_field(const CgnsZoneModel& model, const std::string& location,
+                     const std::string& name) {
+  const auto kept = model.fields.find({location, name});
+  if (kept != model.fields.end()) return kept->second;
+  return {.solution = {location == "Vertex" ? "PointData" : "CellData", "FlowSolution_t"}};
+}
+
 CgnsTree pointer_to(const std::string& list_name, std::string solution) {
   solution.resize(cgns_name_length, ' ');
   return {list_name, "DataArray_t", "C1", {cgns_name_length, 1}, std::move(solution)};
@@ -52,9 +59,7 @@ std::vector<CgnsTree> cgns_solutions(const MeshData& zone, const CgnsZoneModel& 
         continue;
       if (!at_points) array = array.picked(cell_order);
       has_time |= array.time || array.step;
-      const auto kept = model.fields.find({location, array.name});
-      CgnsField field{.solution = {at_points ? "PointData" : "CellData", "FlowSolution_t"}};
-      if (kept != model.fields.end()) field = kept->second;
+      CgnsField field = kept_field(model, location, array.name);
       const auto [place, fresh] =
           places.try_emplace({at_points, field.solution.name}, solutions.size());
       if (fresh) {

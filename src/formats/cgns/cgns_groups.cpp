@@ -85,46 +85,53 @@ bool CgnsGroups::has_regions(const CgnsZone& zone) const {
   return false;
 }
 
-/// A section is a group, but for its elements that have one already.
-void CgnsGroups::read_section(const CgnsZone::Section& section, bool has_regions,
-                              bool in_zone_group) {
-  if (section.elements.empty()) return;
-  const std::string& name = section.node.name();
+int CgnsGroups::keep_section(const CgnsNode& node) {
   CgnsTree kept;
-  for (const CgnsNode& child : section.node.children()) {
+  for (const CgnsNode& child : node.children()) {
     if (child.label() != "DataArray_t" && child.name() != "ElementRange" &&
         child.name() != groups_descriptor)
       reading_->keep(child, kept);
   }
   std::vector<CgnsSection>& all = reading_->zone_model().sections;
-  auto own = std::ranges::find(all, name, &CgnsSection::name);
-  if (own == all.end()) own = all.insert(own, {.name = name, .children = kept.children});
-  own->has_parents |= section.node.child("ParentElements") || section.node.child("ParentData");
+  auto own = std::ranges::find(all, node.name(), &CgnsSection::name);
+  if (own == all.end()) own = all.insert(own, {.name = node.name(), .children = kept.children});
+  own->has_parents |= node.child("ParentElements") || node.child("ParentData");
+  return static_cast<int>(own - all.begin());
+}
+
+/// Zones that stay apart may each have a section of the same name, so its group is named after
+/// both.
+void CgnsGroups::add_to_own_group(const std::string& section, int element, bool is_inside_zone) {
+  const std::string name =
+      is_inside_zone ? reading_->zone_model().node.name + '/' + section : section;
+  const GroupId group = out_->group(out_->dim_of(element), 0, name);
+  if (is_inside_zone) out_->note(group, inside_zone_note, "yes");
+  add(group, element);
+}
+
+/// A section is a group, but for its elements that have one already.
+void CgnsGroups::read_section(const CgnsZone::Section& section, bool has_regions,
+                              bool in_zone_group) {
+  if (section.elements.empty()) return;
   const int z = zone_index();
-  const int index = static_cast<int>(own - all.begin());
+  const int index = keep_section(section.node);
+  std::set<CellShape> cell_shapes;
   std::optional<GroupId> region;
   for (const int element : section.elements) {
-    const int dim = out_->dim_of(element);
-    const bool is_cell = dim == reading_->cell_dim;
-    if (!described_.contains(element) && (is_cell ? has_regions : !groups_.contains(element))) {
-      // In a zone that is a group, the section's name need not be unique in the file.
-      const bool is_inner = is_cell && in_zone_group;
-      const GroupId group =
-          out_->group(dim, 0, is_inner ? reading_->zone_model().node.name + '/' + name : name);
-      if (is_inner && !region) out_->note(group, inside_zone_note, "yes");
-      add(group, element);
-    }
-    const auto groups = groups_.find(element);
+    const bool is_cell = out_->dim_of(element) == reading_->cell_dim;
+    if (!described_.contains(element) && (is_cell ? has_regions : !groups_.contains(element)))
+      add_to_own_group(section.node.name(), element, is_cell && in_zone_group);
+    if (is_cell) cell_shapes.insert(out_->shape_of(element));
+    if (!groups_.contains(element)) continue;
     if (is_cell) {
-      if (std::ranges::count(own->cell_shapes, out_->shape_of(element)) == 0)
-        own->cell_shapes.push_back(out_->shape_of(element));
-      if (groups != groups_.end() && has_regions) region = groups->second.back();
-    } else if (groups != groups_.end()) {
-      for (const GroupId group : groups->second)
-        divisions_[{z, group}].sections.add(tags_of(out_->data(), out_->corners_of(element)),
-                                            index);
+      if (has_regions) region = groups_[element].back();
+      continue;
     }
+    for (const GroupId group : groups_[element])
+      divisions_[{z, group}].sections.add(tags_of(out_->data(), out_->corners_of(element)), index);
   }
+  std::ranges::copy(cell_shapes,
+                    std::back_inserter(reading_->zone_model().sections[index].cell_shapes));
   const auto use = [this, z, index](const Group& group) {
     reading_->model.zones[z].sections[index].group_tag = group.tag;
   };

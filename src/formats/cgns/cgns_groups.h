@@ -42,6 +42,8 @@ class CgnsGroups {
   int place_of(CgnsCondition condition, const std::string& zone_name);
   GroupId group_of(const CgnsNode& patch, const std::string& name, const std::vector<int>& faces);
   bool has_regions(const CgnsZone& zone) const;
+  int keep_section(const CgnsNode& node);
+  void add_to_own_group(const std::string& section, int element, bool is_inside_zone);
   void read_section(const CgnsZone::Section& section, bool has_regions, bool in_zone_group);
   void divide_conditions();
   void add_condition_group(const Condition& condition, const std::string& name);

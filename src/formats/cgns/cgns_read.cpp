@@ -88,6 +88,12 @@ class CgnsReader {
       read_cgns_solutions(zone, times_, reading_);
       for (const CgnsNode& child : node.children()) keep_child(child, zone);
     }
+    keep_open_joins(nodes, zones, are_apart);
+    groups_.divide(zones);
+  }
+
+  void keep_open_joins(const std::vector<CgnsNode>& nodes, const std::vector<CgnsZone>& zones,
+                       bool are_apart) {
     for (std::size_t z = 0; z < zones.size(); ++z) {
       for (const CgnsNode& join : joins_of(nodes[z])) {
         if (reading_.joins.closed.contains({nodes[z].name(), join.name()})) continue;
@@ -98,7 +104,6 @@ class CgnsReader {
                              are_apart ? donor : 0);
       }
     }
-    groups_.divide(zones);
   }
 
   void keep_child(const CgnsNode& node, const CgnsZone& zone) {

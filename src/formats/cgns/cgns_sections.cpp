@@ -6,6 +6,36 @@
 #include "formats/notes.h"
 
 namespace curvale {
+namespace {
+
+/// Finds the section of the input that had the cells of some groups.
+class KeptCellSections {
+ public:
+  explicit KeptCellSections(const CgnsZoneModel& model) : model_(&model) {
+    for (const CgnsSection& section : model.sections) {
+      for (const CellShape shape : section.cell_shapes) {
+        sections_.try_emplace({section.group_tag, shape}, &section);
+        sections_.try_emplace({section.group_tag, std::nullopt}, &section);
+      }
+    }
+  }
+
+  /// Without a shape any will do. The cells of a joined zone's family need a section of their own.
+  const CgnsSection* find(const std::vector<Group>& groups, std::optional<CellShape> shape) const {
+    bool is_family = false;
+    for (const Group& group : groups) {
+      if (sections_.contains({group.tag, shape})) return sections_.at({group.tag, shape});
+      is_family |= model_->region_families.contains(group.tag);
+    }
+    return !is_family && sections_.contains({0, shape}) ? sections_.at({0, shape}) : nullptr;
+  }
+
+ private:
+  const CgnsZoneModel* model_;
+  std::map<std::pair<int, std::optional<CellShape>>, const CgnsSection*> sections_;
+};
+
+}  // namespace
 
 CgnsSections::CgnsSections(const MeshData& zone, const CgnsZoneModel& model, bool describes_groups,
                            CgnsNames& names, std::vector<std::string>& warnings)
@@ -30,31 +60,14 @@ CgnsSections::CgnsSections(const MeshData& zone, const CgnsZoneModel& model, boo
 
 /// More programs read a section for each shape than a mixed one, so only the input's stay mixed.
 std::vector<CgnsSections::Planned> CgnsSections::plan_cells() const {
-  std::map<std::pair<int, CellShape>, const CgnsSection*> kept_for;
-  for (const CgnsSection& section : model_.sections) {
-    for (const CellShape shape : section.cell_shapes) {
-      kept_for.try_emplace({section.group_tag, shape}, &section);
-      kept_for.try_emplace({section.group_tag, CellShape::point}, &section);
-    }
-  }
+  const KeptCellSections input_sections(model_);
   std::vector<Planned> sections;
   std::map<const CgnsSection*, std::size_t> places;
   for (const Block& block : blocks_of(zone_, zone_.dim)) {
-    const auto family = std::ranges::find_if(block.groups, [&](const Group& group) {
-      return model_.region_families.contains(group.tag);
-    });
-    // The shape of a point stands for any shape.
-    const auto find_kept = [&](CellShape shape) -> const CgnsSection* {
-      for (const Group& group : block.groups) {
-        if (kept_for.contains({group.tag, shape})) return kept_for.at({group.tag, shape});
-      }
-      const bool has_one = family == block.groups.end() && kept_for.contains({0, shape});
-      return has_one ? kept_for.at({0, shape}) : nullptr;
-    };
     for (auto& [shape, cells] : by_shape(zone_.cells(), block.elements)) {
-      const CgnsSection* kept = find_kept(shape);
+      const CgnsSection* kept = input_sections.find(block.groups, shape);
       if (kept == nullptr) {
-        const CgnsSection* like = find_kept(CellShape::point);
+        const CgnsSection* like = input_sections.find(block.groups, std::nullopt);
         std::string name(topology_of(shape).plural);
         if (!block.groups.empty()) name = cgns_name(block.groups[0]);
         sections.push_back({like == nullptr ? name : like->name, like, std::move(cells)});

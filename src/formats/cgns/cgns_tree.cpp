@@ -86,6 +86,17 @@ void CgnsTree::multiply(double factor, std::size_t count) {
   if (type == "R8") multiply_stored<double>(bytes, factor, count);
 }
 
+void CgnsTree::serialise(Archive& archive) {
+  for (std::vector<CgnsTree*> waiting{this}; !waiting.empty();) {
+    CgnsTree& node = *waiting.back();
+    waiting.pop_back();
+    std::uint64_t count = node.children.size();
+    archive(node.name, node.label, node.type, node.lengths, node.bytes, count);
+    node.children.resize(count);
+    for (CgnsTree& child : node.children) waiting.push_back(&child);
+  }
+}
+
 void write_cgns_tree(const std::filesystem::path& path, const std::string& name,
                      const CgnsTree& base, bool as_adf) {
   constexpr std::array<float, 1> version{3.4F};

@@ -37,7 +37,7 @@ struct CgnsTree {  // NOLINT(misc-no-recursion)
   void multiply(double factor, std::size_t count = SIZE_MAX);
 
   bool operator==(const CgnsTree&) const = default;  // NOLINT(misc-no-recursion)
-  void serialise(Archive& archive) { archive(name, label, type, lengths, bytes, children); }
+  void serialise(Archive& archive);
 };
 
 /// The longest name that a node can have.

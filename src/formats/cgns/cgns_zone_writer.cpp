@@ -110,6 +110,7 @@ std::vector<int> CgnsZoneWriter::points_of(const CgnsCondition& condition) {
     return all;
   }
   std::vector<Group> groups;
+  groups.reserve(condition.point_groups.size());
   for (const auto& [dim, tag] : condition.point_groups) groups.push_back({dim, tag, ""});
   return successors_of_nodes(zone_, index_, places().points(), condition.point_tags, groups);
 }
