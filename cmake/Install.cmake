@@ -20,7 +20,7 @@ set_property(TARGET ${programs} APPEND PROPERTY INSTALL_RPATH $ORIGIN/${bin_to_l
 set_property(TARGET ${libraries} APPEND PROPERTY INSTALL_RPATH $ORIGIN)
 
 install(TARGETS ${programs})
-foreach(companion curvale_formats curvale_trilinos curvale_vtk)
+foreach(companion curvale_formats curvale_gmsh_guard curvale_trilinos curvale_vtk)
   if(TARGET ${companion})
     install(TARGETS ${companion} DESTINATION ${CMAKE_INSTALL_LIBDIR}/curvale)
   endif()

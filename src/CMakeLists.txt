@@ -98,6 +98,12 @@ function(add_companion target name)
   add_dependencies(curvale_internal ${target})
 endfunction()
 
+# This is preloaded into Gmsh; formats/gmsh/geo_overlay.h says why. The checked variants of the C
+# library's functions would clash with its definitions.
+add_companion(curvale_gmsh_guard gmsh-guard gmsh_guard/guard.cpp)
+target_compile_options(curvale_gmsh_guard PRIVATE ${lightly} -U_FORTIFY_SOURCE)
+target_link_libraries(curvale_gmsh_guard PRIVATE ${CMAKE_DL_LIBS})
+
 if(CURVALE_FORMATS)
   add_executable(curvale_formats ${helper_sources})
   compile_by_folder(curvale_formats)

@@ -6,6 +6,7 @@
 
 #include <curvale/interruption.h>
 #include <poll.h>
+#include <sys/personality.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
@@ -55,7 +56,8 @@ void watch_for_interruption(pid_t child) {
 std::optional<int> run_program(const std::string& program,
                                const std::vector<std::string>& arguments,
                                const std::filesystem::path& log,
-                               const std::map<std::string, std::string>& variables) {
+                               const std::map<std::string, std::string>& variables,
+                               AddressLayout addresses) {
   namespace bp = boost::process;
   const boost::filesystem::path file =
       program.find('/') == std::string::npos ? bp::search_path(program) : program;
@@ -66,9 +68,10 @@ std::optional<int> run_program(const std::string& program,
   std::ranges::transform(entries, environment.begin(),
                          [](std::string& entry) { return entry.data(); });
   const auto set_environment = [&](auto& executor) { executor.env = environment.data(); };
-  const auto tie_to_parent = [](auto& /*executor*/) {
+  const auto prepare_child = [addresses](auto& /*executor*/) {
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (addresses == AddressLayout::fixed) personality(ADDR_NO_RANDOMIZE);
   };
   std::error_code error;
   bp::child child;
@@ -77,7 +80,7 @@ std::optional<int> run_program(const std::string& program,
       [&] {
         child = bp::child(file, bp::args(arguments), bp::extend::on_setup = set_environment,
                           bp::std_in<bp::null, (bp::std_out & bp::std_err)> log.string(),
-                          bp::extend::on_exec_setup = tie_to_parent, error);
+                          bp::extend::on_exec_setup = prepare_child, error);
         if (!error) running = child.id();
       },
       [&] {

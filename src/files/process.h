@@ -8,6 +8,10 @@
 
 namespace curvale {
 
+/// With `fixed`, address space randomisation is turned off for a program, if the system allows
+/// that.
+enum class AddressLayout { random, fixed };
+
 /// Runs a program without a shell and waits for it. A bare name is looked up on the PATH.
 /// Its output and its errors go to `log`. Gives its exit status, or nothing if it cannot start.
 ///
@@ -15,6 +19,7 @@ namespace curvale {
 std::optional<int> run_program(const std::string& program,
                                const std::vector<std::string>& arguments,
                                const std::filesystem::path& log,
-                               const std::map<std::string, std::string>& variables = {});
+                               const std::map<std::string, std::string>& variables = {},
+                               AddressLayout addresses = AddressLayout::random);
 
 }  // namespace curvale

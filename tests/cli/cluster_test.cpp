@@ -104,15 +104,20 @@ cmp plain.msh batch.msh; [ ! -e missing ])"),
 
 TEST(Cluster, ASignalLeavesNoChildAndNoTemporaryFile) {
   const Workspace work;
-  write_file(work / "slow.geo", "SystemCall \"echo $$ > started; exec sleep 300\";\n");
+  write_file(work / "slow.geo", "Point(1) = {0, 0, 0};\n");
+  fs::create_directory(work / "bin");
+  write_file(work / "bin/gmsh", "#!/bin/sh\nsleep 300 &\necho $! > started\nwait\n",
+             {.mode = fs::perms::owner_all});
   write_file(work / "case.toml", "[mesh]\nfile = \"slow.geo\"\n[time]\nend = 1\nsteps = 1\n");
   for (const std::string command :
        {"check slow.geo", "convert slow.geo --output a.su2", "run case.toml --output out"}) {
-    EXPECT_EQ(shell(work, "rm -f started; mkdir -p tmp; TMPDIR=$PWD/tmp \"$0\" " + command + R"( &
+    EXPECT_EQ(
+        shell(work, "rm -f started; mkdir -p tmp; PATH=$PWD/bin:$PATH TMPDIR=$PWD/tmp \"$0\" " +
+                        command + R"( &
 until [ -s started ]; do sleep 0.05; done
 kill -TERM $!; wait $!; [ $? = 130 ] && rmdir tmp || exit 1
 while grep -qs '^State:.[RS]' /proc/$(cat started)/status; do sleep 0.05; done)"),
-              0)
+        0)
         << read_file(work / "log");
   }
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <map>
 
 #include "files/encoding.h"
 #include "files/files.h"
@@ -55,20 +54,6 @@ Reading read_script(std::string_view text, const std::string& before_exit) {
   return reading;
 }
 
-/// Makes each folder on the way to a file under `root`, with a link for all else that it holds.
-void mirror_folders(const fs::path& file, const fs::path& root) {
-  fs::path folder;
-  for (const fs::path& part : file.parent_path()) {
-    folder /= part;
-    const fs::path copy = root / folder.relative_path();
-    if (fs::is_symlink(copy)) fs::remove(copy);
-    if (!fs::create_directory(copy)) continue;
-    std::error_code unreadable;
-    for (const fs::directory_entry& entry : fs::directory_iterator(folder, unreadable))
-      fs::create_symlink(entry.path(), copy / entry.path().filename(), unreadable);
-  }
-}
-
 /// Gmsh looks for a relative name beside a link, and not beside its target.
 fs::path in_real_folder(const fs::path& file) {
   return real_path(file.parent_path()) / file.filename();
@@ -76,34 +61,24 @@ fs::path in_real_folder(const fs::path& file) {
 
 }  // namespace
 
-PreparedScript prepare_script(const fs::path& script, const std::string& before_exit,
-                              const fs::path& copies) {
-  std::vector<fs::path> files{in_real_folder(script)};
-  std::map<fs::path, std::string> changed;
-  bool finishes = false;
+PreparedScript prepare_script(const fs::path& script, const std::string& before_exit) {
+  PreparedScript prepared{.sources = {in_real_folder(script)}, .replacements = {}};
+  std::vector<fs::path>& files = prepared.sources;
   for (std::size_t next = 0; next < files.size(); ++next) {
     const fs::path file = files[next];
-    std::error_code missing;
-    if (next > 0 && (file.extension() != ".geo" || !fs::exists(file, missing))) continue;
+    if (next > 0 && file.extension() != ".geo") continue;
     const std::string bytes = read_file(next == 0 ? script : file);
     Reading reading = read_script(decode_text(bytes, file), before_exit);
-    finishes |= reading.finishes_its_mesh;
-    if (reading.text != bytes) changed.emplace(file, std::move(reading.text));
+    prepared.finishes_its_mesh |= reading.finishes_its_mesh;
+    if (reading.text != bytes) prepared.replacements.emplace(file, std::move(reading.text));
     for (const fs::path& name : reading.named) {
       const fs::path other = in_real_folder(file.parent_path() / name);
-      if (std::ranges::find(files, other) == files.end()) files.push_back(other);
+      std::error_code missing;
+      if (fs::is_regular_file(other, missing) && std::ranges::find(files, other) == files.end())
+        files.push_back(other);
     }
   }
-  // A name with ".." in it must not lead out of the copy through a link.
-  for (const fs::path& file : changed.empty() ? std::vector<fs::path>() : files)
-    mirror_folders(file, copies);
-  for (const auto& [file, text] : changed) {
-    fs::remove(copies / file.relative_path());
-    write_file(copies / file.relative_path(), text);
-  }
-  return {.file = changed.empty() ? files[0] : copies / files[0].relative_path(),
-          .sources = {files.begin(), files.end()},
-          .finishes_its_mesh = finishes};
+  return prepared;
 }
 
 }  // namespace curvale

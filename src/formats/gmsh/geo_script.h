@@ -1,25 +1,27 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
 namespace curvale {
 
 struct PreparedScript {
-  std::filesystem::path file;        ///< For Gmsh to open.
-  std::vector<std::string> sources;  ///< The script, and the files that it names outright.
+  /// The script, and the files that it names literally.
+  std::vector<std::filesystem::path> sources;
 
-  /// One of them does more to a mesh than make it, or exits.
+  /// The text that Gmsh is to read in place of some of those files.
+  std::map<std::filesystem::path, std::string> replacements;
+
+  /// Whether one of them does more to a mesh than make it, or exits.
   bool finishes_its_mesh = false;
 };
 
 /// Gmsh leaves at `Exit` with nothing saved, and skips the end of a last line that has no line end.
-/// If a script or one that it includes has either, this makes a copy under `copies` that has
-/// `before_exit` in front of each `Exit`. The copy lies among links to all that
-/// lies round the script, so that relative names still work.
+/// This mends both, in the script and in those that it includes, by putting `before_exit` in front
+/// of each `Exit`.
 /// @throws InputError if the script cannot be read.
-PreparedScript prepare_script(const std::filesystem::path& script, const std::string& before_exit,
-                              const std::filesystem::path& copies);
+PreparedScript prepare_script(const std::filesystem::path& script, const std::string& before_exit);
 
 }  // namespace curvale
