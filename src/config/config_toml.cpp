@@ -75,7 +75,33 @@ const char* hint_for(std::string_view line) {
              : "";
 }
 
+/// toml++ bounds the depth of arrays and inline tables, but recurses without a bound on the parts
+/// of a dotted key.
+void require_shallow_keys(std::string_view text, const std::string& name) {
+  constexpr int most_dots = 16;
+  int line = 1;
+  int dots = 0;
+  char closing = 0;  // This ends the string or the comment that the text is in, if it is in one.
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char letter = text[at];
+    if (letter == '\n') {
+      ++line;
+      dots = closing = 0;
+    } else if (closing != 0) {
+      if (letter == '\\' && closing == '"') ++at;
+      if (letter == closing) closing = 0;
+    } else if (letter == '"' || letter == '\'' || letter == '#') {
+      closing = letter == '#' ? '\n' : letter;
+    } else if (std::string_view("=,[]{}").find(letter) != std::string_view::npos) {
+      dots = 0;
+    } else if (letter == '.' && at > 0 && text[at - 1] != '.' && ++dots > most_dots) {
+      throw InputError(fmt::format("{}:{}: a key has more than {} dots", name, line, most_dots));
+    }
+  }
+}
+
 toml::table parse_toml(const std::string& text, const std::string& name) {
+  require_shallow_keys(text, name);
   try {
     return toml::parse(text, std::string_view(name));
   } catch (const toml::parse_error& error) {
@@ -120,6 +146,7 @@ void apply_override(ConfigEntry& root, const std::string& text) {
   for (const std::string& part : parts) target = &descend(*target, part);
 
   const std::string value(trimmed(std::string_view(text).substr(equals + 1)));
+  require_shallow_keys(value, "--set");
   toml::table parsed;
   try {
     parsed = toml::parse("value = " + value);

@@ -49,6 +49,19 @@ TEST(BadInput, InTheOptionalKeys) {
                    {"[output]\nevery = 0", ":7: output.every: must be"}});
 }
 
+TEST(BadInput, InAKeyOfVeryManyParts) {
+  std::string bare = "a";
+  std::string quoted = "a";
+  for (int part = 0; part < 100'000; ++part) {
+    bare += ".a";
+    quoted += R"( . "=,\"")";
+  }
+  const std::string message = ":6: a key has more than 16 dots";
+  expect_refusals(config_start(), {{bare + " = 1", message},
+                                   {'[' + quoted + ']', message},
+                                   {"a = { " + bare + " = 1 }", message}});
+}
+
 TEST(BadInput, InAGroup) {
   expect_refusals(
       config_start() + "[[boundary]]\n",
