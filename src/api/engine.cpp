@@ -212,6 +212,10 @@ StepReport Engine::report(Measures measures) const {
   });
 }
 
+MeshedScript Engine::meshed_script() const {
+  return extras_.origin().script ? *extras_.origin().script : MeshedScript();
+}
+
 std::string Engine::state() const {
   if (!ranks_.alone()) return visit([](auto& simulation) { return simulation.store_part(); });
   Archive archive;

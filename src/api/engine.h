@@ -69,6 +69,13 @@ class Engine {
 
   const InputExtras& extras() const { return extras_; }
 
+  /// Gives the input mesh for a checkpoint, if it came from a script, and else an empty one.
+  MeshedScript meshed_script() const;
+
+  /// Gmsh may have made another mesh of the same script for a checkpoint. For a script, this makes
+  /// an engine like this one on that mesh. All ranks must call it.
+  std::function<std::unique_ptr<Engine>(const Checkpoint&)> restart_for;
+
   /// All that has changed since the start, and back. On several ranks it is this one's part.
   std::string state() const;
   void set_state(std::string bytes, bool ignores_layers);

@@ -14,6 +14,7 @@ class InputExtras {
  public:
   explicit InputExtras(const MeshData& input);
 
+  const Origin& origin() const { return origin_; }
   const std::optional<Plane>& plane() const { return plane_; }
   /// The meshes that are given from now on have come from its section.
   void set_extrusion(Extrusion extrusion) { extrusion_ = std::move(extrusion); }

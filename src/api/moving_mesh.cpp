@@ -8,7 +8,7 @@
 #include "api/metric_input.h"
 #include "api/options.h"
 #include "api/plane_case.h"
-#include "api/same_input.h"
+#include "api/shared_input.h"
 #include "files/checksum.h"
 #include "formats/mesh_file.h"
 #include "mesh/plain_arrays.h"
@@ -47,23 +47,42 @@ std::unique_ptr<Engine> shared_engine(const MeshData& data, std::optional<int> d
   return engine;
 }
 
+/// Makes an engine for a mesh. The second argument says whether that is the mesh that the user's
+/// `Distribution::cell_ranks` refer to.
+using EngineMaker = std::function<std::unique_ptr<Engine>(const MeshData&, bool)>;
+
+std::unique_ptr<Engine> restartable(std::unique_ptr<Engine> engine, const EngineMaker& make,
+                                    const MeshSource& source) {
+  if (!is_script(source.file)) return engine;
+  engine->restart_for = [make, source, ranks = engine->ranks()](const Checkpoint& checkpoint) {
+    return restartable(make(read_for_checkpoint(source, checkpoint, ranks), false), make, source);
+  };
+  return engine;
+}
+
 }  // namespace
 
 MovingMesh::MovingMesh(std::unique_ptr<Engine> engine) : engine_(std::move(engine)) {}
 
 MovingMesh::MovingMesh(const InputMesh& input, const MeshOptions& options) {
   const Ranks ranks(options.distribution.communicator);
-  ranks.together([&] {
-    const MeshData& data = *input.data_;
+  const auto make = [options, ranks, degree = input.degree_](const MeshData& data, bool is_given) {
     Settings settings = settings_of(options, data.dim);
     read_metric_file(data, settings.size);
     if (settings.size.metric && data.plane) settings.size.metric->plane = *data.plane;
     Fingerprint fingerprint =
-        with_mesh_checksum(fingerprint_of(options, input.degree_.value_or(data.degree)), data);
+        with_mesh_checksum(fingerprint_of(options, degree.value_or(data.degree)), data);
     std::ranges::copy(fingerprint_of_laws(options), std::back_inserter(fingerprint));
-    engine_ =
-        shared_engine(data, input.degree_, settings, fingerprint,
-                      {.threads = options.threads, .distribution = options.distribution}, ranks);
+    ConfigOptions sharing{.threads = options.threads, .distribution = options.distribution};
+    if (!is_given) sharing.distribution.cell_ranks.clear();
+    return shared_engine(data, degree, settings, fingerprint, sharing, ranks);
+  };
+  ranks.together([&] {
+    const MeshData& own = *input.data_;
+    const std::optional<MeshData> first = first_ranks_script_mesh(own, ranks);
+    engine_ = restartable(
+        make(first ? *first : own, /*is_given=*/true), make,
+        {.file = own.origin.script ? own.origin.files.front() : "", .degree = input.degree_});
   });
 }
 
@@ -79,16 +98,22 @@ MovingMesh MovingMesh::from_config(const std::filesystem::path& config,
   const Ranks ranks(options.distribution.communicator);
   std::unique_ptr<Engine> engine;
   ranks.together([&] {
-    Config read = read_config(config, overrides);
+    const Config read = read_config(config, overrides);
     if (!read.free_bodies.empty())
       throw InputError(
           read.free_bodies[0].table.place() +
           ": only curvale::run moves the free bodies of a config; a program can use FreeBodies");
-    const MeshData data = read_mesh_of(read);
-    read_metric_file(data, read.settings.size);
-    settle_in_plane(data, read.settings);
-    engine = shared_engine(data, read.degree, read.settings,
-                           with_mesh_checksum(read.fingerprint, data), options, ranks);
+    const auto make = [read, options, ranks](const MeshData& data, bool is_given) {
+      Settings settings = read.settings;
+      read_metric_file(data, settings.size);
+      settle_in_plane(data, settings);
+      ConfigOptions sharing = options;
+      if (!is_given) sharing.distribution.cell_ranks.clear();
+      return shared_engine(data, read.degree, settings, with_mesh_checksum(read.fingerprint, data),
+                           sharing, ranks);
+    };
+    const MeshSource source = mesh_source_of(read);
+    engine = restartable(make(read_on_ranks(source, ranks), /*is_given=*/true), make, source);
   });
   return MovingMesh(std::move(engine));
 }

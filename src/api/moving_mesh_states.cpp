@@ -59,25 +59,40 @@ void MovingMesh::save(const std::filesystem::path& file) const {
     checkpoint.fingerprint = engine_->fingerprint();
     checkpoint.state = engine_->state();
     checkpoint.ignores_layers = engine_->ignores_layers();
+    checkpoint.script = engine_->meshed_script();
     write_checkpoint(file, std::move(checkpoint), /*mode=*/std::nullopt, engine_->ranks());
   });
 }
 
 void MovingMesh::restore(const std::filesystem::path& file) {
   engine_->require_idle("restore");
-  const Ranks& ranks = engine_->ranks();
-  Checkpoint checkpoint;
-  ranks.together([&] { checkpoint = read_checkpoint(file, engine_->fingerprint(), ranks); });
-  std::string backup = engine_->state();
-  const bool ignored_layers = engine_->ignores_layers();
+  const Ranks ranks = engine_->ranks();
   std::vector<FieldSpec> specs;
   for (const Field& field : engine_->fields()) specs.push_back(field.spec);
-  try {
+  Checkpoint checkpoint;
+  std::unique_ptr<Engine> restarted;
+  ranks.together([&] {
+    checkpoint = read_checkpoint(file, ranks);
+    if (engine_->restart_for && changed_input(checkpoint, engine_->fingerprint()) == mesh_key)
+      restarted = engine_->restart_for(checkpoint);
+    require_unchanged_input(file, checkpoint, (restarted ? restarted : engine_)->fingerprint());
+  });
+  const auto restore_in = [&](Engine& engine) {
     ranks.together([&] {
-      engine_->restore(checkpoint, file.string());
-      match_fields(specs, engine_->fields(), file);
-      engine_->visit([&](auto& simulation) { simulation.require_same_motions(file.string()); });
+      engine.restore(checkpoint, file.string());
+      match_fields(specs, engine.fields(), file);
+      engine.visit([&](auto& simulation) { simulation.require_same_motions(file.string()); });
     });
+  };
+  if (restarted) {
+    restore_in(*restarted);
+    engine_ = std::move(restarted);
+    return;
+  }
+  std::string backup = engine_->state();
+  const bool ignored_layers = engine_->ignores_layers();
+  try {
+    restore_in(*engine_);
   } catch (...) {
     engine_->set_state(std::move(backup), ignored_layers);
     throw;

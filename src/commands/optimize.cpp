@@ -6,7 +6,7 @@
 #include "api/metric_input.h"
 #include "api/options.h"
 #include "api/plane_case.h"
-#include "api/same_input.h"
+#include "api/shared_input.h"
 #include "commands/output_file.h"
 #include "commands/wording.h"
 #include "core/parallel.h"
@@ -69,7 +69,7 @@ std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output, S
                                : Frame{flatten(view.mesh).data},
                            view, extras);
     pass_on(frame.mesh.origin.warnings, options.on_warning);
-    pass_on(write_mesh_file(output, std::move(frame)), options.on_warning);
+    pass_on(write_mesh_file(output, std::move(frame), {.durable = true}), options.on_warning);
   });
   return summary_line("before", before, simulation.untangled_cells()) +
          summary_line("after", simulation.quality(), 0) + "Wrote " + output.string() + "\n";
@@ -78,7 +78,7 @@ std::string optimize_mesh(Mesh<dim> mesh, const std::filesystem::path& output, S
 std::string optimize_on(const Ranks& ranks, const std::filesystem::path& input,
                         const std::filesystem::path& output, const OptimizeOptions& options) {
   holds_frames(output, "--output: ");
-  MeshData data = read_mesh_file(input, checked_degree(options.degree));
+  MeshData data = read_on_ranks({.file = input, .degree = checked_degree(options.degree)}, ranks);
   require_safe_output(output, data, InPlace::if_nothing_is_lost);
   if (!ranks.alone()) require_same_input(ranks, with_mesh_checksum({}, data));
   pass_on(data.origin.warnings, options.on_warning);

@@ -7,7 +7,7 @@
 #include "api/engine.h"
 #include "api/metric_input.h"
 #include "api/plane_case.h"
-#include "api/same_input.h"
+#include "api/shared_input.h"
 #include "commands/flow_binding.h"
 #include "commands/run_bodies.h"
 #include "commands/run_report.h"
@@ -219,7 +219,8 @@ class Run {
                       .state = engine_.state(),
                       .journal = report_.state(),
                       .ignores_layers = engine_.ignores_layers(),
-                      .is_section = engine_.extras().is_extruded()},
+                      .is_section = engine_.extras().is_extruded(),
+                      .script = engine_.meshed_script()},
                      folder_.options_for(file.filename()).mode, ranks_);
   }
 
@@ -263,22 +264,25 @@ void run_on(const Ranks& ranks, const std::filesystem::path& config_file,
   FolderClaim claim(config.directory, std::move(extra_files), ranks);
   config.directory = claim.directory();
   for (const Located<std::filesystem::path>& input : config.inputs) claim.require_spared(input);
-  MeshData data = read_mesh_of(config);
-  for (const std::string& file : data.origin.files)
-    claim.require_spared({file, config.mesh_file.place});
-  const Fingerprint fingerprint = with_mesh_checksum(config.fingerprint, data);
-  require_same_input(ranks, fingerprint);
-
   std::optional<Checkpoint> resumed;
   const std::filesystem::path checkpoint = RunFolder::checkpoint_path(config.directory);
   if (std::error_code missing;
       options.resume && ranks.any(std::filesystem::exists(checkpoint, missing))) {
-    resumed = read_checkpoint(checkpoint, fingerprint, ranks);
-    require_same_steps(checkpoint, *resumed, config.settings);
-    config.settings.ignores_layers = resumed->ignores_layers;
+    resumed = read_checkpoint(checkpoint, ranks);
   } else if (options.resume && options.on_warning) {
     options.on_warning("there is no checkpoint in " + config.directory.string() +
                        ", so the run starts from the beginning");
+  }
+  MeshData data = resumed ? read_for_checkpoint(mesh_source_of(config), *resumed, ranks)
+                          : read_on_ranks(mesh_source_of(config), ranks);
+  for (const std::string& file : data.origin.files)
+    claim.require_spared({file, config.mesh_file.place});
+  const Fingerprint fingerprint = with_mesh_checksum(config.fingerprint, data);
+  require_same_input(ranks, fingerprint);
+  if (resumed) {
+    require_unchanged_input(checkpoint, *resumed, fingerprint);
+    require_same_steps(checkpoint, *resumed, config.settings);
+    config.settings.ignores_layers = resumed->ignores_layers;
   }
   read_metric_file(data, config.settings.size);
   if (!config.flow) take_solution_from_input(data, config.settings.size);

@@ -1,6 +1,7 @@
 #include "commands/run_report.h"
 
 #include "api/load.h"
+#include "api/shared_input.h"
 #include "core/archive.h"
 #include "mesh/flatten.h"
 #include "report/view_script.h"
@@ -74,7 +75,7 @@ std::string RunReport::state() {
 
 void report_failed_start(const Config& config, FolderClaim& claim, const Error& error) {
   if (!claim.ranks().is_first()) return;
-  const MeshData data = read_mesh_of(config);
+  const MeshData data = read_on_ranks(mesh_source_of(config), Ranks());
   const Frame frame = with_mesh(data, config.degree, []<int dim>(const Mesh<dim>& mesh) {
     const Inspector<dim> inspector(mesh.element());
     return Frame{.mesh = flatten(mesh).data,

@@ -259,12 +259,4 @@ Config read_config(const fs::path& path, std::span<const std::string> overrides)
   return config;
 }
 
-MeshData read_mesh_of(const Config& config) {
-  MeshData data = read_mesh_file(config.mesh_file.value, config.degree);
-  if (config.scale == 1) return data;
-  scale_points(data, config.scale);
-  find_dimension(data);
-  return data;
-}
-
 }  // namespace curvale

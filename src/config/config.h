@@ -10,7 +10,6 @@
 #include "config/flow_spec.h"
 #include "config/free_spec.h"
 #include "driver/settings.h"
-#include "mesh/mesh_data.h"
 
 namespace curvale {
 
@@ -36,9 +35,5 @@ struct Config {
 /// Checks all that can be checked without the mesh. Each override is KEY=VALUE.
 /// @throws InputError with the file, the line, the key and the cause.
 Config read_config(const std::filesystem::path& path, std::span<const std::string> overrides = {});
-
-/// At the config's scale, and for a `.geo` at its degree.
-/// @throws InputError
-MeshData read_mesh_of(const Config& config);
 
 }  // namespace curvale

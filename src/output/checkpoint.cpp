@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <set>
 #include <utility>
 
 #include "core/archive.h"
@@ -13,8 +14,7 @@
 namespace curvale {
 namespace {
 
-constexpr std::string_view magic = "curvale checkpoint ";
-constexpr const char* mesh_key = "the mesh";
+constexpr const char* arrays_key = "an array of the mesh";
 constexpr const char* as_listed_key = "the mesh as listed";
 constexpr int whole_format = 3;
 constexpr int shared_format = 4;
@@ -26,11 +26,13 @@ void pass(Archive& archive, Checkpoint& checkpoint) {
   if (!archive.at_end()) archive(checkpoint.journal);
   if (!archive.at_end()) archive(checkpoint.ignores_layers);
   if (!archive.at_end()) archive(checkpoint.is_section);
+  if (!archive.at_end()) archive(checkpoint.script);
 }
 
 [[noreturn]] void refuse_as_damaged(const std::filesystem::path& path) {
-  throw InputError(path.string() +
-                   ": the checkpoint is damaged; run without --resume to start again");
+  throw InputError(
+      path.string() +
+      ": the checkpoint is damaged; start again with --overwrite in place of --resume");
 }
 
 /// A checkpoint of several ranks is a row of blocks, so that none needs to hold them all.
@@ -95,31 +97,6 @@ void read_parts(const std::filesystem::path& path, std::size_t start, const Rank
   if (!blocks.at_end()) refuse_as_damaged(path);
 }
 
-Checkpoint parse(const std::filesystem::path& path, const Ranks& ranks) {
-  const std::string first_line = read_file(path, /*limit=*/magic.size() + 10);
-  const std::size_t line_end = first_line.find('\n');
-  if (!first_line.starts_with(magic) || line_end == std::string::npos) refuse_as_damaged(path);
-  const std::string found = first_line.substr(magic.size(), line_end - magic.size());
-  if (found.size() != 1 || found[0] < '1' || found[0] > '0' + shared_format) {
-    throw InputError(
-        fmt::format("{}: the checkpoint has format version {}, and this release reads up to {}",
-                    path.string(), found, shared_format));
-  }
-  Checkpoint checkpoint;
-  checkpoint.format = found[0] - '0';
-  if (checkpoint.format == shared_format) {
-    read_parts(path, line_end + 1, ranks, checkpoint);
-    return checkpoint;
-  }
-  const std::string file = read_file(path);
-  if (file.size() <= line_end + checksum_size) refuse_as_damaged(path);
-  std::string body = file.substr(line_end + 1, file.size() - line_end - 1 - checksum_size);
-  if (!file.ends_with(checksum(body))) refuse_as_damaged(path);
-  Archive archive(std::move(body));
-  pass(archive, checkpoint);
-  return checkpoint;
-}
-
 void write_parts(const std::filesystem::path& path, Checkpoint checkpoint,
                  const WriteOptions& options, const Ranks& ranks) {
   std::string own = std::exchange(checkpoint.state, {});
@@ -129,7 +106,7 @@ void write_parts(const std::filesystem::path& path, Checkpoint checkpoint,
     Archive head;
     head(count);
     pass(head, checkpoint);
-    file.emplace(path, options).append(fmt::format("{}{}\n", magic, shared_format));
+    file.emplace(path, options).append(fmt::format("{}{}\n", checkpoint_magic, shared_format));
     append_block(*file, head.bytes());
   }
   ranks.send_to_first(std::move(own), [&](const std::string& part) { append_block(*file, part); });
@@ -142,8 +119,9 @@ void write_parts(const std::filesystem::path& path, Checkpoint checkpoint,
 
 /// A key whose value is in one and not in the other, or "".
 std::string changed_key(const Fingerprint& one, const Fingerprint& other) {
+  const std::set<Fingerprint::value_type> known(other.begin(), other.end());
   for (const auto& entry : one) {
-    if (std::ranges::find(other, entry) == other.end()) return entry.first;
+    if (!known.contains(entry)) return entry.first;
   }
   return "";
 }
@@ -164,6 +142,11 @@ Fingerprint with_mesh_checksum(Fingerprint fingerprint, const MeshData& mesh) {
   if (!copy.periodic.empty()) fingerprint.emplace_back(as_listed_key, checksum_with_pairs(archive));
   for (PeriodicLink& link : copy.periodic) std::ranges::sort(link.pairs);
   fingerprint.emplace_back(mesh_key, checksum_with_pairs(std::move(archive)));
+  Archive arrays;
+  for (std::vector<DataArray>* list : {&copy.point_data, &copy.cell_data}) {
+    for (DataArray& array : *list) arrays(array.name, array.values);
+  }
+  fingerprint.emplace_back(arrays_key, checksum(arrays.bytes()));
   return fingerprint;
 }
 
@@ -180,31 +163,70 @@ void write_checkpoint(const std::filesystem::path& path, Checkpoint checkpoint,
   Archive archive;
   pass(archive, checkpoint);
   UnfinishedFile file(path, options);
-  file.append(fmt::format("{}{}\n", magic, whole_format));
+  file.append(fmt::format("{}{}\n", checkpoint_magic, whole_format));
   file.append(archive.bytes());
   file.append(checksum(archive.bytes()));
   file.finish();
 }
 
-Checkpoint read_checkpoint(const std::filesystem::path& path, Fingerprint fingerprint,
-                           const Ranks& ranks) {
-  Checkpoint checkpoint = parse(path, ranks);
-  if (checkpoint.format < 3)
-    std::erase_if(fingerprint, [](const auto& entry) { return entry.first.starts_with(law_key); });
-  const auto as_listed =
-      std::ranges::find(fingerprint, as_listed_key, &Fingerprint::value_type::first);
-  if (as_listed != fingerprint.end()) {
+Checkpoint read_checkpoint(const std::filesystem::path& path, const Ranks& ranks) {
+  const std::string first_line = read_file(path, /*limit=*/checkpoint_magic.size() + 10);
+  const std::size_t line_end = first_line.find('\n');
+  if (!first_line.starts_with(checkpoint_magic) || line_end == std::string::npos)
+    refuse_as_damaged(path);
+  const std::string found =
+      first_line.substr(checkpoint_magic.size(), line_end - checkpoint_magic.size());
+  if (found.size() != 1 || found[0] < '1' || found[0] > '0' + shared_format) {
+    throw InputError(
+        fmt::format("{}: the checkpoint has format version {}, and this release reads up to {}",
+                    path.string(), found, shared_format));
+  }
+  Checkpoint checkpoint;
+  checkpoint.format = found[0] - '0';
+  if (checkpoint.format == shared_format) {
+    read_parts(path, line_end + 1, ranks, checkpoint);
+    return checkpoint;
+  }
+  const std::string file = read_file(path);
+  if (file.size() <= line_end + checksum_size) refuse_as_damaged(path);
+  std::string body = file.substr(line_end + 1, file.size() - line_end - 1 - checksum_size);
+  if (!file.ends_with(checksum(body))) refuse_as_damaged(path);
+  Archive archive(std::move(body));
+  pass(archive, checkpoint);
+  return checkpoint;
+}
+
+std::string changed_input(const Checkpoint& checkpoint, Fingerprint fingerprint) {
+  const auto find = [](Fingerprint& entries, const char* key) {
+    return std::ranges::find(entries, key, &Fingerprint::value_type::first);
+  };
+  Fingerprint stored = checkpoint.fingerprint;
+  // What an earlier release did not store cannot be compared.
+  std::erase_if(fingerprint, [&](const auto& entry) {
+    return (checkpoint.format < 3 && entry.first.starts_with(law_key)) ||
+           (entry.first == arrays_key && find(stored, arrays_key) == stored.end());
+  });
+  if (const auto as_listed = find(fingerprint, as_listed_key); as_listed != fingerprint.end()) {
     const Fingerprint::value_type older{mesh_key, as_listed->second};
     fingerprint.erase(as_listed);
-    std::ranges::replace(
-        checkpoint.fingerprint, older,
-        *std::ranges::find(fingerprint, mesh_key, &Fingerprint::value_type::first));
+    std::ranges::replace(stored, older, *find(fingerprint, mesh_key));
   }
-  std::string key = changed_key(fingerprint, checkpoint.fingerprint);
-  if (key.empty()) key = changed_key(checkpoint.fingerprint, fingerprint);
-  if (!key.empty())
+  const std::string key = changed_key(fingerprint, stored);
+  return key.empty() ? changed_key(stored, fingerprint) : key;
+}
+
+bool has_same_mesh(const Checkpoint& checkpoint, const MeshData& mesh) {
+  return std::ranges::any_of(with_mesh_checksum({}, mesh), [&](const auto& entry) {
+    return entry.first != arrays_key &&
+           std::ranges::count(checkpoint.fingerprint,
+                              Fingerprint::value_type(mesh_key, entry.second)) > 0;
+  });
+}
+
+void require_unchanged_input(const std::filesystem::path& path, const Checkpoint& checkpoint,
+                             const Fingerprint& fingerprint) {
+  if (const std::string key = changed_input(checkpoint, fingerprint); !key.empty())
     refuse(path, key + " has changed; only time.end and time.steps may, at the same step size");
-  return checkpoint;
 }
 
 void require_same_steps(const std::filesystem::path& path, const Checkpoint& checkpoint,

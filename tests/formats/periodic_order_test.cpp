@@ -18,13 +18,13 @@ TEST(Checkpoint, TakesPeriodicPairsInAnyOrderButNoOtherPairs) {
   Checkpoint checkpoint;
   checkpoint.fingerprint = fingerprint_with({{3, 4}, {1, 2}});
   write_checkpoint(file, checkpoint);
-  EXPECT_NO_THROW(read_checkpoint(file, fingerprint_with({{1, 2}, {3, 4}})));
-  EXPECT_THROW(read_checkpoint(file, fingerprint_with({{1, 4}, {3, 2}})), InputError);
+  EXPECT_EQ(changed_input(read_checkpoint(file), fingerprint_with({{1, 2}, {3, 4}})), "");
+  EXPECT_EQ(changed_input(read_checkpoint(file), fingerprint_with({{1, 4}, {3, 2}})), "the mesh");
 
   // As a release wrote it that did not sort them.
   checkpoint.fingerprint = {{"the mesh", checkpoint.fingerprint.front().second}};
   write_checkpoint(file, checkpoint);
-  EXPECT_NO_THROW(read_checkpoint(file, fingerprint_with({{3, 4}, {1, 2}})));
+  EXPECT_EQ(changed_input(read_checkpoint(file), fingerprint_with({{3, 4}, {1, 2}})), "");
 }
 
 }  // namespace
