@@ -248,6 +248,7 @@ bool ends_valid(int seed, const fs::path& folder, const fs::path& output) {
   StepReport last;
   RunOptions options;
   options.directory = output;
+  options.overwrite = true;
   options.on_start = [&](const RunPlan& started) { plan = started; };
   options.on_warning = [&](const std::string& text) {
     std::cout << fmt::format("seed {:3}  warning: {}\n", seed, text);

@@ -49,6 +49,10 @@ struct RunOptions {
 
   /// All of its ranks call `run`. Each calls back with the same values, but for the times.
   Communicator communicator = {};
+
+  /// Lets a run that starts afresh discard the results of another config, or a run that was
+  /// interrupted. A file that no run has written is never replaced.
+  bool overwrite = false;
 };
 
 /// Runs a config file to its end, as `curvale run` does.

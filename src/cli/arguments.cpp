@@ -46,6 +46,8 @@ void add_run(CLI::App& app, Arguments& arguments) {
       ->allow_extra_args(false);
   command.add_flag("--resume", arguments.run.resume,
                    "Go on from the checkpoint in the output folder");
+  command.add_flag("--overwrite", arguments.run.overwrite,
+                   "Discard another config's results, or an interrupted run");
   command.add_flag("--quiet", arguments.quiet, "Print only warnings and errors");
   add_refusals_flag(command, arguments);
   add_machine_options(command, arguments.run.threads, arguments.instructions);

@@ -57,16 +57,33 @@ class Run {
                         .only_simplices = mesh_.has_only_simplices()});
     }
     if (resumed && solver_) keep_stored_columns();
-    if (resumed) {
-      measure(resumed->step);
-      notify();
-    } else {
-      record(0);
-    }
+    measure(resumed ? resumed->step : 0);
+    // The first state stands now, so the files of earlier runs may go.
+    folder_.begin();
+    report_.write_view_script();
+    folder_.record(RunState::stepping);
+    resumed ? notify() : publish_step();
     save_if_due();
   }
 
   void finish() {
+    try {
+      ranks_.together([&] { take_steps(); });
+    } catch (const Interrupted&) {
+      folder_.record(RunState::interrupted);
+      throw;
+    } catch (const OutputError&) {
+      // Nothing more may be writable, so the record goes on saying that the run is under way.
+      throw;
+    } catch (const Error&) {
+      folder_.record(RunState::ended);
+      throw;
+    }
+    folder_.record(RunState::ended);
+  }
+
+ private:
+  void take_steps() {
     const Settings& settings = config_.settings;
     for (int step = last_.step + 1; step <= settings.steps; ++step) {
       if (ranks_.any(options_.should_stop && options_.should_stop())) {
@@ -90,7 +107,6 @@ class Run {
     report_.write(Ending::finished);
   }
 
- private:
   /// A resumed solver finds its fields in the mesh.
   std::unique_ptr<Solver> start_solver(std::optional<Checkpoint>& resumed) {
     // What one rank has saved is restored while each still has the whole mesh.
@@ -148,6 +164,10 @@ class Run {
 
   void record(int step) {
     measure(step);
+    publish_step();
+  }
+
+  void publish_step() {
     write_step();
     report_.add_times(last_.phases);
     notify();
@@ -182,6 +202,7 @@ class Run {
   void write_last_state() {
     if (folder_.log().frames.empty() || folder_.log().frames.back().first != last_.step)
       write_frame();
+    folder_.record(RunState::writing_final_mesh);
     // It has its points and cells in the order of the frames, and the others in that of the input.
     pass_on(engine_.write_msh(config_.directory / final_name, folder_.options_for(final_name)),
             options_.on_warning);
@@ -241,7 +262,7 @@ class Run {
   MovingMesh mesh_;
   Engine& engine_;
   std::unique_ptr<Solver> solver_;
-  RunFolder folder_;  ///< After those two, which check the input before anything is written.
+  RunFolder folder_;
   RunReport report_;
   StepReport last_;
   std::optional<StepReport> coupled_work_;  ///< The engine knows only that of the last window.
@@ -250,29 +271,45 @@ class Run {
   Clock::time_point next_save_;
 };
 
+/// Gives nothing if the run starts afresh.
+std::optional<Checkpoint> checkpoint_to_resume(const Config& config, const RunOptions& options,
+                                               const Ranks& ranks) {
+  if (!options.resume) return std::nullopt;
+  const std::filesystem::path file = RunFolder::checkpoint_path(config.directory);
+  if (std::error_code missing; ranks.any(std::filesystem::exists(file, missing)))
+    return read_checkpoint(file, ranks);
+  pass_on({"there is no checkpoint in " + config.directory.string() +
+           ", so the run starts from the beginning"},
+          options.on_warning);
+  return std::nullopt;
+}
+
+/// The engine has used up the input, so it is read again. A script is not meshed again.
+void show_failed_start(const Config& config, const RunOptions& options, FolderClaim& claim,
+                       const std::shared_ptr<const MeshedScript>& script, const Error& error) {
+  if (!claim.ranks().is_first()) return;
+  Checkpoint start;
+  if (script) start.script = *script;
+  const std::optional<std::filesystem::path> report = report_failed_start(
+      config, read_for_checkpoint(mesh_source_of(config), start, Ranks()), claim, error);
+  if (report && report->filename() != report_name)
+    pass_on({"the earlier results are kept, and the place is shown in " + report->string()},
+            options.on_warning);
+}
+
 void run_on(const Ranks& ranks, const std::filesystem::path& config_file,
             const RunOptions& options) {
   Config config = read_config(config_file, options.overrides);
   if (config.flow && !options.solver)
     throw SolverMissing(config.flow->place + ": this program has no flow solver");
   if (!options.directory.empty()) config.directory = options.directory;
-  std::set<std::string> extra_files;
-  for (const std::string& extension : config.formats) {
-    for (const std::filesystem::path& file : files_to_write(final_stem + extension))
-      extra_files.insert(file);
-  }
-  FolderClaim claim(config.directory, std::move(extra_files), ranks);
+  FolderClaim claim(config, ranks);
   config.directory = claim.directory();
   for (const Located<std::filesystem::path>& input : config.inputs) claim.require_spared(input);
-  std::optional<Checkpoint> resumed;
-  const std::filesystem::path checkpoint = RunFolder::checkpoint_path(config.directory);
-  if (std::error_code missing;
-      options.resume && ranks.any(std::filesystem::exists(checkpoint, missing))) {
-    resumed = read_checkpoint(checkpoint, ranks);
-  } else if (options.resume && options.on_warning) {
-    options.on_warning("there is no checkpoint in " + config.directory.string() +
-                       ", so the run starts from the beginning");
-  }
+  std::optional<Checkpoint> resumed = checkpoint_to_resume(config, options, ranks);
+  if (resumed) claim.resume_from(resumed->step);
+  claim.require_no_foreign_files();
+
   MeshData data = resumed ? read_for_checkpoint(mesh_source_of(config), *resumed, ranks)
                           : read_on_ranks(mesh_source_of(config), ranks);
   for (const std::string& file : data.origin.files)
@@ -280,10 +317,18 @@ void run_on(const Ranks& ranks, const std::filesystem::path& config_file,
   const Fingerprint fingerprint = with_mesh_checksum(config.fingerprint, data);
   require_same_input(ranks, fingerprint);
   if (resumed) {
-    require_unchanged_input(checkpoint, *resumed, fingerprint);
-    require_same_steps(checkpoint, *resumed, config.settings);
+    const std::filesystem::path file = RunFolder::checkpoint_path(config.directory);
+    require_unchanged_input(file, *resumed, fingerprint);
+    require_same_steps(file, *resumed, config.settings);
     config.settings.ignores_layers = resumed->ignores_layers;
+  } else if (!options.overwrite && ranks.is_first()) {
+    claim.require_results_expendable(fingerprint);
   }
+  ranks.require_all_well();
+
+  // Only the first rank writes the script's mesh into checkpoints.
+  if (!ranks.is_first()) data.origin.script.reset();
+  const std::shared_ptr<const MeshedScript> script = data.origin.script;
   read_metric_file(data, config.settings.size);
   if (!config.flow) take_solution_from_input(data, config.settings.size);
   InputExtras extras(data);
@@ -300,7 +345,7 @@ void run_on(const Ranks& ranks, const std::filesystem::path& config_file,
       engine = std::make_unique<Engine>(std::move(data), config.degree, config.settings,
                                         fingerprint, threads, std::move(extras));
     } catch (const ValidityError& error) {
-      if (!resumed) report_failed_start(config, claim, error);
+      if (!resumed) show_failed_start(config, options, claim, script, error);
       throw;
     }
     Run(std::move(engine), config, options, claim, bodies, std::move(resumed), began).finish();

@@ -1,7 +1,6 @@
 #include "commands/run_report.h"
 
 #include "api/load.h"
-#include "api/shared_input.h"
 #include "core/archive.h"
 #include "mesh/flatten.h"
 #include "report/view_script.h"
@@ -24,8 +23,11 @@ RunReport::RunReport(const Config& config, const Engine& engine, const RunFolder
                      std::string stored)
     : config_(config), engine_(engine), folder_(folder), journal_(engine.ranks()) {
   if (!stored.empty()) Archive(std::move(stored))(journal_);
-  folder.add_view_script(engine.visit([&]<int dim>(const Simulation<dim>& simulation) {
-    return format_view_script(simulation.mesh().degree(), folder.has_flow(),
+}
+
+void RunReport::write_view_script() const {
+  folder_.add_view_script(engine_.visit([&]<int dim>(const Simulation<dim>& simulation) {
+    return format_view_script(simulation.mesh().degree(), folder_.has_flow(),
                               dim == 3 ? std::optional(cut_at(0)) : std::nullopt);
   }));
 }
@@ -73,10 +75,10 @@ std::string RunReport::state() {
   return std::move(archive).bytes();
 }
 
-void report_failed_start(const Config& config, FolderClaim& claim, const Error& error) {
-  if (!claim.ranks().is_first()) return;
-  const MeshData data = read_on_ranks(mesh_source_of(config), Ranks());
-  const Frame frame = with_mesh(data, config.degree, []<int dim>(const Mesh<dim>& mesh) {
+std::optional<std::filesystem::path> report_failed_start(const Config& config,
+                                                         const MeshData& input, FolderClaim& claim,
+                                                         const Error& error) {
+  const Frame frame = with_mesh(input, config.degree, []<int dim>(const Mesh<dim>& mesh) {
     const Inspector<dim> inspector(mesh.element());
     return Frame{.mesh = flatten(mesh).data,
                  .distortion = inspector.distortions(mesh),
@@ -87,8 +89,7 @@ void report_failed_start(const Config& config, FolderClaim& claim, const Error& 
   RunFacts facts = facts_of(config, frame.mesh.dim, frame.mesh.degree);
   facts.ending = Ending::failed;
   facts.cause = error.what();
-  const RunFolder folder(claim, {});
-  folder.write_report(format_report(facts, folder.log().history, journal));
+  return claim.write_failed_start(format_report(facts, history_header({}), journal));
 }
 
 }  // namespace curvale

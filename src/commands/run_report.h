@@ -13,6 +13,8 @@ class RunReport {
   RunReport(const Config& config, const Engine& engine, const RunFolder& folder,
             std::string stored);
 
+  void write_view_script() const;
+
   void add_times(const PhaseTimes& times) { journal_.add_times(times); }
 
   /// The frame must be of the engine's present state.
@@ -36,6 +38,9 @@ class RunReport {
 };
 
 /// For a run whose input cannot be untangled: it leaves no frame, only a report on that input.
-void report_failed_start(const Config& config, FolderClaim& claim, const Error& error);
+/// Gives the report's path, as `FolderClaim::write_failed_start` does. It is for the first rank.
+std::optional<std::filesystem::path> report_failed_start(const Config& config,
+                                                         const MeshData& input, FolderClaim& claim,
+                                                         const Error& error);
 
 }  // namespace curvale

@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
+#include <optional>
 #include <string>
 
 namespace curvale {
@@ -15,12 +18,24 @@ constexpr const char* final_name = "final.msh";
 constexpr const char* checkpoint_name = "checkpoint.bin";
 constexpr const char* report_name = "report.html";
 constexpr const char* view_name = "view.py";
+constexpr const char* failed_start_name = "failed_start.html";
+constexpr const char* record_name = ".curvale-run";
 constexpr std::string_view mesh_prefix = "frame_";
 constexpr std::string_view flow_prefix = "flow_";
 
-/// Begins a comment in the series that lists the run's further files, so that the next run knows
-/// them from a user's files of such names.
+constexpr std::string_view series_heading =
+    "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n";
+
+/// Begins a comment in the series that lists the last mesh's further formats. Those files have no
+/// mark of their own by which to know them if the run's record is missing.
 constexpr std::string_view extra_files_comment = "<!-- also written: ";
+
+/// Whether a run has a file of this name, whatever its steps and formats.
+inline bool is_fixed_name(std::string_view name) {
+  constexpr std::array names{series_name,     flow_series_name, history_name, final_name,
+                             checkpoint_name, report_name,      view_name,    failed_start_name};
+  return std::ranges::find(names, name) != names.end();
+}
 
 inline std::string frame_name(int step, std::string_view prefix = mesh_prefix) {
   return fmt::format("{}{:05}.vtu", prefix, step);
@@ -34,26 +49,19 @@ inline std::string joined_name(int step, std::string_view prefix) {
   return fmt::format("{}{:05}.pvtu", prefix, step);
 }
 
-/// For a name of any of those kinds, what stands before the rank or the extension. Else empty.
-inline std::string_view frame_stem(std::string_view name) {
-  const auto skip_digits = [](std::string_view& text, std::size_t least) {
-    const std::size_t count = std::min(text.find_first_not_of("0123456789"), text.size());
-    text.remove_prefix(count);
-    return count >= least;
+/// Gives the step of a name of any of those kinds, and nothing for any other name.
+inline std::optional<int> frame_step(std::string_view name) {
+  const std::string_view prefix = name.starts_with(flow_prefix) ? flow_prefix : mesh_prefix;
+  const auto number_at = [&](std::size_t start) {
+    int number = 0;
+    std::from_chars(name.data() + std::min(start, name.size()), name.data() + name.size(), number);
+    return std::max(number, 0);
   };
-  const auto skip = [](std::string_view& text, std::string_view start) {
-    const bool found = text.starts_with(start);
-    text.remove_prefix(found ? start.size() : 0);
-    return found;
-  };
-  std::string_view rest = name;
-  if (!(skip(rest, mesh_prefix) || skip(rest, flow_prefix)) || !skip_digits(rest, 5)) return {};
-  const std::string_view stem = name.substr(0, name.size() - rest.size());
-  if (rest == ".pvtu") return stem;
-  if (skip(rest, "_rank") && !skip_digits(rest, 4)) return {};
-  return rest == ".vtu" ? stem : std::string_view();
+  const int step = number_at(prefix.size());
+  const int rank = number_at(name.rfind('k') + 1);
+  const bool is_frame = name == frame_name(step, prefix) || name == joined_name(step, prefix) ||
+                        name == piece_name(step, rank, prefix);
+  return is_frame ? std::optional(step) : std::nullopt;
 }
-
-inline bool is_frame_name(std::string_view name) { return !frame_stem(name).empty(); }
 
 }  // namespace curvale

@@ -12,6 +12,7 @@
 #include "formats/vtu/vtu_write.h"
 #include "output/file_names.h"
 #include "output/history.h"
+#include "output/own_files.h"
 
 namespace curvale {
 
@@ -19,75 +20,79 @@ namespace fs = std::filesystem;
 
 RunFolder::RunFolder(FolderClaim& claim, const std::vector<std::string>& columns,
                      MeshColumns mesh_columns)
-    : claim_(&claim), log_{history_header(columns, mesh_columns), {}}, flow_(!columns.empty()) {
-  tidy(Start::afresh);
-}
+    : claim_(&claim), log_{history_header(columns, mesh_columns), {}}, flow_(!columns.empty()) {}
 
 RunFolder::RunFolder(FolderClaim& claim, RunLog log, const std::vector<std::string>& columns)
-    : claim_(&claim), log_(std::move(log)), flow_(!columns.empty()) {
-  for (const auto& [step, time] : log_.frames) {
-    if (std::error_code missing; fs::exists(directory_ / joined_name(step, mesh_prefix), missing))
-      joined_steps_.insert(step);
-  }
-  std::erase_if(log_.frames, [&](const auto& frame) {
-    return !has_frame(frame.first, mesh_prefix) || (flow_ && !has_frame(frame.first, flow_prefix));
-  });
-  // All ranks must agree on which frames are there, whatever their file systems show.
-  Archive first;
-  first(log_.frames);
-  Archive(claim.ranks().broadcast(std::move(first).bytes()))(log_.frames);
-  tidy(Start::resumed);
-}
-
-bool RunFolder::has_frame(int step, std::string_view prefix) const {
-  std::error_code missing;
-  return fs::exists(directory_ / (joined_steps_.contains(step) ? joined_name(step, prefix)
-                                                               : frame_name(step, prefix)),
-                    missing);
-}
+    : claim_(&claim), log_(std::move(log)), flow_(!columns.empty()), is_resumed_(true) {}
 
 fs::path RunFolder::checkpoint_path(const fs::path& directory) {
   return directory / checkpoint_name;
 }
 
-void RunFolder::tidy(Start start) {
+void RunFolder::begin() {
+  if (is_resumed_) drop_broken_frames();
   if (!claim_->ranks().is_first()) return;
-  const bool resumed = start == Start::resumed;
-  std::set<std::string> kept{series_name, history_name, checkpoint_name};
-  for (const auto& [step, time] : log_.frames) {
-    for (const std::string_view prefix : {mesh_prefix, flow_prefix})
-      kept.emplace(frame_stem(frame_name(step, prefix)));
-  }
-  if (flow_) kept.insert(flow_series_name);
-  if (resumed) kept.insert({report_name, view_name});
   claim_->take();
+  claim_->record(RunState::stepping);
   try {
-    // In this order, so that neither the checkpoint nor the series ever lists a frame that is gone.
-    if (!resumed) remove(checkpoint_path(directory_));
-    if (!flow_) fs::remove(directory_ / flow_series_name);
-    // The series is all that tells of the earlier run's further files.
-    for (const fs::directory_entry& entry : fs::directory_iterator(directory_)) {
-      const std::string name = entry.path().filename();
-      if (name.starts_with(final_stem) && claim_->is_output(name)) remove(entry);
-    }
-    write_series();
-    write(history_name, log_.history);
-    for (const fs::directory_entry& entry : fs::directory_iterator(directory_)) {
-      const std::string name = entry.path().filename();
-      if (claim_->is_output(name) && !kept.contains(name) &&
-          !kept.contains(std::string(frame_stem(name))))
-        remove(entry);
-    }
+    remove_earlier_files();
   } catch (const fs::filesystem_error& error) {
     throw OutputError(
         fmt::format("{}: cannot be written: {}", error.path1().string(), error.code().message()));
   }
 }
 
+void RunFolder::record(RunState state) {
+  if (listed_frames_ != log_.frames.size()) write_series();
+  claim_->record(state);
+}
+
+void RunFolder::drop_broken_frames() {
+  const FileStamps& own = claim_->own_files();
+  for (const auto& [step, time] : log_.frames) {
+    if (own.contains(joined_name(step, mesh_prefix))) joined_steps_.insert(step);
+  }
+  const auto is_whole = [&](const std::string& name) {
+    return own.contains(name) && is_whole_frame(directory_ / name);
+  };
+  std::erase_if(log_.frames, [&](const auto& frame) {
+    return !is_whole(listed_name(frame.first, mesh_prefix)) ||
+           (flow_ && !is_whole(listed_name(frame.first, flow_prefix)));
+  });
+  // Only the first rank has looked at the folder.
+  Archive first;
+  first(log_.frames);
+  Archive(claim_->ranks().broadcast(std::move(first).bytes()))(log_.frames);
+}
+
+std::string RunFolder::listed_name(int step, std::string_view prefix) const {
+  return joined_steps_.contains(step) ? joined_name(step, prefix) : frame_name(step, prefix);
+}
+
+void RunFolder::remove_earlier_files() {
+  const FileStamps& own = claim_->own_files();
+  std::set<std::string> kept{series_name, history_name};
+  if (flow_) kept.insert(flow_series_name);
+  if (is_resumed_) kept.insert({checkpoint_name, report_name, view_name});
+  std::set<int> kept_steps;
+  for (const auto& [step, time] : log_.frames) kept_steps.insert(step);
+  const auto remove_unless_kept = [&](const std::string& name) {
+    if (own.contains(name) && !kept.contains(name) &&
+        !kept_steps.contains(frame_step(name).value_or(-1)))
+      remove(directory_ / name);
+  };
+  // In this order, neither the checkpoint nor a series ever lists a frame that is gone.
+  remove_unless_kept(checkpoint_name);
+  remove_unless_kept(flow_series_name);
+  write_series();
+  write(history_name, log_.history);
+  for (const auto& [name, stamp] : own) remove_unless_kept(name);
+}
+
 /// A link stays, and what it leads to is replaced when the time comes.
 void RunFolder::remove(const fs::path& file) {
   const fs::file_status status = fs::symlink_status(file);
-  if (fs::is_symlink(status) && !is_frame_name(file.filename().string())) return;
+  if (fs::is_symlink(status) && !frame_step(file.filename().string())) return;
   if (fs::is_regular_file(status)) modes_[file.filename()] = status.permissions();
   fs::remove(file);
 }
@@ -134,7 +139,12 @@ void RunFolder::add_frame(int step, double time, Frame frame) {
   joined_steps_.erase(step);
   if (!claim_->ranks().alone()) joined_steps_.insert(step);
   log_.frames.emplace_back(step, time);
-  write_series();
+  // The series is written whole, so doing that for each of many quick frames would cost more than
+  // the frames do. It may lag by this share of its length, for up to a second.
+  constexpr std::size_t lag_divisor = 50;
+  if (log_.frames.size() > listed_frames_ + listed_frames_ / lag_divisor ||
+      std::chrono::steady_clock::now() > listed_at_ + std::chrono::seconds(1))
+    write_series();
 }
 
 std::vector<std::string> RunFolder::write_final(const std::string& extension, Frame frame) const {
@@ -145,11 +155,13 @@ std::vector<std::string> RunFolder::write_final(const std::string& extension, Fr
 void RunFolder::write_report(std::string_view page) const { write(report_name, page); }
 
 void RunFolder::add_view_script(std::string_view script) const {
-  if (std::error_code missing; !fs::exists(directory_ / view_name, missing))
-    write(view_name, script);
+  if (is_blank(directory_ / view_name)) write(view_name, script);
 }
 
-void RunFolder::write_series() const {
+void RunFolder::write_series() {
+  listed_frames_ = log_.frames.size();
+  listed_at_ = std::chrono::steady_clock::now();
+  if (!claim_->ranks().is_first()) return;
   write_collection(series_name, mesh_prefix);
   if (flow_) write_collection(flow_series_name, flow_prefix);
 }
@@ -157,15 +169,14 @@ void RunFolder::write_series() const {
 void RunFolder::write_collection(const char* name, std::string_view prefix) const {
   std::string data_sets;
   for (const auto& [step, time] : log_.frames) {
-    data_sets += fmt::format(
-        "    <DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n", time,
-        joined_steps_.contains(step) ? joined_name(step, prefix) : frame_name(step, prefix));
+    data_sets += fmt::format("    <DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n", time,
+                             listed_name(step, prefix));
   }
-  const std::set<std::string>& extra = claim_->extra_files();
+  const std::set<std::string>& extra = claim_->planned().further_formats;
   const std::string comment =
       extra.empty() ? "" : fmt::format("  {}{} -->\n", extra_files_comment, fmt::join(extra, " "));
-  write(name, "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n" + comment +
-                  "  <Collection>\n" + data_sets + "  </Collection>\n</VTKFile>\n");
+  write(name, fmt::format("{}{}  <Collection>\n{}  </Collection>\n</VTKFile>\n", series_heading,
+                          comment, data_sets));
 }
 
 }  // namespace curvale

@@ -2,6 +2,7 @@
 
 #include <curvale/step_report.h>
 
+#include <chrono>
 #include <filesystem>
 #include <map>
 #include <set>
@@ -32,13 +33,19 @@ struct RunLog {
 /// frame, and the first writes all else.
 class RunFolder {
  public:
-  /// Makes the folder, and removes the files of an earlier run from it, and nothing else. A run
-  /// with a solver has more `columns`, and a second series.
+  /// For a run that starts afresh. A run with a solver has more `columns`, and a second series.
   RunFolder(FolderClaim& claim, const std::vector<std::string>& columns,
             MeshColumns mesh_columns = {});
 
-  /// Takes the folder back to where it was at a checkpoint.
+  /// For a run that goes on from a checkpoint.
   RunFolder(FolderClaim& claim, RunLog log, const std::vector<std::string>& columns);
+
+  /// Makes the folder, and removes what earlier runs have written, but for the frames that lead up
+  /// to the checkpoint. Nothing is touched before this.
+  void begin();
+
+  /// Brings the series up to date, and notes the state in the run's record.
+  void record(RunState state);
 
   static std::filesystem::path checkpoint_path(const std::filesystem::path& directory);
   const RunLog& log() const { return log_; }
@@ -60,14 +67,13 @@ class RunFolder {
   void add_view_script(std::string_view script) const;
 
  private:
-  enum class Start { afresh, resumed };
-
-  void tidy(Start start);
+  void drop_broken_frames();
+  void remove_earlier_files();
   void remove(const std::filesystem::path& file);
   void write(const std::string& name, std::string_view contents) const;
   void write_frame(int step, std::string_view prefix, Frame frame) const;
-  bool has_frame(int step, std::string_view prefix) const;
-  void write_series() const;
+  std::string listed_name(int step, std::string_view prefix) const;
+  void write_series();
   void write_collection(const char* name, std::string_view prefix) const;
 
   FolderClaim* claim_;
@@ -77,6 +83,9 @@ class RunFolder {
   RunLog log_;
   std::set<int> joined_steps_;  ///< Whose frames several ranks have written.
   bool flow_;
+  bool is_resumed_ = false;
+  std::size_t listed_frames_ = 0;  ///< How many the series has, as it was last written.
+  std::chrono::steady_clock::time_point listed_at_;
 };
 
 }  // namespace curvale

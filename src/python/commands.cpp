@@ -43,13 +43,14 @@ class GentleStop {
 
 /// Gives the folder that it has written.
 Path run_config(const Path& config, const Path& directory, std::vector<std::string> overrides,
-                int threads, bool resume, std::optional<int> communicator, py::handle on_step,
-                const std::optional<py::capsule>& solver) {
+                int threads, bool resume, bool overwrite, std::optional<int> communicator,
+                py::handle on_step, const std::optional<py::capsule>& solver) {
   RunOptions options;
   options.directory = directory;
   options.overrides = std::move(overrides);
   options.threads = threads;
   options.resume = resume;
+  options.overwrite = overwrite;
   options.communicator = {communicator};
   if (solver) (*solver->get_pointer<AddSolver>())(options);
 

@@ -45,7 +45,7 @@ Outcome Workspace::run(const std::string& config, const std::vector<std::string>
 std::vector<std::string> Workspace::output_files() const {
   std::vector<std::string> names;
   for (const auto& entry : std::filesystem::directory_iterator(*this / "out")) {
-    names.push_back(entry.path().filename());
+    if (entry.path().filename() != ".curvale-run") names.push_back(entry.path().filename());
   }
   std::ranges::sort(names);
   return names;

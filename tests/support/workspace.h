@@ -32,7 +32,7 @@ class Workspace {
   /// Saves a config as "case.toml" and runs it into "out".
   Outcome run(const std::string& config, const std::vector<std::string>& options = {}) const;
 
-  /// The names in "out", in order.
+  /// The names in "out", in order, but for the hidden record of the run.
   std::vector<std::string> output_files() const;
 
   /// The columns of "out/history.csv".

@@ -34,13 +34,15 @@ class Run:
 
 
 def run(config: Path, output: Path | None = None, *, overrides: Overrides = (),
-        resume: bool = False, threads: int = 0, comm: Communicator | None = None,
+        resume: bool = False, overwrite: bool = False, threads: int = 0,
+        comm: Communicator | None = None,
         on_step: Callable[[StepReport], object] | None = None) -> Run:
     """Runs a config to its end, with the flow solver if it has [flow].
 
     `output` replaces its folder, and `overrides` its values, as in {"time.steps": 20}. `on_step` is
     called from step 0 on. Ctrl-C, or an exception from `on_step`, is raised once the step has ended
-    and a checkpoint for `resume` is written; a second Ctrl-C at once.
+    and a checkpoint for `resume` is written; a second Ctrl-C at once. Only with `overwrite` does it
+    discard the results of another config, or a run that was interrupted.
     """
     settings = as_settings(overrides)
     reports = []
@@ -52,7 +54,7 @@ def run(config: Path, output: Path | None = None, *, overrides: Overrides = (),
 
     solver = flow_solver(config) if _core.needs_solver(config, settings) else None
     directory = _core.run(config, output or "", settings, options.thread_count(threads), resume,
-                          options.handle_of(comm), keep, solver)
+                          overwrite, options.handle_of(comm), keep, solver)
     return Run(directory.absolute(), reports)
 
 

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+
+namespace curvale {
+
+/// A run that was killed stays in one of the first two states.
+enum class RunState {
+  stepping,
+  writing_final_mesh,
+  interrupted,
+  ended,  ///< It has finished, or has failed in a way that resuming would repeat.
+};
+
+/// The stamp of each file by its name. A stamp changes when another program rewrites the file.
+using FileStamps = std::map<std::string, std::string>;
+
+/// What a run leaves in a hidden file of its folder, so that the next run knows whose results these
+/// are, and which files it may replace.
+struct RunRecord {
+  std::filesystem::path config;              ///< Absolute.
+  std::filesystem::path config_from_folder;  ///< This one still holds when both have been moved.
+  RunState state = RunState::ended;
+  int steps = 0;
+  FileStamps stamps = {};
+
+  bool was_killed() const {
+    return state == RunState::stepping || state == RunState::writing_final_mesh;
+  }
+};
+
+/// Gives nothing if the folder has no record that can be read.
+std::optional<RunRecord> read_run_record(const std::filesystem::path& folder);
+
+/// @throws OutputError
+void write_run_record(const std::filesystem::path& folder, const RunRecord& record);
+
+/// Gives a file's size and checksum, or an empty text if it cannot be read.
+std::string stamp_of(const std::filesystem::path& file);
+
+}  // namespace curvale
