@@ -38,8 +38,10 @@ void Follower<dim>::set_options(const PathOptions& options) {
 template <int dim>
 LegLimits Follower<dim>::limits() const {
   // A substep has two legs. A solver that gets straight lines takes them for the walls' true way.
+  const bool is_straight = control_->options().max_degree == 1;
   return {.strain = plain_limits.strain / 2,
-          .detour = control_->options().max_degree == 1 ? 0.02 : plain_limits.detour};
+          .detour = is_straight ? 0.02 : plain_limits.detour,
+          .follows_laws = !is_straight};
 }
 
 template <int dim>

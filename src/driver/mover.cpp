@@ -1,6 +1,7 @@
 #include "driver/mover.h"
 
 #include <curvale/error.h>
+#include <curvale/interruption.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,6 +9,7 @@
 #include "layers/advice.h"
 #include "mesh/queries.h"
 #include "mesh/sharing.h"
+#include "motion/events.h"
 
 namespace curvale {
 namespace {
@@ -26,6 +28,34 @@ double edge_near(const Mesh<dim>& mesh, const Point<dim>& place) {
   return ranks_of(mesh).sum(nearest ? longest_edge_at(mesh, *nearest) : 0);
 }
 
+/// Layers and wakes are thin on purpose, and say nothing about the room that a wall has. They count
+/// only if no other cells are there.
+template <int dim>
+double thinnest_height(const Mesh<dim>& mesh, const KeptRegion<dim>& kept,
+                       const NodePoints<dim>& points) {
+  const auto is_in_column = [&](NodeId vertex) { return kept.is_carried(vertex); };
+  const auto is_on_wall = [&](NodeId vertex) {
+    return mesh.wall_manifold_of(Face(std::array{vertex})) != no_manifold;
+  };
+  std::array<double, 2> heights{infinity, infinity};
+  for (const CellId cell : mesh.cells()) {
+    if (mesh.frozen(cell) && !mesh.kept(cell)) continue;
+    const bool is_layer_or_wake =
+        mesh.kept(cell) && (std::ranges::any_of(mesh.corners(cell), is_in_column) ||
+                            std::ranges::none_of(mesh.corners(cell), is_on_wall));
+    Simplex<dim> simplex;
+    double width = 0;
+    for (int k = 0; k <= dim; ++k) {
+      simplex[k] = points[mesh.corners(cell)[k]];
+      width = std::max(width, norm(simplex[k] - simplex[0]));
+    }
+    double& height = heights[is_layer_or_wake ? 1 : 0];
+    height = std::min(height, std::abs(determinant(simplex)) / power<dim - 1>(width));
+  }
+  for (double& height : heights) height = ranks_of(mesh).least(height);
+  return std::isfinite(heights[0]) ? heights[0] : heights[1];
+}
+
 }  // namespace
 
 template <int dim>
@@ -42,7 +72,7 @@ void Mover<dim>::move(Leg<dim>& leg, double& duration, const LegLimits& limits,
 template <int dim>
 void Mover<dim>::search(Leg<dim>& leg, double& duration, const LegLimits& limits,
                         const Proof& prove) {
-  const double target = leg.to;
+  double target = leg.to;
   while (true) {
     const double parts = std::ceil((target - leg.from) / duration * (1 - 1e-9));
     leg.to = parts <= 1 ? target : leg.from + (target - leg.from) / parts;
@@ -54,6 +84,13 @@ void Mover<dim>::search(Leg<dim>& leg, double& duration, const LegLimits& limits
     const LegVerdict<dim> verdict =
         judge_leg<dim>(mesh_, unfrozen, leg.starts, bodies_.list, leg.from, leg.to, limits);
     leg.strain = verdict.strain;
+    if (const std::optional<double> event =
+            verdict.parts <= 1 ? event_to_stop_at(leg, limits) : std::nullopt) {
+      mesh_.set_points(leg.starts);
+      bodies_.place_geometry(leg.from);
+      target = *event;
+      continue;
+    }
     std::optional<Point<dim>> trouble = verdict.parts <= 1 ? prove(leg) : verdict.place;
     const bool meets_itself = !trouble;
     if (!trouble) {
@@ -82,6 +119,37 @@ void Mover<dim>::search(Leg<dim>& leg, double& duration, const LegLimits& limits
           resized<3>(*trouble).x);
     }
   }
+}
+
+template <int dim>
+std::optional<double> Mover<dim>::event_to_stop_at(const Leg<dim>& leg, const LegLimits& limits) {
+  if (limits.follows_laws) return std::nullopt;
+  // The leg has passed the limit on its detour at a few times. The margin lets a smooth motion pass
+  // at all the others too.
+  const LegEvents events = find_events<dim>(
+      bodies_.list, leg.from, leg.to, {.excursion = 1.5 * limits.detour, .thinnest_cell = [&] {
+                                         return thinnest_height(mesh_, bodies_.kept, leg.starts);
+                                       }});
+  if (events.excursion) {
+    bodies_.require_sound(*events.excursion);
+    return events.excursion;
+  }
+  for (const double time : events.turning_points) {
+    if (!is_sound_at(leg, time)) return time;
+  }
+  if (!events.turning_points.empty()) leg.place(mesh_, leg.to);
+  return std::nullopt;
+}
+
+template <int dim>
+bool Mover<dim>::is_sound_at(const Leg<dim>& leg, double time) {
+  check_for_interruption();
+  bodies_.require_sound(time);
+  leg.place(mesh_, time);
+  const std::vector<CellId> moved = own_among(mesh_, moved_cells(mesh_, leg.starts));
+  return ranks_of(mesh_).all(inspector_.invalid_cells(mesh_, moved).empty()) &&
+         !contact_.find_contact(
+             leg.starts, [&](double share) { leg.place(mesh_, std::lerp(leg.from, time, share)); });
 }
 
 template class Mover<2>;

@@ -6,6 +6,7 @@
 #include "driver/step_size.h"
 #include "motion/contact_watch.h"
 #include "motion/extension.h"
+#include "quality/inspector.h"
 
 namespace curvale {
 
@@ -33,9 +34,9 @@ class Mover {
   /// Gives where the mesh is not valid after a leg, if it cannot be made so.
   using Proof = std::function<std::optional<Point<dim>>(const Leg<dim>&)>;
 
-  /// For the mesh at t = 0, once it is bound. Both must outlive this.
-  Mover(Mesh<dim>& mesh, Bodies<dim>& bodies)
-      : mesh_(mesh), bodies_(bodies), contact_(mesh, bodies) {}
+  /// For the mesh at t = 0, once it is bound. All three must outlive this.
+  Mover(Mesh<dim>& mesh, Bodies<dim>& bodies, const Inspector<dim>& inspector)
+      : mesh_(mesh), bodies_(bodies), inspector_(inspector), contact_(mesh, bodies) {}
 
   ContactWatch<dim>& contact_watch() { return contact_; }
 
@@ -49,8 +50,16 @@ class Mover {
  private:
   void search(Leg<dim>& leg, double& duration, const LegLimits& limits, const Proof& prove);
 
+  /// Gives the time of an event within the leg at which the leg must end instead, if there is one.
+  /// Otherwise the mesh is at the leg's end afterwards, as it is before.
+  std::optional<double> event_to_stop_at(const Leg<dim>& leg, const LegLimits& limits);
+
+  /// Puts the mesh where it is at a time within the leg, and tests it for validity and contact.
+  bool is_sound_at(const Leg<dim>& leg, double time);
+
   Mesh<dim>& mesh_;
   Bodies<dim>& bodies_;
+  const Inspector<dim>& inspector_;
   ContactWatch<dim> contact_;
 };
 

@@ -177,7 +177,7 @@ Leg<dim> Simulation<dim>::take_leg(double limit, const Extension<dim>& extension
   } catch (const ValidityError& failure) {
     GapWatch<dim> watch = gap_watch();
     // Round-off would swamp the speed over a leg that has been cut so far.
-    watch.probe = std::min(limit, time() + std::max(leg.to - leg.from, 1e-6 * limit));
+    watch.probe = std::min(limit, time() + std::max(leg.to - leg.from, 1e-9 * limit));
     watch.explain(failure, /*expects_contact=*/coming_contact_ && leg.to >= coming_contact_->time);
     throw;
   }

@@ -277,7 +277,7 @@ class Simulation {
 
   std::vector<std::string> warnings_ = bodies_.warnings;
   SizePlan<dim> sizes_;
-  Mover<dim> mover_{mesh_, bodies_};
+  Mover<dim> mover_{mesh_, bodies_, inspector_};
   Adapter<dim> adapter_{
       .model = model_, .mesh = mesh_, .geometry = bodies_.geometry, .operations = operations_};
   Clock clock_;

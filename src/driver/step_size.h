@@ -11,6 +11,10 @@ namespace curvale {
 struct LegLimits {
   double strain;  ///< The logarithm of the factor by which an edge may grow or shrink.
   double detour;  ///< How far a body may stray from the straight line, in local edge lengths.
+
+  /// The nodes take a path that follows the bodies' laws and is proved valid all along, so the
+  /// events within the leg need no visit.
+  bool follows_laws = false;
 };
 
 constexpr LegLimits plain_limits{.strain = 0.4, .detour = 0.5};

@@ -304,6 +304,7 @@ Bodies<dim> bind_bodies(Mesh<dim>& mesh, std::span<const MotionSpec> specs,
   }
   for (const Body<dim>& body : bodies.list) {
     for (const double t : all) body.law.require_finite(t);
+    for (const double t : body.law.probe_times(0, times.back())) body.law.require_finite(t);
   }
   // The checks on nodes cost more, so a long run gets only some before it starts.
   const std::size_t count = std::min<std::size_t>(all.size(), 200);

@@ -6,6 +6,7 @@
 
 #include "core/expression.h"
 #include "core/point.h"
+#include "mesh/box.h"
 #include "motion/motion_spec.h"
 #include "motion/pose.h"
 
@@ -52,6 +53,19 @@ class MotionLaw {
   /// The times of a table's rows, at which the acceleration may jump.
   const std::vector<double>& knots() const { return knots_; }
 
+  /// Whether any part of it is a formula, in which an event may come at any time.
+  bool has_formula() const;
+
+  /// Gives the times between these two at which to look for events, in rising order: each row of a
+  /// table or time of a series, and for a formula more than one in each thousandth of the run. If
+  /// the run's end is not known, it is taken to be `to`. A callback has none, since its program
+  /// chooses the advances.
+  std::vector<double> probe_times(double from, double to) const;
+
+  /// Gives the shifts and the angles that make up the pose, all as lengths: an angle is multiplied
+  /// by the radius at which it turns the far side of the box.
+  std::vector<double> pose_parameters(double t, const Box<dim>& box) const;
+
   /// @throws InputError if the pose is not finite at that time.
   void require_finite(double t) const;
 
@@ -66,6 +80,7 @@ class MotionLaw {
   };
 
   Pose<dim> own_pose(double t) const;
+  void add_own_parameters(double t, const Box<dim>& box, std::vector<double>& parameters) const;
   void add_rotation(const RotationSpec& rotation, bool needs_axis);
   void set_measured(const Located<MeasuredDisplacement>& measured, double end_time);
   std::function<double(double)> column_law(const Located<MotionTable>& table,
@@ -76,6 +91,7 @@ class MotionLaw {
   void set_table(const MotionSpec& spec, double end_time);
 
   double tolerance_;
+  double end_time_;
   std::string place_;
   std::string displacement_place_;
   bool has_callback_;

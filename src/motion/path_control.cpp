@@ -108,6 +108,39 @@ auto PathControl<dim>::errors_over(double from, double to) const -> std::vector<
 }
 
 template <int dim>
+double PathControl<dim>::end_before_missed_event(const Body<dim>& body, double from,
+                                                 double to) const {
+  const std::vector<double> probes = body.law.probe_times(from, to);
+  if (!body.moves || probes.empty()) return to;
+  std::vector<double> probe_shares = probes;
+  for (double& share : probe_shares) share = (share - from) / (to - from);
+  const int finest = static_cast<int>(shares_.size()) - 1;
+  const Matrix weights =
+      bernstein_derivatives(finest, 0, probe_shares) * lobatto_to_bernstein(finest);
+  std::vector<Placement<dim>> samples;
+  std::vector<Placement<dim>> truths;
+  for (const double share : shares_) samples.push_back(body.law.at(std::lerp(from, to, share)));
+  for (const double t : probes) truths.push_back(body.law.at(t));
+
+  std::size_t first_missed = probes.size();
+  std::vector<Point<dim>> shifts(samples.size());
+  const std::size_t step = body.law.rigid() ? 1 + body.markers.size() / rigid_markers : 1;
+  for (std::size_t m = 0; m < body.markers.size(); m += step) {
+    const auto& marker = body.markers[m];
+    const Point<dim> origin = samples.front()(marker.start);
+    for (std::size_t i = 0; i < shifts.size(); ++i) shifts[i] = samples[i](marker.start) - origin;
+    const double allowed = std::max(options_.tolerance * marker.spacing, 1e-12 * norm(origin));
+    for (std::size_t p = 0; p < first_missed; ++p) {
+      Point<dim> miss = truths[p](marker.start) - origin;
+      for (int i = 0; i <= finest; ++i) miss -= weights(static_cast<int>(p), i) * shifts[i];
+      if (norm(miss) > allowed) first_missed = p;
+    }
+  }
+  if (first_missed == probes.size()) return to;
+  return probes[first_missed > 0 ? first_missed - 1 : 0];
+}
+
+template <int dim>
 double PathControl<dim>::end_of_stretch(double from, double to, double whole) const {
   if (options_.max_degree == 1) return to;
   double knot = to;
@@ -118,8 +151,13 @@ double PathControl<dim>::end_of_stretch(double from, double to, double whole) co
   for (double end = to;;) {
     const Errors errors = errors_over(from, end).back();
     const double duration = end - from;
-    if (errors.excess <= 1 || (duration < 2e-5 * whole && errors.position < 1e-3) ||
-        duration < 1e-10 * std::abs(to))
+    if (errors.excess <= 1) {
+      const double whole_end = end;
+      for (const Body<dim>& body : bodies_) end = end_before_missed_event(body, from, end);
+      if (end == whole_end) return end;
+      continue;
+    }
+    if ((duration < 2e-5 * whole && errors.position < 1e-3) || duration < 1e-10 * std::abs(to))
       return end;
     // The error of the acceleration falls with the power degree - 1, and at a kink hardly at all.
     const double parts = std::pow(errors.excess, 1.0 / (options_.max_degree - 1));

@@ -42,6 +42,10 @@ class PathControl {
 
   /// For each degree from 1.
   std::vector<Errors> errors_over(double from, double to) const;
+
+  /// The samples of a path can all miss a short event. This gives an end that leaves the first such
+  /// event out of the stretch, or else `to`.
+  double end_before_missed_event(const Body<dim>& body, double from, double to) const;
   void add_errors(const Body<dim>& body, double from, double to, std::vector<Errors>& errors) const;
 
   std::span<const Body<dim>> bodies_;
