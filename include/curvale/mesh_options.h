@@ -69,7 +69,7 @@ struct Motion {
   /// Applied after `rotation`, in their order. Every centre and axis is as at t = 0.
   std::vector<RotationLaw> further_rotations = {};
 
-  /// A group of another motion, whose rigid part then follows this one's own.
+  /// A group of another motion, all of which is then applied after this one.
   std::optional<GroupName> parent = {};
 };
 

@@ -113,6 +113,9 @@ class Run {
     const bool is_in_parts = resumed && resumed->part_count > 0;
     if (is_in_parts) engine_.share_among(ranks_);
     if (resumed) engine_.restore(*resumed, checkpoint_name);
+    // A body must not jump, as it would if a release had come to read its motion differently.
+    if (resumed && bodies_.empty())
+      engine_.visit([](auto& simulation) { simulation.require_same_motions(checkpoint_name); });
     if (!is_in_parts) engine_.share_among(ranks_);
     if (!config_.flow) return nullptr;
     FlowSettings settings = engine_.visit(

@@ -78,7 +78,7 @@ constexpr auto all_keys = std::to_array<ConfigKey>({
     {"boundary.columns.pitch", heading, "none", "Then that about y."},
     {"boundary.columns.yaw", heading, "none", "Then that about z."},
     {"boundary.parent", one_group, "none",
-     "A group of another entry, whose rigid motion is applied after all of this one's."},
+     "A group of another entry, whose whole motion is applied after all of this one's."},
     {"boundary.free", R"(a table such as { mass = 2, directions = ["y"], spring = 4 })", "none",
      "In place of a motion: [the flow moves it](flow.md#free-bodies)."},
     {"boundary.free.mass", positive, "required unless it only turns",

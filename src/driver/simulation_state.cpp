@@ -11,6 +11,18 @@
 #include "mesh/sharing.h"
 
 namespace curvale {
+namespace {
+
+/// Whether a sliding wall may be displaced by a callback, its own or a parent's.
+bool slides_under_callback(std::span<const MotionSpec> motions) {
+  const bool has_callback = std::ranges::any_of(
+      motions, [](const MotionSpec& motion) { return motion.displacement_at != nullptr; });
+  return std::ranges::any_of(motions, [&](const MotionSpec& motion) {
+    return motion.slide.value && (motion.displacement_at || (motion.parent && has_callback));
+  });
+}
+
+}  // namespace
 
 std::int64_t new_revision() {
   static std::atomic<std::int64_t> last = 0;
@@ -23,11 +35,7 @@ Simulation<dim>::Simulation(Mesh<dim> mesh, const Settings& settings)
       operations_(settings.operations),
       end_time_(settings.end_time),
       geometry_needs_one_thread_(!settings.concurrent_callbacks &&
-                                 std::ranges::any_of(settings.motions,
-                                                     [](const MotionSpec& motion) {
-                                                       return motion.displacement_at &&
-                                                              motion.slide.value;
-                                                     })),
+                                 slides_under_callback(settings.motions)),
       model_(mesh_.element(), settings.objective),
       inspector_(mesh_.element()),
       prepared_(prepare(model_, inspector_, settings, mesh_)),

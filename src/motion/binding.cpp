@@ -88,10 +88,6 @@ class Binder {
         if (depth == count()) specs_[b].parent->reject("the parents go round in a circle");
         link = select_parent(mesh_.labels(), specs_, link);
         bodies_.list[b].law.follow(unlinked[link].law);
-        if (depth == 0 && !unlinked[link].law.rigid())
-          bodies_.warnings.push_back(
-              specs_[b].parent->place +
-              ": only the parent's rigid motion is followed, not its displacement");
       }
     }
   }

@@ -199,7 +199,8 @@ void MotionLaw<dim>::add_table_turns(const MotionSpec& spec) {
 template <int dim>
 void MotionLaw<dim>::follow(const MotionLaw& parent) {
   ancestors_.push_back(std::make_shared<const MotionLaw>(parent));
-  has_callback_ |= static_cast<bool>(parent.pose_at_);
+  has_callback_ |= parent.has_callback_;
+  ancestor_deforms_ |= !parent.rigid();
   ancestor_turns_ |= parent.turns();
   knots_.insert(knots_.end(), parent.knots_.begin(), parent.knots_.end());
   std::ranges::sort(knots_);
@@ -236,7 +237,19 @@ Placement<dim> MotionLaw<dim>::at(double t) const {
     pose = has_center ? pose.then(next) : next.after_shift(pose(Point<dim>()));
     has_center |= ancestor->turns();
   }
-  return {pose, displacement_, t};
+  if (!ancestor_deforms_) return {pose, displacement_, t};
+
+  // A parent's displacement comes between the poses. What the whole chain does beyond those poses
+  // is therefore expressed as one displacement before them.
+  std::vector<Placement<dim>> chain{own_placement(t)};
+  for (const auto& ancestor : ancestors_) chain.push_back(ancestor->own_placement(t));
+  const auto displacement = [pose, chain = std::move(chain)](double /*t*/, const Vector3& given) {
+    const Point<dim> start = resized<dim>(Point<3>{given});
+    Point<dim> point = start;
+    for (const Placement<dim>& link : chain) point = link(point);
+    return resized<3>(pose.inverse(point) - start).x;
+  };
+  return {pose, displacement, t};
 }
 
 template <int dim>
@@ -307,6 +320,17 @@ void MotionLaw<dim>::require_finite(double t) const {
 
 template <int dim>
 void MotionLaw<dim>::require_sound(double t, const Point<dim>& start) const {
+  require_sound_displacement(t, start);
+  if (!ancestor_deforms_) return;
+  Point<dim> point = own_placement(t)(start);
+  for (const auto& ancestor : ancestors_) {
+    ancestor->require_sound_displacement(t, point);
+    point = ancestor->own_placement(t)(point);
+  }
+}
+
+template <int dim>
+void MotionLaw<dim>::require_sound_displacement(double t, const Point<dim>& start) const {
   if (displacement_ && components_.empty()) {
     const double shift = norm(resized<dim>(Point<3>{displacement_(t, resized<3>(start).x)}));
     if (std::isfinite(shift) && (t != 0 || shift <= tolerance_)) return;

@@ -38,11 +38,10 @@ class MotionLaw {
   /// rotation or translation that is not zero at t = 0.
   MotionLaw(const MotionSpec& spec, double extent, double end_time);
 
-  /// From now on the rigid part of another law, which follows none itself, comes after all this
-  /// one's.
+  /// From now on another law, which follows none itself, is applied after all of this one.
   void follow(const MotionLaw& parent);
 
-  bool rigid() const { return !displacement_; }
+  bool rigid() const { return !displacement_ && !ancestor_deforms_; }
   Placement<dim> at(double t) const;
 
   /// Whether it has a centre of rotation.
@@ -80,6 +79,7 @@ class MotionLaw {
   };
 
   Pose<dim> own_pose(double t) const;
+  Placement<dim> own_placement(double t) const { return {own_pose(t), displacement_, t}; }
   void add_own_parameters(double t, const Box<dim>& box, std::vector<double>& parameters) const;
   void add_rotation(const RotationSpec& rotation, bool needs_axis);
   void set_measured(const Located<MeasuredDisplacement>& measured, double end_time);
@@ -87,6 +87,7 @@ class MotionLaw {
                                            const std::vector<double>& column, const char* name,
                                            double tolerance) const;
   void add_table_turns(const MotionSpec& spec);
+  void require_sound_displacement(double t, const Point<dim>& start) const;
   void require_sound_pose(double t) const;
   void set_table(const MotionSpec& spec, double end_time);
 
@@ -96,6 +97,7 @@ class MotionLaw {
   std::string displacement_place_;
   bool has_callback_;
   bool ancestor_turns_ = false;
+  bool ancestor_deforms_ = false;
   Displacement displacement_;
   std::vector<Expression> components_;  ///< Of the displacement, unless a callback gives it.
   std::function<RigidPose(double)> pose_at_;

@@ -80,6 +80,18 @@ TEST_F(OwnCase, AFlapTurnsOnItsWing) {
               HasSubstr("case.toml:8: boundary.parent: no other"));
 }
 
+TEST_F(OwnCase, AChildFollowsItsParentsDisplacementToo) {
+  const std::string motions =
+      flap + "parent = \"wing\"\nrotation = { center = [0.4, 0], degrees = \"90*t\" }\n" + wing +
+      "displacement = [0, \"t*(0.1 + x^2)\"]\nrotation = { center = [0, 0], degrees = \"90*t\" }\n";
+  for (const char* slide : {"boundary.0.slide=false", "boundary.0.slide=true"}) {
+    ASSERT_EQ(run(two_squares + flat_groups, motions, {"--quiet", "--set", slide}).text, "");
+    // The corner (0.6, 0.2) turns to (0.2, 0.2), rises by 0.14, and turns with the wing.
+    EXPECT_LT(distance_to_a_node({{-0.34, 0.2, 0}}), 1e-12);
+    EXPECT_LT(distance_to_a_node({{-0.66, 0.6, 0}}), 1e-12);
+  }
+}
+
 TEST_F(OwnCase, TheLibraryTakesParentsAndFurtherRotations) {
   write_file(work / "a.geo", "SetFactory(\"OpenCASCADE\");\n" + two_squares + flat_groups);
   MeshOptions options;

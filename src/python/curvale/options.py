@@ -82,7 +82,7 @@ class Motion:
 
     `displacement` has a formula for each dimension, or is `function(t, point)`, which gives the
     shift of one point of the input. `rotation` and `translation` have formulas in t; in their place
-    `pose(t)` may give a Pose. The rigid part of the motion of the group `parent` comes after.
+    `pose(t)` may give a Pose. The whole motion of the group `parent` comes after.
 
     A function must give no motion at t = 0. It is asked for any times from the mesh's own to the
     one that it advances to. It may change its mind between two advances, as long as it does not
