@@ -15,6 +15,7 @@
 #include "files/files.h"
 #include "formats/mesh_file.h"
 #include "motion/table.h"
+#include "motion/units.h"
 
 namespace curvale {
 namespace {
@@ -73,9 +74,9 @@ void read_measurements(const ConfigEntry& table, MotionSpec& motion, Config& con
   }
   if (const auto* entry = table.find("table")) {
     const fs::path file = config.inputs.emplace_back(entry->file(folder)).value;
-    motion.table = {parse_table(read_file(file), file, read_columns(table.find("columns"))),
-                    entry->place() + ": " + file.string()};
-    std::ranges::copy(motion.table->value.warnings, std::back_inserter(config.settings.warnings));
+    motion.table = {
+        parse_table(read_file(file), file, read_columns(table.find("columns")), config.unit),
+        entry->place() + ": " + file.string()};
   }
   if (const auto* entry = table.find("displacement_file")) {
     const fs::path file = config.inputs.emplace_back(entry->file(folder)).value;
@@ -163,7 +164,7 @@ std::vector<std::string> read_formats(const ConfigEntry& entry) {
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the keys go
 void add_values(const ConfigEntry& entry, const std::string& key, Fingerprint& fingerprint) {
   for (const char* free :
-       {"mesh.file", "time", "output.directory", "output.formats", "boundary.table",
+       {"mesh.file", "mesh.unit", "time", "output.directory", "output.formats", "boundary.table",
         "boundary.displacement_file", "region.table", "adaptation.metric.file"}) {
     if (entry.path == free) return;
   }
@@ -238,6 +239,10 @@ Config read_config(const fs::path& path, std::span<const std::string> overrides)
   config.mesh_file = mesh.require("file").file(folder);
   if (const auto* degree = mesh.find("degree")) config.degree = degree->integer(1, max_degree);
   if (const auto* scale = mesh.find("scale")) config.scale = scale->positive();
+  if (const auto* unit = mesh.find("unit")) {
+    config.unit = metres_in(lower_case(trimmed(unit->text())));
+    if (!config.unit) unit->reject();
+  }
   config.inputs = {{path, path}, config.mesh_file};
   read_settings(root, config);
   if (const auto* flow = root.find("flow")) config.flow = read_flow(*flow);

@@ -22,6 +22,7 @@ struct Config {
   Located<std::filesystem::path> mesh_file;
   std::optional<int> degree;
   double scale = 1;
+  std::optional<double> unit;  ///< Of the mesh after scaling, in metres.
   Settings settings;
   std::optional<FlowSpec> flow;
   std::vector<FreeSpec> free_bodies;  ///< Their entries of the settings have no motion yet.

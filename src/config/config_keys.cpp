@@ -35,6 +35,10 @@ constexpr auto all_keys = std::to_array<ConfigKey>({
     {"mesh.scale", positive, "`1`",
      "Multiplies the file's coordinates. The rest of the config, and the output, are at the new "
      "scale."},
+    {"mesh.unit", R"(a unit of length, such as "m", "mm" or "in")", "none",
+     "The unit of the mesh after `scale`. The lengths of [a table](#motion-tables) are converted "
+     "to "
+     "it."},
     {"mesh.degree", "a whole number from 1 to 8", "the file's",
      "A `.geo` is meshed at this degree; other cells are interpolated to it."},
     {"mesh.simplices", "true or false", "`false`",

@@ -22,7 +22,6 @@ struct MotionTable {
   std::array<std::vector<double>, 3> shifts;
   std::vector<double> degrees;
   std::array<std::vector<double>, 3> turns = {};  ///< Roll, pitch and yaw, in degrees.
-  std::vector<std::string> warnings = {};
 };
 
 /// The displacement of a surface over time, as a solid solver or a scan gives it.

@@ -9,6 +9,7 @@
 #include "core/text.h"
 #include "files/encoding.h"
 #include "motion/table_text.h"
+#include "motion/units.h"
 
 namespace curvale {
 namespace {
@@ -23,6 +24,14 @@ TableColumn column_named(const std::string& name) {
       {"angle", degrees}, {"roll", roll}, {"pitch", pitch}, {"yaw", yaw},
       {"", note},         {"note", note}, {"comment", note}};
   return known.contains(name) ? known.at(name) : unknown;
+}
+
+bool is_length(TableColumn column) { return column >= x && column <= z; }
+
+/// Gives the size of a unit in seconds, metres or degrees, if it is a unit of that column.
+std::optional<double> size_of_unit(const std::string& unit, TableColumn column) {
+  if (column == time) return seconds_in(unit);
+  return is_length(column) ? metres_in(unit) : degrees_in(unit);
 }
 
 constexpr std::array separators{';', '\t', ',', '|', ' '};
@@ -46,8 +55,8 @@ std::optional<double> to_number(const std::string& cell) {
 
 class TableParser {
  public:
-  TableParser(std::string name, const ColumnNames& own_names)
-      : name_(std::move(name)), own_names_(own_names) {}
+  TableParser(std::string name, const ColumnNames& own_names, std::optional<double> mesh_unit)
+      : name_(std::move(name)), own_names_(own_names), mesh_unit_(mesh_unit) {}
 
   MotionTable parse(const std::string& text) && {
     const std::vector<TableLine> lines = table_lines(text);
@@ -145,7 +154,9 @@ class TableParser {
     for (std::size_t c = 0; c < columns.size(); ++c) {
       if (columns[c] < note && seen[columns[c]]++ > 0)
         fail(fmt::format("the column \"{}\" is there twice", headings[c]));
-      units_.push_back(Heading(headings[c]).unit);
+      const Heading heading(headings[c]);
+      const bool ends_in_unit = heading.unit.empty() && size_of_unit(heading.suffix(), columns[c]);
+      units_.push_back(ends_in_unit ? heading.suffix() : heading.unit);
     }
     columns_ = columns;
     headings_ = headings;
@@ -169,9 +180,8 @@ class TableParser {
       const Heading written(cells[c]);
       const std::string& unit = written.name.empty() ? written.unit : written.name;
       if (unit.empty() || unit == "-") continue;
-      const bool same = unit == units_[c] ||
-                        (seconds_in(unit) && seconds_in(unit) == seconds_in(units_[c])) ||
-                        (degrees_in(unit) && degrees_in(unit) == degrees_in(units_[c]));
+      const std::optional<double> size = size_of_unit(unit, columns_[c]);
+      const bool same = unit == units_[c] || (size && size == size_of_unit(units_[c], columns_[c]));
       if (columns_[c] < note && !units_[c].empty() && !same)
         fail(fmt::format(R"(the column "{}" is given the unit "{}" too)", headings_[c], cells[c]));
       units_[c] = unit;
@@ -182,19 +192,23 @@ class TableParser {
 
   void convert(std::size_t c) {
     const std::string& unit = units_[c];
-    const bool is_length = columns_[c] >= x && columns_[c] <= z;
-    const std::optional<double> factor = columns_[c] == time ? seconds_in(unit) : degrees_in(unit);
-    if (factor && !is_length) {
-      // A division by 1000 is exact where a product with 0.001 is not.
-      const bool divides = 1 / *factor > 99;
-      for (double& value : values_of(columns_[c]))
-        value = divides ? value / std::round(1 / *factor) : value * *factor;
-    } else if (unit != "-" && unit != "1") {
-      const char* taken = columns_[c] == time ? "the unit of time.end" : "degrees";
-      table_.warnings.push_back(fmt::format(
-          R"({}: the column "{}" is in "{}", which is not converted; its numbers are taken to be in {})",
-          name_, headings_[c], unit, is_length ? "the mesh's own unit" : taken));
+    const TableColumn column = columns_[c];
+    if (unit == "-" || unit == "1") return;
+    const auto refuse = [&](const std::string& cause) {
+      throw InputError(
+          fmt::format(R"({}: the column "{}" is in "{}", {})", name_, headings_[c], unit, cause));
+    };
+    const std::optional<double> size = size_of_unit(unit, column);
+    if (!size) {
+      refuse(fmt::format("which is not a known unit of {}",
+                         column == time      ? "time, such as s, ms or h"
+                         : is_length(column) ? "length, such as m, mm or in"
+                                             : "angle, such as deg, rad or gon"));
     }
+    if (is_length(column) && !mesh_unit_ && *size != 1)
+      refuse(R"(but the mesh's unit is not known; give it, as in mesh.unit = "m")");
+    for (double& value : values_of(column))
+      value = converted(value, *size, is_length(column) ? mesh_unit_.value_or(1) : 1);
   }
 
   void add_row(std::vector<std::string> cells) {
@@ -259,6 +273,7 @@ class TableParser {
 
   std::string name_;
   const ColumnNames& own_names_;
+  std::optional<double> mesh_unit_;
   int line_ = 0;
   char separator_ = ',';
   char mark_ = 0;
@@ -273,9 +288,9 @@ class TableParser {
 
 }  // namespace
 
-MotionTable parse_table(std::string_view bytes, const std::string& name,
-                        const ColumnNames& columns) {
-  return TableParser(name, columns).parse(decode_text(bytes, name));
+MotionTable parse_table(std::string_view bytes, const std::string& name, const ColumnNames& columns,
+                        std::optional<double> mesh_unit) {
+  return TableParser(name, columns, mesh_unit).parse(decode_text(bytes, name));
 }
 
 }  // namespace curvale

@@ -1,8 +1,6 @@
 #include "motion/table_text.h"
 
 #include <algorithm>
-#include <map>
-#include <numbers>
 
 #include "core/text.h"
 
@@ -24,11 +22,6 @@ std::size_t end_of_quote(std::string_view text, std::size_t start) {
     end = text.find('"', end + 2);
   return end != std::string_view::npos && is_border(text.find_first_not_of(' ', end + 1)) ? end
                                                                                           : start;
-}
-
-std::optional<double> look_up(const std::map<std::string, double>& units, std::string unit) {
-  if (unit.size() > 2 && unit.ends_with('s') && !units.contains(unit)) unit.pop_back();
-  return units.contains(unit) ? std::optional(units.at(unit)) : std::nullopt;
 }
 
 }  // namespace
@@ -72,34 +65,9 @@ Heading::Heading(const std::string& cell) {
         std::string_view(whole).substr(open + 1, whole.find_first_of(")]", open) - open - 1));
 }
 
-std::optional<double> seconds_in(const std::string& unit) {
-  static const std::map<std::string, double> units{
-      {"ns", 1e-9},      {"us", 1e-6},   {"\u00B5s", 1e-6},
-      {"\u03BCs", 1e-6}, {"usec", 1e-6}, {"microsecond", 1e-6},
-      {"ms", 1e-3},      {"msec", 1e-3}, {"millisecond", 1e-3},
-      {"s", 1},          {"sec", 1},     {"second", 1},
-      {"min", 60},       {"minute", 60}, {"h", 3600},
-      {"hr", 3600},      {"hour", 3600}, {"d", 86400},
-      {"day", 86400}};
-  return look_up(units, unit);
-}
-
-std::optional<double> degrees_in(const std::string& unit) {
-  constexpr double radian = 180 / std::numbers::pi;
-  // "grad" is a gon in English and a degree in German, and so is not known.
-  static const std::map<std::string, double> units{{"\u00B0", 1},
-                                                   {"\u00BA", 1},
-                                                   {"deg", 1},
-                                                   {"degree", 1},
-                                                   {"rad", radian},
-                                                   {"radian", radian},
-                                                   {"mrad", radian / 1000},
-                                                   {"gon", 0.9},
-                                                   {"arcmin", 1.0 / 60},
-                                                   {"rev", 360},
-                                                   {"revolution", 360},
-                                                   {"turn", 360}};
-  return look_up(units, unit);
+std::string Heading::suffix() const {
+  const std::size_t last = name.find_last_of("_/ ,");
+  return last == std::string::npos ? "" : name.substr(last + 1);
 }
 
 }  // namespace curvale

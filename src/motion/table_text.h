@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,10 +22,9 @@ struct Heading {
   std::string unit;
 
   explicit Heading(const std::string& cell);
-};
 
-/// How many seconds or degrees a unit is, if it is known.
-std::optional<double> seconds_in(const std::string& unit);
-std::optional<double> degrees_in(const std::string& unit);
+  /// Gives the last word of a name such as "heave_mm" or "t / ms", which may be a unit.
+  std::string suffix() const;
+};
 
 }  // namespace curvale
