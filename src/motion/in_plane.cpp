@@ -146,7 +146,18 @@ void take_shape_into(ShapeSpec& shape, const Plane& plane) {
   shape.direction = vector_in_plane(*shape.direction, plane);
 }
 
-void take_measured_into(MeasuredDisplacement& measured, const Slab& slab) {
+void take_measured_into(Located<MeasuredDisplacement>& given, Slab slab) {
+  MeasuredDisplacement& measured = given.value;
+  slab.extent *= 1000;  // A solid solver's numbers are not exact enough for the usual tolerance.
+  // A series that is itself flat stands for the whole thickness, wherever along it it lies.
+  const auto [lowest, highest] = measured.span_along(slab.plane.axes[2].x);
+  if (highest - lowest < 1e-9 * slab.extent) slab.heights = {lowest, lowest};
+  require_planar(
+      [&](double t, const Point<3>& at) {
+        return measured.excessive_gap(at.x) > 0 ? Point<3>()
+                                                : slab.plane.from_space({measured.at(t, at.x)});
+      },
+      slab, given.place);
   const auto in_space = [plane = slab.plane,
                          height = (slab.heights[0] + slab.heights[1]) / 2](const Vector3& own) {
     return plane.to_space({{own[0], own[1], height}}).x;
@@ -170,17 +181,7 @@ bool has_plane_vectors(const MotionSpec& spec) {
 }  // namespace
 
 MotionSpec in_plane(MotionSpec spec, const Slab& slab) {
-  if (spec.measured) {
-    const auto shift = [&](double t, const Point<3>& at) {
-      const MeasuredDisplacement& measured = spec.measured->value;
-      return measured.excessive_gap(at.x) > 0 ? Point<3>()
-                                              : slab.plane.from_space({measured.at(t, at.x)});
-    };
-    Slab coarse = slab;
-    coarse.extent *= 1000;  // A solid solver's numbers are not that exact.
-    require_planar(shift, coarse, spec.measured->place);
-    take_measured_into(spec.measured->value, slab);
-  }
+  if (spec.measured) take_measured_into(*spec.measured, slab);
   if (has_plane_vectors(spec) || !slab.takes_space_vectors) return spec;
   if (spec.displacement)
     spec.displacement =

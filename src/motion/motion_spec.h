@@ -31,6 +31,9 @@ struct MeasuredDisplacement {
 
   /// How far a place is from the surface, if that is too far for it to be meant; and else 0.
   std::function<double(const Vector3&)> excessive_gap;
+
+  /// Gives the least and the largest coordinate of the surface along a direction, at t = 0.
+  std::function<std::pair<double, double>(const Vector3&)> span_along;
   std::string checksum;
 };
 
