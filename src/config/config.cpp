@@ -68,8 +68,9 @@ ColumnNames read_columns(const ConfigEntry* table) {
 /// Reads the files that an entry names, and lists them in the config.
 void read_measurements(const ConfigEntry& table, MotionSpec& motion, Config& config) {
   const fs::path folder = config.file.parent_path();
-  for (const auto& [key, needed] :
-       {std::pair("columns", "table"), {"displacement_array", "displacement_file"}}) {
+  for (const auto& [key, needed] : {std::pair("columns", "table"),
+                                    {"displacement_array", "displacement_file"},
+                                    {"displacement_scale", "displacement_file"}}) {
     if (table.find(key) != nullptr) table.require(needed);
   }
   if (const auto* entry = table.find("table")) {
@@ -81,9 +82,12 @@ void read_measurements(const ConfigEntry& table, MotionSpec& motion, Config& con
   if (const auto* entry = table.find("displacement_file")) {
     const fs::path file = config.inputs.emplace_back(entry->file(folder)).value;
     const ConfigEntry* array = table.find("displacement_array");
+    const ConfigEntry* scale = table.find("displacement_scale");
     std::vector<std::string> files;
-    motion.measured = {read_displacement_file(file, array != nullptr ? array->text() : "", files),
-                       entry->place() + ": " + file.string()};
+    motion.measured = {
+        read_displacement_file(file, array != nullptr ? array->text() : "",
+                               scale != nullptr ? scale->positive() : config.scale, files),
+        entry->place() + ": " + file.string()};
     for (const std::string& read : files) config.inputs.push_back({read, entry->place()});
   }
 }
@@ -165,7 +169,8 @@ std::vector<std::string> read_formats(const ConfigEntry& entry) {
 void add_values(const ConfigEntry& entry, const std::string& key, Fingerprint& fingerprint) {
   for (const char* free :
        {"mesh.file", "mesh.unit", "time", "output.directory", "output.formats", "boundary.table",
-        "boundary.displacement_file", "region.table", "adaptation.metric.file"}) {
+        "boundary.displacement_file", "boundary.displacement_scale", "region.table",
+        "adaptation.metric.file"}) {
     if (entry.path == free) return;
   }
   if (entry.is<double>()) fingerprint.emplace_back(key, fmt::format("{}", entry.number()));

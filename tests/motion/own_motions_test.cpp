@@ -211,9 +211,10 @@ TEST_F(OwnCase, AWallFollowsASolidWhoseMeshDiffers) {
                });
   ASSERT_EQ(run(brick, body + "displacement_file = \"solid.pvd\"\n").status, 0);
   EXPECT_LT(distance_to_a_node({{0.4, 0.3, 0.2 + 0.16}}), 1e-7);
-  EXPECT_THAT(
-      run(brick, body + "displacement_file = \"solid.pvd\"\n", {"--set", "mesh.scale=3"}).text,
-      HasSubstr("away from the file's surface"));
+  EXPECT_THAT(run(brick, body + "displacement_file = \"solid.pvd\"\n",
+                  {"--set", "boundary.displacement_scale=0.3"})
+                  .text,
+              HasSubstr("away from the file's surface"));
   EXPECT_THAT(
       run(brick, body + "displacement_file = \"solid.pvd\"\n", {"--set", "time.end=2"}).text,
       HasSubstr("must cover 0 to 2"));

@@ -100,5 +100,43 @@ TEST_F(PlateSeries, OfLinesLeadsAWallInAnyPlane) {
   }
 }
 
+TEST_F(PlateSeries, IsScaledWithTheMesh) {
+  expect_node_at(run({.vectors = {{"d", steady(0.1)}}}, {"--set", "mesh.scale=0.5"}),
+                 {{0.06, 0.2, 0}});
+  expect_node_at(run({.scale = 1000, .point_shift = steady(0.1)},
+                     {"--set", "boundary.0.displacement_scale=0.001"}),
+                 {{0.12, 0.4, 0}});
+}
+
+TEST_F(PlateSeries, TakesAnArrayOnlyIfItCanBeTheDisplacement) {
+  const Point<3> shifted{{0.12, 0.4, 0}};
+  const Map speed = [](double /*t*/, const Point<3>& /*point*/) { return Point<3>{{0.1, 0, 0}}; };
+  expect_node_at(run({.point_shift = steady(0.1), .vectors = {{"U", speed}}}), shifted);
+  expect_node_at(run({.point_shift = steady(0.1), .vectors = {{"U", steady(0.2)}}}), shifted);
+  expect_node_at(run({.vectors = {{"U", steady(0.2)},
+                                  {"pointDisplacement", steady(0.1)},
+                                  {"displacement_rate", speed}}}),
+                 shifted);
+  for (const MiddleLine& ambiguous : {
+           MiddleLine{.vectors = {{"U", steady(0.1)}}, .scalars = {{"p", steady(1)}}},
+           MiddleLine{.vectors = {{"dispersion", steady(0.1)}}},
+           MiddleLine{.point_shift = steady(0.3), .vectors = {{"displacement", steady(0.1)}}},
+       }) {
+    const Outcome outcome = run(ambiguous);
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.text, HasSubstr("displacement_array"));
+    const std::string name = ambiguous.vectors.begin()->first;
+    expect_node_at(run(ambiguous, {"--set", "boundary.0.displacement_array=" + name}), shifted);
+  }
+}
+
+TEST_F(PlateSeries, JoinsTheComponentsOfItsDisplacement) {
+  expect_node_at(run({.scalars = {{"disp_x", steady(0.1)}, {"disp_y", steady(0.05)}}}),
+                 {{0.12, 0.45, 0}});
+  expect_node_at(run({.scalars = {{"shiftX", steady(0.1)}, {"shiftY", steady(0.05)}}},
+                     {"--set", "boundary.0.displacement_array=shift"}),
+                 {{0.12, 0.45, 0}});
+}
+
 }  // namespace
 }  // namespace curvale::test
