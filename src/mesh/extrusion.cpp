@@ -41,6 +41,11 @@ class Extrusion::Finder {
     made_.labels_ = data_.labels;
     made_.of_tetrahedra_ = has_only_simplices(data_);
     lower_labels();
+    std::vector<int> layers(data_.points.size());
+    for (const int node : data_.cells().nodes) layers[node] = layer_of(node);
+    made_.links_ = ExtrusionLinks::find(data_, made_.plane_, under_, layers);
+    if (made_.links_) made_.section_.periodic = made_.links_->of_section();
+    if (made_.of_tetrahedra_) made_.diagonals_ = {data_, under_, layers};
     return std::move(made_);
   }
 
@@ -102,8 +107,11 @@ class Extrusion::Finder {
     }
     if (std::ranges::any_of(data_.cells().nodes, [&](int node) { return under_[node] < 0; }))
       return false;
-    for (const int node : data_.cells().nodes)
+    made_.column_points_.assign(made_.columns_.size(), std::vector<int>(data_.degree + 1));
+    for (const int node : data_.cells().nodes) {
       made_.columns_[under_[node]][layer_of(node)] = data_.point_tag(node);
+      made_.column_points_[under_[node]][layer_of(node)] = node;
+    }
     return true;
   }
 
@@ -234,20 +242,26 @@ Extrusion::Extruded Extrusion::extrude(const MeshData& flat) const {
                   .point_origins = {},
                   .cell_origins = {}};
   MeshData& mesh = result.mesh;
-  for (int point = 0; point < std::ssize(flat.points) * layers; ++point) {
-    const int layer = point % layers;
-    const int origin = result.point_origins.emplace_back(point / layers);
-    const double height =
-        std::lerp(heights_[0], heights_[1], static_cast<double>(layer) / flat.degree);
-    mesh.points.push_back(
-        plane_.to_space({{flat.points[origin][0], flat.points[origin][1], height}}));
+  const auto point_over = [&](int origin, int layer) { return origin * layers + layer; };
+  mesh.points.resize(flat.points.size() * layers);
+  mesh.point_tags.resize(mesh.points.size(), no_tag);
+  result.point_origins.resize(mesh.points.size());
+  for (int origin = 0; origin < std::ssize(flat.points); ++origin) {
     const std::int64_t column = flat.point_tag(origin);
-    const bool was_there = column != no_tag && layer * section_.degree % flat.degree == 0;
-    mesh.point_tags.push_back(was_there ? columns_[column][layer * section_.degree / flat.degree]
-                                        : no_tag);
+    for (int layer = 0; layer < layers; ++layer) {
+      const int point = point_over(origin, layer);
+      const double height =
+          std::lerp(heights_[0], heights_[1], static_cast<double>(layer) / flat.degree);
+      result.point_origins[point] = origin;
+      mesh.points[point] =
+          plane_.to_space({{flat.points[origin][0], flat.points[origin][1], height}});
+      if (column != no_tag && layer * section_.degree % flat.degree == 0)
+        mesh.point_tags[point] = columns_[column][layer * section_.degree / flat.degree];
+    }
   }
+  if (links_) mesh.periodic = links_->extrude(flat, point_over);
   const auto in_layer = [&](std::span<const int> points, int layer, std::vector<int>& nodes) {
-    for (const int point : points) nodes.push_back(point * layers + layer);
+    for (const int point : points) nodes.push_back(point_over(point, layer));
   };
   for (int dim = 0; dim <= 2; ++dim) {
     const ElementList& list = flat.elements[dim];
@@ -268,7 +282,7 @@ Extrusion::Extruded Extrusion::extrude(const MeshData& flat) const {
         mesh.elements[2].add(flat.cells().shapes[c], nodes, entities[cap], no_tag);
     }
   }
-  if (of_tetrahedra_) mesh = split_cells(mesh);
+  if (of_tetrahedra_) mesh = diagonals_.split(mesh, flat);
   return result;
 }
 

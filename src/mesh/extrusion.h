@@ -3,6 +3,8 @@
 #include <map>
 #include <optional>
 
+#include "mesh/extrusion_diagonals.h"
+#include "mesh/extrusion_links.h"
 #include "mesh/mesh_data.h"
 
 namespace curvale {
@@ -27,6 +29,15 @@ class Extrusion {
   const Labels& labels() const { return labels_; }
   bool is_on_cap(const Group& group) const;
 
+  /// Whether the section has all the periodic links of the 3D mesh, or they hold by themselves.
+  bool keeps_links() const { return links_.has_value(); }
+
+  /// From now on, triangles give tetrahedra even if the 3D mesh had other cells.
+  void split_into_tetrahedra() { of_tetrahedra_ = true; }
+
+  /// Gives the points of the 3D mesh over one of the section, from the back to the front.
+  std::span<const int> points_over(int point) const { return column_points_[point]; }
+
   struct Extruded {
     MeshData mesh;
     std::vector<int> point_origins;  ///< For each point, that of the 2D mesh under it.
@@ -50,6 +61,9 @@ class Extrusion {
 
   /// The tags of the nodes over each point of the section, whose own tag is its index.
   std::vector<std::vector<std::int64_t>> columns_;
+  std::vector<std::vector<int>> column_points_;  ///< The indices of the same nodes.
+  std::optional<ExtrusionLinks> links_;
+  ExtrusionDiagonals diagonals_;
 };
 
 }  // namespace curvale

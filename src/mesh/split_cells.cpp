@@ -124,6 +124,14 @@ MeshData split_cells(const MeshData& data) {
   require_distinct_nodes(data);
   require_matching_faces(data);
   const std::vector<int> ranks = rank_points(data);
+  return split_cells(data, [&](std::vector<int> corners) {
+    for (int& corner : corners) corner = ranks[corner];
+    return corners;
+  });
+}
+
+MeshData split_cells(const MeshData& data,
+                     const std::function<std::vector<int>(const std::vector<int>&)>& ranks_of) {
   MeshData split = data;
   std::vector<int> wholes;
   for (int dim = 2; dim <= 3; ++dim) {
@@ -136,9 +144,7 @@ MeshData split_cells(const MeshData& data) {
         simplices.add(shape, list[e], list.entities[e], list.tags[e]);
         continue;
       }
-      std::vector<int> own_ranks = data.corners(list, e);
-      for (int& point : own_ranks) point = ranks[point];
-      for (const CornerList& piece : pieces_of(shape, own_ranks)) {
+      for (const CornerList& piece : pieces_of(shape, ranks_of(data.corners(list, e)))) {
         std::vector<int> nodes = lattice_of(shape, data.degree).nodes_on(simplex_shape(dim), piece);
         for (int& node : nodes) node = list[e][node];
         simplices.add(simplex_shape(dim), nodes, list.entities[e], list.tags[e]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -18,5 +19,10 @@ std::vector<CornerList> pieces_of(CellShape shape, std::span<const int> ranks);
 /// place, and have its tag. Periodic sides go on matching.
 /// @throws InputError if a cell lists a node twice, or a quadrilateral face meets triangles.
 MeshData split_cells(const MeshData& data);
+
+/// The same with the caller's ranks for each element's corners, which it gets as indices of points.
+/// Elements must rank the corners of a face that they share alike.
+MeshData split_cells(const MeshData& data,
+                     const std::function<std::vector<int>(const std::vector<int>&)>& ranks_of);
 
 }  // namespace curvale
