@@ -333,13 +333,13 @@ void run_on(const Ranks& ranks, const std::filesystem::path& config_file,
   if (!ranks.is_first()) data.origin.script.reset();
   const std::shared_ptr<const MeshedScript> script = data.origin.script;
   read_metric_file(data, config.settings.size);
-  if (!config.flow) take_solution_from_input(data, config.settings.size);
   InputExtras extras(data);
-  settle_in_plane(data, config.settings);
+  settle_in_plane(data, config);
   RunBodies bodies(config, data.dim);
   // A solver's settings and its output are those of three dimensions.
   if (!config.flow && (!resumed || resumed->is_section))
     flatten_extrusion(data, config.settings, extras);
+  if (!config.flow) take_solution_from_input(data, config.settings.size);
   const int threads = ranks.threads_for(options.threads);
   with_threads(threads, [&] {
     const Clock::time_point began = Clock::now();

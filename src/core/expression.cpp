@@ -79,8 +79,10 @@ double Expression::operator()(double t, const Point<3>& place) const {
   return evaluator.parser.Eval();
 }
 
-bool Expression::depends_on_time() const {
-  return Evaluator(text_.value, compiled_->variables).parser.GetUsedVar().contains("t");
+bool Expression::depends_on(char variable) const {
+  return Evaluator(text_.value, compiled_->variables)
+      .parser.GetUsedVar()
+      .contains(std::string(1, variable));
 }
 
 }  // namespace curvale

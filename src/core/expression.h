@@ -20,7 +20,8 @@ class Expression {
   /// May be infinite or not a number.
   double operator()(double t, const Point<3>& place = {}) const;
 
-  bool depends_on_time() const;
+  bool depends_on_time() const { return depends_on('t'); }
+  bool depends_on(char variable) const;
 
   const Located<std::string>& text() const { return text_; }
 

@@ -6,6 +6,7 @@
 #include <cctype>
 
 #include "core/expression.h"
+#include "core/text.h"
 #include "core/vectors.h"
 
 namespace curvale {
@@ -123,7 +124,9 @@ void take_table_into(Located<MotionTable>& given, const Slab& slab) {
 
 void take_rotation_into(RotationSpec& rotation, MotionSpec& spec, const Plane& plane) {
   rotation.center = vector_in_plane(rotation.center, plane);
-  if (!rotation.axis && rotation.degrees)
+  // Without an axis, the sense of a table's angle is plain only about z.
+  const bool has_angle = spec.table && !spec.table->value.degrees.empty() && plane.axes[2][2] != 1;
+  if (!rotation.axis && (rotation.degrees || has_angle))
     throw InputError(rotation.place + ".axis: is missing; a 3D rotation needs one");
   const double sense = rotation.axis ? sense_of(*rotation.axis, plane) : 1;
   rotation.axis.reset();
@@ -170,19 +173,52 @@ void take_measured_into(Located<MeasuredDisplacement>& given, Slab slab) {
   };
 }
 
-bool has_plane_vectors(const MotionSpec& spec) {
-  const auto has_two = [](const auto& vector) { return vector.value.size() == 2; };
-  return (spec.displacement && has_two(*spec.displacement)) ||
-         (spec.translation && has_two(*spec.translation)) ||
-         (!spec.rotations.empty() && has_two(spec.rotations[0].center)) ||
-         (spec.shape && has_two(spec.shape->center));
+bool is_in_plane_coordinates(const MotionSpec& spec, const Slab& slab) {
+  ConfigCoordinates own;
+  own.add(spec);
+  if (!slab.takes_space_vectors || own.of_plane || own.of_space)
+    return !slab.takes_space_vectors || own.of_plane;
+  // Only a table is left. It is read as the rest of the config is, unless it has a column z.
+  return slab.coordinates.of_plane && !slab.coordinates.of_space && spec.table &&
+         spec.table->value.shifts[2].empty();
+}
+
+/// In the plane y = 0, for example, the y of space says nothing, so that of the plane is meant.
+bool uses_constant_coordinate(const Expression& formula, const Slab& slab) {
+  for (int k = 0; k < 2; ++k) {
+    if (std::abs(slab.plane.axes[2][k]) == 1 && formula.depends_on("xy"[k]))
+      return slab.heights[0] == slab.heights[1];
+  }
+  return false;
 }
 
 }  // namespace
 
+void ConfigCoordinates::add(const MotionSpec& spec) {
+  if (spec.displacement) add(spec.displacement->value.size());
+  if (spec.translation) add(spec.translation->value.size());
+  if (!spec.rotations.empty()) add(spec.rotations[0].center.value.size());
+  if (spec.shape) add(spec.shape->center.value.size());
+}
+
+void settle_z(Located<std::string>& formula, const Slab& slab) {
+  if (!Expression(formula, Expression::Variables::space_and_time).depends_on('z')) return;
+  if (slab.takes_space_vectors) {
+    formula.reject(
+        fmt::format("\"{}\" has a z, but goes with two components, and so is in the x and y of the "
+                    "mesh's plane",
+                    formula.value));
+  }
+  if (slab.heights[0] != 0) formula.value = substituted(formula.value, slab);
+}
+
 MotionSpec in_plane(MotionSpec spec, const Slab& slab) {
   if (spec.measured) take_measured_into(*spec.measured, slab);
-  if (has_plane_vectors(spec) || !slab.takes_space_vectors) return spec;
+  if (is_in_plane_coordinates(spec, slab)) {
+    for (std::size_t k = 0; spec.displacement && k < spec.displacement->value.size(); ++k)
+      settle_z(spec.displacement->value[k], slab);
+    return spec;
+  }
   if (spec.displacement)
     spec.displacement =
         formulas_in_plane(*spec.displacement, slab, Expression::Variables::space_and_time);
@@ -196,6 +232,21 @@ MotionSpec in_plane(MotionSpec spec, const Slab& slab) {
 
 Located<std::string> in_plane(const Located<std::string>& formula, const Slab& slab) {
   const Expression value(formula, Expression::Variables::space_and_time);
+  if (!slab.takes_space_vectors) {
+    Located<std::string> settled = formula;
+    settle_z(settled, slab);
+    return settled;
+  }
+  if (const auto [of_plane, of_space] = slab.coordinates;
+      !value.depends_on('z') &&
+      lower_case(substituted(formula.value, slab)) != lower_case(formula.value)) {
+    if (of_plane && of_space) {
+      formula.reject(
+          "its x and y could be those of the file or those of the mesh's plane, since the config "
+          "has vectors of three components and of two; give them all the same number");
+    }
+    if (of_plane || (!of_space && uses_constant_coordinate(value, slab))) return formula;
+  }
   require_planar(
       [&](double t, const Point<3>& at) {
         return Point<3>{{value(t, at), 0, 0}};
