@@ -4,6 +4,7 @@
 
 #include "api/frame.h"
 #include "api/load.h"
+#include "api/provenance_of.h"
 #include "core/archive.h"
 #include "core/heap.h"
 #include "core/parallel.h"
@@ -103,7 +104,7 @@ Frame Engine::as_given(Frame frame) const {
   }
   visit([&](auto& simulation) {
     with_view(simulation, Cells::own, [&](const auto& view) {
-      frame = curvale::as_given(std::move(frame), view, extras_);
+      frame = curvale::as_given(std::move(frame), view, extras_, {.ranks = ranks_});
     });
   });
   return frame;
@@ -144,7 +145,8 @@ std::vector<std::string> Engine::write_msh(const std::filesystem::path& file,
       share.owns_point.push_back(owns(mesh, node));
     }
     Frame part = curvale::as_given({.mesh = std::move(flat.data), .is_for_viewing = true},
-                                   view_of(simulation), extras_);
+                                   view_of(simulation), extras_,
+                                   {.ranks = ranks_, .own_cells = share.own_cells});
     add(part.mesh.origin.warnings);
     add(write_shared_msh(file, std::move(part.mesh), std::move(share), options));
   });

@@ -15,12 +15,23 @@ struct MeshView {
   const std::vector<Body<dim>>& bodies;
   const NodeTracks<dim>& tracks;
   const std::vector<Field>& fields;
+  const std::vector<Column>& columns;
+  const NodePoints<dim>& layer_reference;  ///< See `KeptRegion::reference`.
+  const Geometry<dim>& geometry;
+  double time;
 };
 
 /// With the ghosts.
 template <int dim>
 MeshView<dim> view_of(Simulation<dim>& simulation) {
-  return {simulation.mesh(), simulation.bodies(), simulation.tracks(), simulation.fields()};
+  return {simulation.mesh(),
+          simulation.bodies(),
+          simulation.tracks(),
+          simulation.fields(),
+          simulation.kept_region().columns(),
+          simulation.kept_region().reference(),
+          simulation.geometry(),
+          simulation.time()};
 }
 
 enum class Cells {
@@ -33,7 +44,8 @@ template <int dim, class Use>
 void with_view(Simulation<dim>& simulation, Cells cells, Use&& use) {
   if (simulation.ranks().alone()) return use(view_of(simulation));
   if (const auto copy = cells == Cells::own ? simulation.own_cells() : simulation.all_cells())
-    use(MeshView<dim>{copy->mesh, copy->bodies, copy->tracks, copy->fields});
+    use(MeshView<dim>{copy->mesh, copy->bodies, copy->tracks, copy->fields, copy->columns,
+                      copy->layer_reference, simulation.geometry(), simulation.time()});
 }
 
 /// Those cells in their own coordinates, with the measures of each.
@@ -57,38 +69,6 @@ Frame frame_of(const MeshView<dim>& view, std::span<const CellRecord> records, b
 template <int dim>
 bool has_targets(const Simulation<dim>& simulation) {
   return has_kept_cells_anywhere(simulation.mesh()) || simulation.mesh().has_metric();
-}
-
-/// The cells of regions and rigid layers, in the order of `flatten`.
-template <int dim>
-CarriedCells carried_cells(const MeshView<dim>& view) {
-  const Mesh<dim>& mesh = view.mesh;
-  NodePoints<dim> starts = mesh.points();
-  IdVector<NodeId, bool> held(mesh.node_capacity());
-  for (const Body<dim>& body : view.bodies) {
-    for (const NodeId node : body.nodes) held[node] = true;
-    for (std::size_t i = 0; i < body.nodes.size(); ++i) starts[body.nodes[i]] = body.starts[i];
-  }
-  CarriedCells carried;
-  const FlatMesh flat = flatten(mesh);
-  for (const CellId cell : mesh.whole_cells()) {
-    const std::span<const int> points = flat.data.cells()[static_cast<int>(carried.cells.size())];
-    carried.cells.push_back(
-        mesh.frozen(cell) &&
-        std::ranges::all_of(points, [&](int point) -> bool { return held[flat.nodes[point]]; }));
-  }
-  for (const NodeId node : flat.nodes) {
-    carried.starts.push_back(resized<3>(starts[node]));
-    if (dim == 2) carried.starts.back()[2] = mesh.labels().plane;
-  }
-  return carried;
-}
-
-/// A frame of that mesh, or the bare mesh, as its input was and with all that that had.
-template <int dim>
-Frame as_given(Frame frame, const MeshView<dim>& view, const InputExtras& extras) {
-  extras.give_to(frame, extras.has_arrays() ? carried_cells(view) : CarriedCells());
-  return frame;
 }
 
 }  // namespace curvale

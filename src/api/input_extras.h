@@ -24,7 +24,7 @@ class InputExtras {
 
   /// Gives them to a mesh that has come from that input. One that is not for viewing gets the
   /// input's order too.
-  void give_to(Frame& frame, CarriedCells carried = {}) const;
+  void give_to(Frame& frame, Provenance provenance = {}, const MeshShare& share = {}) const;
 
  private:
   Origin origin_;

@@ -6,6 +6,7 @@
 #include "api/metric_input.h"
 #include "api/options.h"
 #include "api/plane_case.h"
+#include "api/provenance_of.h"
 #include "api/shared_input.h"
 #include "commands/output_file.h"
 #include "commands/wording.h"

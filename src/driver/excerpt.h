@@ -4,6 +4,7 @@
 
 #include "driver/node_tracks.h"
 #include "field/field.h"
+#include "layers/column.h"
 #include "mesh/mesh.h"
 #include "motion/body.h"
 
@@ -16,6 +17,8 @@ struct Excerpt {
   std::vector<Body<dim>> bodies;  ///< With their laws and nodes only.
   NodeTracks<dim> tracks = {};
   std::vector<Field> fields = {};
+  std::vector<Column> columns = {};
+  NodePoints<dim> layer_reference = {};  ///< See `KeptRegion::reference`.
 };
 
 }  // namespace curvale

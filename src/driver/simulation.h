@@ -61,6 +61,7 @@ class Simulation {
 
   const std::vector<Body<dim>>& bodies() const { return bodies_.list; }
   const Geometry<dim>& geometry() const { return bodies_.geometry; }
+  const KeptRegion<dim>& kept_region() const { return bodies_.kept; }
   double time() const { return clock_.time; }
   const NodeTracks<dim>& tracks() const { return clock_.tracks; }
 

@@ -288,7 +288,9 @@ Excerpt<dim> Simulation<dim>::excerpt_of(const Parcel<dim>& parcel) const {
   std::vector<Body<dim>> bodies = team_->parts.bodies_in(unpacked);
   Excerpt<dim> excerpt{.mesh = std::move(unpacked.mesh),
                        .bodies = std::move(bodies),
-                       .fields = without_values(fields_)};
+                       .fields = without_values(fields_),
+                       .columns = std::move(unpacked.columns),
+                       .layer_reference = std::move(unpacked.reference)};
   take_tracks_and_fields(parcel, excerpt.mesh, clock_.tracks.duration(), excerpt.tracks,
                          excerpt.fields);
   return excerpt;

@@ -53,13 +53,20 @@ TEST(Arrays, AreInTheFramesAndTheLastMeshOfARun) {
   const Workspace work;
   write_mesh_file(work / "box.msh", {with_arrays(box_data(2, 6, 2))});
   ASSERT_EQ(work.run(config_start() + "[[boundary]]\ngroup = \"body\"\ndisplacement = [\"t*x\", "
-                                      "\"0.5*t*y\"]\n[output]\nformats = [\"exo\"]\n")
+                                      "\"t*y\"]\n[output]\nformats = [\"exo\"]\n")
                 .status,
             0);
-  for (const char* name : {"out/final.msh", "out/final.exo", "out/frame_00002.vtu"})
-    expect_arrays(read_mesh_file(work / name));
+  // The body, a square of half width 1/3 at first, takes the values on its wall along.
+  for (const auto& [name, growth] :
+       {std::pair("out/final.msh", 2.0), {"out/final.exo", 2.0}, {"out/frame_00002.vtu", 1.5}}) {
+    expect_arrays(read_mesh_file(work / name), [growth = growth](const Point<3>& point) {
+      const double half_width = std::max(std::abs(point[0]), std::abs(point[1]));
+      return temperature_at(half_width < growth / 3 + 1e-9 ? (1 / growth) * point : point);
+    });
+  }
   EXPECT_THAT(
-      work.run(config_start() + "[[boundary]]\ngroup = \"body\"\ntranslation = [\"0.3*t\", 0]\n")
+      work.run(config_start() + "[[boundary]]\ngroup = \"body\"\ndisplacement = [\"-0.8*t*x\", 0]\n"
+                                "[adaptation]\nsize = 0.1\n")
           .text,
       HasSubstr("have the nearest values there"));
 }
