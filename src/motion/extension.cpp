@@ -11,6 +11,9 @@
 namespace curvale {
 namespace {
 
+/// Up to so many moving bodies, each has a weight of its own.
+constexpr int most_weighted_bodies = 16;
+
 template <int dim>
 void interpolate_from_vertices(const Mesh<dim>& mesh, std::span<const CellId> cells,
                                IdVector<NodeId, double>& values) {
@@ -77,10 +80,7 @@ const Manifold<dim>* Extension<dim>::manifold_at(const Mesh<dim>& mesh, NodeId v
 
 template <int dim>
 Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vector<NodeId> yielding)
-    : bodies_(&bodies),
-      yielding_(std::move(yielding)),
-      weights_(bodies.list.size()),
-      held_(mesh.node_capacity()) {
+    : bodies_(&bodies), yielding_(std::move(yielding)), held_(mesh.node_capacity()) {
   const std::vector<CellId> cells = cells_round<dim>(mesh, yielding_);
   vertices_ = vertices_of<dim>(mesh, cells);
   if (!bodies.kept.empty()) {
@@ -97,27 +97,46 @@ Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vecto
     for (const NodeId node : mesh.nodes_on(feature.vertices)) held_.insert(node);
   }
   for (const CrossingCorner& corner : bodies.crossing_corners) held_.erase(corner.vertex);
+  for (const Body<dim>& body : bodies.list) {
+    if (!body.moves) continue;
+    for (const NodeId node : body.nodes) held_.insert(node);
+  }
+  for (const NodeId vertex : yielding_) {
+    if (is_inside(mesh, vertex) || (slides(mesh, vertex) && manifold_at(mesh, vertex)->dragged))
+      loose_.push_back(vertex);
+  }
+  if (std::ranges::count_if(bodies.list, &Body<dim>::moves) > most_weighted_bodies) return;
+
+  weights_.resize(bodies.list.size());
   std::vector<IdVector<NodeId, double>*> fields;
   for (std::size_t b = 0; b < weights_.size(); ++b) {
-    if (!bodies.list[b].moves) continue;
-    fields.emplace_back(&weights_[b])->grow(mesh.node_capacity());
-    for (const NodeId node : bodies.list[b].nodes) {
-      held_.insert(node);
-      weights_[b][node] = 1;
-    }
+    if (bodies.list[b].moves) fields.emplace_back(&weights_[b])->grow(mesh.node_capacity());
+  }
+  for_each_source(mesh, [&](NodeId node, int body) { weights_[body][node] = 1; });
+  extend_from_sources(mesh, cells, fields);
+}
+
+template <int dim>
+template <class Visit>
+void Extension<dim>::for_each_source(const Mesh<dim>& mesh, Visit&& visit) const {
+  for (int b = 0; b < std::ssize(bodies_->list); ++b) {
+    if (!bodies_->list[b].moves) continue;
+    for (const NodeId node : bodies_->list[b].nodes) visit(node, b);
   }
   for (const NodeId vertex : yielding_) {
     const Manifold<dim>* manifold = manifold_at(mesh, vertex);
-    if (is_inside(mesh, vertex) || (slides(mesh, vertex) && manifold->dragged))
-      loose_.push_back(vertex);
-    if (manifold != nullptr && manifold->frame != still_frame)
-      weights_[manifold->frame][vertex] = 1;
+    if (manifold != nullptr && manifold->frame != still_frame) visit(vertex, manifold->frame);
   }
-  for (const NodeId vertex : bodies.kept.vertices()) {
-    for (IdVector<NodeId, double>* field : fields)
-      (*field)[vertex] = (*field)[bodies.kept.leader(vertex)];
+}
+
+template <int dim>
+void Extension<dim>::extend_from_sources(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                                         std::span<IdVector<NodeId, double>* const> fields) const {
+  const KeptRegion<dim>& kept = bodies_->kept;
+  for (const NodeId vertex : kept.vertices()) {
+    for (IdVector<NodeId, double>* field : fields) (*field)[vertex] = (*field)[kept.leader(vertex)];
   }
-  extend_harmonically<dim>(mesh, bodies.kept, loose_, fields);
+  extend_harmonically<dim>(mesh, kept, loose_, fields);
   for (IdVector<NodeId, double>* field : fields)
     interpolate_from_vertices<dim>(mesh, cells, *field);
 }
@@ -125,7 +144,7 @@ Extension<dim>::Extension(const Mesh<dim>& mesh, Bodies<dim>& bodies, std::vecto
 template <int dim>
 void Extension<dim>::move(Mesh<dim>& mesh, double from, double to) const {
   const ColumnScales scales = bodies_->kept.scales(mesh.points());
-  move_rigidly(mesh, from, to);
+  weights_.empty() ? move_by_coefficients(mesh, from, to) : move_rigidly(mesh, from, to);
   share_points(mesh);
   displace(mesh, from, to);
   // From the input position, so that no error adds up over the steps.
@@ -165,6 +184,56 @@ void Extension<dim>::turn_columns(Mesh<dim>& mesh, const ColumnScales& scales) c
   std::erase_if(inside,
                 [&](NodeId vertex) { return feet[vertex] == vertex || !is_inside(mesh, vertex); });
   spread(mesh, std::move(deformation), inside);
+}
+
+template <int dim>
+void Extension<dim>::move_by_coefficients(Mesh<dim>& mesh, double from, double to) const {
+  // The coefficients are the shifts of the corners of a simplex that is the same on all ranks.
+  Box<dim> box;
+  for (const Body<dim>& body : bodies_->list) {
+    for (const auto& marker : body.markers) box.add(marker.start);
+  }
+  if (box.empty) return;
+  const double size = box.longest_side();
+  std::vector<Simplex<dim>> shifts;
+  for (const Body<dim>& body : bodies_->list) {
+    const PoseChange<dim> change(body.law.at(from).pose, body.law.at(to).pose, box.low);
+    Simplex<dim>& own = shifts.emplace_back();
+    for (int corner = 0; corner <= dim; ++corner) {
+      Point<dim> place = box.low;
+      if (corner > 0) place[corner - 1] += size;
+      own[corner] = change(place);
+    }
+  }
+  const auto shift_at = [&](const Point<dim>& point, const Simplex<dim>& corner_shifts) {
+    Point<dim> shift = corner_shifts[0];
+    for (int k = 0; k < dim; ++k)
+      shift += (point[k] - box.low[k]) / size * (corner_shifts[k + 1] - corner_shifts[0]);
+    return shift;
+  };
+
+  constexpr int count = dim * (dim + 1);
+  std::array<IdVector<NodeId, double>, count> coefficients;
+  std::array<IdVector<NodeId, double>*, count> fields{};
+  for (int i = 0; i < count; ++i) (fields[i] = &coefficients[i])->grow(mesh.node_capacity());
+  for_each_source(mesh, [&](NodeId node, int body) {
+    for (int i = 0; i < count; ++i) coefficients[i][node] = shifts[body][i / dim][i % dim];
+  });
+  std::vector<NodeId> moving = yielding_;
+  std::ranges::copy(bodies_->kept.vertices(), std::back_inserter(moving));
+  sort_unique(moving);
+  extend_from_sources(mesh, cells_round<dim>(mesh, moving), fields);
+  for (std::size_t b = 0; b < shifts.size(); ++b) {
+    for (const NodeId node : bodies_->list[b].nodes)
+      mesh.point(node) += shift_at(mesh.point(node), shifts[b]);
+  }
+  for (int n = 0; n < mesh.node_capacity(); ++n) {
+    const NodeId node{n};
+    if (held_.contains(node)) continue;
+    Simplex<dim> own;
+    for (int i = 0; i < count; ++i) own[i / dim][i % dim] = coefficients[i][node];
+    mesh.point(node) += shift_at(mesh.point(node), own);
+  }
 }
 
 template <int dim>

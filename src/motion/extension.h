@@ -47,6 +47,18 @@ class Extension {
   /// Puts the columns on their feet, and has the cells outside make room.
   void turn_columns(Mesh<dim>& mesh, const ColumnScales& scales) const;
 
+  /// Calls `visit(node, body)` wherever a moving body's weight is one.
+  template <class Visit>
+  void for_each_source(const Mesh<dim>& mesh, Visit&& visit) const;
+
+  /// Completes fields that have their values at those sources. `cells` are those that give way.
+  void extend_from_sources(const Mesh<dim>& mesh, std::span<const CellId> cells,
+                           std::span<IdVector<NodeId, double>* const> fields) const;
+
+  /// A weighted sum of affine maps is an affine map whose coefficients are harmonic. For many
+  /// bodies it is cheaper to extend those few coefficients in each move than to keep all their
+  /// weights.
+  void move_by_coefficients(Mesh<dim>& mesh, double from, double to) const;
   void move_rigidly(Mesh<dim>& mesh, double from, double to) const;
   void displace(Mesh<dim>& mesh, double from, double to) const;
   void follow_crossings(Mesh<dim>& mesh) const;
@@ -56,8 +68,9 @@ class Extension {
   std::vector<NodeId> yielding_;
   std::vector<NodeId> loose_;     ///< Those of them that no boundary holds.
   std::vector<NodeId> vertices_;  ///< The yielding ones and their neighbours.
-  std::vector<IdVector<NodeId, double>>
-      weights_;         ///< For each body; empty for one that stays still.
+
+  /// There is one for each body, which is empty if that stays still; or none if many bodies move.
+  std::vector<IdVector<NodeId, double>> weights_;
   IdSet<NodeId> held_;  ///< On a fixed face among them, or of a moving body.
 };
 

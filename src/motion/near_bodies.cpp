@@ -1,6 +1,7 @@
 #include "motion/near_bodies.h"
 
 #include <algorithm>
+#include <map>
 #include <queue>
 
 #include "mesh/box.h"
@@ -26,14 +27,19 @@ double radius_of(const Body<dim>& body, double from, double to) {
   return std::max(box.longest_side(), 4 * travel);
 }
 
+/// Lists the vertices of each body, both those that it holds and those that slide on it.
 template <int dim>
-std::vector<NodeId> own_vertices(const Mesh<dim>& mesh, const Bodies<dim>& bodies, int body) {
-  std::vector<NodeId> vertices = bodies.list[body].nodes;
-  std::erase_if(vertices, [&](NodeId node) { return mesh.cells_at(node).empty(); });
+std::vector<std::vector<NodeId>> own_vertices(const Mesh<dim>& mesh, const Bodies<dim>& bodies) {
+  std::vector<std::vector<NodeId>> vertices;
+  for (const Body<dim>& body : bodies.list) {
+    std::erase_if(vertices.emplace_back(body.nodes),
+                  [&](NodeId node) { return mesh.cells_at(node).empty(); });
+  }
   if (bodies.geometry.empty()) return vertices;
   for (const Feature& feature : mesh.features()) {
-    if (feature.manifold >= 0 && bodies.geometry[feature.manifold].frame == body)
-      vertices.insert(vertices.end(), feature.vertices.begin(), feature.vertices.end());
+    const int body = feature.manifold >= 0 ? bodies.geometry[feature.manifold].frame : still_frame;
+    if (body != still_frame)
+      std::ranges::copy(feature.vertices, std::back_inserter(vertices[body]));
   }
   return vertices;
 }
@@ -89,13 +95,26 @@ void add_within(const Mesh<dim>& mesh, std::span<const NodeId> sources, double r
 template <int dim>
 std::vector<NodeId> vertices_near_bodies(const Mesh<dim>& mesh, const Bodies<dim>& bodies,
                                          double from, double to) {
-  IdSet<NodeId> found(mesh.node_capacity());
+  struct Search {
+    double radius = 0;
+    std::vector<NodeId> sources;
+  };
+  // Among many bodies, those whose radii are within a factor of two share one search.
+  constexpr int most_searches = 16;
+  const bool are_many = std::ranges::count_if(bodies.list, &Body<dim>::moves) > most_searches;
+  const std::vector<std::vector<NodeId>> vertices = own_vertices(mesh, bodies);
+  std::map<int, Search> searches;
   for (int b = 0; b < std::ssize(bodies.list); ++b) {
     if (!bodies.list[b].moves) continue;
     const double radius = radius_of(bodies.list[b], from, to);
     if (!std::isnormal(radius)) return mesh.vertices();
-    add_within<dim>(mesh, own_vertices(mesh, bodies, b), radius, found);
+    Search& search = searches[are_many ? std::ilogb(radius) : b];
+    search.radius = std::max(search.radius, radius);
+    std::ranges::copy(vertices[b], std::back_inserter(search.sources));
   }
+  IdSet<NodeId> found(mesh.node_capacity());
+  for (const auto& [key, search] : searches)
+    add_within<dim>(mesh, search.sources, search.radius, found);
   return found.list();
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "mesh/point_tree.h"
 #include "mesh/queries.h"
@@ -11,6 +12,25 @@ namespace {
 
 /// How fast the size may grow with the distance from a finer part.
 constexpr double initial_gradation = 0.4;
+
+/// Among more bodies than this, a place takes its size only from those that own its nearest
+/// samples.
+constexpr int most_bodies_asked = 16;
+constexpr int nearest_samples = 8;
+
+/// Gives the point that a rigid map takes to `image`.
+template <int dim>
+Point<dim> preimage_of(const Point<dim>& image, const PullBack<dim>& map) {
+  const Point<dim> origin = map(image);
+  const double step = 1 + norm(image);
+  Point<dim> point = image;
+  for (int k = 0; k < dim; ++k) {
+    Point<dim> ahead = image;
+    ahead[k] += step;
+    point[k] += dot(map(ahead) - origin, image - origin) / step;
+  }
+  return point;
+}
 
 /// The mean length of the edges at each vertex, averaged once more with its neighbours' to take out
 /// the mesher's noise.
@@ -46,6 +66,7 @@ class InitialSizes<dim>::Cloud {
       : points_(std::move(points)), sizes_(std::move(sizes)), tree_(points_) {}
 
   bool empty() const { return points_.empty(); }
+  const std::vector<Point<dim>>& points() const { return points_; }
 
   Reading read(const Point<dim>& point) const {
     double nearest = std::numeric_limits<double>::infinity();
@@ -109,12 +130,37 @@ InitialSizes<dim>::InitialSizes(const Mesh<dim>& mesh,
 
 template <int dim>
 SizeField<dim> InitialSizes<dim>::field(std::vector<PullBack<dim>> bodies) const {
-  return [clouds = clouds_, bodies = std::move(bodies)](const Point<dim>& point) {
+  // All the samples at their present places tell which bodies are near a place.
+  std::vector<int> asked_everywhere;
+  std::vector<Point<dim>> samples;
+  std::vector<int> owners;
+  const bool are_many = std::ranges::count_if(clouds_, [](const auto& cloud) {
+                          return !cloud->empty();
+                        }) > most_bodies_asked;
+  for (int b = 0; b < std::ssize(clouds_); ++b) {
+    if (clouds_[b]->empty()) continue;
+    if (!are_many || b == std::ssize(bodies)) {
+      asked_everywhere.push_back(b);
+      continue;
+    }
+    for (const Point<dim>& start : clouds_[b]->points())
+      samples.push_back(preimage_of(start, bodies[b]));
+    owners.resize(samples.size(), b);
+  }
+  const auto tree = are_many ? std::make_shared<const PointTree<dim>>(samples) : nullptr;
+  return [clouds = clouds_, bodies = std::move(bodies), asked_everywhere,
+          owners = std::move(owners), tree](const Point<dim>& point) {
+    std::vector<int> near;
+    if (tree) {
+      near = tree->nearest(point, nearest_samples);
+      for (int& sample : near) sample = owners[sample];
+      near.insert(near.end(), asked_everywhere.begin(), asked_everywhere.end());
+      sort_unique(near);
+    }
     double bound = std::numeric_limits<double>::infinity();
     double sum = 0;
     double weights = 0;
-    for (std::size_t b = 0; b < clouds.size(); ++b) {
-      if (clouds[b]->empty()) continue;
+    for (const std::size_t b : tree ? std::as_const(near) : asked_everywhere) {
       const auto [size, distance] = clouds[b]->read(b < bodies.size() ? bodies[b](point) : point);
       const double weight = 1 / power<4>(distance + 0.01 * size);
       sum += weight * size;

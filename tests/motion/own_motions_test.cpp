@@ -91,6 +91,40 @@ TEST_F(OwnCase, AChildFollowsItsParentsDisplacementToo) {
   }
 }
 
+TEST_F(OwnCase, ManyBodiesEachGoTheirOwnWay) {
+  constexpr int count = 20;
+  const std::string script = fmt::format(R"(Rectangle(100) = {{-1, -1, 0, {0} + 1, 2}};
+For i In {{0 : {0} - 1}}
+  Rectangle(i + 1) = {{i - 0.15, -0.15, 0, 0.3, 0.3}};
+EndFor
+BooleanDifference(200) = {{Surface{{100}}; Delete;}}{{Surface{{1 : {0}}}; Delete;}};
+For i In {{0 : {0} - 1}}
+  Physical Curve(i + 1) = Curve In BoundingBox{{i - 0.2, -0.2, -1, i + 0.2, 0.2, 1}};
+EndFor
+Physical Surface(1) = {{200}}; Mesh.MeshSizeMax = 0.25; Mesh.ElementOrder = 2;)",
+                                         count);
+  std::string motions;
+  for (int i = 0; i < count; ++i) {
+    motions += fmt::format(
+        "[[boundary]]\ngroup = {}\nrotation = {{ center = [{}, 0], degrees = \"90*t\" }}\n"
+        "translation = [0, \"{}*t\"]\nslide = {}\n",
+        i + 1, i, i % 2 - 0.5, i % 3 == 0);
+  }
+  for (const int ranks : {1, 2}) {
+    work.ranks = ranks;
+    ASSERT_EQ(run(script, motions, {"--quiet"}).text, "");
+    Facts facts = last_facts();
+    EXPECT_NEAR(facts.volume, 2 * (count + 1) - 0.09 * count, 1e-10);
+    for (int i = 0; i < count; ++i)
+      EXPECT_LT(
+          norm(facts.boxes[std::to_string(i + 1)].middle() - Point<3>{{1.0 * i, i % 2 - 0.5, 0}}),
+          1e-12);
+    const auto history = work.history();
+    EXPECT_LT(std::ranges::max(history.at("max_distortion")), 2);
+    EXPECT_NEAR(history.at("cells").back() / history.at("cells").front(), 1, 0.15);
+  }
+}
+
 TEST_F(OwnCase, TheLibraryTakesParentsAndFurtherRotations) {
   write_file(work / "a.geo", "SetFactory(\"OpenCASCADE\");\n" + two_squares + flat_groups);
   MeshOptions options;
