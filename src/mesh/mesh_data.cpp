@@ -8,6 +8,7 @@
 
 #include "element/shape_lattice.h"
 #include "mesh/box.h"
+#include "mesh/scale_note.h"
 
 namespace curvale {
 
@@ -116,6 +117,7 @@ void leave_plane(MeshData& data) {
 void scale_points(MeshData& data, double factor) {
   for (Point<3>& point : data.points) point = factor * point;
   data.labels.plane *= factor;
+  note_scaling(data, factor);
   for (PeriodicLink& link : data.periodic) {
     for (int row = 0; row < 3 && !link.affine.empty(); ++row) link.affine[4 * row + 3] *= factor;
   }

@@ -7,8 +7,8 @@
 #include "formats/abaqus/abaqus_current_sets.h"
 #include "formats/abaqus/abaqus_from_groups.h"
 #include "formats/exchange.h"
-#include "formats/kept_content.h"
 #include "formats/notes.h"
+#include "mesh/scale_note.h"
 
 namespace curvale {
 namespace {
@@ -129,7 +129,7 @@ AbaqusModel current_model(const MeshData& data, std::vector<std::string>& warnin
   auto input = unpack_note<AbaqusInput>(data, abaqus_input_note);
   std::ranges::move(input.changes, std::back_inserter(warnings));
   const Ancestry ancestry(from_bytes(std::move(input.mesh)), data);
-  AbaqusCurrentElements elements(input.model, ancestry, applied_scale(data));
+  AbaqusCurrentElements elements(input.model, ancestry, noted_scale(data));
   AbaqusModel model;
   elements.give_to(model, warnings);
   model.sets = current_abaqus_sets(input.model, ancestry, elements, warnings);
