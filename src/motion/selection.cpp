@@ -13,17 +13,21 @@
 namespace curvale {
 
 std::vector<Group> groups_named(const Labels& labels, const GroupName& name) {
-  std::vector<Group> exact;
-  std::vector<Group> alike;
-  for (const Group& group : labels.groups) {
-    const int* number = std::get_if<int>(&name);
-    const std::string text = number != nullptr ? "" : std::get<std::string>(name);
-    if (number != nullptr ? group.tag == *number : group.name == text) exact.push_back(group);
-    if (number == nullptr &&
-        (lower_case(group.name) == lower_case(trimmed(text)) || std::to_string(group.tag) == text))
-      alike.push_back(group);
-  }
-  return exact.empty() && alike.size() == 1 ? alike : exact;
+  const auto those_that = [&](auto&& matches) {
+    std::vector<Group> groups;
+    std::ranges::copy_if(labels.groups, std::back_inserter(groups), matches);
+    return groups;
+  };
+  if (const int* number = std::get_if<int>(&name))
+    return those_that([&](const Group& group) { return group.tag == *number; });
+  const auto& text = std::get<std::string>(name);
+  std::vector<Group> exact = those_that([&](const Group& group) { return group.name == text; });
+  if (!exact.empty()) return exact;
+  const std::string lower = lower_case(trimmed(text));
+  const std::vector<Group> alike = those_that([&](const Group& group) {
+    return lower_case(group.name) == lower || std::to_string(group.tag) == text;
+  });
+  return alike.size() == 1 ? alike : exact;
 }
 
 namespace {
