@@ -267,14 +267,16 @@ std::vector<double> MotionLaw<dim>::probe_times(double from, double to) const {
   for (auto knot = std::ranges::upper_bound(knots_, from); knot != knots_.end() && *knot < to;
        ++knot)
     times.push_back(*knot);
-  if (!has_formula()) return times;
+  if (!has_formula() || to <= from) return times;
+  const auto knot_count = std::ssize(times);
   const double spacing = std::max(end_time_, to) / probes_in_a_run;
   for (int k = static_cast<int>(from / spacing); k * spacing < to; ++k) {
     // The probes are spaced irregularly, so that a periodic motion cannot look still at all.
-    const double time = (k + 0.5 * std::fmod(k * std::numbers::phi, 1.0)) * spacing;
+    const double turns = k * std::numbers::phi;
+    const double time = (k + 0.5 * (turns - std::floor(turns))) * spacing;
     if (time > from && time < to) times.push_back(time);
   }
-  std::ranges::sort(times);
+  std::ranges::inplace_merge(times, times.begin() + knot_count);
   return times;
 }
 
