@@ -146,6 +146,22 @@ int stat64(const char* path, struct stat64* status) noexcept {
   return fstatat64(AT_FDCWD, redirected(path, Access::read).c_str(), status, /*flag=*/0);
 }
 
+// A program calls these in place of `open` and `stat` if it was built with checks of its calls, or
+// for a C library before version 2.33.
+int checked_open(const char* path, int flags) __asm__("__open_2");
+int versioned_stat(int version, const char* path, struct stat* status) __asm__("__xstat");
+int versioned_stat64(int version, const char* path, struct stat64* status) __asm__("__xstat64");
+
+int checked_open(const char* path, int flags) { return open(path, flags); }
+
+int versioned_stat(int /*version*/, const char* path, struct stat* status) {
+  return stat(path, status);
+}
+
+int versioned_stat64(int /*version*/, const char* path, struct stat64* status) {
+  return stat64(path, status);
+}
+
 int access(const char* path, int kind) noexcept {
   return faccessat(AT_FDCWD, redirected(path, Access::read).c_str(), kind, /*flag=*/0);
 }
