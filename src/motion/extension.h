@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "geometry/deform.h"
@@ -48,8 +49,7 @@ class Extension {
   void turn_columns(Mesh<dim>& mesh, const ColumnScales& scales) const;
 
   /// Calls `visit(node, body)` wherever a moving body's weight is one.
-  template <class Visit>
-  void for_each_source(const Mesh<dim>& mesh, Visit&& visit) const;
+  void for_each_source(const Mesh<dim>& mesh, const std::function<void(NodeId, int)>& visit) const;
 
   /// Completes fields that have their values at those sources. `cells` are those that give way.
   void extend_from_sources(const Mesh<dim>& mesh, std::span<const CellId> cells,
