@@ -33,7 +33,12 @@ std::size_t count_invalid(const MeshData& data) {
 MeshData at_degree(const MeshData& data, int degree) {
   MeshData lower = data.dim == 2 ? flatten(change_degree(build_mesh<2>(data), degree)).data
                                  : flatten(change_degree(build_mesh<3>(data), degree)).data;
-  if (!data.point_data.empty() || !data.cell_data.empty()) InputData(data).give_to(lower);
+  if (!data.point_data.empty()) {
+    MeshData without_cell_data = data;
+    without_cell_data.cell_data.clear();
+    InputData(std::move(without_cell_data)).give_to(lower);
+  }
+  lower.cell_data = data.cell_data;  // The cells are the same, and in the same order.
   lower.origin = data.origin;
   lower.plane = data.plane;
   sort_by_tags(lower);
