@@ -36,7 +36,7 @@ std::pair<int, int> type_named(const std::string& name, int nodes_given, const R
 }
 
 /// Takes the head of a cell off a mixed topology.
-std::pair<int, int> mixed_type(std::span<const double>& rest, MixedTypes& known_types,
+std::pair<int, int> mixed_type(std::span<const double>& rest, MixedTypes& mixed_types,
                                const ReadGuard& guard) {
   const double code = rest[0];
   const bool counted = code >= 1 && code <= 3 && rest.size() > 1 && rest[1] >= 0 && rest[1] < 1e6;
@@ -45,7 +45,7 @@ std::pair<int, int> mixed_type(std::span<const double>& rest, MixedTypes& known_
   const auto* found = std::ranges::find(xdmf_topologies, code, &XdmfTopology::code);
   if (code != 3 && found == xdmf_topologies.end())
     guard.fail(fmt::format("unsupported cells: type {} in a mixed topology", code));
-  const auto [known, fresh] = known_types.try_emplace({code, nodes});
+  const auto [known, fresh] = mixed_types.try_emplace({code, nodes});
   if (fresh)
     known->second = type_named(code == 3 ? "polygon" : lower_case(found->name), nodes, guard);
   return known->second;
@@ -98,9 +98,9 @@ void read_xdmf_cells(pugi::xml_node topology, XdmfItems& items, const ReadGuard&
   const auto uniform =
       mixed ? std::pair(0, 0)
             : type_named(name, topology.attribute("NodesPerElement").as_int(), guard);
-  MixedTypes known_types;
+  MixedTypes mixed_types;
   for (std::span<const double> rest = numbers; !rest.empty();) {
-    const auto [type, nodes] = mixed ? mixed_type(rest, known_types, guard) : uniform;
+    const auto [type, nodes] = mixed ? mixed_type(rest, mixed_types, guard) : uniform;
     if (nodes < 1 || nodes > std::ssize(rest))
       guard.fail(fmt::format("cell {} lacks some of its points", piece.types.size()));
     for (const double point : rest.first(nodes)) piece.connectivity.push_back(point - base);
