@@ -9,7 +9,7 @@ namespace curvale {
 namespace {
 
 bool goes_round_alike(const CornerList& facet, const CornerList& given) {
-  if (facet.size() == 2) return facet == given;
+  if (facet.size() <= 2) return facet == given;
   const auto first = std::ranges::find(facet, given[0]) - facet.begin();
   return facet[(first + 1) % facet.size()] == given[1];
 }
