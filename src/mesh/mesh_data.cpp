@@ -46,6 +46,12 @@ void turn_links(MeshData& data, const std::function<Point<3>(const Point<3>&)>& 
   }
 }
 
+/// Gmsh's reader asks for the dimension before the format has been noted.
+const char* if_from_gmsh(const MeshData& data, const char* advice) {
+  const std::string format = data.origin.note("format");
+  return format.empty() || format == "Gmsh" ? advice : "";
+}
+
 void enter_plane(MeshData& data, const Box<3>& box) {
   // The round-off of a file in single precision, or of seven digits.
   const double tolerance =
@@ -64,9 +70,10 @@ void enter_plane(MeshData& data, const Box<3>& box) {
       continue;
     throw InputError(
         fmt::format("{}: unsupported cells: a surface of {} cells that is not in a plane, and no "
-                    "cells with a volume. Mesh the volume with \"gmsh -3\", and put it in a "
-                    "Physical Volume so that it is saved",
-                    data.source, data.cells().size()));
+                    "cells with a volume{}",
+                    data.source, data.cells().size(),
+                    if_from_gmsh(data, R"(. Mesh the volume with "gmsh -3", and put it in a )"
+                                       "Physical Volume so that it is saved")));
   }
   for (Point<3>& point : data.points) point = plane.from_space(point);
   turn_links(data, std::bind_front(&Plane::from_space, plane),
@@ -87,9 +94,9 @@ void find_dimension(MeshData& data) {
   data.dim = data.elements[3].size() > 0 ? 3 : 2;
   if (data.cells().size() == 0) {
     throw InputError(
-        data.source +
-        ": there are no cells of two or three dimensions among its elements. Gmsh saves only "
-        "what is in a physical group, so give the domain one");
+        data.source + ": there are no cells of two or three dimensions among its elements" +
+        if_from_gmsh(data,
+                     ". Gmsh saves only what is in a physical group, so give the domain one"));
   }
   Box<3> box;
   for (const int node : data.cells().nodes) {
