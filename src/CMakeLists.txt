@@ -51,7 +51,7 @@ add_library(curvale_objects OBJECT ${sources})
 compile_by_folder(
   curvale_objects
   TOGETHER core+files+ranks+algebra+element+mesh+quality geometry+smooth+field+contact+sizing+layers
-           adapt+motion+partition+driver formats+output+report+api
+           adapt+motion+partition+driver formats output+report+api
   APART
   # Highway includes these again for each instruction set.
   adapt/straight_cells.cpp algebra/kernels.cpp quality/kernels.cpp quality/kernels_single.cpp

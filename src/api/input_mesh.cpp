@@ -13,7 +13,7 @@
 namespace curvale {
 namespace {
 
-constexpr const char* source = "MeshArrays";
+constexpr const char* arrays_name = "MeshArrays";
 
 template <class... Arguments>
 void require(bool condition, fmt::format_string<Arguments...> format, Arguments&&... arguments) {
@@ -21,7 +21,7 @@ void require(bool condition, fmt::format_string<Arguments...> format, Arguments&
 }
 
 int entity_of(Labels& labels, int dim, int tag) {
-  require(tag >= 0, "{}: {} is not the tag of a group", source, tag);
+  require(tag >= 0, "{}: {} is not the tag of a group", arrays_name, tag);
   const std::vector<int> groups = tag > 0 ? std::vector{tag} : std::vector<int>();
   const auto found = std::ranges::find_if(labels.entities, [&](const Entity& entity) {
     return entity.dim == dim && entity.groups == groups;
@@ -42,23 +42,23 @@ void add_elements(MeshData& data, int dim, const char* name, std::span<const int
   };
   if (shapes.empty()) {
     const std::size_t width = width_of(simplex_shape(dim));
-    require(given.size() % width == 0, "{}.{}: its length, {}, is not a multiple of {}", source,
-            name, given.size(), width);
+    require(given.size() % width == 0, "{}.{}: its length, {}, is not a multiple of {}",
+            arrays_name, name, given.size(), width);
     shapes.assign(given.size() / width, simplex_shape(dim));
   }
   std::size_t total = 0;
   for (const CellShape shape : shapes) {
     require(static_cast<int>(shape) < shape_count && topology_of(shape).dim == dim,
-            "{}: the {} must have shapes of dimension {}", source, name, dim);
+            "{}: the {} must have shapes of dimension {}", arrays_name, name, dim);
     total += width_of(shape);
   }
-  require(given.size() == total, "{}.{}: its length is {}, but the shapes need {}", source, name,
-          given.size(), total);
+  require(given.size() == total, "{}.{}: its length is {}, but the shapes need {}", arrays_name,
+          name, given.size(), total);
   require(groups.size() == shapes.size() || (groups.empty() && dim == data.dim),
-          "{}: there are {} {}, but {} groups for them", source, shapes.size(), name,
+          "{}: there are {} {}, but {} groups for them", arrays_name, shapes.size(), name,
           groups.size());
   for (const int node : given)
-    require(node >= 0 && node < std::ssize(data.points), "{}.{}: there is no point {}", source,
+    require(node >= 0 && node < std::ssize(data.points), "{}.{}: there is no point {}", arrays_name,
             name, node);
 
   for (std::size_t e = 0; e < shapes.size(); ++e) {
@@ -80,15 +80,16 @@ MeshData data_of(const MeshArrays& arrays) {
   const int dim = arrays.dim;
   checked_degree(arrays.degree);
   require(dim == 2 || dim == 3, "the dimension must be 2 or 3, not {}", dim);
-  require(!arrays.cells.empty(), "{}: there are no cells", source);
+  require(!arrays.cells.empty(), "{}: there are no cells", arrays_name);
   require(arrays.points.size() % dim == 0, "{}.points: its length, {}, is not a multiple of {}",
-          source, arrays.points.size(), dim);
-  MeshData data{.source = source,
+          arrays_name, arrays.points.size(), dim);
+  MeshData data{.source = arrays_name,
                 .dim = dim,
                 .degree = arrays.degree,
                 .points = std::vector<Point<3>>(arrays.points.size() / dim)};
   for (std::size_t i = 0; i < arrays.points.size(); ++i) {
-    require(std::isfinite(arrays.points[i]), "{}.points: point {} is not finite", source, i / dim);
+    require(std::isfinite(arrays.points[i]), "{}.points: point {} is not finite", arrays_name,
+            i / dim);
     data.points[i / dim][static_cast<int>(i % dim)] = arrays.points[i];
   }
   add_elements(data, dim, "cells", arrays.cells, arrays.cell_shapes, arrays.cell_groups);
@@ -98,9 +99,9 @@ MeshData data_of(const MeshArrays& arrays) {
       return g.dim == named.dim && g.tag == named.tag;
     });
     require(group != data.labels.groups.end(), "{}.names: nothing of dimension {} is in group {}",
-            source, named.dim, named.tag);
+            arrays_name, named.dim, named.tag);
     require(named.name.find_first_of("\"\n") == std::string::npos,
-            "{}.names: the name of group {} has a quote or a line end", source, named.tag);
+            "{}.names: the name of group {} has a quote or a line end", arrays_name, named.tag);
     group->name = named.name;
   }
   std::ranges::sort(data.labels.groups, {},

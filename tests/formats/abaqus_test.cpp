@@ -318,8 +318,8 @@ TEST(Deck, RefusesSetsThatGrowWithoutBound) {
 TEST(Deck, HoldsThousandsOfGroups) {
   constexpr int count = 5000;
   MeshData strip{.source = "strip", .dim = 2, .degree = 1, .points = {}};
-  for (int column = 0; column <= count; ++column)
-    strip.points.insert(strip.points.end(), {{{1.0 * column, 0, 0}}, {{1.0 * column, 1, 0}}});
+  for (int station = 0; station <= count; ++station)
+    strip.points.insert(strip.points.end(), {{{1.0 * station, 0, 0}}, {{1.0 * station, 1, 0}}});
   for (int cell = 0; cell < count; ++cell) {
     const int first = 2 * cell;
     strip.elements[2].add(CellShape::quadrilateral,
