@@ -94,6 +94,22 @@ Rubber,
     EXPECT_THAT(facts_of(read_as("a.inp", each)).groups, ElementsAre(Pair("Top", 1)));
 }
 
+TEST(Deck, MakesAGroupOfEachMaterial) {
+  const std::string deck = two_bricks + R"(*Elset, elset=_PickedSet2, internal
+1,
+*Elset, elset=Rubber
+2
+*Surface, name=Top
+Rubber, S2
+*Solid Section, elset=_PickedSet2, material=Steel
+*Solid Section, elset=RUBBER, material=Rubber
+)";
+  for (const std::string& each : {deck, deck_from(deck).text}) {
+    EXPECT_THAT(facts_of(read_as("a.inp", each)).groups,
+                ElementsAre(Pair("Rubber", 1), Pair("Top", 1), Pair("_PickedSet2", 1)));
+  }
+}
+
 TEST(Deck, ReadsTheEdgesOfShellsAsEachProgramNamesThem) {
   const std::string deck = square_nodes + R"(*ELEMENT, TYPE=S4R
 1, 1, 4, 3, 2

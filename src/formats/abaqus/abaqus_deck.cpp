@@ -24,6 +24,12 @@ bool takes_one_line(const std::string& type) {
   return std::ranges::any_of(starts, [&](const char* start) { return type.starts_with(start); });
 }
 
+void mark_materials(AbaqusDeck::Part& part) {
+  if (part.with_sections.size() < 2) return;
+  for (AbaqusDeck::Set& set : part.sets)
+    set.is_region |= set.kind == AbaqusSetKind::elements && part.with_sections.contains(set.key);
+}
+
 class DeckParser {
  public:
   DeckParser(std::string_view bytes, const std::string& name) : in_(bytes, name) {}
@@ -33,6 +39,9 @@ class DeckParser {
       if (!read_mesh_keyword() && !read_assembly_keyword()) pass_over();
     }
     deck_.files = in_.files();
+    mark_materials(deck_.model);
+    for (auto& [name, part] : deck_.parts) mark_materials(part);
+    for (AbaqusDeck::Instance& instance : deck_.instances) mark_materials(instance.own);
     return std::move(deck_);
   }
 
@@ -77,6 +86,8 @@ class DeckParser {
       in_.fail(upper_case(keyword_.name) +
                " is not supported; have the deck written with each node and element in it");
     }
+    if (keyword_.name.ends_with("section") && keyword_.has("elset"))
+      part_->with_sections.insert(lower_case(keyword_["elset"]));
     deck_.unused.insert(upper_case(keyword_.name.substr(0, 40)));
   }
 
@@ -114,6 +125,7 @@ class DeckParser {
       const std::string number = '_' + std::to_string(set.group_number);
       if (set.key == "region" + number || set.key == "boundary" + number) set.group_name.clear();
       if (set.group_number > 0 && blank < rest.size()) set.group_name = trimmed(rest.substr(blank));
+      set.is_region = kind == AbaqusSetKind::elements;
     }
     return part_->sets.emplace_back(std::move(set));
   }

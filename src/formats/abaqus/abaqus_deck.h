@@ -52,12 +52,17 @@ struct AbaqusDeck {
     bool of_elements = false;   ///< It has the nodes of the element sets that are its members.
     bool is_shapeless = false;  ///< It is the heading of elements such as springs.
     std::vector<Members> members = {};
+
+    /// It must be a group, even if it is internal or defines a surface: it has one of several
+    /// materials, whose border must not move, or Curvale has written it as a group.
+    bool is_region = false;
   };
 
   struct Part {
     std::vector<std::pair<std::int64_t, Point<3>>> nodes;
     std::vector<Elements> elements;
     std::vector<Set> sets;
+    std::set<std::string> with_sections = {};  ///< The keys of the sets that are given a section.
   };
 
   /// A part with its place: shifted, and then turned about the line through two points.

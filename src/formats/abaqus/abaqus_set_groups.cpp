@@ -23,8 +23,9 @@ AbaqusSetGroups::AbaqusSetGroups(const AbaqusSets& sets, const AbaqusSets::Colle
   }
   for (const std::size_t set : sets.candidates()) {
     const AbaqusSets::Entry& entry = entries_[set];
-    model.sets[set].only_defines_surface = entry.first->internal && entry.defines_surface;
-    if (entry.first->internal) continue;
+    const bool is_internal = entry.first->internal && !entry.first->is_region;
+    model.sets[set].only_defines_surface = is_internal && entry.defines_surface;
+    if (is_internal) continue;
     if (!model.sets[set].has_nodes()) {
       add_elements(set);
     } else if (const auto& namesakes = node_sets[{entry.instance, entry.first->key}];
@@ -61,7 +62,7 @@ void AbaqusSetGroups::add_node_set(std::size_t set, std::span<const std::size_t>
 void AbaqusSetGroups::add_elements(std::size_t set) {
   const AbaqusSets::Entry& entry = entries_[set];
   // Elements that are listed only for their faces would make a region with a fixed rim.
-  if (entry.defines_surface && !entry.first->is_heading) return;
+  if (entry.defines_surface && !entry.first->is_heading && !entry.first->is_region) return;
   model_.sets[set].is_group = true;
   std::vector<MeshCollector::ElementId> members = entry.faces;
   if (entry.first->kind == AbaqusSetKind::elements) {
