@@ -15,21 +15,23 @@ constexpr double small_volume_change = 0.02;
 constexpr double noticeable_shift = 0.01;
 
 /// The ways to spread a correction, from the most local to the least.
-enum class Spread {
+enum class CorrectionReach {
   within_sampled_range,  ///< Only the cells that lie across a change of the values take part.
   sparing_extremes,      ///< A cell at an end of the range, such as one without dye, stays there.
   everywhere,
 };
-constexpr std::array spreads{Spread::within_sampled_range, Spread::sparing_extremes,
-                             Spread::everywhere};
+constexpr std::array correction_reaches{CorrectionReach::within_sampled_range,
+                                        CorrectionReach::sparing_extremes,
+                                        CorrectionReach::everywhere};
 
 /// Gives how far a value may go in the direction of the defect.
-double room_of(const CellMean& cell, const RegionTotal& region, Spread spread, double defect) {
+double room_of(const CellMean& cell, const RegionTotal& region, CorrectionReach reach,
+               double defect) {
   if (!cell.is_sampled) return 0;
   const double above = region.most - cell.value;
   const double below = cell.value - region.least;
-  if (spread == Spread::sparing_extremes) return std::max(0.0, std::min(above, below));
-  if (spread == Spread::everywhere) return std::max(0.0, defect > 0 ? above : below);
+  if (reach == CorrectionReach::sparing_extremes) return std::max(0.0, std::min(above, below));
+  if (reach == CorrectionReach::everywhere) return std::max(0.0, defect > 0 ? above : below);
   return std::max(0.0, defect > 0 ? cell.most - cell.value : cell.value - cell.least);
 }
 
@@ -94,16 +96,16 @@ void restore_integrals(std::span<const RegionTotal> input, std::span<CellMean> c
   for (std::size_t region = 0; region < input.size(); ++region)
     defects[region] = defect_of(input[region], volumes[region], defects[region]);
 
-  for (const Spread spread : spreads) {
+  for (const CorrectionReach reach : correction_reaches) {
     const auto room = [&](const CellMean& cell) {
-      return room_of(cell, input[cell.region], spread, defects[cell.region]);
+      return room_of(cell, input[cell.region], reach, defects[cell.region]);
     };
     std::vector<double> shares = sums_of(room);
     for (std::size_t region = 0; region < input.size(); ++region) {
       const double share = defects[region] == 0 ? 0 : defects[region] / shares[region];
       // To use up more than half of the room would turn slopes into steps.
-      shares[region] = spread == Spread::everywhere ? std::clamp(share, -1.0, 1.0)
-                                                    : (std::abs(share) <= 0.5 ? share : 0);
+      shares[region] = reach == CorrectionReach::everywhere ? std::clamp(share, -1.0, 1.0)
+                                                            : (std::abs(share) <= 0.5 ? share : 0);
     }
     for (CellMean& cell : cells) {
       if (shares[cell.region] != 0) cell.value += shares[cell.region] * room(cell);
