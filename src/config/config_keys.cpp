@@ -59,7 +59,7 @@ constexpr auto all_keys = std::to_array<ConfigKey>({
      "In place of `displacement`: [that of a surface](#displacements-from-a-file)."},
     {"boundary.displacement_array", "the name of a point array, in quotes", "none",
      "For such files, if their array is not plainly the displacement."},
-    {"boundary.displacement_scale", positive, "`mesh.scale`",
+    {"boundary.displacement_scale", positive, "that of `mesh.scale`",
      "Multiplies the lengths in such files, if they have another unit than the mesh's file."},
     {"boundary.rotation", rotation, "none", "Applied second; a list in its order."},
     {"boundary.rotation.center", numbers, "required", "A point of the axis at t = 0."},
