@@ -73,8 +73,10 @@ TEST(Optimize, UntanglesIntoEitherFormatWithOrWithoutOperations) {
 TEST(Init, GivesAConfigThatRunsWhateverTheNames) {
   const Workspace work;
   MeshData data = flatten(box<2>(1, 4, 2)).data;
+  // Curvale writes no name with a quote to a .msh, unless a .msh has had it.
+  std::string text = format_msh(data);
   data.labels.groups[1].name = R"(a "b" \ <c&d> #, é)";
-  write_file(work / "odd name.msh", format_msh(data));
+  write_file(work / "odd name.msh", text.replace(text.find("body"), 4, data.labels.groups[1].name));
   const Outcome config = work.curvale({"init", work / "odd name.msh"});
   const Outcome outcome = work.run(config.text, {"--set", "boundary.1.translation=['0.1*t', 0]"});
   ASSERT_EQ(outcome.status, 0) << outcome.text;

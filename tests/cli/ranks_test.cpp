@@ -140,8 +140,8 @@ TEST(Ranks, AllEndIfOneCannotWrite) {
   Workspace work;
   work.ranks = 3;
   ASSERT_EQ(work.run(sliding_turn(), first_half).status, 0);
-  // The name of its next piece is taken by a folder that no run may remove.
-  fs::create_directories(work / "out/frame_00005_rank0002.vtu/kept");
+  // The name of its next piece is a link into a folder that does not exist.
+  fs::create_symlink("missing/piece.vtu", work / "out/frame_00005_rank0002.vtu");
   const Outcome outcome = work.run(sliding_turn(), {"--resume", "--quiet"});
   EXPECT_EQ(outcome.status, 4);
   EXPECT_THAT(outcome.text,

@@ -17,7 +17,7 @@ std::string rectangle_of_width(const std::string& width) {
 class ScriptedRun : public testing::Test {
  protected:
   ScriptedRun() {
-    write_file(work / "sizes.geo", "Mesh.MeshSizeMax = 0.4;\n");
+    write_file(work / "sizes.geo", "Mesh.MeshSizeMax = 0.12;\n");
     write_file(work / "a.geo", rectangle_of_width("1 + StrLen(GetEnv(\"CURVALE_TEST_WIDTH\"))"));
   }
 
@@ -46,9 +46,9 @@ TEST_F(ScriptedRun, ResumesWithTheMeshThatItHad) {
 
 TEST_F(ScriptedRun, ResumesAfterAChangeOnlyIfTheMeshIsTheSame) {
   ASSERT_EQ(run().status, 0);
-  write_file(work / "sizes.geo", "Mesh.MeshSizeMax = 0.2;\n");
+  write_file(work / "sizes.geo", "Mesh.MeshSizeMax = 0.08;\n");
   EXPECT_THAT(extend().text, HasSubstr("the mesh has changed"));
-  write_file(work / "sizes.geo", "// This is coarse.\nMesh.MeshSizeMax = 0.4;\n");
+  write_file(work / "sizes.geo", "// This is coarse.\nMesh.MeshSizeMax = 0.12;\n");
   EXPECT_EQ(extend().status, 0);
 }
 

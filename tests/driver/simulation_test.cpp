@@ -95,11 +95,17 @@ TEST(Substeps, ARoundNumberOfSwingsInOneStepIsNotMistakenForRest) {
   }
 }
 
-TEST(Substeps, AJumpOrAGapInTheMotionStopsTheRunThere) {
-  for (const char* text : {"t < 0.3 ? 0 : 5", "0.01*t*sqrt((t - 0.3)*(t - 0.45))"}) {
-    Simulation<2> simulation(box<2>(2, 4, 2), moving(translation("body", {text, "0"}), 1));
-    EXPECT_THAT(failure(simulation), HasSubstr("t = 0.3:")) << text;
-  }
+TEST(Substeps, AJumpInTheMotionStopsTheRunThere) {
+  Simulation<2> simulation(box<2>(2, 4, 2),
+                           moving(translation("body", {"t < 0.3 ? 0 : 5", "0"}), 1));
+  EXPECT_THAT(failure(simulation), HasSubstr("t = 0.3:"));
+}
+
+TEST(Substeps, AGapInTheMotionIsRefusedBeforeTheStart) {
+  const Settings settings =
+      moving(translation("body", {"0.01*t*sqrt((t - 0.3)*(t - 0.45))", "0"}), 1);
+  EXPECT_THAT(input_error([&] { Simulation<2>(box<2>(2, 4, 2), settings).time(); }),
+              HasSubstr("is not finite at t = 0.300"));
 }
 
 TEST(Velocity, IsTheBodysOnTheBodyAndZeroOnTheWalls) {

@@ -63,8 +63,7 @@ TEST(Report, MarksTheFoldOfAnInputThatCannotBeUntangled) {
   const nlohmann::json mark = data_of(work)["pictures"].back()["mark"];
   EXPECT_NEAR(mark[0], 0.5, 0.2);
   EXPECT_NEAR(mark[1], -1, 0.2);
-  EXPECT_THAT(work.output_files(),
-              testing::ElementsAre("history.csv", "report.html", "series.pvd"));
+  EXPECT_THAT(work.output_files(), testing::ElementsAre("report.html"));
 }
 
 TEST(Report, AndTheViewCutAlongTheMotionThroughTheBody) {
