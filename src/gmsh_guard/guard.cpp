@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <cerrno>
 #include <cstdarg>
 #include <cstdio>
 #include <fstream>
@@ -24,7 +25,7 @@ std::atomic<bool> script_is_open = false;
 /// The guard's own work with files comes back through the functions below, and must pass unchanged.
 thread_local bool is_own_call = false;
 
-bool is_guarded() { return script_is_open && !is_own_call; }
+bool is_in_script() { return script_is_open && !is_own_call; }
 
 /// Gives the C library's function of that name.
 template <class Function>
@@ -39,6 +40,15 @@ fs::path variable(const char* name) {
 
 fs::path overlay_folder() { return variable(overlay::folder_variable); }
 
+/// Gmsh's toolkit saves its preferences as it starts, so files are guarded even before the script
+/// is open. MPI needs its own files in the scratch folder and in /dev then.
+bool is_guarded(const char* path) {
+  if (script_is_open || is_own_call) return is_in_script();
+  const std::string_view name = path;
+  return std::string_view(program_invocation_short_name).starts_with("gmsh") &&
+         !name.starts_with(overlay_folder().native()) && !name.starts_with("/dev/");
+}
+
 [[noreturn]] void refuse(const std::string& action) {
   is_own_call = true;
   std::ofstream(overlay_folder() / overlay::refusal_name) << action;
@@ -46,7 +56,7 @@ fs::path overlay_folder() { return variable(overlay::folder_variable); }
 }
 
 [[noreturn]] void refuse_command(const char* command) {
-  refuse(std::string("run the command \"") + (command != nullptr ? command : "") + '"');
+  refuse(std::string("run the command \"") + command + '"');
 }
 
 enum class Access { read, update, replace };
@@ -62,7 +72,7 @@ void mark_as_deleted(const fs::path& stand_in) {
 fs::path redirected(const char* asked, Access access) {
   if (asked == nullptr || *asked == 0) return {};
   if (asked == std::string_view(overlay::presence_probe)) return "/";
-  if (!is_guarded() || asked == std::string_view("/dev/null")) return asked;
+  if (!is_guarded(asked) || asked == std::string_view("/dev/null")) return asked;
   const curvale::ScopedValue own(is_own_call, true);
   const fs::path stand_in = overlay_folder() / overlay::stand_in_name(asked);
   std::error_code ignored;
@@ -80,7 +90,7 @@ fs::path redirected(const char* asked, Access access) {
 fs::path file_to_open(const char* asked, Access access) {
   if (asked != nullptr && variable(overlay::script_variable) == asked) script_is_open = true;
   fs::path file = redirected(asked, access);
-  if (!is_guarded() || asked == nullptr || file != asked) return file;
+  if (!is_in_script() || asked == nullptr || file != asked) return file;
   const curvale::ScopedValue own(is_own_call, true);
   // The files of /proc, which libraries read for themselves, have no size.
   if (std::error_code error; fs::file_size(file, error) > 0 && !error)
@@ -167,15 +177,15 @@ int access(const char* path, int kind) noexcept {
 }
 
 int unlink(const char* path) noexcept {
-  return is_guarded() ? delete_file(path) : unlinkat(AT_FDCWD, path, /*flag=*/0);
+  return is_guarded(path) ? delete_file(path) : unlinkat(AT_FDCWD, path, /*flag=*/0);
 }
 
 int remove(const char* path) noexcept {
-  return is_guarded() ? delete_file(path) : original<decltype(remove)>("remove")(path);
+  return is_guarded(path) ? delete_file(path) : original<decltype(remove)>("remove")(path);
 }
 
 int rename(const char* from, const char* to) noexcept {
-  if (!is_guarded()) return renameat(AT_FDCWD, from, AT_FDCWD, to);
+  if (!is_guarded(to)) return renameat(AT_FDCWD, from, AT_FDCWD, to);
   const fs::path source = redirected(from, Access::update);
   const fs::path target = redirected(to, Access::replace);
   const int result = renameat(AT_FDCWD, source.c_str(), AT_FDCWD, target.c_str());
@@ -184,35 +194,36 @@ int rename(const char* from, const char* to) noexcept {
 
 // The overlay is flat, so it needs no folders, and modes do not matter in it.
 int mkdir(const char* path, mode_t mode) noexcept {
-  return is_guarded() ? 0 : mkdirat(AT_FDCWD, path, mode);
+  return is_guarded(path) ? 0 : mkdirat(AT_FDCWD, path, mode);
 }
 
 int rmdir(const char* path) noexcept {
-  return is_guarded() ? 0 : unlinkat(AT_FDCWD, path, AT_REMOVEDIR);
+  return is_guarded(path) ? 0 : unlinkat(AT_FDCWD, path, AT_REMOVEDIR);
 }
 
 int chmod(const char* path, mode_t mode) noexcept {
-  return is_guarded() ? 0 : fchmodat(AT_FDCWD, path, mode, /*flag=*/0);
+  return is_guarded(path) ? 0 : fchmodat(AT_FDCWD, path, mode, /*flag=*/0);
 }
 
 int system(const char* command) {
-  if (is_guarded()) refuse_command(command);
+  // A null command only asks whether there is a shell.
+  if (is_in_script() && command != nullptr) refuse_command(command);
   return original<decltype(system)>("system")(command);
 }
 
 FILE* popen(const char* command, const char* mode) {
-  if (is_guarded()) refuse_command(command);
+  if (is_in_script()) refuse_command(command);
   return original<decltype(popen)>("popen")(command, mode);
 }
 
 pid_t fork() noexcept {
-  if (is_guarded()) refuse("start another program");
+  if (is_in_script()) refuse("start another program");
   return original<decltype(fork)>("fork")();
 }
 
 // Gmsh opens a socket for a ONELAB solver before it starts that.
 int bind(int socket, const sockaddr* address, socklen_t length) noexcept {
-  if (is_guarded()) refuse("start another program");
+  if (is_in_script()) refuse("start another program");
   return original<decltype(bind)>("bind")(socket, address, length);
 }
 

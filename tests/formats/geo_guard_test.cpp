@@ -92,6 +92,17 @@ TEST_F(GuardedScript, ListsTheFilesWhoseNamesItComputes) {
               testing::ElementsAre(path("a.geo"), real_path(path("size_1.geo"))));
 }
 
+TEST_F(GuardedScript, LeavesNothingInTheHomeFolder) {
+  create_directory(path("home"));
+  const char* own = std::getenv("HOME");
+  const std::string before = own != nullptr ? own : "/";
+  setenv("HOME", path("home").c_str(), /*replace=*/1);
+  const std::string refusal = input_error([&] { read(""); });
+  setenv("HOME", before.c_str(), /*replace=*/1);
+  EXPECT_EQ(refusal, "");
+  EXPECT_TRUE(std::filesystem::is_empty(path("home")));
+}
+
 TEST_F(GuardedScript, IsMeshedWhateverTheTemporaryFolderIsCalled) {
   const std::filesystem::path odd = path("a \"b\": 'c'");
   create_directory(odd);
