@@ -1,7 +1,9 @@
 #include "mesh/extrusion.h"
 
 #include <algorithm>
+#include <functional>
 #include <set>
+#include <stdexcept>
 #include <utility>
 
 #include "core/sorting.h"
@@ -16,6 +18,31 @@ CellShape swept(CellShape shape) {
   if (shape == CellShape::point) return CellShape::line;
   if (shape == CellShape::line) return CellShape::quadrilateral;
   return shape == CellShape::triangle ? CellShape::prism : CellShape::hexahedron;
+}
+
+/// The points over a point of the flat mesh are numbered in a row, from the first cap to the other.
+int point_over(const MeshData& flat, int origin, int layer) {
+  return origin * (flat.degree + 1) + layer;
+}
+
+std::vector<int> points_in_layers(const MeshData& flat, std::span<const int> origins,
+                                  int first_layer, int last_layer) {
+  std::vector<int> points;
+  for (int layer = first_layer; layer <= last_layer; ++layer) {
+    for (const int origin : origins) points.push_back(point_over(flat, origin, layer));
+  }
+  return points;
+}
+
+void add_swept_elements(const MeshData& flat, bool keeps_tags, MeshData& mesh) {
+  for (int dim = 0; dim <= 2; ++dim) {
+    const ElementList& list = flat.elements[dim];
+    for (int e = 0; e < list.size(); ++e) {
+      mesh.elements[dim + 1].add(swept(list.shapes[e]),
+                                 points_in_layers(flat, list[e], 0, flat.degree), list.entities[e],
+                                 keeps_tags ? list.tags[e] : no_tag);
+    }
+  }
 }
 
 }  // namespace
@@ -233,51 +260,37 @@ bool Extrusion::is_on_cap(const Group& group) const {
 }
 
 Extrusion::Extruded Extrusion::extrude(const MeshData& flat) const {
-  const int layers = flat.degree + 1;
-  Extruded result{.mesh = {.source = flat.source,
-                           .dim = 3,
-                           .degree = flat.degree,
-                           .points = {},
-                           .labels = labels_},
-                  .point_origins = {},
-                  .cell_origins = {}};
+  const int degree = flat.degree;
+  if (degree < 1) throw std::logic_error("a mesh of degree zero cannot be extruded");
+  Extruded result{
+      .mesh = {.source = flat.source, .dim = 3, .degree = degree, .points = {}, .labels = labels_},
+      .point_origins = {},
+      .cell_origins = {}};
   MeshData& mesh = result.mesh;
-  const auto point_over = [&](int origin, int layer) { return origin * layers + layer; };
-  mesh.points.resize(flat.points.size() * layers);
+  mesh.points.resize(flat.points.size() * (degree + 1));
   mesh.point_tags.resize(mesh.points.size(), no_tag);
   result.point_origins.resize(mesh.points.size());
   for (int origin = 0; origin < std::ssize(flat.points); ++origin) {
     const std::int64_t column = flat.point_tag(origin);
-    for (int layer = 0; layer < layers; ++layer) {
-      const int point = point_over(origin, layer);
+    for (int layer = 0; layer <= degree; ++layer) {
+      const int point = point_over(flat, origin, layer);
       const double height =
-          std::lerp(heights_[0], heights_[1], static_cast<double>(layer) / flat.degree);
+          std::lerp(heights_[0], heights_[1], static_cast<double>(layer) / degree);
       result.point_origins[point] = origin;
       mesh.points[point] =
           plane_.to_space({{flat.points[origin][0], flat.points[origin][1], height}});
-      if (column != no_tag && layer * section_.degree % flat.degree == 0)
-        mesh.point_tags[point] = columns_[column][layer * section_.degree / flat.degree];
+      if (column != no_tag && layer * section_.degree % degree == 0)
+        mesh.point_tags[point] = columns_[column][layer * section_.degree / degree];
     }
   }
-  if (links_) mesh.periodic = links_->extrude(flat, point_over);
-  const auto in_layer = [&](std::span<const int> points, int layer, std::vector<int>& nodes) {
-    for (const int point : points) nodes.push_back(point_over(point, layer));
-  };
-  for (int dim = 0; dim <= 2; ++dim) {
-    const ElementList& list = flat.elements[dim];
-    for (int e = 0; e < list.size(); ++e) {
-      std::vector<int> nodes;
-      for (int layer = 0; layer < layers; ++layer) in_layer(list[e], layer, nodes);
-      mesh.elements[dim + 1].add(swept(list.shapes[e]), nodes, list.entities[e],
-                                 of_tetrahedra_ ? no_tag : list.tags[e]);
-    }
-  }
+  if (links_) mesh.periodic = links_->extrude(flat, std::bind_front(point_over, std::cref(flat)));
+  add_swept_elements(flat, /*keeps_tags=*/!of_tetrahedra_, mesh);
   for (int c = 0; c < flat.cells().size(); ++c) {
     result.cell_origins.insert(result.cell_origins.end(), of_tetrahedra_ ? 3 : 1, c);
     const std::array<int, 2>& entities = caps_.at(labels_.groups_of(flat.cells().entities[c]));
     for (const int cap : {0, 1}) {
-      std::vector<int> nodes;
-      in_layer(flat.cells()[c], cap * flat.degree, nodes);
+      const std::vector<int> nodes =
+          points_in_layers(flat, flat.cells()[c], cap * degree, cap * degree);
       if (entities[cap] != no_entity)
         mesh.elements[2].add(flat.cells().shapes[c], nodes, entities[cap], no_tag);
     }
