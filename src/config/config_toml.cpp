@@ -86,7 +86,8 @@ void require_shallow_keys(std::string_view text, const std::string& name) {
     const char letter = text[at];
     if (letter == '\n') {
       ++line;
-      dots = closing = 0;
+      dots = 0;
+      closing = 0;
     } else if (closing != 0) {
       if (letter == '\\' && closing == '"') ++at;
       if (letter == closing) closing = 0;

@@ -87,6 +87,7 @@ std::string choose_displacement_array(std::span<const SeriesFrame> frames,
                                       const std::string& asked) {
   const SeriesFrame& last = frames.back();
   std::vector<std::string> candidates;
+  candidates.reserve(last.vectors.size());
   for (const DataArray& array : last.vectors) candidates.push_back(array.name);
   if (!asked.empty()) {
     if (std::ranges::count(candidates, asked) > 0) return asked;

@@ -56,6 +56,16 @@ double thinnest_height(const Mesh<dim>& mesh, const KeptRegion<dim>& kept,
   return std::isfinite(heights[0]) ? heights[0] : heights[1];
 }
 
+template <int dim>
+[[noreturn]] void give_up(const Mesh<dim>& mesh, double time, const Point<dim>& place,
+                          bool meets_itself) {
+  throw ValidityError(
+      fmt::format("the mesh cannot be kept valid beyond t = {:.6g}: {} {}{}", time,
+                  meets_itself ? "the boundary meets itself" : "no step is small enough",
+                  describe_place(mesh, place), meets_itself ? "" : advice_on_kept_cells(mesh)),
+      resized<3>(place).x);
+}
+
 }  // namespace
 
 template <int dim>
@@ -110,14 +120,7 @@ void Mover<dim>::search(Leg<dim>& leg, double& duration, const LegLimits& limits
     // In a narrow gap the cells are far smaller than those of the input.
     const bool tiny = std::isfinite(verdict.parts) && travel.edges < least_travel &&
                       travel.distance < 10 * least_travel * edge_near(mesh_, *trouble);
-    if (tiny || tried < least_duration * target) {
-      throw ValidityError(
-          fmt::format("the mesh cannot be kept valid beyond t = {:.6g}: {} {}{}", leg.from,
-                      meets_itself ? "the boundary meets itself" : "no step is small enough",
-                      describe_place(mesh_, *trouble),
-                      meets_itself ? "" : advice_on_kept_cells(mesh_)),
-          resized<3>(*trouble).x);
-    }
+    if (tiny || tried < least_duration * target) give_up(mesh_, leg.from, *trouble, meets_itself);
   }
 }
 

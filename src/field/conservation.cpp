@@ -44,6 +44,14 @@ double defect_of(const RegionTotal& input, double volume, double integral) {
   return input.integral * (keeps_integral ? 1 : 1 + change) - integral;
 }
 
+/// Gives the share of the cells' room that makes up for a defect, or zero if it is too much.
+double share_of_room(double defect, double room, CorrectionReach reach) {
+  const double share = defect == 0 ? 0 : defect / room;
+  if (reach == CorrectionReach::everywhere) return std::clamp(share, -1.0, 1.0);
+  // To use up more than half of the room would turn slopes into steps.
+  return std::abs(share) <= 0.5 ? share : 0;
+}
+
 }  // namespace
 
 std::vector<double> cell_volumes(const MeshData& mesh) {
@@ -101,12 +109,8 @@ void restore_integrals(std::span<const RegionTotal> input, std::span<CellMean> c
       return room_of(cell, input[cell.region], reach, defects[cell.region]);
     };
     std::vector<double> shares = sums_of(room);
-    for (std::size_t region = 0; region < input.size(); ++region) {
-      const double share = defects[region] == 0 ? 0 : defects[region] / shares[region];
-      // To use up more than half of the room would turn slopes into steps.
-      shares[region] = reach == CorrectionReach::everywhere ? std::clamp(share, -1.0, 1.0)
-                                                            : (std::abs(share) <= 0.5 ? share : 0);
-    }
+    for (std::size_t region = 0; region < input.size(); ++region)
+      shares[region] = share_of_room(defects[region], shares[region], reach);
     for (CellMean& cell : cells) {
       if (shares[cell.region] != 0) cell.value += shares[cell.region] * room(cell);
     }

@@ -74,7 +74,7 @@ fs::path redirected(const char* asked, Access access) {
   if (asked == std::string_view(overlay::presence_probe)) return "/";
   if (!is_guarded(asked) || asked == std::string_view("/dev/null")) return asked;
   const curvale::ScopedValue own(is_own_call, true);
-  const fs::path stand_in = overlay_folder() / overlay::stand_in_name(asked);
+  fs::path stand_in = overlay_folder() / overlay::stand_in_name(asked);
   std::error_code ignored;
   const fs::file_status status = fs::symlink_status(stand_in, ignored);
   if (access == Access::read) return fs::exists(status) ? stand_in : asked;

@@ -119,6 +119,8 @@ double PathControl<dim>::end_before_missed_event(const Body<dim>& body, double f
       bernstein_derivatives(finest, 0, probe_shares) * lobatto_to_bernstein(finest);
   std::vector<Placement<dim>> samples;
   std::vector<Placement<dim>> truths;
+  samples.reserve(shares_.size());
+  truths.reserve(probes.size());
   for (const double share : shares_) samples.push_back(body.law.at(std::lerp(from, to, share)));
   for (const double t : probes) truths.push_back(body.law.at(t));
 

@@ -32,7 +32,7 @@ bool begins_like_output(const fs::path& file) {
   const auto has = [&](std::string_view text) { return head.find(text) != std::string::npos; };
   const auto lists = [&](std::string_view prefix) {
     return head.starts_with(series_heading) &&
-           (has(fmt::format("part=\"0\" file=\"{}", prefix)) || has("<Collection>\n  </"));
+           (has(fmt::format(R"(part="0" file="{})", prefix)) || has("<Collection>\n  </"));
   };
   if (name == checkpoint_name) return head.starts_with(checkpoint_magic);
   if (name == history_name) return head.starts_with("step,time,cells,max_distortion,");

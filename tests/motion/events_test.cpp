@@ -61,7 +61,7 @@ TEST_F(Events, ADipOfFarLessThanAnEdgeIsSeenInANarrowGap) {
   constexpr double gap = 0.004;
   for (const char* key : {"translation", "displacement"}) {
     const auto dip = [&](double depth) {
-      return run(gap, fmt::format("{} = [\"0.001*t\", \"{}\"]", key, pulse(0.6123, -depth)));
+      return run(gap, fmt::format(R"({} = ["0.001*t", "{}"])", key, pulse(0.6123, -depth)));
     };
     expect_contact_at(dip(1.05 * gap), 0.6123, 5e-4);
     EXPECT_EQ(dip(0.5 * gap).status, 0);

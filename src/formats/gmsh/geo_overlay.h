@@ -12,8 +12,8 @@
 
 namespace curvale::geo_overlay {
 
-/// These environment variables give the guard the overlay and the script. The guard takes effect
-/// when the script is opened, so it does not disturb a shell script that starts Gmsh.
+/// These environment variables give the guard the overlay and the script. Programs are refused
+/// only once the script is open, so a shell script that starts Gmsh is not disturbed.
 constexpr const char* folder_variable = "CURVALE_GMSH_OVERLAY";
 constexpr const char* script_variable = "CURVALE_GMSH_SCRIPT";
 

@@ -120,7 +120,7 @@ class ViewWriter {
     for (const Row& row : rows) {
       out_.integer(row.tag);
       for (const double value : row.values) is_label ? out_.label(value) : out_.real(value);
-      if (row.element != nullptr) put_values_at_nodes(*row.element, *array);
+      if (array != nullptr && row.element != nullptr) put_values_at_nodes(*row.element, *array);
       out_.end_row();
     }
     out_.end_own();
