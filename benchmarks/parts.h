@@ -29,6 +29,7 @@ void against_gmsh(const Options& options, Report& report);
 void against_mmg(const Options& options, Report& report);
 void against_su2(const Options& options, Report& report);
 void frames(const Options& options, Report& report);
+void growth(const Options& options, Report& report);
 void low_degrees(const Options& options, Report& report);
 void against_mfem(const Options& options, Report& report);
 void two_threads(const Options& options, Report& report);

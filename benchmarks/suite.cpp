@@ -21,7 +21,7 @@ struct Part {
 };
 
 // The first two measure peak memory, which would count what other parts leave behind.
-constexpr std::array<Part, 27> parts{{{"reading", reading},
+constexpr std::array<Part, 28> parts{{{"reading", reading},
                                       {"large_mesh", large_mesh},
                                       {"quick", quick_scenarios, false},
                                       {"scenarios", all_scenarios},
@@ -30,6 +30,7 @@ constexpr std::array<Part, 27> parts{{{"reading", reading},
                                       {"mmg", against_mmg},
                                       {"su2", against_su2},
                                       {"frames", frames},
+                                      {"growth", growth},
                                       {"low_degrees", low_degrees},
                                       {"mfem", against_mfem},
                                       {"threads", two_threads},
