@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "files/encoding.h"
+#include "formats/cgns/cgns_patches.h"
 #include "formats/notes.h"
 
 namespace curvale {
@@ -25,12 +26,6 @@ void prune(CgnsTree& node, CgnsReading& reading) {
     return true;
   });
   for (CgnsTree& child : node.children) prune(child, reading);
-}
-
-Point<3> centre_of(const MeshData& data, const std::vector<int>& corners) {
-  Point<3> sum;
-  for (const int corner : corners) sum += data.points[corner];
-  return (1.0 / static_cast<double>(corners.size())) * sum;
 }
 
 }  // namespace

@@ -7,6 +7,12 @@
 
 namespace curvale {
 
+Point<3> centre_of(const MeshData& data, const std::vector<int>& points) {
+  Point<3> sum;
+  for (const int point : points) sum += data.points[point];
+  return (1.0 / static_cast<double>(points.size())) * sum;
+}
+
 CgnsPlaces::CgnsPlaces(const MeshData& data)
     : data_(&data), sides_(data), points_(points_by_tag(data)) {}
 
@@ -63,12 +69,6 @@ int CgnsPlaces::simplices_spanned_by(const CgnsList& list) const {
   return count;
 }
 
-Point<3> CgnsPlaces::centre_of(const std::vector<int>& points) const {
-  Point<3> sum;
-  for (const int point : points) sum += data_->points[point];
-  return (1.0 / static_cast<double>(points.size())) * sum;
-}
-
 bool CgnsPlaces::keeps_distances(const CgnsPatch& patch, const CgnsPlaces& donor,
                                  const std::array<Members, 2>& sides) const {
   if (patch.distances.empty()) return true;
@@ -77,7 +77,8 @@ bool CgnsPlaces::keeps_distances(const CgnsPatch& patch, const CgnsPlaces& donor
   const double tolerance = round_off * scale * std::ranges::max(patch.distances);
   for (std::size_t i = 0; i < patch.distances.size(); ++i) {
     if (sides[0][i].empty() || sides[1][i].empty()) continue;
-    const double distance = norm(centre_of(sides[0][i]) - donor.centre_of(sides[1][i]));
+    const double distance =
+        norm(centre_of(*data_, sides[0][i]) - centre_of(*donor.data_, sides[1][i]));
     if (std::abs(distance - scale * patch.distances[i]) > tolerance) return false;
   }
   return true;

@@ -5,6 +5,9 @@
 
 namespace curvale {
 
+/// The distances of a join are measured between these centres, both when it is read and later.
+Point<3> centre_of(const MeshData& data, const std::vector<int>& points);
+
 /// Finds the members of the model's lists in a mesh, which may have changed since they were read.
 class CgnsPlaces {
  public:
@@ -32,7 +35,6 @@ class CgnsPlaces {
   /// A member that is gone has no points.
   Members members_of(const CgnsList& list) const;
   std::vector<std::vector<int>> boundary_facets_within(const Members& points) const;
-  Point<3> centre_of(const std::vector<int>& points) const;
   bool keeps_distances(const CgnsPatch& patch, const CgnsPlaces& donor,
                        const std::array<Members, 2>& sides) const;
   bool add_inner_nodes(const CgnsPlaces& donor, std::array<Members, 2>& sides) const;
