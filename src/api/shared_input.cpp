@@ -2,8 +2,8 @@
 
 #include <curvale/error.h>
 
-#include "core/archive.h"
 #include "formats/mesh_file.h"
+#include "ranks/first_rank.h"
 
 namespace curvale {
 namespace {
@@ -12,15 +12,6 @@ namespace {
 /// gets so many tries to make that mesh again. A script has been seen to give two meshes, each
 /// about as often as the other.
 constexpr int meshing_attempts = 12;
-
-template <class Value>
-Value first_ranks(Value value, const Ranks& ranks) {
-  if (ranks.alone()) return value;
-  Archive archive;
-  archive(value);
-  Archive(ranks.broadcast(std::move(archive).bytes()))(value);
-  return value;
-}
 
 MeshData scaled(MeshData data, double scale) {
   if (scale == 1) return data;

@@ -5,7 +5,6 @@
 
 #include <set>
 
-#include "core/archive.h"
 #include "files/files.h"
 #include "formats/mesh_file.h"
 #include "formats/vtu/pvtu_write.h"
@@ -13,6 +12,7 @@
 #include "output/file_names.h"
 #include "output/history.h"
 #include "output/own_files.h"
+#include "ranks/first_rank.h"
 
 namespace curvale {
 
@@ -60,9 +60,7 @@ void RunFolder::drop_broken_frames() {
            (flow_ && !is_whole(listed_name(frame.first, flow_prefix)));
   });
   // Only the first rank has looked at the folder.
-  Archive first;
-  first(log_.frames);
-  Archive(claim_->ranks().broadcast(std::move(first).bytes()))(log_.frames);
+  log_.frames = first_ranks(std::move(log_.frames), claim_->ranks());
 }
 
 std::string RunFolder::listed_name(int step, std::string_view prefix) const {
