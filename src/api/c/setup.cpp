@@ -19,27 +19,18 @@ std::optional<bool> flag_in(const std::string& text) {
 void set_option(curvale_setup& setup, const std::string& key, const std::string& text) {
   const auto set = [&](auto& option, const auto& value) {
     if (!value) throw InputError(fmt::format("the option {} cannot be \"{}\"", key, text));
-    option = *value;
+    const auto& parsed = *value;
+    option = parsed;
   };
   MeshOptions& options = setup.options;
-  if (key == "degree") {
-    int degree = 0;
-    set(degree, parse_number<int>(text));
-    setup.degree = degree;
-    return;
-  }
+  if (key == "degree") return set(setup.degree, parse_number<int>(text));
   if (key == "objective") return set(options.objective, objective_named(text));
   if (key == "operations") return set(options.operations, operations_named(text));
   if (key == "size") return set(options.size, std::optional(text));
   if (key == "gradation") return set(options.gradation, parse_number<double>(text));
   if (key == "max_cells") return set(options.max_cells, parse_number<int>(text));
   if (key == "gap_cells") return set(options.gap_cells, parse_number<int>(text));
-  if (key == "wall_tolerance") {
-    double tolerance = 0;
-    set(tolerance, parse_number<double>(text));
-    options.wall_tolerance = tolerance;
-    return;
-  }
+  if (key == "wall_tolerance") return set(options.wall_tolerance, parse_number<double>(text));
   if (const std::size_t comma = text.find(','); key == "periodic") {
     if (comma == std::string::npos)
       throw InputError("the option periodic needs two groups, with a comma between");
