@@ -73,7 +73,7 @@ Frame own_frame(const Engine& engine, const std::function<void(const Frame&)>& i
   Frame frame;
   visit_cells(engine, Cells::own, [&](auto& simulation, const auto& state) {
     FlatMesh flat = flatten(state.mesh);
-    if (!engine.ranks().alone()) add_piece_links(simulation.mesh(), flat.data);
+    add_piece_links(simulation.mesh(), flat.data);
     frame = measured_frame(state, flat,
                            simulation.inspector().records(simulation.mesh(), simulation.measures()),
                            simulation.mesh().has_targets_anywhere());
@@ -81,7 +81,7 @@ Frame own_frame(const Engine& engine, const std::function<void(const Frame&)>& i
     frame = with_extras(std::move(frame), state, flat.nodes, engine.extras(),
                         {.ranks = engine.ranks()});
   });
-  if (!engine.ranks().alone()) mark_absent_masters(frame.mesh);
+  mark_absent_masters(frame.mesh, engine.ranks());
   return frame;
 }
 
@@ -89,7 +89,7 @@ Frame own_cells_with(const Engine& engine, std::vector<NodalArray> arrays) {
   MeshData mesh;
   visit_cells(engine, Cells::own, [&](auto& simulation, const auto& state) {
     mesh = flatten(state.mesh).data;
-    if (!engine.ranks().alone()) add_piece_links(simulation.mesh(), mesh);
+    add_piece_links(simulation.mesh(), mesh);
   });
   // The ghosts come last.
   for (NodalArray& array : arrays) {
@@ -99,7 +99,7 @@ Frame own_cells_with(const Engine& engine, std::vector<NodalArray> arrays) {
   }
   Frame frame = discontinuous_frame(std::move(mesh), std::move(arrays));
   frame.mesh.plane = engine.extras().plane();
-  if (!engine.ranks().alone()) mark_absent_masters(frame.mesh);
+  mark_absent_masters(frame.mesh, engine.ranks());
   return frame;
 }
 

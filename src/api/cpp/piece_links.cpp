@@ -7,7 +7,8 @@ namespace curvale {
 
 template <int dim>
 void add_piece_links(const Mesh<dim>& part, MeshData& piece) {
-  if (std::ranges::all_of(part.periodic(), &PeriodicLink::is_inferred)) return;
+  if (ranks_of(part).alone() || std::ranges::all_of(part.periodic(), &PeriodicLink::is_inferred))
+    return;
   // The piece has the cells, and the nodes of each, in the same order as the part.
   std::vector<int> points(part.node_capacity(), missing_node);
   auto next = piece.cells().nodes.begin();
@@ -26,7 +27,8 @@ void add_piece_links(const Mesh<dim>& part, MeshData& piece) {
   }
 }
 
-void mark_absent_masters(MeshData& piece) {
+void mark_absent_masters(MeshData& piece, const Ranks& ranks) {
+  if (ranks.alone()) return;
   for (PeriodicLink& link : piece.periodic) {
     for (auto& [point, master] : link.pairs) {
       if (master == point && !link.affine.empty()) master = missing_node;
