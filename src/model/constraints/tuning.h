@@ -62,6 +62,8 @@ struct LayerTuning {
   double steepest_slope = 0.25;   ///< This limits the slope of the lost height along the wall.
   double same_wall_cosine = 0.5;  ///< Facets whose normals agree better face no common gap.
   double bulge_factor = 1.5;      ///< A curved facet bulges further between its nodes than at them.
+  /// A column that runs along a facet must not flicker in and out of its clearance with round-off.
+  double min_facing_cosine = 0.02;
   /// A facet counts for a column in full if the line between them is its normal to within the
   /// second cosine, and not at all below the first. A facet that is hit off its normal has a closer
   /// neighbour.

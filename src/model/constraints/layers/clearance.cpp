@@ -88,10 +88,8 @@ class Clearance {
   int column_towards(NodeId vertex, const Point<dim>& direction) const {
     int best = -1;
     for (const int c : vertices_.at(vertex).columns) {
-      // A column that runs along the facet must not flicker in and out with its round-off.
-      constexpr double min_cosine = 0.02;
       if (dot(unit(reaches_[c]), direction) >
-          (best < 0 ? min_cosine : dot(unit(reaches_[best]), direction)))
+          (best < 0 ? layer_tuning.min_facing_cosine : dot(unit(reaches_[best]), direction)))
         best = c;
     }
     return best;
