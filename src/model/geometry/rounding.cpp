@@ -3,6 +3,7 @@
 #include "mesh/topology/disjoint_sets.h"
 #include "model/geometry/joints.h"
 #include "model/geometry/tuning.h"
+#include "model/geometry/vertex_normal.h"
 
 namespace curvale {
 namespace {
@@ -47,15 +48,13 @@ std::vector<EdgeBulges<dim>> round_curve(const Mesh<dim>& mesh, std::span<const 
 
 /// The triangles of one patch at a vertex, between any ridges there.
 struct VertexFan {
-  Point<3> normal;     ///< It is not normalised.
+  VertexNormal<3> normal;
   int open_sides = 0;  ///< It is zero if the triangles go all the way round.
   double shortest_edge = infinity;
   double largest_angle = 0;
 
-  /// Max's weights (doi:10.1080/10867651.1999.10487501) give the exact normal on a sphere.
   void add_triangle(const Point<3>& a, const Point<3>& b) {
-    const Point<3> own = (1 / (squared_norm(a) * squared_norm(b))) * cross(a, b);
-    normal += (dot(own, normal) < 0 ? -1 : 1) * own;
+    normal.add({a, b});
     ++open_sides;
     shortest_edge = std::min({shortest_edge, norm(a), norm(b)});
   }
@@ -63,7 +62,7 @@ struct VertexFan {
   /// Returns the bulge of the parabola that leaves the vertex at right angles to the normal.
   Point<3> bulge(const Point<3>& edge) const {
     const double limit = geometry_tuning.max_length_ratio * shortest_edge * largest_angle / 8;
-    return std::clamp(-dot(unit(normal), edge) / 4, -limit, limit) * unit(normal);
+    return std::clamp(-dot(normal.direction(), edge) / 4, -limit, limit) * normal.direction();
   }
 };
 

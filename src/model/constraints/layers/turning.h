@@ -7,6 +7,7 @@
 #include "model/constraints/layers/column.h"
 #include "model/constraints/layers/wall_facet.h"
 #include "model/constraints/tuning.h"
+#include "model/geometry/vertex_normal.h"
 
 namespace curvale {
 
@@ -43,25 +44,16 @@ struct Turning {
     return nearest_rotation(sum) - SmallMatrix<dim>::identity();
   }
 
-  /// Returns the unit normal by the weights of Max (1999), which are exact on a sphere however the
-  /// neighbours are spaced. A plain mean would lean the column as they slide, and an operation
-  /// would make that last.
+  /// A plain mean of the facets' normals would lean the column as its neighbours slide, and an
+  /// operation would make that last.
   Point<dim> normal(const NodePoints<dim>& points) const {
-    Point<dim> sum;
+    VertexNormal<dim> estimate;
     for (const std::array<NodeId, dim - 1>& ends : facets) {
-      const auto inverted = [&](NodeId end) {
-        const Point<dim> edge = points[end] - points[vertex];
-        return (1 / squared_norm(edge)) * edge;
-      };
-      Point<dim> own = inverted(ends[0]);
-      if constexpr (dim == 2) {
-        own = {{-own[1], own[0]}};
-      } else {
-        own = cross(own, inverted(ends[1]));
-      }
-      sum += dot(own, sum) < 0 ? -1 * own : own;
+      std::array<Point<dim>, dim - 1> edges;
+      for (int k = 0; k < dim - 1; ++k) edges[k] = points[ends[k]] - points[vertex];
+      estimate.add(edges);
     }
-    return unit(sum);
+    return estimate.direction();
   }
 
   /// Adds a facet, which must contain the vertex.
