@@ -145,34 +145,37 @@ class CavityBuilder {
     const bool keeps_volumes = mesh_.degree() == 1 || keep_volumes();
     double misfit = keeps_volumes ? new_misfit() : infinity;
     const bool refines = proposal_.new_features.size() > proposal_.old_features.size();
-    if (mesh_.degree() > 1 && refines && gives_up_volumes(fitted, misfit)) misfit = new_misfit();
+    if (mesh_.degree() > 1 && refines && may_give_up_volumes() &&
+        (misfit > 1 || volumes_cost_accuracy(fitted))) {
+      patch_.coordinates = fitted;
+      misfit = new_misfit();
+    }
     // Where the wall is too coarse, any gain is welcome, and a split may gain only with the next.
     return misfit <= 1 || misfit <= (refines ? tuning<dim>.split_misfit_slack : 1) * old_misfit();
   }
 
-  /// To come closer to its surface than coarse faces were, a wall must give up their volume. This
-  /// goes back to the `fitted` nodes if the volume costs the wall's goal, or much of its accuracy.
-  bool gives_up_volumes(std::vector<double> fitted, double misfit) {
-    if (std::ranges::none_of(wall_faces_, [&](const NewWallFace& face) {
-          return geometry_.has_own_volume(face.manifold);
-        }))
-      return false;
-    const double gap = misfit > 1 ? infinity : gap_from_shapes();
-    if (gap < geometry_tuning.fidelity_floors[std::min(mesh_.degree(), 4) - 1]) return false;
-    std::swap(patch_.coordinates, fitted);
-    if (gap_from_shapes() < gap / 2) return true;
-    std::swap(patch_.coordinates, fitted);
-    return false;
+  /// To come closer to its surface than coarse faces were, a wall must give up their volume.
+  bool may_give_up_volumes() const {
+    return std::ranges::any_of(wall_faces_, [&](const NewWallFace& face) {
+      return geometry_.has_own_volume(face.manifold);
+    });
+  }
+
+  /// Returns true if the `fitted` nodes were much closer to their shapes than the present ones.
+  bool volumes_cost_accuracy(std::span<const double> fitted) const {
+    const double gap = gap_from_shapes(patch_.coordinates);
+    return gap >= geometry_tuning.fidelity_floors[mesh_.degree()] &&
+           gap_from_shapes(fitted) < gap / 2;
   }
 
   /// Returns the largest distance of a new face from an exact surface, over the face's size.
-  double gap_from_shapes() const {
+  double gap_from_shapes(std::span<const double> coordinates) const {
     double worst = 0;
     for (const auto& [manifold, cell, local] : wall_faces_) {
       if (!geometry_[manifold].surface->is_exact()) continue;
       std::vector<Point<dim>> nodes;
       for (const int i : mesh_.element().nodes_on(local))
-        nodes.push_back(patch_.point(patch_.nodes(cell)[i]));
+        std::copy_n(&coordinates[dim * patch_.nodes(cell)[i]], dim, nodes.emplace_back().x.begin());
       worst = std::max(worst, geometry_.deviation(manifold, nodes).distance /
                                   norm(nodes.back() - nodes.front()));
     }

@@ -98,8 +98,7 @@ double Geometry<dim>::tolerance(int manifold) const {
   const Manifold<dim>& own = manifolds_[manifold];
   if (own.surface->is_exact()) return geometry_tuning.exact_tolerance;
   // The input's faces only approximate the true wall, along which a body moves.
-  return geometry_tuning.max_gaps[std::min(degree_, 4) - 1] +
-         geometry_tuning.point_roughness * own.roughness;
+  return geometry_tuning.max_gaps[degree_] + geometry_tuning.point_roughness * own.roughness;
 }
 
 template <int dim>
@@ -288,8 +287,7 @@ double Geometry<dim>::misfit(int manifold, const Element& element, const LocalFa
     for (int j = 0; j < k; ++j) size = std::max(size, norm(corners[k] - corners[j]));
   }
   const double slack = geometry_tuning.face_roughness * manifolds_[manifold].roughness;
-  const double allowed =
-      face_dim * size * (geometry_tuning.max_gaps[std::min(element.degree(), 4) - 1] + slack);
+  const double allowed = face_dim * size * (geometry_tuning.max_gaps[element.degree()] + slack);
   const Point<dim> middle = evaluate<dim>(tables.middle, 0, nodes);
   double worst = norm(middle - centroid) / (face_dim * geometry_tuning.max_bulge * size);
   const Deviation found = deviation(manifold, nodes);

@@ -40,9 +40,8 @@ RestFaces<dim>::RestFaces(const Mesh<dim>& mesh, std::span<const Face> faces,
 
   const double margin = degree > 1 ? geometry_tuning.curved_fidelity_margin
                                    : geometry_tuning.straight_fidelity_margins[face_dim - 1];
-  const double floor = deforms && degree == 1
-                           ? geometry_tuning.straight_bending_floor
-                           : geometry_tuning.fidelity_floors[std::min(degree, 4) - 1];
+  const double floor = deforms && degree == 1 ? geometry_tuning.straight_bending_floor
+                                              : geometry_tuning.fidelity_floors[degree];
   for (std::size_t f = 0; f < faces.size(); ++f) {
     double fidelity = floor * faces_[f].longest_edge();
     for (const NodeId vertex : faces[f]) fidelity = std::max(fidelity, margin * errors_at[vertex]);

@@ -1,9 +1,17 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <numbers>
 
 namespace curvale {
+
+/// A threshold for the degrees 1, 2 and 3, and one for all higher degrees.
+struct ByDegree {
+  std::array<double, 4> values;
+
+  constexpr double operator[](int degree) const { return values[std::min(degree, 4) - 1]; }
+};
 
 /// The thresholds of the geometry. Lengths are relative to a local edge length.
 struct GeometryTuning {
@@ -28,16 +36,15 @@ struct GeometryTuning {
   // its own sizes pass. Straight edges of a curve are all alike, so they need more than triangles.
   std::array<double, 2> straight_fidelity_margins{1.4, 1.05};
   double curved_fidelity_margin = 2;
-  /// An input that is nearly exact would freeze its wall, so these apply, for degree 1, 2, 3 and
-  /// above.
-  std::array<double, 4> fidelity_floors{5e-3, 1e-3, 1e-4, 2e-5};
+  /// An input that is nearly exact would freeze its wall, so these apply.
+  ByDegree fidelity_floors{{5e-3, 1e-3, 1e-4, 2e-5}};
   double straight_bending_floor = 0.04;  ///< A straight edge may then span 18 degrees of a bend.
   double goal_per_tolerance = 0.8;       ///< The rest is left for the peaks between the samples.
   double harmless_excess = 0.4;  ///< A face that is closer is not refined, whatever holds it off.
 
-  /// The distance allowed between an edge and its manifold, for degree 1, 2, 3 and above. A
-  /// straight edge may thus span about 23 degrees of a circle.
-  std::array<double, 4> max_gaps{0.05, 0.01, 2e-3, 5e-4};
+  /// The distance allowed between an edge and its manifold. A straight edge may thus span about 23
+  /// degrees of a circle.
+  ByDegree max_gaps{{0.05, 0.01, 2e-3, 5e-4}};
   double max_bulge = 0.21;  ///< An edge's middle may leave its chord as on an arc of 90 degrees.
   double max_tilt = 0.6;    ///< The sine of the angle allowed between a triangle and its surface.
   /// No face can follow a faceted surface more closely than its kinks allow, so these fractions of
