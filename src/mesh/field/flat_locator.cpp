@@ -7,19 +7,42 @@
 namespace curvale {
 namespace {
 
-/// A flattened cell is an affine image of its reference cell. Returns the images of the axes.
+/// The affine map from a reference cell to its flattened image.
 template <int dim>
-SmallMatrix<dim> axes_of(CellShape shape, std::span<const Point<3>> corners) {
-  const std::vector<GridIndex>& reference = topology_of(shape).corners;
-  SmallMatrix<dim> axes;
-  for (int axis = 0; axis < dim; ++axis) {
-    GridIndex step{};
-    step[axis] = 1;
-    axes.columns[axis] =
-        resized<dim>(corners[std::ranges::find(reference, step) - reference.begin()] - corners[0]);
+class FlatCell {
+ public:
+  FlatCell(CellShape shape, std::span<const Point<4>> corners) : origin_(corners[0]) {
+    const std::vector<GridIndex>& reference = topology_of(shape).corners;
+    for (int k = 0; k < dim; ++k) {
+      GridIndex step{};
+      step[k] = 1;
+      axes_[k] = corners[std::ranges::find(reference, step) - reference.begin()] - origin_;
+    }
+    SmallMatrix<dim> gram;
+    for (int i = 0; i < dim; ++i) {
+      for (int j = 0; j < dim; ++j) gram(i, j) = dot(axes_[i], axes_[j]);
+    }
+    inverse_gram_ = inverse(gram);
   }
-  return axes;
-}
+
+  Point<4> image_of(const Point<dim>& reference) const {
+    Point<4> image = origin_;
+    for (int k = 0; k < dim; ++k) image += reference[k] * axes_[k];
+    return image;
+  }
+
+  /// Returns the reference point whose image is closest.
+  Point<dim> closest_to(const Point<4>& point) const {
+    Point<dim> products;
+    for (int k = 0; k < dim; ++k) products[k] = dot(axes_[k], point - origin_);
+    return inverse_gram_ * products;
+  }
+
+ private:
+  Point<4> origin_;
+  std::array<Point<4>, dim> axes_;
+  SmallMatrix<dim> inverse_gram_;
+};
 
 /// Returns a depth that is negative outside the reference cell.
 template <int dim>
@@ -35,18 +58,19 @@ template <int dim>
 std::vector<Location> locate_in_layer(const Replacement& done, int cell, CellShape shape,
                                       const Matrix& reference_points,
                                       std::span<const int> candidates) {
-  const std::vector<Point<3>>& corners = done.flat_corners[cell];
+  const FlatCell<dim> new_cell(shape, done.flat_corners[cell]);
   std::vector<Location> found(reference_points.rows());
   std::vector<double> depths(found.size(), -std::numeric_limits<double>::infinity());
   for (const int old : candidates) {
-    const SmallMatrix<dim> to_old = inverse(axes_of<dim>(shape, done.old_flat_corners[old]));
-    const SmallMatrix<dim> axes = to_old * axes_of<dim>(shape, corners);
-    const Point<dim> origin = to_old * resized<dim>(corners[0] - done.old_flat_corners[old][0]);
+    const FlatCell<dim> old_cell(shape, done.old_flat_corners[old]);
     for (int q = 0; q < reference_points.rows(); ++q) {
       Point<dim> point;
       std::copy_n(reference_points.row(q), dim, point.x.begin());
-      point = origin + axes * point;
-      const double depth = depth_in(shape, point);
+      const Point<4> image = new_cell.image_of(point);
+      point = old_cell.closest_to(image);
+      // Beyond a sharp ridge, a cell on the far side may hold the closest point as well.
+      const double depth =
+          std::min(0.0, depth_in(shape, point)) - norm(old_cell.image_of(point) - image);
       if (!(depth > depths[q])) continue;
       depths[q] = depth;
       found[q] = {.cell = old, .barycentric = {1}};

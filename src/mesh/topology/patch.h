@@ -67,10 +67,11 @@ struct Replacement {
   /// The remaining members are empty unless columns have changed.
   std::vector<CellShape> old_shapes = {};
 
-  /// The corners of each layer cell, mapped onto a flat wall with unit spacing between the levels.
-  /// There the old cells and the new ones fill the same space, however thin and curved they are.
-  std::vector<std::vector<Point<3>>> old_flat_corners = {};
-  std::vector<std::vector<Point<3>>> flat_corners = {};
+  /// The corners of each layer cell, each as the position of its column's foot, in edges of the
+  /// wall, and then its level. There the old cells and the new ones nearly coincide, however thin
+  /// and curved they are, also where the layer goes round a ridge.
+  std::vector<std::vector<Point<4>>> old_flat_corners = {};
+  std::vector<std::vector<Point<4>>> flat_corners = {};
 
   bool changes_columns() const { return !old_shapes.empty(); }
   CellShape old_shape(std::size_t cell, int dim) const {

@@ -275,14 +275,13 @@ class ColumnTrial {
     for (const NewFace& face : outside) blend_and_fit(geometry, face);
   }
 
-  std::vector<Point<3>> flattened(std::span<const NodeId> corners) const {
+  std::vector<Point<4>> flattened(std::span<const NodeId> corners) const {
     // Any column of the cavity will do, so long as it is the same for all cells.
     const auto first = std::ranges::find_if(
         by_origin_, [&](const auto& entry) { return table_.seat(entry.first).column >= 0; });
     const Column& column = table_[table_.seat(first->first).column];
-    const Point<dim> up = unit(position(column.vertices[0]) - position(column.foot));
 
-    std::vector<Point<3>> flat;
+    std::vector<Point<4>> flat;
     std::set<int> columns;
     for (const NodeId corner : corners) {
       const ColumnTable::Seat seat = table_.seat(corner);
@@ -290,9 +289,10 @@ class ColumnTrial {
       columns.insert(seat.column);
       const Point<dim> offset =
           (1 / column.longest_edge) * (position(table_[seat.column].foot) - position(column.foot));
-      flat.push_back(resized<3>(offset + (seat.level - dot(offset, up)) * up));
+      flat.push_back(resized<4>(offset));
+      flat.back()[3] = seat.level;
     }
-    return columns.size() == dim ? flat : std::vector<Point<3>>();
+    return columns.size() == dim ? flat : std::vector<Point<4>>();
   }
 
   const Mesh<dim>& mesh_;

@@ -73,7 +73,8 @@ TEST(Locator, FailsInAnInvertedCell) {
 
 TEST(LocateInLayer, FindsThePointsOfAMergedColumnInTheTwoOldOnes) {
   const auto quadrilateral = [](double left, double right) {
-    return std::vector<Point<3>>{{{left, 0, 0}}, {{right, 0, 0}}, {{right, 1, 0}}, {{left, 1, 0}}};
+    return std::vector<Point<4>>{
+        {{left, 0, 0, 0}}, {{right, 0, 0, 0}}, {{right, 0, 0, 1}}, {{left, 0, 0, 1}}};
   };
   Replacement merge;
   merge.old_flat_corners = {quadrilateral(0, 1), quadrilateral(1, 4)};
@@ -87,6 +88,22 @@ TEST(LocateInLayer, FindsThePointsOfAMergedColumnInTheTwoOldOnes) {
   EXPECT_TRUE(is_near<2>({{found[0].barycentric[1], found[0].barycentric[2]}}, {{0.5, 0.3}}));
   EXPECT_EQ(found[1].cell, 1);
   EXPECT_TRUE(is_near<2>({{found[1].barycentric[1], found[1].barycentric[2]}}, {{1.0 / 3, 0.9}}));
+}
+
+TEST(LocateInLayer, KeepsToItsOwnSideOfASharpRidge) {
+  // The old walls meet at the origin at 27 degrees, so the second holds a closest point too.
+  const auto over = [](double x, double y) {
+    return std::vector<Point<4>>{{{0, 0, 0, 0}}, {{x, y, 0, 0}}, {{x, y, 0, 1}}, {{0, 0, 0, 1}}};
+  };
+  Replacement split;
+  split.old_flat_corners = {over(2, 1), over(4, 0)};
+  split.flat_corners = {over(2, 0)};
+  Matrix points(1, 2);
+  std::ranges::copy(std::array{0.5, 0.4}, points.row(0));
+  const Location found =
+      locate_in_layer<2>(split, 0, CellShape::quadrilateral, points, std::array{0, 1})[0];
+  EXPECT_EQ(found.cell, 1);
+  EXPECT_TRUE(is_near<2>({{found.barycentric[1], found.barycentric[2]}}, {{0.25, 0.4}}));
 }
 
 }  // namespace
