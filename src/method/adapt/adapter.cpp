@@ -84,6 +84,7 @@ class CandidateBatch {
     check_for_interruption();
     const bool may_grow = mesh_.cell_count() < pass_.options.max_cells;
     const Allowed allowed{.flips = pass_.operations.flip,
+                          .long_edges = pass_.operations.split,
                           .more_cells = may_grow,
                           .poor_cells = !pass_.options.smoothing_is_slow,
                           .bare = pass_.limits.is_rough};

@@ -217,15 +217,34 @@ double CavityPlan<dim>::old_cost() const {
 }
 
 template <int dim>
-double CavityPlan<dim>::longest_new_edge() const {
+double CavityPlan<dim>::longest_edge_of(const Corners<dim>& corners) const {
+  const auto ends = proxy_corners(corners);
   double longest = 0;
-  for (const Cell& cell : added_) {
-    const auto ends = proxy_corners(cell.corners);
-    for (int b = 1; b <= dim; ++b) {
-      for (int a = 0; a < b; ++a) longest = std::max(longest, squared_length(*ends[a], *ends[b]));
+  for (int b = 1; b <= dim; ++b) {
+    for (int a = 0; a < b; ++a) {
+      const double square = has_metric() ? squared_length(*ends[a], *ends[b])
+                                         : squared_norm(ends[a]->position - ends[b]->position) /
+                                               power<2>((ends[a]->size + ends[b]->size) / 2);
+      longest = std::max(longest, square);
     }
   }
   return std::sqrt(longest);
+}
+
+template <int dim>
+double CavityPlan<dim>::longest_new_edge() const {
+  double longest = 0;
+  for (const Cell& cell : added_) longest = std::max(longest, longest_edge_of(cell.corners));
+  return longest;
+}
+
+template <int dim>
+bool CavityPlan<dim>::makes_long_edge() const {
+  // The smoothing may lengthen an edge a little more.
+  double limit = std::sqrt(free_band);
+  for (const CellId cell : removed_)
+    limit = std::max(limit, longest_edge_of(proxy_->mesh().corners(cell)));
+  return longest_new_edge() > limit;
 }
 
 template <int dim>

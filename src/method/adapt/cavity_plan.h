@@ -84,8 +84,11 @@ class CavityPlan {
   /// Returns the sum of the removed cells' costs, each with the offset that makes it positive.
   double old_cost() const;
 
-  /// Returns the length of the new cells' longest edge in the metric.
+  /// Returns the length of the new cells' longest edge, in the metric or over the size.
   double longest_new_edge() const;
+
+  /// Returns true if a new edge is near the limit of its size, and longer than all old ones.
+  bool makes_long_edge() const;
 
   /// Returns the amount by which the plan lowers the proxy's total cost.
   double gain() const;
@@ -108,6 +111,7 @@ class CavityPlan {
   std::vector<FaceImage<dim>> edge_images;
 
  private:
+  double longest_edge_of(const Corners<dim>& corners) const;
   using ProxyCell = typename LinearProxy<dim>::ProxyCell;
 
   static constexpr std::size_t table_size = 512;

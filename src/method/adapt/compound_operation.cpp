@@ -186,6 +186,19 @@ std::optional<CompoundOperation<dim>> plan_bare_operation(const LinearProxy<dim>
   return CompoundOperation<dim>{std::move(plan), is_mendable ? 1 : -infinity};
 }
 
+template <int dim>
+std::optional<CompoundOperation<dim>> plan_as_allowed(const LinearProxy<dim>& proxy,
+                                                      FirstOperation operation, const Face& face,
+                                                      Allowed allowed, double min_gain) {
+  auto compound = allowed.bare
+                      ? plan_bare_operation(proxy, operation, face)
+                      : plan_compound_operation(proxy, operation, face, allowed.flips, min_gain);
+  if (compound && operation == FirstOperation::collapse && !allowed.long_edges &&
+      compound->plan.makes_long_edge())
+    compound->gain = -infinity;
+  return compound;
+}
+
 /// Tries the compound operations that begin with a flip, or all the others if `flips` is false.
 template <int dim>
 bool try_operations(const SmoothingModel& model, const LinearProxy<dim>& proxy, Allowed allowed,
@@ -195,9 +208,7 @@ bool try_operations(const SmoothingModel& model, const LinearProxy<dim>& proxy, 
   std::vector<std::pair<FirstOperation, Face>> origins;
   for (const auto& [operation, face] : candidate.first_operations) {
     if ((operation == FirstOperation::flip) != flips) continue;
-    auto compound = allowed.bare ? plan_bare_operation(proxy, operation, face)
-                                 : plan_compound_operation(proxy, operation, face, allowed.flips,
-                                                           candidate.min_gain);
+    auto compound = plan_as_allowed(proxy, operation, face, allowed, candidate.min_gain);
     if (!compound) {
       const bool fixed = CavityPlan<dim>(proxy).manifold_of(face) == fixed_manifold;
       ++(fixed ? candidate.refusals.fixed_face : candidate.refusals.no_filling);

@@ -25,6 +25,7 @@ struct Candidate {
 /// The things that a compound operation may make beside its first operation.
 struct Allowed {
   bool flips;
+  bool long_edges;  ///< Only a later split could shorten them.
   bool more_cells;
   bool poor_cells;    ///< Such cells become good only when their surroundings are smoothed.
   bool bare = false;  ///< Only the first operation is made, as in a rough pass.
