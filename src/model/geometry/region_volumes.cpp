@@ -36,6 +36,27 @@ std::vector<double> relaxed_solution(const Matrix& matrix, std::vector<double> r
   return solution;
 }
 
+/// Returns the facets of walls that have a vertex which has moved, less those of curved walls that
+/// are wholly lined, whose volume is not kept. A layer that only ends on a wall takes area from the
+/// facets beside it, so its own count as well.
+template <int dim>
+std::vector<const Feature*> moved_facets(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
+                                         const std::function<bool(NodeId)>& has_moved) {
+  std::vector<const Feature*> moved;
+  std::vector<double> counts(geometry.size());
+  for (const Feature& feature : mesh.features()) {
+    if (feature.manifold < 0 || feature.vertices.size() != dim ||
+        std::ranges::none_of(feature.vertices, has_moved))
+      continue;
+    moved.push_back(&feature);
+    if (geometry.flat(feature.manifold) || !is_under_layer(mesh, Face(feature.vertices)))
+      counts[feature.manifold] = 1;
+  }
+  ranks_of(mesh).max_each(counts);
+  std::erase_if(moved, [&](const Feature* facet) { return counts[facet->manifold] == 0; });
+  return moved;
+}
+
 }  // namespace
 
 template <int dim>
@@ -53,8 +74,14 @@ void VolumeKeeper<dim>::add_new(NewFacet facet, std::span<const Point<dim>> poin
   const Lattice& lattice = mesh_.element().basis(dim - 1).lattice();
   const Point<dim> normal =
       unit(area_of_nodes<dim>(lattice, [&](int i) { return points[facet.nodes[i]]; }));
+  const Point<dim>& origin = points[facet.nodes[0]];
+  const double noise = geometry_tuning.round_off * norm(origin) +
+                       geometry_tuning.flat_tolerance * norm(points[facet.nodes.back()] - origin);
+  // A flat part of a wall stays flat.
+  facet.is_rigid |= std::ranges::all_of(
+      facet.nodes, [&](int node) { return std::abs(dot(points[node] - origin, normal)) <= noise; });
   const int support = std::min(dim, lattice.degree());
-  for (int i = 0; i < lattice.size() && can_adjust(facet.manifold); ++i) {
+  for (int i = 0; i < lattice.size() && can_adjust(facet.manifold) && !facet.is_rigid; ++i) {
     if (lattice.support(i) != support) continue;
     // The nodes move as a bubble function, whose peak is one.
     double height = 1;
@@ -122,17 +149,24 @@ Matrix VolumeKeeper<dim>::sensitivities(std::span<const int> regions,
 
 template <int dim>
 bool VolumeKeeper<dim>::restore(std::span<Point<dim>> points) const {
-  const auto is_curved = [&](const NewFacet& facet) { return can_adjust(facet.manifold); };
+  const auto is_curved = [&](const NewFacet& facet) {
+    return can_adjust(facet.manifold) && !facet.is_rigid;
+  };
   if (!ranks_.any(std::ranges::any_of(facets_, is_curved))) return true;
   const std::vector<int> touched = regions();
   const Matrix matrix = sensitivities(touched, points);
   const double round_off = ranks_.sum(round_off_);
+  std::map<int, Point<dim>> starts;
+  for (const auto& [node, directions] : directions_) starts[node] = points[node];
   for (int iteration = 0;; ++iteration) {
     const std::vector<double> missing = deficits(touched, points);
     const double worst =
         std::abs(std::ranges::max(missing, {}, [](double v) { return std::abs(v); }));
-    if (worst <= round_off || iteration == geometry_tuning.max_volume_iterations)
-      return worst <= geometry_tuning.volume_slack * round_off;
+    if (worst <= round_off || iteration == geometry_tuning.max_volume_iterations) {
+      if (worst <= geometry_tuning.volume_slack * round_off) return true;
+      for (const auto& [node, start] : starts) points[node] = start;
+      return false;
+    }
     const std::vector<double> amounts = relaxed_solution(matrix, missing, round_off);
     for (const auto& [node, directions] : directions_) {
       for (const auto& [region, direction] : directions)
@@ -146,13 +180,7 @@ bool keep_region_volumes(Mesh<dim>& mesh, const Geometry<dim>& geometry,
                          const NodePoints<dim>& starts) {
   if (mesh.degree() == 1 || geometry.empty()) return true;
   const auto has_moved = [&](NodeId vertex) { return starts[vertex] != mesh.point(vertex); };
-  std::vector<const Feature*> moved;
-  for (const Feature& feature : mesh.features()) {
-    if (feature.manifold >= 0 && feature.vertices.size() == dim &&
-        std::ranges::any_of(feature.vertices, has_moved) &&
-        !is_under_layer(mesh, Face(feature.vertices)))
-      moved.push_back(&feature);
-  }
+  const std::vector<const Feature*> moved = moved_facets(mesh, geometry, has_moved);
   const Ranks& ranks = ranks_of(mesh);
   const std::optional<Point<dim>> apex =
       ranks.choose(moved.empty() ? std::nullopt : std::optional(starts[moved[0]->vertices[0]]));
@@ -169,7 +197,11 @@ bool keep_region_volumes(Mesh<dim>& mesh, const Geometry<dim>& geometry,
             before.push_back(starts[node]);
           }
           if (owns(mesh, cell)) keeper.add_old(mesh.entity(cell), before);
-          keeper.add_new({mesh.entity(cell), feature->manifold, std::move(nodes), owns(mesh, cell)},
+          keeper.add_new({.region = mesh.entity(cell),
+                          .manifold = feature->manifold,
+                          .nodes = std::move(nodes),
+                          .is_counted = owns(mesh, cell),
+                          .is_rigid = is_under_layer(mesh, Face(feature->vertices))},
                          mesh.points().values(), [&](int a, int b) {
                            return (has_moved(corners[a]) || has_moved(corners[b])) &&
                                   mesh.manifold_of({corners[a], corners[b]}) == feature->manifold;

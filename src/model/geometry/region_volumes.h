@@ -36,6 +36,7 @@ class VolumeKeeper {
     int manifold;
     std::vector<int> nodes;
     bool is_counted = true;  ///< It is false if another rank counts it.
+    bool is_rigid = false;   ///< It may not bend, as under a layer.
   };
 
   /// `may_move(a, b)` says whether the edge between two corners is new, and is no ridge. Only
@@ -43,7 +44,7 @@ class VolumeKeeper {
   void add_new(NewFacet facet, std::span<const Point<dim>> points,
                const std::function<bool(int, int)>& may_move);
 
-  /// Returns false if the volumes cannot be restored. It is collective.
+  /// Returns false, and moves no point, if the volumes cannot be restored. It is collective.
   bool restore(std::span<Point<dim>> points) const;
 
  private:
@@ -63,7 +64,7 @@ class VolumeKeeper {
 };
 
 /// Restores the volumes after sliding vertices have moved from `starts`, and their faces have been
-/// refitted. Returns false if that is not possible. It is collective.
+/// refitted. Returns false, and moves no node, if that is not possible. It is collective.
 template <int dim>
 bool keep_region_volumes(Mesh<dim>& mesh, const Geometry<dim>& geometry,
                          const NodePoints<dim>& starts);
