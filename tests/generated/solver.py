@@ -1,12 +1,15 @@
 """Drives a case from the library, as a solver does, and checks what it is told.
 
-    solver.py CONFIG OUTPUT observer|fields STEPS RESUMED RANKS
+    solver.py CONFIG OUTPUT observer|fields STEPS RESUMED RANKS SPACING
+
+No two nodes may come closer than SPACING.
 """
 
 import sys
 from pathlib import Path
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 import curvale
 
@@ -14,7 +17,8 @@ import curvale
 class Solver:
     """Holds the coordinates in a field. Any transfer must reproduce them."""
 
-    def __init__(self, config, has_fields, comm):
+    def __init__(self, config, has_fields, comm, spacing):
+        self.spacing = spacing
         self.mesh = curvale.MovingMesh.from_config(config, threads=1, comm=comm)
         self.extent = np.ptp(self.mesh.points, axis=0).max()
         self.time = 0
@@ -27,6 +31,9 @@ class Solver:
         assert stretch.start_time == self.time < stretch.end_time, "the stretches leave a gap"
         assert np.array_equal(stretch.end_points, self.mesh.points), "a stretch ends elsewhere"
         self.time = stretch.end_time
+        cells = self.mesh.cells
+        nodes = cKDTree(stretch.end_points[np.unique(cells[cells >= 0])])
+        assert not nodes.query_pairs(self.spacing), f"a layer is crushed at t = {self.time}"
         if self.coordinates:
             wanted = stretch.start_points[self.mesh.cells]
             error = np.nanmax(np.abs(self.coordinates.values - wanted))
@@ -35,19 +42,19 @@ class Solver:
             self.coordinates.values = np.nan_to_num(self.coordinates.points)
 
 
-def main(config, output, driver, steps, resumed, ranks):
+def main(config, output, driver, steps, resumed, ranks, spacing):
     comm = None
     if ranks != "1":
         from mpi4py import MPI
         comm = MPI.COMM_WORLD
     output.mkdir(exist_ok=True)
-    solver = Solver(config, driver == "fields", comm)
+    solver = Solver(config, driver == "fields", comm, float(spacing))
     for step in range(1, steps + 1):
         solver.mesh.advance_to(step / steps, on_stretch=solver.on_stretch, path_degree=5)
         assert solver.time == step / steps, "the stretches end early"
         if resumed == "yes" and step == steps // 2:
             solver.mesh.save(output / "checkpoint.bin")
-            solver = Solver(config, driver == "fields", comm)
+            solver = Solver(config, driver == "fields", comm, float(spacing))
             solver.mesh.restore(output / "checkpoint.bin")
             solver.time = solver.mesh.time
     solver.mesh.write(output / "final.msh")

@@ -13,6 +13,14 @@ from oracle import Broken, Oracle
 from scene import Scene
 
 
+def least_spacing(scene):
+    """A layer that has room keeps its first height throughout, and not only at the end."""
+    heights = [wall.lining.heights[0] for wall in scene.walls.values() if wall.lining]
+    if not heights or scene.case.gap == "narrow":
+        return 0
+    return 0.3 * min(*heights, 1e-3) * scene.frame.scale / scene.case.degree
+
+
 class Trial:
     def __init__(self, build, seconds):
         self.build = build
@@ -62,7 +70,7 @@ class Trial:
         else:
             command = [sys.executable, *(["-m", "mpi4py"] if launcher else []),
                        Path(__file__).with_name("solver.py"), config, folder / "output",
-                       case.driver, steps, case.resumed, case.ranks]
+                       case.driver, steps, case.resumed, case.ranks, least_spacing(scene)]
         self.call(launcher + command)
         last = Mesh(folder / "output/final.msh")
         last.points = scene.frame.from_file(last.points)

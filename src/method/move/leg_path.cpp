@@ -50,10 +50,11 @@ std::vector<NodePoints<dim>> LegPath<dim>::inner_positions() const {
     for (std::size_t k = 0; k < offsets.size(); ++k)
       offsets[k] += fraction * (last_offsets[k] - offsets[k]);
     domain_.place_geometry(time_at(fraction));
+    // The feet are about to leave their columns behind.
+    const ColumnScales scales = domain_.constraints.layers.scales(positions);
     sliding.project_with_offsets(offsets, positions);
     update_ghost_nodes(mesh_, positions);
-    domain_.constraints.layers.place(domain_.constraints.geometry,
-                                     domain_.constraints.layers.scales(positions), positions);
+    domain_.constraints.layers.place(domain_.constraints.geometry, scales, positions);
   }
   domain_.place_geometry(to_);
   return all;

@@ -65,16 +65,17 @@ void Follower<dim>::shift_nodes(const NodePoints<dim>& shifts, double fraction) 
   const SlidingNodes<dim> shifted = sliding().with_shifts(shifts);
   const std::vector<Point<dim>> offsets = shifted.offsets(mesh_.points());
   const bool slides = ranks_of(mesh_).any(!shifted.empty());
-  const NodePoints<dim> starts = slides ? mesh_.points() : NodePoints<dim>();
+  const bool keeps_volumes = slides && mesh_.degree() > 1;
+  const NodePoints<dim> starts = keeps_volumes ? mesh_.points() : NodePoints<dim>();
   for (int i = 0; i < shifts.size(); ++i) mesh_.point(NodeId{i}) += fraction * shifts[NodeId{i}];
+  // A foot that returns to a curved wall may move by more than its column is high.
+  const ColumnScales scales = domain_.constraints.layers.scales(mesh_.points());
   shifted.project_with_offsets(offsets, mesh_.points());
   update_ghost_points(mesh_);
   // A slide keeps the regions' volumes, but a part of it does so only to first order.
-  if (slides) {
-    const NodePoints<dim> unkept = mesh_.points();
-    if (!keep_region_volumes(mesh_, domain_.constraints.geometry, starts)) mesh_.set_points(unkept);
-  }
-  domain_.constraints.enforce(mesh_, {.sliding_nodes = slides, .leading_vertices = true});
+  if (keeps_volumes) keep_region_volumes(mesh_, domain_.constraints.geometry, starts);
+  domain_.constraints.enforce(
+      mesh_, {.sliding_nodes = slides, .leading_vertices = true, .column_scales = &scales});
 }
 
 template <int dim>
