@@ -67,8 +67,10 @@ void refine_for_walls(const Mesh<dim>& mesh, std::span<const WallFace> faces, do
     const Point<dim> edge = mesh.point(wall.face[1]) - mesh.point(wall.face[0]);
     const double pieces = 1 / size_factor(wall, mesh.degree());
     for (const NodeId end : wall.face) {
-      if (metrics[end].squared_length(edge) >= pieces * pieces) continue;
-      set_length(edge, pieces, metrics[end]);
+      const double shortfall = pieces * pieces - metrics[end].squared_length(edge);
+      if (shortfall <= 0) continue;
+      // `set_length` would also thin a stretched metric, and again for each edge of the vertex.
+      metrics[end] += (shortfall / power<2>(squared_norm(edge))) * Metric<dim>::outer(edge);
       any = true;
     }
   }
