@@ -256,8 +256,10 @@ class WallRefiner {
     const std::vector<CellId> cells = union_of<dim>(mesh_, new_cells.subspan(swept_), unswept);
     swept_ = new_cells.size();
     std::vector<std::pair<double, Face>> queue;
+    // A rigid wall leaves its surface so seldom that only the audit looks for it.
+    const WallChoice choice = pass_.options.is_mending ? WallChoice::all : WallChoice::refinable;
     for (const auto& [face, deviation] :
-         measure_wall_faces<dim>(mesh_, pass_.geometry, cells, WallChoice::refinable)) {
+         measure_wall_faces<dim>(mesh_, pass_.geometry, cells, choice)) {
       if (deviation.excess() > 1) queue.emplace_back(-deviation.excess(), face);
     }
     std::ranges::sort(queue);

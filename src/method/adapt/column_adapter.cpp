@@ -86,7 +86,6 @@ class ColumnPass {
 
   /// Returns how far an edge is off its wall, or a triangle of which it is the longest edge.
   double excess_at(int a, int b) const {
-    if (!adapter_.geometry.may_need_refining(manifold_of(a, b, /*level=*/0))) return 0;
     const Face edge(table_[a].foot, table_[b].foot);
     double excess = deviation_of(mesh_, adapter_.geometry, edge).excess();
     mesh_.for_each_feature_on(edge, [&](const Feature& feature) {
@@ -110,7 +109,9 @@ class ColumnPass {
         const int b = table_.seat(foot).column;
         if (b < a || manifold_of(a, b, /*level=*/0) < 0 || !is_own(a) || !is_own(b)) continue;
         const double own = length(a, b);
-        const double off_wall = excess_at(a, b);
+        const bool may_be_off =
+            is_mending || adapter_.geometry.may_need_refining(manifold_of(a, b, /*level=*/0));
+        const double off_wall = may_be_off ? excess_at(a, b) : 0;
         const bool is_long = own > longest(a, b) && own / 2 > length_margin * shortest(a, b);
         if (adapter_.operations.split && (is_long || off_wall > 1)) {
           const double urgency = is_mending && off_wall > 1 ? tuning<dim>.forced_column_excess : 1;
