@@ -113,7 +113,7 @@ Prepared curve_and_untangle(const SmoothingModel& model, const Inspector<dim>& i
           mends ? inspector.invalid_cells(mesh) : std::vector<CellId>();
       std::ranges::any_of(folded, is_kept)) {
     count = static_cast<int>(folded.size());
-    unfold_columns<dim>(mesh, columns);
+    unfold_columns<dim>(mesh, columns, folded);
   }
   if (keeps) mesh.freeze(kept_pieces(mesh), kept_border);
   curve_with_layers<dim>(settings, columns, mesh);

@@ -4,6 +4,7 @@
 #include "mesh/topology/whole_cells.h"
 
 #include <map>
+#include "mesh/topology/queries.h"
 #include "model/constraints/layers/wall_facet.h"
 #include "model/constraints/tuning.h"
 #include "model/geometry/deform.h"
@@ -22,6 +23,15 @@ class Unfolder {
       reaches_.push_back(mesh.point(columns[c].vertices.back()) - mesh.point(columns[c].foot));
     }
     for (const WallFacet<dim>& facet : wall_facets(mesh)) add_stack(facet, at_foot);
+  }
+
+  /// Returns true if a column that is nearly folded has one of these sorted vertices.
+  bool may_have_folded(std::span<const NodeId> vertices) const {
+    return std::ranges::any_of(columns_below(layer_tuning.nearly_folded), [&](int c) {
+      return std::ranges::any_of(columns_[c].vertices, [&](NodeId vertex) {
+        return std::ranges::binary_search(vertices, vertex);
+      });
+    });
   }
 
   /// Returns the new reach of each column that has changed.
@@ -163,10 +173,15 @@ class Unfolder {
 }  // namespace
 
 template <int dim>
-void unfold_columns(Mesh<dim>& mesh, std::span<const Column> columns) {
+void unfold_columns(Mesh<dim>& mesh, std::span<const Column> columns,
+                    std::span<const CellId> folded) {
+  Unfolder<dim> unfolder(mesh, columns);
+  std::vector<NodeId> vertices = vertices_of<dim>(mesh, folded);
+  sort_unique(vertices);
+  if (!unfolder.may_have_folded(vertices)) return;
   Deformation<dim> deformation(mesh);
   std::vector<CellId> cells;
-  for (const auto& [c, reach] : Unfolder<dim>(mesh, columns).unfold()) {
+  for (const auto& [c, reach] : std::move(unfolder).unfold()) {
     const Point<dim>& foot = mesh.point(columns[c].foot);
     const double height = norm(mesh.point(columns[c].vertices.back()) - foot);
     for (const NodeId vertex : columns[c].vertices) {
