@@ -106,6 +106,26 @@ std::optional<GapClosure<dim>> contact_near(const GapDiagnosis<dim>& diagnosis,
   return paths.first_closure(closing);
 }
 
+/// Returns a vertex near another that is on a crease of a wall along which a body's rim slides.
+template <int dim>
+std::optional<NodeId> crease_near(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
+                                  NodeId nearest) {
+  for (const NodeId vertex :
+       vertices_of<dim>(mesh, surroundings(mesh, mesh.cells_at(nearest), 2))) {
+    for (const Feature& joint : mesh.features_on(Face(std::array{vertex}))) {
+      if (joint.vertices.size() != dim - 1 || joint.entity != no_entity) continue;
+      std::set<int> walls;
+      for (const Feature& facet : mesh.features_on(Face(joint.vertices))) {
+        if (facet.vertices.size() == dim) walls.insert(facet.manifold);
+      }
+      // Unlike a sharper corner, a crease does not cut its manifold.
+      const int wall = walls.size() == 1 ? *walls.begin() : no_manifold;
+      if (wall >= 0 && (geometry[wall].crossed || geometry[wall].dragged)) return vertex;
+    }
+  }
+  return std::nullopt;
+}
+
 /// The message about a gap that has stopped a run. Its prefix is empty if none has.
 template <int dim>
 struct Explanation {
@@ -121,7 +141,8 @@ template <int dim>
 Explanation<dim> explanation_at(const GapDiagnosis<dim>& diagnosis, NodeId nearest,
                                 const Point<dim>& position, bool expects_contact) {
   const Mesh<dim>& mesh = diagnosis.mesh;
-  Walls<dim> walls(mesh, diagnosis.domain.constraints.geometry);
+  const Geometry<dim>& geometry = diagnosis.domain.constraints.geometry;
+  Walls<dim> walls(mesh, geometry);
   const std::vector<Gap<dim>> gaps = gaps_at<dim>(
       mesh, walls, surroundings(mesh, mesh.cells_at(nearest), 2), step_tuning.failing_gap);
   if (const auto contact =
@@ -131,7 +152,16 @@ Explanation<dim> explanation_at(const GapDiagnosis<dim>& diagnosis, NodeId neare
             .position = contact->gap.to.place,
             .is_contact = true};
   }
-  if (gaps.empty() || expects_contact) return {};
+  if (expects_contact) return {};
+  if (const std::optional<NodeId> crease = crease_near(mesh, geometry, nearest)) {
+    return {.prefix = "the rim of a body has reached a crease",
+            .position = mesh.point(*crease),
+            .suffix =
+                ". It can pass only if that is known at the start, from formulas or a table in a "
+                "config whose time.end covers the pass",
+            .is_contact = true};
+  }
+  if (gaps.empty()) return {};
   const std::string advice = remedy(diagnosis, gaps.front());
   return {.prefix = fmt::format("{} are only {:.2g} apart", names_of(mesh, gaps.front()),
                                 gaps.front().width),

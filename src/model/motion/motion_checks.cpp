@@ -73,7 +73,7 @@ void MotionChecks<dim>::require_all(double t, std::span<const Placement<dim>> pl
     if (now.find(crossing.node, crossing.tolerance).gap <= crossing.tolerance) continue;
     crossing.owner.reject(fmt::format(
         "by t = {:.6g} this boundary no longer crosses {}, as it did at {}. A curved boundary goes "
-        "on beyond its ends only if it has a shape",
+        "on beyond its ends only if it has a shape, and a rim passes no corner",
         t, crossing.owner.value, text_of(crossing.node.start)));
   }
 }

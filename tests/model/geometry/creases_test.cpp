@@ -90,6 +90,13 @@ TEST_P(ShallowCrease, LetsAPistonPass) {
   duct.expect_shape(mesh, 0.4);
 }
 
+TEST(UnexpectedPiston, IsStoppedByACreaseThatTheMessageNames) {
+  MovingMesh mesh = CreasedDuct{.dim = 2, .degree = 2, .degrees = 10}.pushed_by(0.8);
+  EXPECT_THAT(
+      [&] { advance_in_steps(mesh, 2, 4); },
+      testing::ThrowsMessage<ValidityError>(HasSubstr("has reached a crease at (0.75, 0)")));
+}
+
 /// The joints of this polygon turn by 15 degrees, which is more than some of those creases do.
 InputMesh ring_of_24_edges() {
   return input_of(ring_block(/*parts=*/24, {0.6, 0.8, 1}, /*degree=*/1));
