@@ -5,6 +5,7 @@
 #include "mesh/topology/id_set.h"
 #include "mesh/topology/queries.h"
 #include "mesh/topology/sharing.h"
+#include "method/adapt/straight_cost.h"
 #include "method/adapt/tuning.h"
 #include "method/smooth/smooth.h"
 
@@ -63,6 +64,30 @@ std::vector<CellId> with_unseen_cells(const Mesh<dim>& mesh, std::span<const Cel
 }
 
 template <int dim>
+std::vector<CellId> overlooked_cells(const Mesh<dim>& mesh, std::span<const CellId> active,
+                                     const AdaptationMemory& memory) {
+  const auto energy_of = [&](CellId cell) {
+    if (!mesh.has_metric()) return straight_energy<dim>(straight_cell(mesh, cell));
+    Metric<dim> sum;
+    for (const NodeId vertex : mesh.corners(cell)) sum += mesh.metric(vertex);
+    return straight_energy<dim>(straight_cell(mesh, cell), sum);
+  };
+  std::vector<CellId> unseen;
+  double worst_seen = 1;
+  for (const CellId cell : active) {
+    if (!owns(mesh, cell)) continue;
+    if (index(cell) < memory.size() && memory[cell].seen()) {
+      worst_seen = std::max(worst_seen, energy_of(cell));
+    } else {
+      unseen.push_back(cell);
+    }
+  }
+  const double limit = power<dim>(tuning<dim>.overlooked_factor) * ranks_of(mesh).max(worst_seen);
+  std::erase_if(unseen, [&](CellId cell) { return energy_of(cell) <= limit; });
+  return unseen;
+}
+
+template <int dim>
 std::vector<CellId> union_of(const Mesh<dim>& mesh, std::span<const CellId> active,
                              std::span<const CellId> more) {
   IdSet<CellId> both(mesh.cell_capacity(), active);
@@ -74,6 +99,7 @@ std::vector<CellId> union_of(const Mesh<dim>& mesh, std::span<const CellId> acti
 
 CURVALE_INSTANTIATE(with_poor_cells);
 CURVALE_INSTANTIATE(with_unseen_cells);
+CURVALE_INSTANTIATE(overlooked_cells);
 CURVALE_INSTANTIATE(union_of);
 
 }  // namespace curvale

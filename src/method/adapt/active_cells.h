@@ -22,6 +22,12 @@ template <int dim>
 std::vector<CellId> with_unseen_cells(const Mesh<dim>& mesh, std::span<const CellId> active,
                                       const AdaptationMemory& memory);
 
+/// Returns those of this rank's `active` cells that no pass has seen, and that are clearly worse
+/// than all which one has. It is collective.
+template <int dim>
+std::vector<CellId> overlooked_cells(const Mesh<dim>& mesh, std::span<const CellId> active,
+                                     const AdaptationMemory& memory);
+
 /// Returns the cells of either list that are alive, in ascending order.
 template <int dim>
 std::vector<CellId> union_of(const Mesh<dim>& mesh, std::span<const CellId> active,

@@ -59,6 +59,7 @@ struct Tuning {
   double retry_change = by_dim(0.05, 0.1);  ///< This relative change of cost earns a retry.
   std::size_t always_tried = 3000;  ///< A pass that may defer work tries at least this many cells.
   std::size_t cells_per_try = 16;   ///< It also tries one in this many of the active cells.
+  double overlooked_factor = 1.05;  ///< A cell that has had no turn may be this much the worst.
   double urgent_factor = 3;         ///< A cell above this multiple of `poor_cost` is not deferred.
 
   // Costs. With m the logarithm of its squared length in the metric, an edge costs each of its

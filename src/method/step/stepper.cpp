@@ -41,6 +41,7 @@ void Stepper<dim>::improve(std::vector<CellId> active, double limit, PassOptions
   sizer_.aim_within_reach();
   smooth(active, Finish::fine);
   sizer_.aim_at_whole_metric();
+  revisit_overlooked_cells(active);
   warn_of_gaps(active);
   shorten_long_edges(active, limit);
   audit(active);
@@ -91,7 +92,7 @@ void Stepper<dim>::audit(std::vector<CellId>& active) {
     // Splitting a few faces that are far off makes many that are less so.
     last_excess = findings.broken_promise() ? infinity : findings.total_excess();
     pacing_.begin_improving();
-    mend(findings.vertices_to_mend(), active);
+    revisit(findings.vertices_to_mend(), active, {.is_mending = true});
     findings = run();
   }
   PromiseMeasures& reported = context_.state.clock.promises;
@@ -102,17 +103,30 @@ void Stepper<dim>::audit(std::vector<CellId>& active) {
 
 /// Gives the cells around some vertices another round. Under a solver it has operations only.
 template <int dim>
-void Stepper<dim>::mend(std::span<const NodeId> vertices, std::vector<CellId>& active) {
+void Stepper<dim>::revisit(std::span<const NodeId> vertices, std::vector<CellId>& active,
+                           PassOptions options) {
   std::vector<CellId> near =
       shared_surroundings(mesh_, cells_around<dim>(mesh_, vertices), /*rings=*/2);
   sizer_.limit_metric(near);
 
-  remesher_->adapt(near, {.smoothing_is_slow = pacing_.begin_pass(), .is_mending = true});
+  options.smoothing_is_slow = pacing_.begin_pass();
+  remesher_->adapt(near, options);
   sizer_.aim_within_reach();
   if (!pacing_.is_followed()) smooth(near, Finish::fine);
   sizer_.aim_at_whole_metric();
   // A migration may have given all cells new ids.
   active = context_.ranks.alone() ? union_of<dim>(mesh_, near, active) : mesh_.unfrozen_cells();
+}
+
+/// Where a band is cut, a few cells are at a border in both halves of a pass. The next pass cuts it
+/// elsewhere. Under a solver that is soon enough, since substeps are short.
+template <int dim>
+void Stepper<dim>::revisit_overlooked_cells(std::vector<CellId>& active) {
+  if (context_.ranks.alone() || pacing_.is_followed() || !context_.operations.any()) return;
+  const std::vector<CellId> cells =
+      overlooked_cells<dim>(mesh_, active, context_.state.attributes[adaptation_memory<dim>]);
+  if (context_.ranks.any(!cells.empty()))
+    revisit(vertices_of<dim>(mesh_, cells), active, /*options=*/{});
 }
 
 template <int dim>
@@ -163,7 +177,7 @@ void Stepper<dim>::shorten_long_edges(std::vector<CellId>& active, double limit)
     fewest = std::min(fewest, count);
     if (count == 0 || idle_rounds == step_tuning.max_idle_rounds) return;
 
-    mend(ends, active);
+    revisit(ends, active, /*options=*/{});
   }
 }
 

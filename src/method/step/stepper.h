@@ -30,7 +30,8 @@ class Stepper {
   std::vector<CellId> choose_active_cells(std::span<const CellId> moved);
   Rounds::Outcome adapt(std::vector<CellId>& active, PassOptions options);
   void audit(std::vector<CellId>& active);
-  void mend(std::span<const NodeId> vertices, std::vector<CellId>& active);
+  void revisit(std::span<const NodeId> vertices, std::vector<CellId>& active, PassOptions options);
+  void revisit_overlooked_cells(std::vector<CellId>& active);
   void warn_of_gaps(std::span<const CellId> active);
   void shorten_long_edges(std::vector<CellId>& active, double limit);
 
