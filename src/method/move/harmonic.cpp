@@ -10,6 +10,13 @@ namespace curvale {
 
 namespace {
 
+template <int dim>
+float stiffness_of(const Mesh<dim>& mesh, CellId cell) {
+  if (!Constraints<dim>::is_stiff(mesh, cell)) return 1;
+  return mesh.shape(mesh.whole(cell)) == CellShape::pyramid ? move_tuning.pyramid_factor
+                                                            : move_tuning.stiff_cell_factor;
+}
+
 /// Lists the `ends` of the edges that lead from a vertex to an earlier unknown, or to none, and
 /// adds a spring to each for every cell that has the edge.
 template <int dim>
@@ -18,8 +25,7 @@ void sum_springs(const Mesh<dim>& mesh, NodeId vertex, const IdVector<NodeId, in
   ends.clear();
   for (const CellId cell : mesh.cells_at(vertex)) {
     if (!owns(mesh, cell)) continue;
-    const float strength =
-        Constraints<dim>::is_stiff(mesh, cell) ? move_tuning.stiff_cell_factor : 1;
+    const float strength = stiffness_of(mesh, cell);
     for (const NodeId end : mesh.corners(cell)) {
       if (unknowns[end] >= unknowns[vertex]) continue;
       if (springs[end] == 0) ends.push_back(end);

@@ -16,6 +16,8 @@ struct MoveTuning {
   // The extension.
   int max_weighted_bodies = 16;    ///< With more, it is cheaper to extend the affine coefficients.
   double stiff_cell_factor = 1e4;  ///< Cells that can be repaired are to take nearly all strain.
+  /// No clearance makes a pyramid give way, so whatever comes near must be able to push its apex.
+  double pyramid_factor = 10;
   double layer_speed = 2;  ///< A layer's top moves at most this many times as far as the walls do.
   double crossing_round_off = 1e-14;  ///< A crossing that moves by relatively less is at rest.
 

@@ -174,7 +174,7 @@ void move_free_vertices(Mesh<dim>& mesh, const Constraints<dim>& constraints,
   });
   if (ranks_of(mesh).all(movable.empty())) return;
   const TargetEnergy<dim> energy(mesh, constraints, movable);
-  if (ranks_of(mesh).all(energy.max_energy() < smooth_tuning.negligible_energy)) return;
+  if (energy.strain() < smooth_tuning.negligible_energy) return;
   std::vector<SmallMatrix<dim>> projectors(movable.size(), SmallMatrix<dim>::identity());
   for (std::size_t i = 0; i < movable.size(); ++i) {
     const int manifold = region.bond(movable[i]);

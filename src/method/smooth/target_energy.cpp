@@ -23,9 +23,9 @@ std::pair<double, SmallMatrix<dim>> energy_of(const SmallMatrix<dim>& map) {
 }
 
 /// A simplex beside the kept cells has its present shape as its target, unless it is poor. They
-/// could otherwise crush it little by little.
+/// could otherwise crush it little by little. This returns the target of a poor one.
 template <int dim>
-SmallMatrix<dim> target_of_neighbour(const SmallMatrix<dim>& edges) {
+std::optional<SmallMatrix<dim>> regular_target(const SmallMatrix<dim>& edges) {
   SmallMatrix<dim> regular;
   regular.columns[0][0] = 1;
   regular.columns[1] = resized<dim>(Point<2>{{0.5, std::numbers::sqrt3 / 2}});
@@ -34,7 +34,8 @@ SmallMatrix<dim> target_of_neighbour(const SmallMatrix<dim>& edges) {
   const double square = squared_norm(map) / dim;
   const bool is_poor =
       square > smooth_tuning.poor_neighbour * std::pow(std::abs(determinant(map)), 2.0 / dim);
-  return is_poor && determinant(map) > 0 ? std::sqrt(square) * regular : edges;
+  return is_poor && determinant(map) > 0 ? std::optional(std::sqrt(square) * regular)
+                                         : std::nullopt;
 }
 
 }  // namespace
@@ -63,25 +64,42 @@ TargetEnergy<dim>::TargetEnergy(const Mesh<dim>& mesh, const Constraints<dim>& c
     if (movers[vertex] >= 0)
       cells.insert(cells.end(), mesh.cells_at(vertex).begin(), mesh.cells_at(vertex).end());
   }
+  const JudgedShapes<dim> shapes(mesh, constraints.layers);
   for (const CellId cell : owned_among(mesh, wholes_of<dim>(mesh, cells)))
-    add_cell(mesh, cell, movers);
+    add_cell(mesh, cell, shapes, movers);
+  for (const Corner& corner : corners_) {
+    if (!corner.is_poor_neighbour)
+      strain_ = std::max(strain_, energy_of(corner.edges * corner.from_target).first);
+  }
+  strain_ = ranks_of(mesh).max(strain_);
+  // Kept cells that are at their targets crush nothing, and must not be pushed off them.
+  for (Corner& corner : corners_) {
+    if (corner.is_poor_neighbour)
+      corner.weight *= std::min(1.0, strain_ / smooth_tuning.crushing_energy);
+  }
 }
 
 template <int dim>
 void TargetEnergy<dim>::add_cell(const Mesh<dim>& mesh, CellId cell,
+                                 const JudgedShapes<dim>& shapes,
                                  const IdVector<NodeId, int>& movers) {
   const std::vector<NodeId> vertices = whole_corners(mesh, cell);
   const std::vector<CornerList> frames = corner_frames(mesh.shape(cell));
+  const std::vector<Point<dim>> points = shapes.present(cell, vertices);
+  const std::vector<Point<dim>> aim = shapes.aim(cell, vertices);
   for (const CornerList& frame : frames) {
     Corner corner{};
     SmallMatrix<dim> target;
     for (int k = 0; k <= dim; ++k) corner.movers[k] = movers[vertices[frame[k]]];
     for (int k = 0; k < dim; ++k) {
-      corner.edges.columns[k] = mesh.point(vertices[frame[k + 1]]) - mesh.point(vertices[frame[0]]);
-      if (mesh.kept(cell))
-        target.columns[k] = mesh.target(cell)[frame[k + 1]] - mesh.target(cell)[frame[0]];
+      corner.edges.columns[k] = points[frame[k + 1]] - points[frame[0]];
+      if (mesh.kept(cell)) target.columns[k] = aim[frame[k + 1]] - aim[frame[0]];
     }
-    if (!mesh.kept(cell)) target = target_of_neighbour(corner.edges);
+    if (!mesh.kept(cell)) {
+      const std::optional<SmallMatrix<dim>> regular = regular_target(corner.edges);
+      target = regular.value_or(corner.edges);
+      corner.is_poor_neighbour = regular.has_value();
+    }
     corner.from_target = inverse(target);
     corner.is_simplex = frames.size() == 1;
     corner.weight =
@@ -147,14 +165,6 @@ double TargetEnergy<dim>::evaluate(std::span<const Point<dim>> shifts,
     start = end;
   }
   return sum;
-}
-
-template <int dim>
-double TargetEnergy<dim>::max_energy() const {
-  double result = 0;
-  for (const Corner& corner : corners_)
-    result = std::max(result, energy_of(corner.edges * corner.from_target).first);
-  return result;
 }
 
 template <int dim>

@@ -6,6 +6,7 @@
 #include "base/algebra/laplacian.h"
 #include "base/core/small_matrix.h"
 #include "mesh/element/shape.h"
+#include "method/smooth/judged_shapes.h"
 #include "model/constraints/constraints.h"
 
 namespace curvale {
@@ -23,14 +24,15 @@ std::vector<CornerList> corner_frames(CellShape shape);
 template <int dim>
 class TargetEnergy {
  public:
+  /// It is collective.
   TargetEnergy(const Mesh<dim>& mesh, const Constraints<dim>& constraints,
                std::span<const NodeId> movable);
 
   /// Returns infinity if a corner is inverted. Both arrays have an entry for each movable vertex.
   double evaluate(std::span<const Point<dim>> shifts, std::vector<Point<dim>>& gradient) const;
 
-  /// Returns the energy of the worst corner, with no shifts.
-  double max_energy() const;
+  /// Returns the energy of the worst corner of a kept cell on any rank, with no shifts.
+  double strain() const { return strain_; }
 
   /// Returns springs along the edges, whose Laplacian is near the Hessian.
   std::vector<Coupling> springs() const;
@@ -42,14 +44,17 @@ class TargetEnergy {
     SmallMatrix<dim> from_target;
     double weight;
     bool is_simplex;
+    bool is_poor_neighbour;
   };
 
-  void add_cell(const Mesh<dim>& mesh, CellId cell, const IdVector<NodeId, int>& movers);
+  void add_cell(const Mesh<dim>& mesh, CellId cell, const JudgedShapes<dim>& shapes,
+                const IdVector<NodeId, int>& movers);
 
   /// Returns one cell's energy, and adds its contribution to the gradient.
   double evaluate_cell(std::span<const Corner> corners, std::span<const Point<dim>> shifts,
                        std::vector<Point<dim>>& gradient) const;
 
+  double strain_ = 0;
   std::vector<Corner> corners_;
   std::vector<std::size_t> cell_ends_;  ///< The end of each cell's entries in `corners_`.
 };
