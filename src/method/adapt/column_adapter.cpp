@@ -5,6 +5,7 @@
 #include "mesh/topology/queries.h"
 #include "mesh/topology/sharing.h"
 #include "method/adapt/column_trial.h"
+#include "method/adapt/new_column.h"
 #include "method/adapt/tuning.h"
 #include "model/geometry/wall_deviations.h"
 
@@ -21,8 +22,9 @@ class ColumnPass {
         region_(region),
         inspector_(inspector),
         observer_(observer),
-        table_(region.columns()),
+        table_(region.columns_to_change(adapter.geometry, mesh_.points())),
         scales_(region.scales(mesh_.points())),
+        tilts_(region.tilts(mesh_.points())),
         images_(FaceImages<dim>::find(mesh_)) {}
 
   Adaptation run(const PassOptions& options) && {
@@ -223,23 +225,6 @@ class ColumnPass {
     return true;
   }
 
-  /// Returns the vertices of a new column between two others, from the foot up.
-  std::vector<Point<dim>> between(int a, int b) const {
-    const auto on_its_manifold = [&](int level, const Point<dim>& point) {
-      const int manifold = manifold_of(a, b, level);
-      return manifold < 0 ? point : adapter_.geometry.project(manifold, point).point;
-    };
-    std::vector<Point<dim>> points{
-        on_its_manifold(0, edge_midpoint(mesh_, Face(table_[a].foot, table_[b].foot)))};
-    for (int level = 1; level <= table_.height(a); ++level) {
-      const Point<dim> one = mesh_.point(table_.at(a, level)) - mesh_.point(table_[a].foot);
-      const Point<dim> other = mesh_.point(table_.at(b, level)) - mesh_.point(table_[b].foot);
-      points.push_back(
-          on_its_manifold(level, points[0] + (norm(one) + norm(other)) / 2 * unit(one + other)));
-    }
-    return points;
-  }
-
   bool split(const WallEdge& edge, bool is_dry_run) {
     if (!may_change(edge.a, edge.b)) return refuse(&Refusals::fixed_face);
     const Column& other = table_[edge.b];
@@ -248,20 +233,25 @@ class ColumnPass {
     column.input_room = (column.input_room + other.input_room) / 2;
     column.shortest_edge = (column.shortest_edge + other.shortest_edge) / 2;
     column.longest_edge = (column.longest_edge + other.longest_edge) / 2;
+    const bool is_end = manifold_of(edge.a, edge.b, /*level=*/1) != no_manifold;
+    column.lean = is_end ? 0.5 * (column.lean + other.lean) : Point<3>();
     column.foot = NodeId{mesh_.node_capacity()};
     for (int k = 0; k < std::ssize(column.vertices); ++k)
       column.vertices[k] = NodeId{index(column.foot) + k + 1};
 
     const int middle = table_.add(column);
-    const std::optional<Replacement> made =
-        attempt({.from = edge.a, .to = edge.b, .middle = middle}, between(edge.a, edge.b),
-                edge.excess, is_dry_run);
+    const std::optional<Replacement> made = attempt(
+        {.from = edge.a, .to = edge.b, .middle = middle},
+        column_between(mesh_, adapter_.geometry, table_, edge.a, edge.b), edge.excess, is_dry_run);
     table_.remove(middle);
     if (!made || is_dry_run) return made.has_value();
     column.foot = made->nodes[0];
     column.vertices.assign(made->nodes.begin() + 1, made->nodes.end());
     const int number = table_.add(std::move(column));
     scales_.resize(table_.size(), (scales_[edge.a] + scales_[edge.b]) / 2);
+    const std::optional<Point<dim>> one = tilts_[edge.a];
+    const std::optional<Point<dim>> two = tilts_[edge.b];
+    tilts_.resize(table_.size(), one && two ? std::optional(0.5 * (*one + *two)) : std::nullopt);
     ++done_.counts.splits;
     note(*made, number);
     return true;
@@ -309,12 +299,14 @@ class ColumnPass {
   void hand_back_columns() {
     std::vector<Column> columns;
     ColumnScales scales;
+    ColumnTilts<dim> tilts;
     for (int c = 0; c < table_.size(); ++c) {
       if (table_.height(c) == 0) continue;
       columns.push_back(table_[c]);
       scales.push_back(scales_[c]);
+      tilts.push_back(tilts_[c]);
     }
-    region_.rebuild(mesh_, adapter_.geometry, std::move(columns), std::move(scales));
+    region_.rebuild(mesh_, adapter_.geometry, std::move(columns), std::move(scales), tilts);
   }
 
   const Adapter<dim>& adapter_;
@@ -324,6 +316,7 @@ class ColumnPass {
   const ReplacementObserver& observer_;
   ColumnTable table_;
   ColumnScales scales_;
+  ColumnTilts<dim> tilts_;
   std::optional<FaceImages<dim>> images_;
   std::vector<int> used_;
   std::optional<Mesh<dim>> empty_;

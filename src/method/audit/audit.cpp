@@ -189,8 +189,12 @@ void Audit<dim>::check_layers(Findings<dim>& findings) const {
     }
     const Point<dim>& foot = mesh.point(column.foot);
     findings.note(Promise::layer_height, height_error, audit_tuning.height_limit, foot);
-    findings.note(Promise::layer_angle, std::acos(std::max(cosine, -1.0)) * 180 / std::numbers::pi,
-                  audit_tuning.angle_limit, foot);
+    // The operation that has changed a column's normal may be the last thing that happened.
+    const double pending =
+        layers.bond(column.vertices.front()) == no_manifold ? norm(column.lean) : 0;
+    constexpr double degrees = 180 / std::numbers::pi;
+    findings.note(Promise::layer_angle, degrees * std::acos(std::max(cosine, -1.0)),
+                  audit_tuning.angle_limit + degrees * pending, foot);
     if (height_error > audit_tuning.height_mending)
       findings.ask_for_mending(column.vertices.back(), height_error / audit_tuning.height_mending);
   }

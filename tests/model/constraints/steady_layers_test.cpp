@@ -1,6 +1,7 @@
 // Layers and kept cells change only as far as the motion of their walls makes them.
 #include <fmt/format.h>
 
+#include "support/library.h"
 #include "support/mapped_block.h"
 #include "support/wall_points.h"
 
@@ -68,6 +69,69 @@ TEST(NudgedFloor, LeavesLayersThatFillANarrowGapOfTheInput) {
   expect_change_in_proportion(
       {.lines = {uneven_lines, {0, 0.001, 0.003, 0.009, 0.011, 0.017, 0.019, 0.02}},
        .quadrilateral_rows = 7});
+}
+
+TEST(SlidingFeet, StayWhereAMetricThinsTheCellsAboveThem) {
+  const MappedBlock block{.lines = {uneven_lines, {0, 0.001, 0.003, 0.007, 0.1, 0.3, 0.5}}};
+  EXPECT_EQ(
+      furthest_kept_move(MovingMesh(
+          input_of(block), {.motions = {{.groups = {"floor", "left", "right"}, .slide = true}},
+                            .metric = MetricOptions{.sizes = {"0.3", "0.01 + 0.2*x"}}})),
+      0);
+}
+
+/// A wave rises in a thickly lined floor between sliding sides, and has gone again at t = 2.
+MovingMesh floor_with_a_wave() {
+  return MovingMesh(
+      input_of({.lines = {even_lines(0, 2, 10), {0, 0.01, 0.03, 0.07, 0.15, 0.4, 0.7, 1}},
+                .degree = 2,
+                .quadrilateral_rows = 4}),
+      {.motions = {{.groups = {"floor"},
+                    .displacement = {"0", "0.15*t*(2 - t)*sin(pi*x)"},
+                    .slide = true},
+                   {.groups = {"left", "right"}, .slide = true}},
+       .wall_tolerance = 1e-4});
+}
+
+TEST(LeaningEnds, LeaveNoLeanInColumnsThatWereSplitBesideThem) {
+  MovingMesh mesh = floor_with_a_wave();
+  advance_in_steps(mesh, 1, 4);
+  ASSERT_GT(faces_in(mesh, "floor").size(), 10);
+  const ScratchFolder folder;
+  mesh.save(folder.path() / "at_the_crest");
+  MovingMesh resumed = floor_with_a_wave();
+  resumed.restore(folder.path() / "at_the_crest");
+  for (MovingMesh* own : {&mesh, &resumed}) {
+    advance_in_steps(*own, 2, 4);
+    const std::vector<Point<3>> vertices = vertices_of(*own);
+    for (const MeshFace& edge : faces_in(*own, "floor"))
+      EXPECT_LT(
+          distance_to_nearest(vertices, place_of(*own, edge.nodes[0]) + Point<3>{{0, 0.01, 0}}),
+          0.01 * std::sin(2 * std::numbers::pi / 180));
+  }
+}
+
+TEST(SwellingCube, GetsUprightColumnsBesideItsEdges) {
+  const Lining lining{.first_height = 0.005, .growth = 2, .count = 3, .simplices = false};
+  MovingMesh mesh(
+      meshed(lined_body(lining, {.radius = 0.4,
+                                 .is_ball = false,
+                                 .has_quadrilaterals = false,
+                                 .size = 0.25,
+                                 .wall_size = 0.8}),
+             /*degree=*/1),
+      {.motions = {{.groups = {"body0"}, .displacement = {"t*x", "t*y", "t*z"}, .slide = true}}});
+  const std::size_t faces = faces_in(mesh, "body0").size();
+  advance_in_steps(mesh, 1, 4);
+  ASSERT_GT(faces_in(mesh, "body0").size(), 1.5 * faces);
+  const std::vector<Point<3>> vertices = vertices_of(mesh);
+  for (const Point<3>& foot : nodes_in(mesh, "body0")) {
+    Point<3> normal;
+    for (int k = 0; k < 3; ++k) normal[k] = std::trunc(foot[k] / (0.48 - 1e-9));
+    if (norm(normal) == 1) {
+      EXPECT_LT(distance_to_nearest(vertices, foot + 0.005 * normal), 1e-6);
+    }
+  }
 }
 
 class TiltingFloor : public testing::TestWithParam<LayerKind> {};
@@ -141,7 +205,32 @@ TEST(StretchedRing, HasUprightColumnsAgainAfterTheyWereSplitAndCollapsed) {
   const std::vector<Point<3>> vertices = vertices_of(mesh);
   for (const MeshFace& edge : faces_in(mesh, "inner"))
     EXPECT_LT(distance_to_nearest(vertices, (0.201 / 0.2) * place_of(mesh, edge.nodes[0])),
-              0.001 * std::sin(4 * std::numbers::pi / 180));
+              0.001 * std::sin(1.5 * std::numbers::pi / 180));
+}
+
+TEST(StretchedRing, KeepsTheHeightOfAThinLayerWhileASolverFollowsIt) {
+  constexpr double height = 1e-6;
+  MovingMesh mesh(
+      input_of(ring_block(/*parts=*/16,
+                          {0.2, 0.2 + height, 0.2 + 3 * height, 0.27, 0.38, 0.55, 0.75, 1},
+                          /*degree=*/3)),
+      {.motions = {{.groups = {"inner"},
+                    .displacement = {"0.6*t*x", "-0.3*t*y"},
+                    .shape = BoundaryShape{.radius = 0.2},
+                    .slide = true}}});
+  double worst = 0;
+  Hooks hooks;
+  hooks.stretch = [&](const Stretch&) {
+    const std::vector<Point<3>> vertices = vertices_of(mesh);
+    for (const MeshFace& edge : faces_in(mesh, "inner")) {
+      std::vector<Point<3>> others = vertices;
+      const Point<3> foot = place_of(mesh, edge.nodes[0]);
+      std::erase(others, foot);
+      worst = std::max(worst, std::abs(distance_to_nearest(others, foot) / height - 1));
+    }
+  };
+  advance_to_one(mesh, /*steps=*/30, hooks);
+  EXPECT_LT(worst, 0.01);
 }
 
 }  // namespace

@@ -23,6 +23,11 @@ Point<dim> on_its_wall(const Geometry<dim>& geometry, int bond, const Point<dim>
 /// The height of each column relative to its height in the input, which is at most one.
 using ColumnScales = std::vector<double>;
 
+/// The unit direction of each column less its wall's normal, as the facets at its foot give that.
+/// Only a column that slides on a smooth part of its wall has one.
+template <int dim>
+using ColumnTilts = std::vector<std::optional<Point<dim>>>;
+
 /// Positions the vertices of columns from their feet. Each column rotates with the wall under it.
 /// One in a wall that ends the layer leans along that, and its neighbours lean less and less.
 template <int dim>
@@ -39,7 +44,8 @@ class ColumnCarrier {
     NodeId base;
     std::vector<NodeId> vertices;
     Turning<dim> turning;
-    std::vector<std::pair<int, double>> leans = {};  ///< The ends that it leans with, and how far.
+    Point<dim> own_lean = {};    ///< It is taken off the reference.
+    std::vector<int> ends = {};  ///< It leans with those of these that are near enough.
   };
 
   /// Each stack comes after the one that contains its base.
@@ -51,15 +57,29 @@ class ColumnCarrier {
   void place(const NodePoints<dim>& reference, const Geometry<dim>& geometry, const Bonds& bonds,
              const ColumnScales& scales, NodePoints<dim>& points) const;
 
+  ColumnTilts<dim> tilts(const NodePoints<dim>& points) const;
+
+  /// Gives the columns the leans that they need if `points` are to be their reference.
+  void update_leans(const NodePoints<dim>& reference, const Geometry<dim>& geometry,
+                    const Bonds& bonds, const NodePoints<dim>& points,
+                    std::span<Column> columns) const;
+
  private:
   /// A column that lies in the wall which ends its layer, and so cannot rotate with its own.
   struct End {
+    int column;
     NodeId first;  ///< The vertex above the foot.
     Turning<dim> turning;
+    Point<dim> reference_lean;
+
+    Point<dim> lean(const NodePoints<dim>& reference, const Geometry<dim>& geometry,
+                    const Bonds& bonds, const NodePoints<dim>& points) const;
   };
 
-  void find_leans(std::span<const Column> columns, const Bonds& bonds,
-                  const NodePoints<dim>& reference, const std::map<NodeId, Turning<dim>>& turnings);
+  Point<dim> share_of(std::span<const Point<dim>> leans, const Stack& stack,
+                      const NodePoints<dim>& reference, const NodePoints<dim>& points) const;
+  void find_ends(std::span<const Column> columns, const Bonds& bonds,
+                 const NodePoints<dim>& reference, const std::map<NodeId, Turning<dim>>& turnings);
 
   int column_count_ = 0;
   std::vector<End> ends_;

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "base/core/point.h"
 #include "mesh/topology/ids.h"
 
 namespace curvale {
@@ -28,6 +29,11 @@ struct Column {
   /// The height that the column claims of a gap, over the height that is carried. It is above one
   /// in a film, which the columns fill, so that they shrink with it from the start.
   double claim = 1;
+
+  /// The column's unit direction in the reference configuration, less the one that it should have.
+  /// A column in a wall that ends its layer cannot shed this. Any other has it from an operation
+  /// that has changed the estimate of its normal. Few have one, so it is stored apart.
+  Point<3> lean = {};
 
   template <class Archive>
   void serialise(Archive& archive) {

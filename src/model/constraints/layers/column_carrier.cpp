@@ -14,6 +14,8 @@ ColumnCarrier<dim>::ColumnCarrier(const Mesh<dim>& mesh, std::span<const Column>
                 .base = columns[c].foot,
                 .vertices = {},
                 .turning = turnings.at(columns[c].foot)};
+    if (bonds[columns[c].vertices.front()] == no_manifold)
+      stack.own_lean = resized<dim>(columns[c].lean);
     for (const NodeId vertex : std::span(columns[c].vertices).first(columns[c].carried)) {
       if (bonds[vertex] != fixed_manifold) {
         stack.vertices.push_back(vertex);
@@ -32,17 +34,19 @@ ColumnCarrier<dim>::ColumnCarrier(const Mesh<dim>& mesh, std::span<const Column>
     for (NodeId below = stack.base; bases[below] != NodeId::none; below = bases[below]) ++depth;
     return depth;
   });
-  find_leans(columns, bonds, reference, turnings);
+  find_ends(columns, bonds, reference, turnings);
 }
 
 template <int dim>
-void ColumnCarrier<dim>::find_leans(std::span<const Column> columns, const Bonds& bonds,
-                                    const NodePoints<dim>& reference,
-                                    const std::map<NodeId, Turning<dim>>& turnings) {
+void ColumnCarrier<dim>::find_ends(std::span<const Column> columns, const Bonds& bonds,
+                                   const NodePoints<dim>& reference,
+                                   const std::map<NodeId, Turning<dim>>& turnings) {
   std::vector<Point<dim>> feet;
-  for (const Column& column : columns) {
+  for (int c = 0; c < column_count_; ++c) {
+    const Column& column = columns[c];
     if (bonds[column.vertices.front()] == no_manifold) continue;
-    ends_.push_back({column.vertices.front(), turnings.at(column.foot)});
+    ends_.push_back(
+        {c, column.vertices.front(), turnings.at(column.foot), resized<dim>(column.lean)});
     feet.push_back(reference[column.foot]);
   }
   if (ends_.empty()) return;
@@ -51,19 +55,73 @@ void ColumnCarrier<dim>::find_leans(std::span<const Column> columns, const Bonds
     if (stack.base != columns[stack.column].foot || bonds[stack.vertices.front()] != no_manifold)
       continue;
     const Point<dim> reach = reference[stack.vertices.back()] - reference[stack.base];
-    const double range = layer_tuning.lean_range * norm(reach);
-    double nearest = range;
-    double sum = 0;
     for (const int e : tree.nearest(reference[stack.base], layer_tuning.leaning_ends)) {
-      const double distance = norm(feet[e] - reference[stack.base]);
-      if (distance >= range || distance == 0 ||
-          dot(reach, reference[ends_[e].first] - feet[e]) <= 0)
-        continue;
-      nearest = std::min(nearest, distance);
-      sum += stack.leans.emplace_back(e, (range - distance) / distance).second;
+      if (ends_[e].turning.vertex != stack.base &&
+          dot(reach, reference[ends_[e].first] - feet[e]) > 0)
+        stack.ends.push_back(e);
     }
-    for (auto& [end, weight] : stack.leans) weight *= (1 - nearest / range) / sum;
   }
+}
+
+template <int dim>
+Point<dim> ColumnCarrier<dim>::End::lean(const NodePoints<dim>& reference,
+                                         const Geometry<dim>& geometry, const Bonds& bonds,
+                                         const NodePoints<dim>& points) const {
+  const NodeId foot = turning.vertex;
+  const SmallMatrix<dim> turn = turning.between(reference, points);
+  const Point<dim> edge = reference[first] - reference[foot];
+  const Point<dim> turned = edge + turn * edge;
+  const Point<dim> upright = reference[first] + (points[foot] - reference[foot] + (turned - edge));
+  const Point<dim> held = bonds[first] == fixed_manifold
+                              ? points[first]
+                              : on_its_wall(geometry, bonds[first], reference[first], upright);
+  const Point<dim> added = unit(turned + (held - upright)) - unit(turned);
+  return reference_lean + turn * reference_lean +
+         (norm(added) > layer_tuning.min_lean ? added : Point<dim>());
+}
+
+/// Returns the part of the ends' leans that a stack takes, which falls with its distance from them.
+template <int dim>
+Point<dim> ColumnCarrier<dim>::share_of(std::span<const Point<dim>> leans, const Stack& stack,
+                                        const NodePoints<dim>& reference,
+                                        const NodePoints<dim>& points) const {
+  if (std::ranges::all_of(stack.ends, [&](int e) { return leans[e] == Point<dim>(); })) return {};
+  const double range =
+      layer_tuning.lean_range * norm(reference[stack.vertices.back()] - reference[stack.base]);
+  double nearest = range;
+  double weights = 0;
+  Point<dim> sum;
+  for (const int e : stack.ends) {
+    const double distance = norm(points[ends_[e].turning.vertex] - points[stack.base]);
+    if (distance >= range || distance == 0) continue;
+    nearest = std::min(nearest, distance);
+    weights += (range - distance) / distance;
+    sum += ((range - distance) / distance) * leans[e];
+  }
+  return weights > 0 ? ((1 - nearest / range) / weights) * sum : sum;
+}
+
+template <int dim>
+ColumnTilts<dim> ColumnCarrier<dim>::tilts(const NodePoints<dim>& points) const {
+  ColumnTilts<dim> all(column_count_);
+  for (const Stack& stack : stacks_) {
+    if (!stack.turning.slides_on_surface || stack.base != stack.turning.vertex) continue;
+    const Point<dim> direction = unit(points[stack.vertices.back()] - points[stack.base]);
+    const Point<dim> normal = stack.turning.normal(points);
+    all[stack.column] = dot(direction, normal) < 0 ? direction + normal : direction - normal;
+  }
+  for (const End& end : ends_) all[end.column].reset();
+  return all;
+}
+
+template <int dim>
+void ColumnCarrier<dim>::update_leans(const NodePoints<dim>& reference,
+                                      const Geometry<dim>& geometry, const Bonds& bonds,
+                                      const NodePoints<dim>& points,
+                                      std::span<Column> columns) const {
+  for (Column& column : columns) column.lean = {};
+  for (const End& end : ends_)
+    columns[end.column].lean = resized<3>(end.lean(reference, geometry, bonds, points));
 }
 
 template <int dim>
@@ -83,25 +141,19 @@ template <int dim>
 void ColumnCarrier<dim>::place(const NodePoints<dim>& reference, const Geometry<dim>& geometry,
                                const Bonds& bonds, const ColumnScales& scales,
                                NodePoints<dim>& points) const {
-  std::vector<Point<dim>> leans;
-  leans.reserve(ends_.size());
-  for (const End& end : ends_) {
-    const NodeId foot = end.turning.vertex;
-    const Point<dim> edge = reference[end.first] - reference[foot];
-    const Point<dim> turned = edge + end.turning.between(reference, points) * edge;
-    const Point<dim> upright =
-        reference[end.first] + (points[foot] - reference[foot] + (turned - edge));
-    const Point<dim> held =
-        bonds[end.first] == fixed_manifold
-            ? points[end.first]
-            : on_its_wall(geometry, bonds[end.first], reference[end.first], upright);
-    const Point<dim> lean = unit(turned + (held - upright)) - unit(turned);
-    leans.push_back(norm(lean) > layer_tuning.min_lean ? lean : Point<dim>());
+  std::vector<Point<dim>> leans(ends_.size());
+  std::vector<Point<dim>> reference_leans(ends_.size());
+  for (std::size_t e = 0; e < ends_.size(); ++e) {
+    leans[e] = ends_[e].lean(reference, geometry, bonds, points);
+    reference_leans[e] = ends_[e].reference_lean;
   }
   for (const Stack& stack : stacks_) {
-    Point<dim> lean;
-    for (const auto& [end, weight] : stack.leans) lean += weight * leans[end];
     const SmallMatrix<dim> turn = stack.turning.between(reference, points);
+    // The reference has a lean of its own, which must go when the ends stand upright again.
+    const Point<dim> old_lean =
+        stack.own_lean + share_of(reference_leans, stack, reference, reference);
+    const Point<dim> lean =
+        share_of(leans, stack, reference, points) - (old_lean + turn * old_lean);
     const double scale = scales[stack.column];
     const Point<dim>& base = points[stack.base];
     for (const NodeId vertex : stack.vertices) {

@@ -11,6 +11,7 @@ namespace {
 
 constexpr const char* reference_table = "reference";
 constexpr const char* column_records = "columns";
+constexpr const char* lean_records = "leans";
 
 }  // namespace
 
@@ -36,7 +37,8 @@ KeptRegion<dim>::KeptRegion(Mesh<dim>& mesh, std::vector<Column> columns,
 
 template <int dim>
 void KeptRegion<dim>::rebuild(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                              std::vector<Column> columns, ColumnScales scales) {
+                              std::vector<Column> columns, ColumnScales scales,
+                              const ColumnTilts<dim>& tilts) {
   columns_ = std::move(columns);
   reference_ = mesh.points();
   plan(mesh);
@@ -46,6 +48,15 @@ void KeptRegion<dim>::rebuild(const Mesh<dim>& mesh, const Geometry<dim>& geomet
   const ScopedValue<const Part*> alone(part_, nullptr);
   place(geometry, scales, at_full_height);
   reference_ = std::move(at_full_height);
+  // The error of a coarse wall's normals would otherwise stay in the columns for good.
+  const ColumnTilts<dim> present = carrier_.tilts(reference_);
+  for (std::size_t c = 0; c < columns_.size(); ++c) {
+    const std::optional<Point<dim>>& before = tilts[c];
+    const std::optional<Point<dim>>& now = present[c];
+    if (before && now && norm(*now - *before) > layer_tuning.min_lean)
+      columns_[c].lean = resized<3>(*now - *before);
+  }
+  carrier_ = ColumnCarrier<dim>(mesh, columns_, bonds_, reference_);
 }
 
 template <int dim>
@@ -127,6 +138,8 @@ void KeptRegion<dim>::pack(PackedMesh<dim>& packed) const {
     const NodeId foot = std::exchange(column.foot, NodeId::none);
     const std::vector<NodeId> vertices = std::exchange(column.vertices, {});
     packed.add_record(column_records, foot, vertices, column);
+    if (column.lean != Point<3>())
+      packed.add_record(lean_records, vertices.front(), {}, column.lean);
   }
 }
 
@@ -139,8 +152,12 @@ template <int dim>
 void KeptRegion<dim>::unpack(const Mesh<dim>& mesh, const PackedMesh<dim>& packed) {
   *this = {};
   reference_.values() = packed.at_nodes.template get<Point<dim>>(reference_table);
+  std::map<NodeId, Point<3>> leans;
+  for (const auto& record : packed.template read_records<Point<3>>(lean_records))
+    leans[record.node] = record.value;
   for (auto& [foot, vertices, column] : packed.template read_records<Column>(column_records)) {
     column.foot = foot;
+    if (leans.contains(vertices.front())) column.lean = leans.at(vertices.front());
     column.vertices.assign(vertices.begin(), std::ranges::find(vertices, NodeId::none));
     column.carried = std::min(column.carried, static_cast<int>(column.vertices.size()));
     if (!column.vertices.empty()) columns_.push_back(std::move(column));

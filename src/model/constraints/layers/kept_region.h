@@ -74,9 +74,20 @@ class KeptRegion {
   /// Assigns to each leader and the vertices that it carries the minimum of their values.
   void take_min(IdVector<NodeId, double>& values) const;
 
-  /// Rebuilds the region after its cells have changed. `scales` are the columns' present ones.
+  /// Returns the columns with their present leans, to be changed and then given to `rebuild`.
+  std::vector<Column> columns_to_change(const Geometry<dim>& geometry,
+                                        const NodePoints<dim>& points) const {
+    std::vector<Column> columns = columns_;
+    carrier_.update_leans(reference_, geometry, bonds_, points, columns);
+    return columns;
+  }
+
+  ColumnTilts<dim> tilts(const NodePoints<dim>& points) const { return carrier_.tilts(points); }
+
+  /// Rebuilds the region after its cells have changed. `scales` are the columns' present ones, and
+  /// `tilts` those from before the change, which they take again when they are next positioned.
   void rebuild(const Mesh<dim>& mesh, const Geometry<dim>& geometry, std::vector<Column> columns,
-               ColumnScales scales);
+               ColumnScales scales, const ColumnTilts<dim>& tilts);
 
   /// Returns a configuration of the kept cells in which all columns have their full height.
   const NodePoints<dim>& reference() const { return reference_; }
