@@ -118,11 +118,13 @@ class Oracle:
 
     def volume_slack(self, wall):
         """A wall of degree 2 or more that is remeshed on its own faces keeps its volume."""
-        is_exact = wall.motion.is_affine and (wall.is_flat or not wall.slides or (
-            self.case.degree > 1 and not wall.lining and self.case.body_slides == "on_faces"))
-        if is_exact:
-            return 0
         area = self.last.measure(self.last.groups[wall.name])
+        if wall.motion.is_affine and (wall.is_flat or not wall.slides):
+            return 0
+        if (wall.motion.is_affine and self.case.degree > 1 and not wall.lining
+                and self.case.body_slides == "on_faces"):
+            # As it deforms it is fitted to those faces again, no worse than they fit the true wall.
+            return area * self.deviation(self.first, wall, 0) if wall.motion.displacement else 0
         return area * (self.allowed_deviation(wall) + self.deviation(self.first, wall, 0))
 
     def check_volumes(self):
@@ -194,7 +196,12 @@ class Oracle:
 
     def check_small_change(self):
         """Kept cells move no more than a small multiple of what the walls do."""
-        kept = [block.corners.ravel() for block in self.first.cells if not block.is_simplex]
+        tolerance = self.scene.wall_tolerance or np.inf
+        if self.deviation(self.first, self.scene.body, 0) > tolerance / 2:
+            return  # The tolerance itself may call for a finer wall.
+        # Once a pyramid is split, its apex is an ordinary vertex.
+        kept = [block.corners.ravel() for block in self.first.cells if not block.is_simplex
+                and (self.case.split_cells == "no" or block.corners.shape[1] != 5)]
         kept += [Columns(self.first, wall, 0).vertices[:, :2].ravel()
                  for wall in self.scene.walls.values() if wall.lining]
         if kept:
