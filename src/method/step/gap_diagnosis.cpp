@@ -132,9 +132,9 @@ struct Explanation {
   std::string prefix = {};
   Point<dim> position = {};
   std::string suffix = {};
-  bool is_contact = false;
+  bool is_final = false;  ///< No finer mesh would get further, as after a contact.
 
-  void serialise(Archive& archive) { archive(prefix, position, suffix, is_contact); }
+  void serialise(Archive& archive) { archive(prefix, position, suffix, is_final); }
 };
 
 template <int dim>
@@ -150,7 +150,7 @@ Explanation<dim> explanation_at(const GapDiagnosis<dim>& diagnosis, NodeId neare
     return {.prefix =
                 fmt::format("{} touch at t = {:.4g},", names_of(mesh, contact->gap), contact->time),
             .position = contact->gap.to.place,
-            .is_contact = true};
+            .is_final = true};
   }
   if (expects_contact) return {};
   if (const std::optional<NodeId> crease = crease_near(mesh, geometry, nearest)) {
@@ -159,7 +159,7 @@ Explanation<dim> explanation_at(const GapDiagnosis<dim>& diagnosis, NodeId neare
             .suffix =
                 ". It can pass only if that is known at the start, from formulas or a table in a "
                 "config whose time.end covers the pass",
-            .is_contact = true};
+            .is_final = true};
   }
   if (gaps.empty()) return {};
   const std::string advice = remedy(diagnosis, gaps.front());
@@ -209,7 +209,7 @@ void GapDiagnosis<dim>::explain(const ValidityError& failure, bool expects_conta
   const std::string text =
       fmt::format("the mesh cannot be kept valid beyond t = {:.6g}: {} {}{}", outlook.now,
                   found.prefix, describe_position(mesh, found.position), found.suffix);
-  if (found.is_contact) throw ValidityError(text, failure.place());
+  if (found.is_final) throw ValidityError(text, failure.place());
   throw GapTooNarrow(text, failure.place());
 }
 
