@@ -25,22 +25,18 @@ class Unfolder {
     for (const WallFacet<dim>& facet : wall_facets(mesh)) add_stack(facet, at_foot);
   }
 
-  /// Returns true if a column that is nearly folded has one of these sorted vertices.
-  bool may_have_folded(std::span<const NodeId> vertices) const {
-    return std::ranges::any_of(columns_below(layer_tuning.nearly_folded), [&](int c) {
+  /// Returns the new reach of each column that has changed. None does unless a column that is
+  /// nearly folded has one of the sorted `vertices`.
+  std::vector<std::pair<int, Point<dim>>> unfold(std::span<const NodeId> vertices) && {
+    const auto is_concerned = [&](int c) {
       return std::ranges::any_of(columns_[c].vertices, [&](NodeId vertex) {
         return std::ranges::binary_search(vertices, vertex);
       });
-    });
-  }
-
-  /// Returns the new reach of each column that has changed.
-  std::vector<std::pair<int, Point<dim>>> unfold() && {
-    for (int round = 0; round < layer_tuning.unfolding_rounds; ++round) {
-      // Only the first round takes on the cells that are nearly folded.
-      std::vector<int> suspects =
-          columns_below(round == 0 ? layer_tuning.nearly_folded : layer_tuning.unfolded);
-      if (suspects.empty()) break;
+    };
+    // Only the first round takes on the cells that are nearly folded.
+    std::vector<int> suspects = columns_below(layer_tuning.nearly_folded);
+    if (std::ranges::none_of(suspects, is_concerned)) return {};
+    for (int round = 0; round < layer_tuning.unfolding_rounds && !suspects.empty(); ++round) {
       if (round >= layer_tuning.turning_rounds) {
         for (const int c : suspects) set_reach(c, layer_tuning.unfolding_shrink * reaches_[c]);
       }
@@ -49,6 +45,7 @@ class Unfolder {
       for (int sweep = 0; sweep < layer_tuning.unfolding_sweeps; ++sweep) {
         for (const int c : suspects) turn(c);
       }
+      suspects = columns_below(layer_tuning.unfolded);
     }
     std::vector<std::pair<int, Point<dim>>> changed;
     for (int c = 0; c < std::ssize(columns_); ++c) {
@@ -175,13 +172,13 @@ class Unfolder {
 template <int dim>
 void unfold_columns(Mesh<dim>& mesh, std::span<const Column> columns,
                     std::span<const CellId> folded) {
-  Unfolder<dim> unfolder(mesh, columns);
   std::vector<NodeId> vertices = vertices_of<dim>(mesh, folded);
   sort_unique(vertices);
-  if (!unfolder.may_have_folded(vertices)) return;
+  const auto reaches = Unfolder<dim>(mesh, columns).unfold(vertices);
+  if (reaches.empty()) return;
   Deformation<dim> deformation(mesh);
   std::vector<CellId> cells;
-  for (const auto& [c, reach] : std::move(unfolder).unfold()) {
+  for (const auto& [c, reach] : reaches) {
     const Point<dim>& foot = mesh.point(columns[c].foot);
     const double height = norm(mesh.point(columns[c].vertices.back()) - foot);
     for (const NodeId vertex : columns[c].vertices) {
