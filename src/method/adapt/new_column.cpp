@@ -28,7 +28,12 @@ class ColumnSite {
         table_(table),
         parents_(parents),
         manifold_(mesh.wall_manifold_of(edge_at(0))),
-        foot_(geometry.project(manifold_, edge_midpoint(mesh, edge_at(0)))) {}
+        foot_(geometry.project(manifold_, edge_midpoint(mesh, edge_at(0)))) {
+    const auto inner =
+        std::ranges::find_if(parents, [&](int parent) { return !is_on_rim(parent); });
+    if (inner != parents.end())
+      inner_ = {*inner, geometry.project(manifold_, foot_of(*inner)).direction};
+  }
 
   std::vector<Point<dim>> vertices() const {
     std::vector<Point<dim>> points{foot_.point};
@@ -43,6 +48,12 @@ class ColumnSite {
   }
 
  private:
+  /// A parent that is not on the rim, with the normal or the tangent of the wall at its foot.
+  struct InnerParent {
+    int column;
+    Point<dim> wall_direction;
+  };
+
   Face edge_at(int level) const {
     return {table_.at(parents_[0], level), table_.at(parents_[1], level)};
   }
@@ -69,11 +80,8 @@ class ColumnSite {
 
   /// Returns the direction that a column would have here if the rim were far away.
   Point<dim> upright_direction(int level, const Point<dim>& mean) const {
-    for (const int parent : parents_) {
-      if (!is_on_rim(parent))
-        return turned(unit(offset(parent, level)),
-                      geometry_.project(manifold_, foot_of(parent)).direction, foot_.direction);
-    }
+    if (inner_)
+      return turned(unit(offset(inner_->column, level)), inner_->wall_direction, foot_.direction);
     const Point<dim> along = dot(mean, foot_.direction) * foot_.direction;
     return unit(geometry_[manifold_].curve ? mean - along : along);
   }
@@ -94,6 +102,7 @@ class ColumnSite {
   std::array<int, 2> parents_;
   int manifold_;
   ClosestPoint<dim> foot_;
+  std::optional<InnerParent> inner_;
 };
 
 }  // namespace
