@@ -7,6 +7,7 @@
 #include "mesh/topology/id_set.h"
 #include "mesh/topology/queries.h"
 #include "mesh/topology/whole_cells.h"
+#include "method/adapt/active_cells.h"
 #include "method/step/distributor.h"
 #include "method/step/remesher.h"
 #include "method/step/tuning.h"
@@ -72,6 +73,17 @@ class BorderRemesher final : public Remesher<dim> {
       active = unfrozen_with(&CellRouting::is_active);
     }
     routing_ = {};
+  }
+
+  /// Where a band is cut, a few cells are at a border in both halves of a pass. The next pass cuts
+  /// it elsewhere. Under a solver that is soon enough, since substeps are short.
+  std::optional<std::vector<NodeId>> overlooked_vertices(
+      std::span<const CellId> active) const override {
+    if (pacing_.is_followed() || !context_.operations.any()) return std::nullopt;
+    const std::vector<CellId> cells =
+        overlooked_cells<dim>(mesh_, active, context_.state.attributes[adaptation_memory<dim>]);
+    if (ranks_.all(cells.empty())) return std::nullopt;
+    return vertices_of<dim>(mesh_, cells);
   }
 
  protected:

@@ -19,6 +19,13 @@ class Remesher {
   /// Adapts the `active` cells, among which the new ones then take the place of the old.
   Adaptation adapt(std::vector<CellId>& active, PassOptions options);
 
+  /// Returns the vertices of poor `active` cells that no pass has reached, or nothing if no rank
+  /// has any.
+  virtual std::optional<std::vector<NodeId>> overlooked_vertices(
+      std::span<const CellId> /*active*/) const {
+    return std::nullopt;
+  }
+
  protected:
   virtual Adaptation make_pass(std::vector<CellId>& active, const PassOptions& options);
 

@@ -41,7 +41,8 @@ void Stepper<dim>::improve(std::vector<CellId> active, double limit, PassOptions
   sizer_.aim_within_reach();
   smooth(active, Finish::fine);
   sizer_.aim_at_whole_metric();
-  revisit_overlooked_cells(active);
+  if (const auto vertices = remesher_->overlooked_vertices(active))
+    revisit(*vertices, active, /*options=*/{});
   warn_of_gaps(active);
   shorten_long_edges(active, limit);
   audit(active);
@@ -116,17 +117,6 @@ void Stepper<dim>::revisit(std::span<const NodeId> vertices, std::vector<CellId>
   sizer_.aim_at_whole_metric();
   // A migration may have given all cells new ids.
   active = context_.ranks.alone() ? union_of<dim>(mesh_, near, active) : mesh_.unfrozen_cells();
-}
-
-/// Where a band is cut, a few cells are at a border in both halves of a pass. The next pass cuts it
-/// elsewhere. Under a solver that is soon enough, since substeps are short.
-template <int dim>
-void Stepper<dim>::revisit_overlooked_cells(std::vector<CellId>& active) {
-  if (context_.ranks.alone() || pacing_.is_followed() || !context_.operations.any()) return;
-  const std::vector<CellId> cells =
-      overlooked_cells<dim>(mesh_, active, context_.state.attributes[adaptation_memory<dim>]);
-  if (context_.ranks.any(!cells.empty()))
-    revisit(vertices_of<dim>(mesh_, cells), active, /*options=*/{});
 }
 
 template <int dim>

@@ -31,7 +31,6 @@ class Stepper {
   Rounds::Outcome adapt(std::vector<CellId>& active, PassOptions options);
   void audit(std::vector<CellId>& active);
   void revisit(std::span<const NodeId> vertices, std::vector<CellId>& active, PassOptions options);
-  void revisit_overlooked_cells(std::vector<CellId>& active);
   void warn_of_gaps(std::span<const CellId> active);
   void shorten_long_edges(std::vector<CellId>& active, double limit);
 
