@@ -22,13 +22,15 @@ class ColumnPass {
         region_(region),
         inspector_(inspector),
         observer_(observer),
-        table_(region.columns_to_change(adapter.geometry, mesh_.points())),
+        table_(region.columns()),
         scales_(region.scales(mesh_.points())),
-        tilts_(region.tilts(mesh_.points())),
         images_(FaceImages<dim>::find(mesh_)) {}
 
   Adaptation run(const PassOptions& options) && {
-    for (const WallEdge& edge : edges_to_change(options.is_mending)) {
+    const std::vector<WallEdge> edges = edges_to_change(options.is_mending);
+    if (ranks_of(mesh_).all(edges.empty())) return {};
+    table_ = ColumnTable(region_.columns_to_change(adapter_.geometry, mesh_.points()));
+    for (const WallEdge& edge : edges) {
       if (is_used(edge.a) || is_used(edge.b)) continue;
       if (!edge.is_long) {
         if (!change(edge)) change({edge.b, edge.a, false, edge.excess});
@@ -233,8 +235,7 @@ class ColumnPass {
     column.input_room = (column.input_room + other.input_room) / 2;
     column.shortest_edge = (column.shortest_edge + other.shortest_edge) / 2;
     column.longest_edge = (column.longest_edge + other.longest_edge) / 2;
-    const bool is_end = manifold_of(edge.a, edge.b, /*level=*/1) != no_manifold;
-    column.lean = is_end ? 0.5 * (column.lean + other.lean) : Point<3>();
+    column.leans = mean_of(column.leans, other.leans);
     column.foot = NodeId{mesh_.node_capacity()};
     for (int k = 0; k < std::ssize(column.vertices); ++k)
       column.vertices[k] = NodeId{index(column.foot) + k + 1};
@@ -249,9 +250,6 @@ class ColumnPass {
     column.vertices.assign(made->nodes.begin() + 1, made->nodes.end());
     const int number = table_.add(std::move(column));
     scales_.resize(table_.size(), (scales_[edge.a] + scales_[edge.b]) / 2);
-    const std::optional<Point<dim>> one = tilts_[edge.a];
-    const std::optional<Point<dim>> two = tilts_[edge.b];
-    tilts_.resize(table_.size(), one && two ? std::optional(0.5 * (*one + *two)) : std::nullopt);
     ++done_.counts.splits;
     note(*made, number);
     return true;
@@ -299,14 +297,12 @@ class ColumnPass {
   void hand_back_columns() {
     std::vector<Column> columns;
     ColumnScales scales;
-    ColumnTilts<dim> tilts;
     for (int c = 0; c < table_.size(); ++c) {
       if (table_.height(c) == 0) continue;
       columns.push_back(table_[c]);
       scales.push_back(scales_[c]);
-      tilts.push_back(tilts_[c]);
     }
-    region_.rebuild(mesh_, adapter_.geometry, std::move(columns), std::move(scales), tilts);
+    region_.rebuild(mesh_, adapter_.geometry, std::move(columns), std::move(scales));
   }
 
   const Adapter<dim>& adapter_;
@@ -316,7 +312,6 @@ class ColumnPass {
   const ReplacementObserver& observer_;
   ColumnTable table_;
   ColumnScales scales_;
-  ColumnTilts<dim> tilts_;
   std::optional<FaceImages<dim>> images_;
   std::vector<int> used_;
   std::optional<Mesh<dim>> empty_;

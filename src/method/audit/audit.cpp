@@ -173,7 +173,9 @@ void Audit<dim>::check_layers(Findings<dim>& findings) const {
   layers.place_vertices(domain.constraints.geometry, scales, upright);
   domain.constraints.images.match_nodes(mesh, upright);
 
-  for (const Column& column : layers.columns()) {
+  const std::vector<double> pending_turns = layers.pending_turns(mesh.points());
+  for (std::size_t c = 0; c < scales.size(); ++c) {
+    const Column& column = layers.columns()[c];
     if (!owns(mesh, column.foot)) continue;
     double height_error = 0;
     double cosine = 1;
@@ -189,12 +191,9 @@ void Audit<dim>::check_layers(Findings<dim>& findings) const {
     }
     const Point<dim>& foot = mesh.point(column.foot);
     findings.note(Promise::layer_height, height_error, audit_tuning.height_limit, foot);
-    // The operation that has changed a column's normal may be the last thing that happened.
-    const double pending =
-        layers.bond(column.vertices.front()) == no_manifold ? norm(column.lean) : 0;
     constexpr double degrees = 180 / std::numbers::pi;
     findings.note(Promise::layer_angle, degrees * std::acos(std::max(cosine, -1.0)),
-                  audit_tuning.angle_limit + degrees * pending, foot);
+                  audit_tuning.angle_limit + degrees * pending_turns[c], foot);
     if (height_error > audit_tuning.height_mending)
       findings.ask_for_mending(column.vertices.back(), height_error / audit_tuning.height_mending);
   }

@@ -23,11 +23,6 @@ Point<dim> on_its_wall(const Geometry<dim>& geometry, int bond, const Point<dim>
 /// The height of each column relative to its height in the input, which is at most one.
 using ColumnScales = std::vector<double>;
 
-/// The unit direction of each column less its wall's normal, as the facets at its foot give that.
-/// Only a column that slides on a smooth part of its wall has one.
-template <int dim>
-using ColumnTilts = std::vector<std::optional<Point<dim>>>;
-
 /// Positions the vertices of columns from their feet. Each column rotates with the wall under it.
 /// One in a wall that ends the layer leans along that, and its neighbours lean less and less.
 template <int dim>
@@ -44,8 +39,14 @@ class ColumnCarrier {
     NodeId base;
     std::vector<NodeId> vertices;
     Turning<dim> turning;
-    Point<dim> own_lean = {};    ///< It is taken off the reference.
-    std::vector<int> ends = {};  ///< It leans with those of these that are near enough.
+    bool keeps_tilt = false;  ///< It stands free on a smooth part of a wall, along which it slides.
+    Point<dim> excess_tilt = {};  ///< The reference has this much more tilt than the column is to.
+    std::vector<int> ends = {};   ///< It leans with those of these that are near enough.
+
+    Point<dim> direction(const NodePoints<dim>& points) const {
+      return unit(points[vertices.front()] - points[base]);
+    }
+    Point<dim> tilt(const NodePoints<dim>& points) const;
   };
 
   /// Each stack comes after the one that contains its base.
@@ -57,7 +58,13 @@ class ColumnCarrier {
   void place(const NodePoints<dim>& reference, const Geometry<dim>& geometry, const Bonds& bonds,
              const ColumnScales& scales, NodePoints<dim>& points) const;
 
-  ColumnTilts<dim> tilts(const NodePoints<dim>& points) const;
+  /// From now on, `place` gives the columns their tilts and not those of the reference.
+  void restore_tilts(std::span<const Column> columns, const NodePoints<dim>& reference);
+
+  /// Returns the angle by which each column has yet to turn for that, if it has not been positioned
+  /// since `points` became its reference.
+  std::vector<double> pending_turns(const NodePoints<dim>& reference,
+                                    const NodePoints<dim>& points) const;
 
   /// Gives the columns the leans that they need if `points` are to be their reference.
   void update_leans(const NodePoints<dim>& reference, const Geometry<dim>& geometry,

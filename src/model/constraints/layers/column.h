@@ -1,11 +1,39 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "base/core/point.h"
 #include "mesh/topology/ids.h"
 
 namespace curvale {
+
+/// An operation makes the present positions of the columns their new reference. This says which
+/// part of a column's direction there is not to last.
+struct ColumnLeans {
+  /// A column in the wall that ends its layer leans with that wall. This is its unit direction,
+  /// less the one that its own wall would give it.
+  Point<3> of_end = {};
+
+  /// The unit direction of a column that slides, less the normal that the facets at its foot gave
+  /// before the operation. The column is to have the same tilt from their new normal, or the error
+  /// of a coarse wall's normal would stay in it for good.
+  std::optional<Point<3>> tilt = {};
+
+  bool operator==(const ColumnLeans&) const = default;
+
+  template <class Archive>
+  void serialise(Archive& archive) {
+    archive(of_end, tilt);
+  }
+};
+
+/// Returns the leans of a new column midway between two others.
+inline ColumnLeans mean_of(const ColumnLeans& one, const ColumnLeans& other) {
+  ColumnLeans mean{.of_end = 0.5 * (one.of_end + other.of_end)};
+  if (one.tilt && other.tilt) mean.tilt = 0.5 * (*one.tilt + *other.tilt);
+  return mean;
+}
 
 /// A line of vertices that stands on a wall and runs across a boundary layer.
 ///
@@ -30,10 +58,7 @@ struct Column {
   /// in a film, which the columns fill, so that they shrink with it from the start.
   double claim = 1;
 
-  /// The column's unit direction in the reference configuration, less the one that it should have.
-  /// A column in a wall that ends its layer cannot shed this. Any other has it from an operation
-  /// that has changed the estimate of its normal. Few have one, so it is stored apart.
-  Point<3> lean = {};
+  ColumnLeans leans = {};  ///< Only operations set them, so they are stored apart.
 
   template <class Archive>
   void serialise(Archive& archive) {

@@ -1,4 +1,5 @@
 #include "mesh/topology/point_tree.h"
+#include "mesh/topology/sharing.h"
 #include "model/constraints/layers/carriers.h"
 
 namespace curvale {
@@ -14,8 +15,8 @@ ColumnCarrier<dim>::ColumnCarrier(const Mesh<dim>& mesh, std::span<const Column>
                 .base = columns[c].foot,
                 .vertices = {},
                 .turning = turnings.at(columns[c].foot)};
-    if (bonds[columns[c].vertices.front()] == no_manifold)
-      stack.own_lean = resized<dim>(columns[c].lean);
+    stack.keeps_tilt = stack.turning.slides_on_surface && has_complete_star(mesh, stack.base) &&
+                       bonds[columns[c].vertices.front()] == no_manifold;
     for (const NodeId vertex : std::span(columns[c].vertices).first(columns[c].carried)) {
       if (bonds[vertex] != fixed_manifold) {
         stack.vertices.push_back(vertex);
@@ -46,7 +47,7 @@ void ColumnCarrier<dim>::find_ends(std::span<const Column> columns, const Bonds&
     const Column& column = columns[c];
     if (bonds[column.vertices.front()] == no_manifold) continue;
     ends_.push_back(
-        {c, column.vertices.front(), turnings.at(column.foot), resized<dim>(column.lean)});
+        {c, column.vertices.front(), turnings.at(column.foot), resized<dim>(column.leans.of_end)});
     feet.push_back(reference[column.foot]);
   }
   if (ends_.empty()) return;
@@ -102,16 +103,33 @@ Point<dim> ColumnCarrier<dim>::share_of(std::span<const Point<dim>> leans, const
 }
 
 template <int dim>
-ColumnTilts<dim> ColumnCarrier<dim>::tilts(const NodePoints<dim>& points) const {
-  ColumnTilts<dim> all(column_count_);
-  for (const Stack& stack : stacks_) {
-    if (!stack.turning.slides_on_surface || stack.base != stack.turning.vertex) continue;
-    const Point<dim> direction = unit(points[stack.vertices.back()] - points[stack.base]);
-    const Point<dim> normal = stack.turning.normal(points);
-    all[stack.column] = dot(direction, normal) < 0 ? direction + normal : direction - normal;
+Point<dim> ColumnCarrier<dim>::Stack::tilt(const NodePoints<dim>& points) const {
+  const Point<dim> own = direction(points);
+  const Point<dim> normal = turning.normal(points);
+  return dot(own, normal) < 0 ? own + normal : own - normal;
+}
+
+template <int dim>
+void ColumnCarrier<dim>::restore_tilts(std::span<const Column> columns,
+                                       const NodePoints<dim>& reference) {
+  for (Stack& stack : stacks_) {
+    const std::optional<Point<3>>& wanted = columns[stack.column].leans.tilt;
+    if (!stack.keeps_tilt || !wanted) continue;
+    const Point<dim> excess = stack.tilt(reference) - resized<dim>(*wanted);
+    if (norm(excess) > layer_tuning.min_lean) stack.excess_tilt = excess;
   }
-  for (const End& end : ends_) all[end.column].reset();
-  return all;
+}
+
+template <int dim>
+std::vector<double> ColumnCarrier<dim>::pending_turns(const NodePoints<dim>& reference,
+                                                      const NodePoints<dim>& points) const {
+  std::vector<double> angles(column_count_);
+  for (const Stack& stack : stacks_) {
+    const double angle = norm(stack.excess_tilt);
+    if (norm(stack.direction(points) - stack.direction(reference)) < angle / 2)
+      angles[stack.column] = angle;
+  }
+  return angles;
 }
 
 template <int dim>
@@ -119,9 +137,15 @@ void ColumnCarrier<dim>::update_leans(const NodePoints<dim>& reference,
                                       const Geometry<dim>& geometry, const Bonds& bonds,
                                       const NodePoints<dim>& points,
                                       std::span<Column> columns) const {
-  for (Column& column : columns) column.lean = {};
+  for (Column& column : columns) column.leans = {};
   for (const End& end : ends_)
-    columns[end.column].lean = resized<3>(end.lean(reference, geometry, bonds, points));
+    columns[end.column].leans.of_end = resized<3>(end.lean(reference, geometry, bonds, points));
+  // A column may not have turned since the last operation.
+  NodePoints<dim> placed = points;
+  place(reference, geometry, bonds, scales(reference, points), placed);
+  for (const Stack& stack : stacks_) {
+    if (stack.keeps_tilt) columns[stack.column].leans.tilt = resized<3>(stack.tilt(placed));
+  }
 }
 
 template <int dim>
@@ -151,7 +175,7 @@ void ColumnCarrier<dim>::place(const NodePoints<dim>& reference, const Geometry<
     const SmallMatrix<dim> turn = stack.turning.between(reference, points);
     // The reference has a lean of its own, which must go when the ends stand upright again.
     const Point<dim> old_lean =
-        stack.own_lean + share_of(reference_leans, stack, reference, reference);
+        stack.excess_tilt + share_of(reference_leans, stack, reference, reference);
     const Point<dim> lean =
         share_of(leans, stack, reference, points) - (old_lean + turn * old_lean);
     const double scale = scales[stack.column];

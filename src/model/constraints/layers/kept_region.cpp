@@ -37,26 +37,17 @@ KeptRegion<dim>::KeptRegion(Mesh<dim>& mesh, std::vector<Column> columns,
 
 template <int dim>
 void KeptRegion<dim>::rebuild(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                              std::vector<Column> columns, ColumnScales scales,
-                              const ColumnTilts<dim>& tilts) {
+                              std::vector<Column> columns, ColumnScales scales) {
   columns_ = std::move(columns);
   reference_ = mesh.points();
-  plan(mesh);
+  plan_carriers(mesh);
   NodePoints<dim> at_full_height = reference_;
   for (double& scale : scales) scale = 1 / scale;
   // The ghosts are out of date after operations, so each rank does this on its own.
   const ScopedValue<const Part*> alone(part_, nullptr);
   place(geometry, scales, at_full_height);
   reference_ = std::move(at_full_height);
-  // The error of a coarse wall's normals would otherwise stay in the columns for good.
-  const ColumnTilts<dim> present = carrier_.tilts(reference_);
-  for (std::size_t c = 0; c < columns_.size(); ++c) {
-    const std::optional<Point<dim>>& before = tilts[c];
-    const std::optional<Point<dim>>& now = present[c];
-    if (before && now && norm(*now - *before) > layer_tuning.min_lean)
-      columns_[c].lean = resized<3>(*now - *before);
-  }
-  carrier_ = ColumnCarrier<dim>(mesh, columns_, bonds_, reference_);
+  carrier_.restore_tilts(columns_, reference_);
 }
 
 template <int dim>
@@ -138,8 +129,8 @@ void KeptRegion<dim>::pack(PackedMesh<dim>& packed) const {
     const NodeId foot = std::exchange(column.foot, NodeId::none);
     const std::vector<NodeId> vertices = std::exchange(column.vertices, {});
     packed.add_record(column_records, foot, vertices, column);
-    if (column.lean != Point<3>())
-      packed.add_record(lean_records, vertices.front(), {}, column.lean);
+    if (column.leans != ColumnLeans())
+      packed.add_record(lean_records, vertices.front(), {}, column.leans);
   }
 }
 
@@ -152,12 +143,12 @@ template <int dim>
 void KeptRegion<dim>::unpack(const Mesh<dim>& mesh, const PackedMesh<dim>& packed) {
   *this = {};
   reference_.values() = packed.at_nodes.template get<Point<dim>>(reference_table);
-  std::map<NodeId, Point<3>> leans;
-  for (const auto& record : packed.template read_records<Point<3>>(lean_records))
+  std::map<NodeId, ColumnLeans> leans;
+  for (const auto& record : packed.template read_records<ColumnLeans>(lean_records))
     leans[record.node] = record.value;
   for (auto& [foot, vertices, column] : packed.template read_records<Column>(column_records)) {
     column.foot = foot;
-    if (leans.contains(vertices.front())) column.lean = leans.at(vertices.front());
+    if (leans.contains(vertices.front())) column.leans = leans.at(vertices.front());
     column.vertices.assign(vertices.begin(), std::ranges::find(vertices, NodeId::none));
     column.carried = std::min(column.carried, static_cast<int>(column.vertices.size()));
     if (!column.vertices.empty()) columns_.push_back(std::move(column));
@@ -178,6 +169,12 @@ void KeptRegion<dim>::unpack(const Mesh<dim>& mesh, const PackedMesh<dim>& packe
 
 template <int dim>
 void KeptRegion<dim>::plan(const Mesh<dim>& mesh) {
+  plan_carriers(mesh);
+  carrier_.restore_tilts(columns_, reference_);
+}
+
+template <int dim>
+void KeptRegion<dim>::plan_carriers(const Mesh<dim>& mesh) {
   part_ = mesh.part();
   is_empty_ = !mesh.has_kept_cells_anywhere();
   if (is_empty_) return;

@@ -82,12 +82,15 @@ class KeptRegion {
     return columns;
   }
 
-  ColumnTilts<dim> tilts(const NodePoints<dim>& points) const { return carrier_.tilts(points); }
-
-  /// Rebuilds the region after its cells have changed. `scales` are the columns' present ones, and
-  /// `tilts` those from before the change, which they take again when they are next positioned.
+  /// Rebuilds the region after its cells have changed. `scales` are the columns' present ones.
   void rebuild(const Mesh<dim>& mesh, const Geometry<dim>& geometry, std::vector<Column> columns,
-               ColumnScales scales, const ColumnTilts<dim>& tilts);
+               ColumnScales scales);
+
+  /// An operation moves no node, so a column whose normal it has changed turns only when it is next
+  /// positioned. This returns the angle that each has yet to turn by.
+  std::vector<double> pending_turns(const NodePoints<dim>& points) const {
+    return carrier_.pending_turns(reference_, points);
+  }
 
   /// Returns a configuration of the kept cells in which all columns have their full height.
   const NodePoints<dim>& reference() const { return reference_; }
@@ -119,6 +122,8 @@ class KeptRegion {
   }
 
  private:
+  void plan_carriers(const Mesh<dim>& mesh);
+
   ColumnScales wanted_scales(const Mesh<dim>& mesh, const NodePoints<dim>& points) const;
   void plan(const Mesh<dim>& mesh);
   void update_ghosts(NodePoints<dim>& points) const {
