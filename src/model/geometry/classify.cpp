@@ -158,7 +158,8 @@ class Classifier {
     std::ranges::sort(cuts);
   }
 
-  /// An arc that turns by the angle of a joint has this sag over the narrower face beside it.
+  /// An arc that turns by the angle of a joint has this sag between two nodes of the narrower face
+  /// beside it. The nodes themselves are on the true wall.
   std::vector<double> kink_errors(std::span<const Face> faces,
                                   std::span<const Joint> joints) const {
     std::vector<double> errors(faces.size());
@@ -171,7 +172,7 @@ class Classifier {
         width = std::min(width, norm(arm - dot(arm, along) * along));
       }
       for (const int side : joint.sides)
-        errors[side] = std::max(errors[side], joint.angle * width / 8);
+        errors[side] = std::max(errors[side], joint.angle * width / mesh_.degree() / 8);
     }
     return errors;
   }
