@@ -1,4 +1,6 @@
 #include "method/smooth/judged_shapes.h"
+#include "mesh/element/shape_lattice.h"
+#include "method/smooth/tuning.h"
 
 namespace curvale {
 namespace {
@@ -7,6 +9,28 @@ namespace {
 template <int dim>
 Point<dim> pyramid_axis(std::span<const Point<dim>> corners) {
   return corners[4] - 0.25 * (corners[0] + corners[1] + corners[2] + corners[3]);
+}
+
+/// The heights of a pyramid's apex and of the crest of its curved base, over the base's corners.
+struct PyramidHeights {
+  double apex = 0;
+  double crest = 0;
+};
+
+template <int dim>
+PyramidHeights heights_of(const Mesh<dim>& mesh, CellId pyramid, const NodePoints<dim>& points) {
+  if constexpr (dim == 3) {
+    const ShapeLattice& lattice = lattice_of(CellShape::pyramid, mesh.degree());
+    const auto node = [&](int i) { return points[mesh.whole_nodes(pyramid)[i]]; };
+    const auto corner = [&](int k) { return node(lattice.corners()[k]); };
+    const Point<3> middle = 0.25 * (corner(0) + corner(1) + corner(2) + corner(3));
+    const Point<3> up = unit(cross(corner(2) - corner(0), corner(3) - corner(1)));
+    PyramidHeights heights{.apex = dot(corner(4) - middle, up)};
+    for (const int i : lattice.nodes_on(CellShape::quadrilateral, std::array{0, 1, 2, 3}))
+      heights.crest = std::max(heights.crest, dot(node(i) - middle, up));
+    return heights;
+  }
+  return {};
 }
 
 }  // namespace
@@ -57,9 +81,20 @@ std::vector<Point<dim>> JudgedShapes<dim>::aim(CellId cell, std::span<const Node
     }
   }
   const Point<dim> axis = pyramid_axis<dim>(points);
-  const double height = std::max(norm(pyramid_axis<dim>(present(cell, corners))), room);
-  points.back() -= std::max(0.0, 1 - height / norm(axis)) * axis;
+  const double reachable = std::max(norm(pyramid_axis<dim>(present(cell, corners))), room);
+  const double height = std::max(std::min(reachable, norm(axis)), least_height(cell));
+  points.back() += (height / norm(axis) - 1) * axis;
   return points;
+}
+
+template <int dim>
+double JudgedShapes<dim>::least_height(CellId pyramid) const {
+  const PyramidHeights before = heights_of(mesh_, pyramid, layers_.reference());
+  // A pyramid that was lower from the start has edges that are curved to suit.
+  const double ratio = smooth_tuning.pyramid_crests * before.crest > before.apex
+                           ? before.apex / before.crest
+                           : smooth_tuning.pyramid_crests;
+  return ratio * heights_of(mesh_, pyramid, mesh_.points()).crest;
 }
 
 template class JudgedShapes<2>;

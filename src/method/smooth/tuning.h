@@ -80,6 +80,8 @@ struct SmoothTuning {
   double spring_stiffness = 4;       ///< This brings the springs' Laplacian near the Hessian.
   double negligible_energy = 1e-4;   ///< A corner is then within about a percent of its target.
   double crushing_energy = 0.02;     ///< From this on, poor neighbours push back in full.
+  /// A pyramid aims to be this many times as high as its base bulges. At 2 it folds at the corners.
+  double pyramid_crests = 4;
   double negligible_scaling = 1e-6;  ///< Columns this near to their scales are left alone.
   int target_iterations = 40;
   double target_tolerance = 1e-3;
