@@ -161,10 +161,13 @@ Explanation<dim> explanation_at(const GapDiagnosis<dim>& diagnosis, NodeId neare
                 "config whose time.end covers the pass",
             .is_final = true};
   }
-  if (gaps.empty()) return {};
-  const std::string advice = remedy(diagnosis, gaps.front());
-  return {.prefix = fmt::format("{} are only {:.2g} apart", names_of(mesh, gaps.front()),
-                                gaps.front().width),
+  // In a coarse mesh, the rings of cells reach gaps that have nothing to do with the failure.
+  const auto gap = std::ranges::find_if(gaps, [&](const Gap<dim>& own) {
+    return norm(own.start - position) <= own.width + longest_edge_at(mesh, nearest);
+  });
+  if (gap == gaps.end()) return {};
+  const std::string advice = remedy(diagnosis, *gap);
+  return {.prefix = fmt::format("{} are only {:.2g} apart", names_of(mesh, *gap), gap->width),
           .position = position,
           .suffix = ", but do not touch" + (advice.empty() ? "" : ": " + advice)};
 }
