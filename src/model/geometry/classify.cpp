@@ -158,8 +158,9 @@ class Classifier {
     std::ranges::sort(cuts);
   }
 
-  /// An arc that turns by the angle of a joint has this sag between two nodes of the narrower face
-  /// beside it. The nodes themselves are on the true wall.
+  /// An arc that turns by the angle of a joint has this sag over a part of the narrower face beside
+  /// it. That part shrinks with the degree, since the nodes are on the true wall. The triangles of
+  /// spheres and cylinders stray as far as edges of one degree less.
   std::vector<double> kink_errors(std::span<const Face> faces,
                                   std::span<const Joint> joints) const {
     std::vector<double> errors(faces.size());
@@ -171,8 +172,9 @@ class Classifier {
         const Point<dim> arm = mesh_.point(apex_of(faces[side], joint.face)) - start;
         width = std::min(width, norm(arm - dot(arm, along) * along));
       }
+      const int parts = std::max(1, mesh_.degree() - (joint.face.size() == 2 ? 1 : 0));
       for (const int side : joint.sides)
-        errors[side] = std::max(errors[side], joint.angle * width / mesh_.degree() / 8);
+        errors[side] = std::max(errors[side], joint.angle * width / parts / 8);
     }
     return errors;
   }
