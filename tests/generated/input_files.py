@@ -29,6 +29,9 @@ def make_mesh(scene, folder):
     if done.returncode != 0:
         raise Broken(NO_MESH, "Gmsh has failed")
     mesh = Mesh(folder / "plain.msh")
+    if any(len(np.unique(np.sort(block.corners), axis=0)) < len(block.nodes)
+           for block in mesh.cells):
+        raise Broken(NO_MESH, "Gmsh has made a cell twice")
     for dim, entity in gmsh.model.getEntities(scene.dim - 1):
         for block in blocks_of(dim, entity):
             if name := wall_at(mesh.points[block.nodes.ravel()], scene.dim):
