@@ -78,7 +78,11 @@ Point<dim> WallPaths<dim>::seen_from_wall(const Gap<dim>& gap, double t) const {
 template <int dim>
 double WallPaths<dim>::closing_speed(const Gap<dim>& gap) const {
   const double t = outlook_.probe;
-  if (t == outlook_.now) return 0;
+  const int body = body_of(gap.to.facet);
+  // Within a rigid body the speed is round-off, and a point of an interface touches its own back.
+  const bool is_rigid = body == body_of(gap.from.facet) &&
+                        (body == still_frame || domain_->bodies[body].motion->is_rigid());
+  if (t == outlook_.now || is_rigid) return 0;
   const Point<dim>& point = gap.start;
   return dot(seen_from_wall(gap, t) - point, unit(gap.to.place - point)) / (t - outlook_.now);
 }
