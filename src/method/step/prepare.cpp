@@ -99,12 +99,15 @@ void curve_with_layers(const Settings& settings, std::span<const Column> columns
   }
 }
 
-}  // namespace
+struct CurvedInput {
+  int folded_cells;             ///< The number that were invalid before the layers were mended.
+  std::vector<CellId> invalid;  ///< These still are.
+};
 
+/// Curves the mesh onto its surfaces, and mends its layers. It leaves the kept cells frozen.
 template <int dim>
-Prepared curve_and_untangle(const SmoothingModel& model, const Inspector<dim>& inspector,
-                            const Settings& settings, std::vector<Column> columns,
-                            Mesh<dim>& mesh) {
+CurvedInput curve_input(const Inspector<dim>& inspector, const Settings& settings,
+                        std::span<const Column> columns, Mesh<dim>& mesh) {
   const bool keeps = mesh.has_kept_cells();
   const bool mends = !columns.empty() && settings.walls.reading == WallReading::inferred;
   const auto is_kept = [&](CellId cell) { return mesh.kept(cell); };
@@ -125,9 +128,15 @@ Prepared curve_and_untangle(const SmoothingModel& model, const Inspector<dim>& i
     curve_pinched_layers<dim>(inspector, columns, mesh);
   }
   if (keeps) invalid = inspector.invalid_cells(mesh);
-  const std::vector<CellId> left = repair_input(model, mesh, invalid, settings.operations);
-  if (keeps) mesh.thaw();
-  if (left.empty()) return {.untangled_cells = count, .columns = std::move(columns)};
+  return {.folded_cells = count, .invalid = std::move(invalid)};
+}
+
+template <int dim>
+void untangle_input(const SmoothingModel& model, const Inspector<dim>& inspector,
+                    const Settings& settings, const CurvedInput& input, Mesh<dim>& mesh) {
+  const std::vector<CellId> left = repair_input(model, mesh, input.invalid, settings.operations);
+  if (mesh.has_kept_cells()) mesh.thaw();
+  if (left.empty()) return;
 
   const Point<dim> position = inspector.weak_point(mesh, left.front());
   throw ValidityError(
@@ -135,30 +144,47 @@ Prepared curve_and_untangle(const SmoothingModel& model, const Inspector<dim>& i
           "at t = 0 the mesh has {} invalid cells, and untangling with its boundary fixed leaves "
           "{}; one is {}. The boundary itself may be folded there: mesh it finer, or in Gmsh set "
           "Mesh.HighOrderOptimize = 1{}",
-          count, left.size(), describe_position(mesh, position), Constraints<dim>::advice(mesh)),
+          input.folded_cells, left.size(), describe_position(mesh, position),
+          Constraints<dim>::advice(mesh)),
       resized<3>(position).x);
+}
+
+}  // namespace
+
+template <int dim>
+Prepared curve_and_untangle(const SmoothingModel& model, const Inspector<dim>& inspector,
+                            const Settings& settings, std::vector<Column> columns,
+                            Mesh<dim>& mesh) {
+  const CurvedInput input = curve_input<dim>(inspector, settings, columns, mesh);
+  untangle_input(model, inspector, settings, input, mesh);
+  return {.untangled_cells = input.folded_cells, .columns = std::move(columns)};
 }
 
 template <int dim>
 Prepared prepare(const SmoothingModel& model, const Inspector<dim>& inspector,
                  const Settings& settings, Mesh<dim>& mesh) {
-  std::vector<Column> columns = choose_kept_cells(mesh, settings);
-  if (!mesh.has_kept_cells() || !mesh.has_only_simplices())
-    return curve_and_untangle(model, inspector, settings, std::move(columns), mesh);
-
-  Mesh<dim> input = mesh;
+  Prepared prepared{.columns = choose_kept_cells(mesh, settings)};
+  const CurvedInput input = curve_input<dim>(inspector, settings, prepared.columns, mesh);
+  prepared.untangled_cells = input.folded_cells;
+  std::optional<Mesh<dim>> tangled;
+  if (!input.invalid.empty() && mesh.has_kept_cells() && mesh.has_only_simplices()) tangled = mesh;
   try {
-    return curve_and_untangle(model, inspector, settings, std::move(columns), mesh);
+    untangle_input(model, inspector, settings, input, mesh);
   } catch (const ValidityError& error) {
-    mesh = std::move(input);
+    if (!tangled) throw;
+    mesh = std::move(*tangled);
+    mesh.thaw();
     mesh.forget_kept_cells();
-    Prepared prepared = curve_and_untangle(model, inspector, settings, /*columns=*/{}, mesh);
+    untangle_input(model, inspector, settings, input, mesh);
+    // Untangling changes only the surroundings of the folds, so the other layers are found again.
+    prepared.columns = choose_kept_cells(mesh, settings);
     prepared.warnings.push_back(
-        "the mesh cannot be untangled with its stretched cells as they are, so smoothing will undo "
-        "them; the trouble is " +
+        "the mesh cannot be untangled with its stretched cells as they are, so those near the "
+        "folds "
+        "are reshaped; one is " +
         describe_position(mesh, resized<dim>(Point<3>{*error.place()})));
-    return prepared;
   }
+  return prepared;
 }
 
 template <int dim>

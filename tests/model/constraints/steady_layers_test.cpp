@@ -80,6 +80,22 @@ TEST(SlidingFeet, StayWhereAMetricThinsTheCellsAboveThem) {
       0);
 }
 
+TEST(FoldedWake, IsUntangledWithoutUndoingTheLayerOnTheFloor) {
+  const MappedBlock block{.lines = {even_lines(0, 1, 10),
+                                    {0, 0.001, 0.003, 0.007, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7,
+                                     0.701, 0.702, 0.703, 0.704, 0.8, 0.9, 1}},
+                          .degree = 2,
+                          .map = [](Point<3> point) {
+                            if (norm(point - Point<3>{{0.55, 0.702, 0}}) < 1e-9) point[1] += 0.003;
+                            return point;
+                          }};
+  MovingMesh mesh(input_of(block), {.size = "0.1"});
+  advance_in_steps(mesh, 1, 2);
+  const std::vector<Point<3>> vertices = vertices_of(mesh);
+  for (const double x : block.lines[0])
+    EXPECT_EQ(distance_to_nearest(vertices, {{x, 0.001, 0}}), 0);
+}
+
 /// A wave rises in a thickly lined floor between sliding sides, and has gone again at t = 2.
 MovingMesh floor_with_a_wave() {
   return MovingMesh(
