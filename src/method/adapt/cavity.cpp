@@ -8,6 +8,7 @@
 #include "method/smooth/optimise_patch.h"
 #include "model/geometry/region_volumes.h"
 #include "model/geometry/tuning.h"
+#include "model/geometry/wall_deviations.h"
 #include "model/sizing/edge_bend.h"
 
 namespace curvale {
@@ -145,8 +146,9 @@ class CavityBuilder {
     const bool keeps_volumes = mesh_.degree() == 1 || keep_volumes();
     double misfit = keeps_volumes ? new_misfit() : infinity;
     const bool refines = proposal_.new_features.size() > proposal_.old_features.size();
-    if (mesh_.degree() > 1 && refines && may_give_up_volumes() &&
-        (misfit > 1 || volumes_cost_accuracy(fitted))) {
+    if (mesh_.degree() > 1 && refines &&
+        (may_give_up_volumes() ? misfit > 1 || volumes_cost_accuracy(fitted)
+                               : misfit > 1 && misses_tolerance())) {
       patch_.coordinates = fitted;
       misfit = new_misfit();
     }
@@ -159,6 +161,15 @@ class CavityBuilder {
     return std::ranges::any_of(wall_faces_, [&](const NewWallFace& face) {
       return geometry_.has_own_volume(face.manifold);
     });
+  }
+
+  /// A partial slide over the kinks of a copy can leave a face off it by its share of the volume,
+  /// which the halves would inherit. The user's tolerance then comes first.
+  bool misses_tolerance() const {
+    return geometry_.wall_tolerance() &&
+           std::ranges::any_of(proposal_.old_features, [&](const Face& face) {
+             return deviation_of(mesh_, geometry_, face).excess() > 1;
+           });
   }
 
   /// Returns true if the `fitted` nodes were much closer to their shapes than the present ones.
