@@ -45,6 +45,33 @@ TEST(CoarsenedDisc, OfStraightEdgesIsNotWornDown) {
       2 * sagitta);
 }
 
+TEST(CoarsenedRing, StaysAboutAsCloseToItsCircleAsItsCubicsWere) {
+  MovingMesh mesh(input_of(ring_block(/*parts=*/10, {0.6, 0.8, 1}, /*degree=*/3)),
+                  {.motions = {{.groups = {"inner", "outer"}, .slide = true}}, .size = "2"});
+  const auto error = [&] {
+    return largest_distance(points_along(mesh, "outer"),
+                            [](const Point<3>& p) { return norm(p) - 1; });
+  };
+  const double input_error = error();
+  advance_in_steps(mesh, 1, 2);
+  EXPECT_LT(error(), 4 * input_error);
+}
+
+TEST(RisingLayer, KeepsTheAreaBehindTheCurvedWallOnWhichItEnds) {
+  const MappedBlock block{.lines = {even_lines(0, 1, 6), {0, 0.01, 0.03, 0.07, 0.25, 0.5, 0.75, 1}},
+                          .degree = 2,
+                          .quadrilateral_rows = 3,
+                          .map = [](const Point<3>& p) {
+                            return Point<3>{{p[0] * (1 + 0.1 * std::sin(3 * p[1])), p[1], 0}};
+                          }};
+  MovingMesh mesh(
+      input_of(block),
+      {.motions = {{.groups = {"floor"}, .displacement = {"0", "0.1*t*sin(pi*x)"}, .slide = true},
+                   {.groups = {"left", "right"}, .slide = true}},
+       .size = "0.3"});
+  EXPECT_LT(advance_in_steps(mesh, 1, 4).volume_error, 1e-11);
+}
+
 TEST(CoarsenedBall, KeepsItsVolumeAtDegreeTwo) {
   MovingMesh mesh(unit_disc_or_ball(3, /*degree=*/2), coarsening_to("0.9", /*tolerance=*/0.03));
   const std::size_t faces = faces_in(mesh, "wall").size();
