@@ -153,6 +153,8 @@ class Oracle:
         total = wall.lining.heights[-1] + max(other.lining.heights[-1] if other.lining else 0
                                               for other in facing)
         others = np.concatenate([self.last.samples(other.name) for other in facing])
+        if self.case.is_periodic:
+            others = np.concatenate([others + (shift, 0, 0) for shift in (-2, 0, 2)])
         tree = cKDTree(others)
         narrowest = tree.query(self.last.samples(wall.name))[0].min()
         # The layer tapers, so a column also gives way to what is above its neighbours.
