@@ -112,9 +112,8 @@ void slide(Mesh<dim>& mesh, const Constraints<dim>& constraints, const Inspector
                                             : wanted_shifts(mesh, geometry, active);
   std::erase_if(shifts, [&](const auto& entry) { return !owns(mesh, entry.first); });
   const Ranks& ranks = ranks_of(mesh);
-  const int attempts =
-      mesh.has_metric() ? tuning<dim>.metric_slide_attempts : tuning<dim>.slide_attempts;
-  for (int attempt = 0; attempt < attempts && ranks.any(!shifts.empty()); ++attempt) {
+  for (int attempt = 0; attempt < tuning<dim>.slide_attempts && ranks.any(!shifts.empty());
+       ++attempt) {
     Deformation<dim> deformation(mesh);
     for (const auto& [vertex, shift] : shifts) {
       const int manifold = mesh.manifold_of(Face(std::array{vertex}));

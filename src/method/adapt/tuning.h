@@ -120,8 +120,9 @@ struct Tuning {
   double min_squared_metric_slide = 1e-6;  ///< A shorter shift in the metric is not worth it.
   int rough_slide_sweeps = 2;  ///< These two count the sweeps of the proxy under a metric.
   int slide_sweeps = 4;
-  int slide_attempts = 5;
-  int metric_slide_attempts = 12;
+  /// A vertex that must stay may stop its neighbour in the next attempt. After the last, none
+  /// slides.
+  int slide_attempts = 16;
   double min_jacobian_ratio = 0.15;  ///< The smoother may not mend a cell that is pinched further.
 
   // Columns. Lengths are relative to the input's wall edges there. The margin keeps a split or a
