@@ -159,10 +159,11 @@ class Classifier {
   }
 
   /// An arc that turns by the angle of a joint has this sag over a part of the narrower face beside
-  /// it. That part shrinks with the degree, since the nodes are on the true wall. The triangles of
-  /// spheres and cylinders stray as far as edges of one degree less.
+  /// it. The part is such that the sag matches the error of triangles on a sphere. For edges on a
+  /// circle it is a few times the error, which they need in order to slide.
   std::vector<double> kink_errors(std::span<const Face> faces,
                                   std::span<const Joint> joints) const {
+    const int parts = std::max(1, mesh_.degree() - 1);
     std::vector<double> errors(faces.size());
     for (const Joint& joint : joints) {
       const Point<dim>& start = mesh_.point(joint.face[0]);
@@ -172,7 +173,6 @@ class Classifier {
         const Point<dim> arm = mesh_.point(apex_of(faces[side], joint.face)) - start;
         width = std::min(width, norm(arm - dot(arm, along) * along));
       }
-      const int parts = std::max(1, mesh_.degree() - (joint.face.size() == 2 ? 1 : 0));
       for (const int side : joint.sides)
         errors[side] = std::max(errors[side], joint.angle * width / parts / 8);
     }
