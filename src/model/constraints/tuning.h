@@ -58,10 +58,11 @@ struct LayerTuning {
   double min_curving_gain = 1.25;
 
   // Clearance.
-  double filled_fraction = 0.7;   ///< Layers may fill this much of a gap or a radius of curvature.
-  double steepest_slope = 0.25;   ///< This limits the slope of the lost height along the wall.
-  double same_wall_cosine = 0.5;  ///< Facets whose normals agree better face no common gap.
-  double bulge_factor = 1.5;      ///< A curved facet bulges further between its nodes than at them.
+  double filled_fraction = 0.7;  ///< Layers may fill this much of a gap or a radius of curvature.
+  double claim_under_pyramids = 1.5;  ///< They and the tetrahedra on them need the rest of a gap.
+  double steepest_slope = 0.25;       ///< This limits the slope of the lost height along the wall.
+  double same_wall_cosine = 0.5;      ///< Facets whose normals agree better face no common gap.
+  double bulge_factor = 1.5;  ///< A curved facet bulges further between its nodes than at them.
   /// A column that runs along a facet must not flicker in and out of its clearance with round-off.
   double min_facing_cosine = 0.02;
   /// A facet counts for a column in full if the line between them is its normal to within the

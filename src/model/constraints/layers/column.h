@@ -55,7 +55,8 @@ struct Column {
   double longest_edge = 0;
 
   /// The height that the column claims of a gap, over the height that is carried. It is above one
-  /// in a film, which the columns fill, so that they shrink with it from the start.
+  /// in a film, which the columns fill, so that they shrink with it from the start, and under
+  /// pyramids.
   double claim = 1;
 
   ColumnLeans leans = {};  ///< Only operations set them, so they are stored apart.

@@ -181,15 +181,20 @@ class ColumnFinder {
       column.carried = static_cast<int>(std::ranges::count_if(column.vertices, [&](NodeId vertex) {
         return vertex == column.vertices.front() || height(c, vertex) <= carried_heights_[c];
       }));
-      if (column.carried > 0)
-        column.claim =
-            std::max(1.0, claimed_heights_[c] / height(c, column.vertices[column.carried - 1]));
+      if (column.carried == 0) continue;
+      column.claim = std::max(bears_pyramid(column) ? layer_tuning.claim_under_pyramids : 1,
+                              claimed_heights_[c] / height(c, column.vertices[column.carried - 1]));
     }
     std::erase_if(columns_, [](const Column& column) { return column.vertices.empty(); });
     return std::move(columns_);
   }
 
  private:
+  bool bears_pyramid(const Column& column) const {
+    return std::ranges::any_of(mesh_.cells_at(column.vertices.back()), [&](CellId cell) {
+      return mesh_.shape(mesh_.whole(cell)) == CellShape::pyramid;
+    });
+  }
   Point<dim> edge_vector(NodeId from, NodeId to) const {
     return mesh_.point(to) - mesh_.point(from);
   }
