@@ -1,6 +1,7 @@
 #include "method/smooth/judged_shapes.h"
 #include "mesh/element/shape_lattice.h"
 #include "method/smooth/tuning.h"
+#include "model/geometry/curved_face.h"
 
 namespace curvale {
 namespace {
@@ -31,6 +32,26 @@ PyramidHeights heights_of(const Mesh<dim>& mesh, CellId pyramid, const NodePoint
     return heights;
   }
   return {};
+}
+
+/// Returns the distance from an apex to a wall above it, which may bulge between its vertices.
+template <int dim>
+double headroom(const Mesh<dim>& mesh, NodeId apex, const Point<dim>& up) {
+  double least = infinity;
+  for (const CellId cell : mesh.cells_at(apex)) {
+    Face far;
+    for (const NodeId vertex : mesh.corners(cell)) {
+      if (vertex != apex) far.insert(vertex);
+    }
+    if (mesh.kept(cell) || !mesh.constrained(far)) continue;
+    Barycentric weights{};
+    const Point<dim> gap =
+        CurvedFace<dim>(mesh, far.vertices()).nearest(mesh.point(apex), weights).point -
+        mesh.point(apex);
+    if (dot(gap, up) > smooth_tuning.overhead_cosine * norm(gap))
+      least = std::min(least, norm(gap));
+  }
+  return least;
 }
 
 }  // namespace
@@ -81,7 +102,10 @@ std::vector<Point<dim>> JudgedShapes<dim>::aim(CellId cell, std::span<const Node
     }
   }
   const Point<dim> axis = pyramid_axis<dim>(points);
-  const double reachable = std::max(norm(pyramid_axis<dim>(present(cell, corners))), room);
+  const Point<dim> now = pyramid_axis<dim>(present(cell, corners));
+  double reachable = std::max(norm(now), room);
+  if (norm(now) < smooth_tuning.pressed_pyramid * norm(axis))
+    reachable = std::min(reachable, (norm(now) + headroom(mesh_, apex, unit(now))) / 2);
   const double height = std::max(std::min(reachable, norm(axis)), least_height(cell));
   points.back() += (height / norm(axis) - 1) * axis;
   return points;

@@ -21,8 +21,8 @@ class JudgedShapes {
 
   /// Returns the corners that a kept cell aims for, and none for another. A pyramid only joins a
   /// block to the tetrahedra, and may be far taller than the block's rows. So once it is pressed
-  /// down, it rises no higher than the shortest edge above it is long. It does rise over a base
-  /// that bends.
+  /// down, it rises no higher than the shortest edge above it is long, and leaves half of the room
+  /// under a wall. It does rise over a base that bends.
   std::vector<Point<dim>> aim(CellId cell, std::span<const NodeId> corners) const;
 
  private:

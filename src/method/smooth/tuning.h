@@ -82,6 +82,8 @@ struct SmoothTuning {
   double crushing_energy = 0.02;     ///< From this on, poor neighbours push back in full.
   /// A pyramid aims to be this many times as high as its base bulges. At 2 it folds at the corners.
   double pyramid_crests = 4;
+  double pressed_pyramid = 0.9;  ///< One below this fraction of its height has been pressed down.
+  double overhead_cosine = 0.5;  ///< A wall further from its axis does not press it.
   double negligible_scaling = 1e-6;  ///< Columns this near to their scales are left alone.
   int target_iterations = 40;
   double target_tolerance = 1e-3;
