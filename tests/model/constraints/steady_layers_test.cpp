@@ -90,6 +90,7 @@ TEST(FoldedWake, IsUntangledWithoutUndoingTheLayerOnTheFloor) {
                             return point;
                           }};
   MovingMesh mesh(input_of(block), {.size = "0.1"});
+  EXPECT_THAT(mesh.warnings(), testing::ElementsAre(HasSubstr("near the folds are reshaped")));
   advance_in_steps(mesh, 1, 2);
   const std::vector<Point<3>> vertices = vertices_of(mesh);
   for (const double x : block.lines[0])
