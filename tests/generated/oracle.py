@@ -172,7 +172,10 @@ class Oracle:
         if count == 0:
             raise Broken(NO_MESH, f"Gmsh has made no layer on {wall.name}")
         old, new = before.heights[:, :count], after.heights[:, :count]
-        is_rigid = not wall.motion.displacement and self.case.wall_motion != "tilt"
+        # A floor that tilts or bends sharpens its corners, where the other layers must give way.
+        is_rigid = not wall.motion.displacement and (
+            self.case.wall_motion != "tilt"
+            and (wall.name == "body" or self.case.wall_motion != "wave"))
         slack = 0.05 if is_rigid or abs(self.a) < 1 else 0.3
         what = f"of the layer on {wall.name}"
         require((new / old.max(axis=0)).max() - 1, slack, "layer height", "the growth " + what)
