@@ -174,6 +174,7 @@ class ColumnFinder {
 
   std::vector<Column> find() && {
     grow();
+    const std::vector<Column> grown = columns_;
     while (drop_lone_tops()) {
     }
     for (int c = 0; c < std::ssize(columns_); ++c) {
@@ -182,6 +183,9 @@ class ColumnFinder {
         return vertex == column.vertices.front() || height(c, vertex) <= carried_heights_[c];
       }));
       if (column.carried == 0) continue;
+      // A column that has reached a wall alone, through vertices that happen to line up, is no
+      // film.
+      if (grown[c].vertices.size() > column.vertices.size() + 1) claimed_heights_[c] = 0;
       column.claim = std::max(bears_pyramid(column) ? layer_tuning.claim_under_pyramids : 1,
                               claimed_heights_[c] / height(c, column.vertices[column.carried - 1]));
     }
