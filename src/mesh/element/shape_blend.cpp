@@ -53,6 +53,28 @@ Matrix transfinite_blend(const ShapeLattice& lattice, const std::vector<int>& in
   return weights;
 }
 
+/// Lists the ribs of a pyramid. Each follows the point under it on a diagonal of the base, less its
+/// share of the base's middle, since the apex stays where it is.
+void blend_ribs(const ShapeLattice& lattice, ShapeBlend& blend) {
+  const int degree = lattice.degree();
+  const ShapeBasis& basis = basis_of(CellShape::quadrilateral, degree);
+  const std::vector<int> base = lattice.nodes_on(CellShape::quadrilateral, std::array{0, 1, 2, 3});
+  const Point<3> middle = lattice_of(CellShape::quadrilateral, 0).point(0);
+  blend.from_base = Matrix(4 * (degree - 1), lattice.size());
+  for (int k = 0; k < 4; ++k) {
+    const std::vector<int> edge = lattice.nodes_on(CellShape::line, std::array{k, 4});
+    const Point<3> corner = basis.lattice().point(basis.lattice().corner(k));
+    for (int step = 1; step < degree; ++step) {
+      const double rise = static_cast<double>(step) / degree;
+      const Matrix values = basis.values(std::array{corner + rise * (middle - corner), middle});
+      const int row = static_cast<int>(blend.ribs.size());
+      for (int j = 0; j < std::ssize(base); ++j)
+        blend.from_base(row, base[j]) = values(0, j) - rise * values(1, j);
+      blend.ribs.push_back(edge[step]);
+    }
+  }
+}
+
 }  // namespace
 
 ShapeBlend::ShapeBlend(CellShape shape, int degree)
@@ -62,6 +84,7 @@ ShapeBlend::ShapeBlend(CellShape shape, int degree)
   std::iota(all.begin(), all.end(), 0);
   from_corners =
       submatrix(basis_of(shape, 1).values(lattice.points()), all, lattice_of(shape, 1).corners());
+  if (shape == CellShape::pyramid) blend_ribs(lattice, *this);
   if (inner.empty()) return;
   from_rim = is_simplex(shape) ? blend_weights(Basis(topology_of(shape).dim, degree))
                                : transfinite_blend(lattice, inner);

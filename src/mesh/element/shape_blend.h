@@ -18,6 +18,13 @@ struct ShapeBlend {
 
   /// The weights of each inner node (row) on the boundary nodes, with a column for every node.
   Matrix from_rim;
+
+  /// The nodes inside the edges that rise to a pyramid's apex. Other shapes have none.
+  std::vector<int> ribs;
+
+  /// The weights of each of those (row) on the nodes of the base, with a column for every node. The
+  /// edges bend as the base under them does, so that a flat pyramid does not fold at its corners.
+  Matrix from_base;
 };
 
 /// Returns a shared blend, which is built on first use.

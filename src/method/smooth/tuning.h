@@ -80,7 +80,7 @@ struct SmoothTuning {
   double spring_stiffness = 4;       ///< This brings the springs' Laplacian near the Hessian.
   double negligible_energy = 1e-4;   ///< A corner is then within about a percent of its target.
   double crushing_energy = 0.02;     ///< From this on, poor neighbours push back in full.
-  /// A pyramid aims to be this many times as high as its base bulges. At 2 it folds at the corners.
+  /// A pyramid aims to be this many times as high as its base bulges.
   double pyramid_crests = 4;
   double pressed_pyramid = 0.9;  ///< One below this fraction of its height has been pressed down.
   double overhead_cosine = 0.5;  ///< A wall further from its axis does not press it.

@@ -5,6 +5,7 @@
 
 #include "mesh/element/lattice.h"
 #include "mesh/element/shape_basis.h"
+#include "mesh/element/shape_blend.h"
 
 namespace curvale {
 namespace {
@@ -35,6 +36,23 @@ TEST(ShapeRule, GivesTheVolumesOfTheReferenceCells) {
                                       {hexahedron, 1.0}}) {
     const std::vector<double> weights = gauss_rule(shape, 2).weights;
     EXPECT_NEAR(std::accumulate(weights.begin(), weights.end(), 0.0), volume, 1e-14);
+  }
+}
+
+// The base bulges by x (1 - x). At the height z an edge is over x = z / 2 or 1 - z / 2, and it
+// takes the bulge there less z times the quarter under the apex.
+TEST(ShapeBlend, BendsTheEdgesOfAPyramidWithItsBase) {
+  for (const int degree : {2, 3, 5}) {
+    const ShapeLattice& lattice = lattice_of(pyramid, degree);
+    const ShapeBlend& blend = blend_of(pyramid, degree);
+    ASSERT_EQ(blend.ribs.size(), 4 * (degree - 1));
+    for (int row = 0; row < std::ssize(blend.ribs); ++row) {
+      double bulge = 0;
+      for (int j = 0; j < lattice.size(); ++j)
+        bulge += blend.from_base(row, j) * lattice.point(j)[0] * (1 - lattice.point(j)[0]);
+      const double z = lattice.point(blend.ribs[row])[2];
+      EXPECT_NEAR(bulge, z * (1 - z) / 4, 1e-12);
+    }
   }
 }
 

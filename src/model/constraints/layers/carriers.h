@@ -121,11 +121,13 @@ class NodeCarrier {
     std::vector<ShadowedNode> nodes = {};
   };
 
-  /// An edge, a face or a cell whose interior nodes are blended from its boundary.
+  /// An edge, a face or a cell in which some nodes are blended from others.
   struct BlendedFace {
     CellShape shape;
     std::vector<NodeId> nodes;
-    std::vector<int> rows = {};  ///< The rows of `ShapeBlend::from_rim` for those nodes.
+    std::span<const int> followers;  ///< These are the inner nodes, or the ribs of a pyramid.
+    const Matrix* weights;           ///< It has a row for each follower.
+    std::vector<int> rows = {};      ///< Nothing else positions these followers.
   };
 
   void list_shadowed_nodes(const Mesh<dim>& mesh, const IdVector<NodeId, NodeId>& feet,

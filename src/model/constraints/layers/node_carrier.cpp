@@ -66,25 +66,38 @@ void NodeCarrier<dim>::list_blended_faces(const Mesh<dim>& mesh,
     return std::ranges::all_of(mesh.whole_nodes(cell),
                                [&](NodeId node) -> bool { return placed[node]; });
   });
-  const auto add = [&](CellId cell, CellShape shape, const CornerList& corners) {
-    BlendedFace face{.shape = shape, .nodes = {}};
+  const auto add = [&](CellId cell, CellShape shape, const CornerList& corners,
+                       std::span<const int> followers, const Matrix& weights) {
+    BlendedFace face{.shape = shape, .nodes = {}, .followers = followers, .weights = &weights};
     for (const int i : lattice_of(mesh.shape(cell), degree_).nodes_on(shape, corners))
       face.nodes.push_back(mesh.whole_nodes(cell)[i]);
-    const std::vector<int>& inner = blend_of(shape, degree_).inner;
-    for (int row = 0; row < std::ssize(inner); ++row) {
-      if (!placed[face.nodes[inner[row]]]) face.rows.push_back(row);
-      placed[face.nodes[inner[row]]] = true;
+    for (int row = 0; row < std::ssize(followers); ++row) {
+      if (!placed[face.nodes[followers[row]]]) face.rows.push_back(row);
+      placed[face.nodes[followers[row]]] = true;
     }
     const bool on_wall = std::ranges::all_of(lattice_of(shape, degree_).corners(), [&](int i) {
       return feet[face.nodes[i]] == face.nodes[i];
     });
     if (!face.rows.empty()) (on_wall ? wall_faces_ : other_faces_).push_back(std::move(face));
   };
-  for (int face_dim = 1; face_dim <= dim; ++face_dim) {
-    for (const CellId cell : cells) {
-      for (const auto& [shape, corners] : subentities_of(mesh.shape(cell), face_dim))
-        add(cell, shape, corners);
+  // The `apex` and the faces that have it are left out.
+  const auto add_faces = [&](CellId cell, std::optional<int> apex) {
+    for (int face_dim = 1; face_dim <= dim; ++face_dim) {
+      for (const auto& [shape, corners] : subentities_of(mesh.shape(cell), face_dim)) {
+        const ShapeBlend& blend = blend_of(shape, degree_);
+        if (!apex || !contains(corners, *apex))
+          add(cell, shape, corners, blend.inner, blend.from_rim);
+      }
     }
+  };
+  const auto is_pyramid = [&](CellId cell) { return mesh.shape(cell) == CellShape::pyramid; };
+  for (const CellId cell : cells)
+    add_faces(cell, /*apex=*/is_pyramid(cell) ? std::optional(4) : std::nullopt);
+  for (const CellId cell : cells) {
+    if (!is_pyramid(cell)) continue;
+    const ShapeBlend& blend = blend_of(CellShape::pyramid, degree_);
+    add(cell, CellShape::pyramid, {0, 1, 2, 3, 4}, blend.ribs, blend.from_base);
+    add_faces(cell, /*apex=*/std::nullopt);
   }
 }
 
@@ -138,12 +151,13 @@ struct NodeCarrier<dim>::Placing {
       }
     }
     for (const int row : face.rows) {
-      Point<dim> sum = with_corners[blend.inner[row]];
+      const int follower = face.followers[row];
+      Point<dim> sum = with_corners[follower];
       for (int j = 0; j < std::ssize(face.nodes); ++j) {
-        if (blend.from_rim(row, j) != 0)
-          sum += blend.from_rim(row, j) * (shift(face.nodes[j]) - with_corners[j]);
+        const double weight = (*face.weights)(row, j);
+        if (weight != 0) sum += weight * (shift(face.nodes[j]) - with_corners[j]);
       }
-      move(face.nodes[blend.inner[row]], sum);
+      move(face.nodes[follower], sum);
     }
   }
 
