@@ -19,16 +19,10 @@ class JudgedShapes {
   /// recover.
   std::vector<Point<dim>> present(CellId cell, std::span<const NodeId> corners) const;
 
-  /// Returns the corners that a kept cell aims for, and none for another. A pyramid only joins a
-  /// block to the tetrahedra, and may be far taller than the block's rows. So once it is pressed
-  /// down, it rises no higher than the shortest edge above it is long, and leaves half of the room
-  /// under a wall. It does rise over a base that bends.
-  std::vector<Point<dim>> aim(CellId cell, std::span<const NodeId> corners) const;
+  /// Returns the corners that a kept cell aims for, and none for another.
+  std::vector<Point<dim>> aim(CellId cell, std::span<const Point<dim>> present) const;
 
  private:
-  /// Returns the height at which a pyramid's edges clear the bulge of its base.
-  double least_height(CellId pyramid) const;
-
   const Mesh<dim>& mesh_;
   const KeptRegion<dim>& layers_;
   /// The vertices of the columns at their full heights. It is empty if none has given way.

@@ -86,7 +86,7 @@ void TargetEnergy<dim>::add_cell(const Mesh<dim>& mesh, CellId cell,
   const std::vector<NodeId> vertices = whole_corners(mesh, cell);
   const std::vector<CornerList> frames = corner_frames(mesh.shape(cell));
   const std::vector<Point<dim>> points = shapes.present(cell, vertices);
-  const std::vector<Point<dim>> aim = shapes.aim(cell, vertices);
+  const std::vector<Point<dim>> aim = shapes.aim(cell, points);
   for (const CornerList& frame : frames) {
     Corner corner{};
     SmallMatrix<dim> target;
