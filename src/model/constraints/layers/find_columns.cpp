@@ -166,34 +166,38 @@ class ColumnFinder {
     for (const WallFacet<dim>& facet : wall_facets(mesh)) {
       for (const NodeId vertex : facet.vertices) on_wall_.insert(vertex);
     }
-    for (const FirstEdge& edge : first_edges_) {
-      columns_.push_back({.foot = edge.foot});
-      carried_heights_.push_back(layer_tuning.max_carried_height * edge.spacing);
-    }
+    for (const FirstEdge& edge : first_edges_) columns_.push_back({.foot = edge.foot});
   }
 
   std::vector<Column> find() && {
     grow();
-    const std::vector<Column> grown = columns_;
+
     while (drop_lone_tops()) {
     }
     for (int c = 0; c < std::ssize(columns_); ++c) {
       Column& column = columns_[c];
+      const double carried_height = std::min(
+          layer_tuning.max_carried_height * first_edges_[c].spacing, obstacles_[c].height / 2);
       column.carried = static_cast<int>(std::ranges::count_if(column.vertices, [&](NodeId vertex) {
-        return vertex == column.vertices.front() || height(c, vertex) <= carried_heights_[c];
+        return vertex == column.vertices.front() || height(c, vertex) <= carried_height;
       }));
       if (column.carried == 0) continue;
-      // A column that has reached a wall alone, through vertices that happen to line up, is no
-      // film.
-      if (grown[c].vertices.size() > column.vertices.size() + 1) claimed_heights_[c] = 0;
+
       column.claim = std::max(bears_pyramid(column) ? layer_tuning.claim_under_pyramids : 1,
-                              claimed_heights_[c] / height(c, column.vertices[column.carried - 1]));
+                              obstacles_[c].claim / height(c, column.vertices[column.carried - 1]));
     }
     std::erase_if(columns_, [](const Column& column) { return column.vertices.empty(); });
     return std::move(columns_);
   }
 
  private:
+  /// The wall or the other column that a column has run into, if any.
+  struct Obstacle {
+    double height = infinity;
+    double claim = 0;  ///< The height up to which the gap counts as this column's.
+    int level = 0;     ///< The number of vertices that the column had by then.
+  };
+
   bool bears_pyramid(const Column& column) const {
     return std::ranges::any_of(mesh_.cells_at(column.vertices.back()), [&](CellId cell) {
       return mesh_.shape(mesh_.whole(cell)) == CellShape::pyramid;
@@ -240,9 +244,10 @@ class ColumnFinder {
     const bool head_on = rival >= 0 && dot(unit(edge_vector(own.foot, vertex)),
                                            unit(top_edge(rival))) < layer_tuning.head_on_cosine;
     if (meets_wall || head_on) {
-      carried_heights_[column] = std::min(carried_heights_[column], height(column, vertex) / 2);
       const double top = own.vertices.empty() ? 0 : height(column, own.vertices.back());
-      claimed_heights_[column] = (top + height(column, vertex)) / 2;
+      obstacles_[column] = {.height = height(column, vertex),
+                            .claim = (top + height(column, vertex)) / 2,
+                            .level = static_cast<int>(own.vertices.size())};
     }
     return meets_wall || rival >= 0;
   }
@@ -268,22 +273,25 @@ class ColumnFinder {
 
   bool drop_lone_tops() {
     bool any = false;
-    for (Column& column : columns_) {
+    for (int c = 0; c < std::ssize(columns_); ++c) {
+      Column& column = columns_[c];
       if (column.vertices.empty()) continue;
       const NodeId top = column.vertices.back();
       const auto is_level = [&](NodeId end) { return seats_[end].level == seats_[top].level; };
       if (std::ranges::any_of(edge_ends(mesh_, top), is_level)) continue;
       seats_[top] = {};
       column.vertices.pop_back();
+      // A column that has reached a wall alone, through vertices that happen to line up, is no
+      // film.
+      if (std::ssize(column.vertices) + 1 < obstacles_[c].level) obstacles_[c] = {};
       any = true;
     }
     return any;
   }
 
   const Mesh<dim>& mesh_;
-  std::vector<FirstEdge> first_edges_;  ///< These four have an entry for each column.
-  std::vector<double> carried_heights_;
-  std::vector<double> claimed_heights_ = std::vector<double>(first_edges_.size());
+  std::vector<FirstEdge> first_edges_;  ///< These three have an entry for each column.
+  std::vector<Obstacle> obstacles_ = std::vector<Obstacle>(first_edges_.size());
   std::vector<Column> columns_;
   IdSet<NodeId> on_wall_;
   IdVector<NodeId, ColumnTable::Seat> seats_;
