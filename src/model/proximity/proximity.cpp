@@ -31,8 +31,7 @@ Proximity<dim> measure_proximity(const Mesh<dim>& mesh, const Domain<dim>& domai
   }
   // A layer can be squeezed, and the path of a wall that deforms is only estimated.
   const auto is_rigid = [&](const WallSide<dim>& wall) {
-    const int body = paths.body_of(wall);
-    return !wall.is_layer_top && (body == still_frame || domain.bodies[body].motion->is_rigid());
+    return !wall.is_layer_top && paths.moves_rigidly(wall);
   };
   std::optional<ComingContact<dim>> contact;
   std::erase_if(closing, [&](const auto& entry) {

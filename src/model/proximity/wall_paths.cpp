@@ -78,11 +78,8 @@ Point<dim> WallPaths<dim>::seen_from_wall(const Gap<dim>& gap, double t) const {
 template <int dim>
 double WallPaths<dim>::closing_speed(const Gap<dim>& gap) const {
   const double t = outlook_.probe;
-  const int body = body_of(gap.to.facet);
-  // Within a rigid body the speed is round-off, and a point of an interface touches its own back.
-  const bool is_rigid = body == body_of(gap.from.facet) &&
-                        (body == still_frame || domain_->bodies[body].motion->is_rigid());
-  if (t == outlook_.now || is_rigid) return 0;
+  // Within one rigid body the speed would be round-off.
+  if (t == outlook_.now || (is_within_body(gap) && moves_rigidly(gap.to.facet))) return 0;
   const Point<dim>& point = gap.start;
   return dot(seen_from_wall(gap, t) - point, unit(gap.to.place - point)) / (t - outlook_.now);
 }
@@ -94,6 +91,9 @@ std::optional<double> WallPaths<dim>::contact_time(const Gap<dim>& gap, double l
   const auto distance_at = [&](const Point<dim>& point, const Point<dim>& previous) {
     const auto found = walls_->facing(point, gap.from.normal, reach, depth);
     if (!found || body_of(found->facet) != body_of(gap.to.facet)) return reach;
+    // An interface faces both ways, so a point that leaves it finds its own back.
+    if (is_within_body(gap) && norm(found->place - gap.start) < norm(found->place - gap.to.place))
+      return reach;
     // A point that is further behind the wall than it has just travelled has gone around its edge.
     return -found->distance > norm(point - previous) + contact_distance_ ? -found->distance
                                                                          : found->distance;

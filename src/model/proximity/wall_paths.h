@@ -41,6 +41,11 @@ class WallPaths {
     return std::minmax({body_of(gap.from.facet), body_of(gap.to.facet)});
   }
 
+  bool moves_rigidly(const WallSide<dim>& wall) const {
+    const int body = body_of(wall);
+    return body == still_frame || domain_->bodies[body].motion->is_rigid();
+  }
+
   /// Returns the mean speed at which a gap narrows between now and the outlook's probe.
   double closing_speed(const Gap<dim>& gap) const;
 
@@ -48,6 +53,10 @@ class WallPaths {
   std::optional<GapClosure<dim>> first_closure(ClosingGaps gaps) const;
 
  private:
+  bool is_within_body(const Gap<dim>& gap) const {
+    return body_of(gap.from.facet) == body_of(gap.to.facet);
+  }
+
   /// Returns where a point of a wall will be.
   Point<dim> carried(const WallSide<dim>& wall, const Point<dim>& point, double t) const;
 
