@@ -96,9 +96,6 @@ std::optional<GapClosure<dim>> contact_near(const GapDiagnosis<dim>& diagnosis,
   const WallPaths<dim> paths(mesh, diagnosis.domain, walls, diagnosis.outlook);
   typename WallPaths<dim>::ClosingGaps closing;
   for (const Gap<dim>& gap : gaps) {
-    const auto [body, other] = paths.bodies_of(gap);
-    if (body == other && (body == still_frame || diagnosis.domain.bodies[body].motion->is_rigid()))
-      continue;
     const double speed = paths.closing_speed(gap);
     if (gap.width <= 0 && speed != 0) return GapClosure<dim>{gap, diagnosis.outlook.now};
     if (speed > 0) closing.emplace_back(gap.width / speed, &gap);
@@ -106,12 +103,11 @@ std::optional<GapClosure<dim>> contact_near(const GapDiagnosis<dim>& diagnosis,
   return paths.first_closure(closing);
 }
 
-/// Returns a vertex near another that is on a crease of a wall along which a body's rim slides.
+/// Returns a vertex of some cells that is on a crease of a wall along which a body's rim slides.
 template <int dim>
 std::optional<NodeId> crease_near(const Mesh<dim>& mesh, const Geometry<dim>& geometry,
-                                  NodeId nearest) {
-  for (const NodeId vertex :
-       vertices_of<dim>(mesh, surroundings(mesh, mesh.cells_at(nearest), 2))) {
+                                  std::span<const CellId> cells) {
+  for (const NodeId vertex : vertices_of<dim>(mesh, cells)) {
     for (const Feature& joint : mesh.features_on(Face(std::array{vertex}))) {
       if (joint.vertices.size() != dim - 1 || joint.entity != no_entity) continue;
       std::set<int> walls;
@@ -143,8 +139,8 @@ Explanation<dim> explanation_at(const GapDiagnosis<dim>& diagnosis, NodeId neare
   const Mesh<dim>& mesh = diagnosis.mesh;
   const Geometry<dim>& geometry = diagnosis.domain.constraints.geometry;
   Walls<dim> walls(mesh, geometry);
-  const std::vector<Gap<dim>> gaps = gaps_at<dim>(
-      mesh, walls, surroundings(mesh, mesh.cells_at(nearest), 2), step_tuning.failing_gap);
+  const std::vector<CellId> around = surroundings(mesh, mesh.cells_at(nearest), 2);
+  const std::vector<Gap<dim>> gaps = gaps_at<dim>(mesh, walls, around, step_tuning.failing_gap);
   if (const auto contact =
           gaps.empty() && !expects_contact ? std::nullopt : contact_near(diagnosis, position)) {
     return {.prefix =
@@ -153,7 +149,7 @@ Explanation<dim> explanation_at(const GapDiagnosis<dim>& diagnosis, NodeId neare
             .is_final = true};
   }
   if (expects_contact) return {};
-  if (const std::optional<NodeId> crease = crease_near(mesh, geometry, nearest)) {
+  if (const std::optional<NodeId> crease = crease_near(mesh, geometry, around)) {
     return {.prefix = "the rim of a body has reached a crease",
             .position = mesh.point(*crease),
             .suffix =
