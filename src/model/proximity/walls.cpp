@@ -107,20 +107,32 @@ void Walls<dim>::add_vertex(NodeId vertex, std::span<const int> facets) {
   Point<dim> outward;  // This points away from the facets, as the edge of a knife does.
   int chosen = facets[0];
   bool is_wedge = false;
-  bool is_two_sided = false;
+  const auto has_back = [&](int f) {
+    return std::ranges::count(facets, facets_[f].face, [&](int g) { return facets_[g].face; }) > 1;
+  };
+  const bool is_two_sided = std::ranges::any_of(facets, has_back);
+  const auto along = [&](const WallSide<dim>& facet) {
+    Point<dim> sides;
+    for (const NodeId corner : facet.face) sides += mesh_->point(corner) - mesh_->point(vertex);
+    return unit(sides);
+  };
+  const auto is_in_front = [&](const WallSide<dim>& facet, const WallSide<dim>& of) {
+    return dot(along(facet), of.normal) > proximity_tuning.min_concavity;
+  };
   for (const int f : facets) {
     const WallSide<dim>& facet = facets_[f];
     sum += facet.normal;
     if (facet.manifold >= 0) chosen = f;
-    Point<dim> inward;
-    for (const NodeId corner : facet.face) inward += mesh_->point(corner) - mesh_->point(vertex);
-    outward -= unit(inward);
+    outward -= along(facet);
     for (const int other : facets) {
       const WallSide<dim>& beside = facets_[other];
       const double cosine = -dot(facet.normal, beside.normal);
-      if (cosine < proximity_tuning.acute_cosine) continue;
-      is_two_sided |= beside.face == facet.face;
-      if (!(dot(unit(inward), beside.normal) > proximity_tuning.min_concavity)) continue;
+      if (cosine < proximity_tuning.acute_cosine || !is_in_front(facet, beside)) continue;
+      // The two sides of a smooth interface have opposite normals too, but enclose no cells.
+      const auto is_shared = [&](NodeId corner) { return contains(beside.face, corner); };
+      if (is_two_sided &&
+          (!is_in_front(beside, facet) || std::ranges::count_if(facet.face, is_shared) < dim - 1))
+        continue;
       is_wedge |= cosine >= proximity_tuning.facing_cosine;
       if (facet.manifold != beside.manifold)
         wedge_manifolds_.insert(

@@ -88,6 +88,33 @@ TEST(GapCells, AreStretchedAlongTheGapAndNotMultiplied) {
   EXPECT_LT(counts[8], 5 * counts[2]);
 }
 
+TEST(GapCells, FillADropThatIsPressedFlat) {
+  const Mesh<2> input = build_mesh<2>(mesh_of(R"(
+      Rectangle(1) = {-2, -0.7, 0, 4, 1.4}; Disk(2) = {0, 0, 0, 1.5, 0.2};
+      BooleanFragments{Surface{1}; Delete;}{Surface{2}; Delete;} Mesh.MeshSizeMax = 0.15;
+      Physical Curve("film") = Curve In BoundingBox{-1.6, -0.3, -1, 1.6, 0.3, 1};
+      Physical Surface("drop") = {2}; Physical Surface("air") = {3};)",
+                                              2));
+  MotionSpec film = sliding("film");
+  film.displacement = translation("film", {"0", "-0.9*t*y"}).translation;
+  Settings settings = settings_for({film}, 6);
+  settings.size.gap_cells = 4;
+  Simulation<2> simulation(input, settings);
+  run_all(simulation, settings);
+  // In its middle the drop is then 0.04 thick, so four cells across are under 0.015 high.
+  const Mesh<2>& mesh = simulation.mesh();
+  int inside = 0;
+  for (const CellId cell : mesh.cells()) {
+    const Simplex<2> corners = straight_cell(mesh, cell);
+    const Point<2> middle = (1.0 / 3) * (corners[0] + corners[1] + corners[2]);
+    if (std::abs(middle[0]) > 0.3 || std::abs(middle[1]) > 0.019) continue;
+    ++inside;
+    const auto [low, high] = std::minmax({corners[0][1], corners[1][1], corners[2][1]});
+    EXPECT_LT(high - low, 0.015);
+  }
+  EXPECT_GT(inside, 0);
+}
+
 TEST(GapCells, KeepToTheLimitOnCells) {
   Settings settings = falling<2>("-0.199*t", /*slides=*/true, 4);
   settings.size = {.max_cells = 500, .gap_cells = 4};

@@ -88,6 +88,20 @@ TEST(WallsOfAnInterface, FaceBothWays) {
   EXPECT_NEAR(sides.facing({{0.1, 0.4}}, {{0, -1}}, 3).value().distance, 0.4, 1e-12);
 }
 
+// In 3D it is a saddle, whose facets lie on both sides of each other's planes.
+TEST(WallsOfAnInterface, FormNoWedgeWhereItIsSmooth) {
+  const auto has_wedge = []<int dim>(const Mesh<dim>& flat) {
+    const Mesh<dim> mesh = deformed(flat, [](Point<dim> p) {
+      p[dim - 1] += 0.15 * (p[0] * p[0] - (dim == 3 ? p[1] * p[1] : 0));
+      return p;
+    });
+    const Geometry<dim> geometry;
+    return Walls<dim>(mesh, geometry).distance_from_wedge({}) < infinity;
+  };
+  EXPECT_FALSE(has_wedge(build_mesh<2>(halved_box_data(2, 4))));
+  EXPECT_FALSE(has_wedge(build_mesh<3>(halved_box_data(3, 4))));
+}
+
 // The lid is the parabola 0.2 + 0.1 (x - 1.3)², whose lowest point is no node.
 TEST(WallsThatAreCurved, AreNarrowestBetweenTheirNodes) {
   const Mesh<2> mesh = deformed(stacked_grid<2>(2, 1, {0, 0.3, 0.6, 1}), [](const Point<2>& p) {
