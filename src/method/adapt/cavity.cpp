@@ -146,9 +146,7 @@ class CavityBuilder {
     const bool keeps_volumes = mesh_.degree() == 1 || keep_volumes();
     double misfit = keeps_volumes ? new_misfit() : infinity;
     const bool refines = proposal_.new_features.size() > proposal_.old_features.size();
-    if (mesh_.degree() > 1 && refines &&
-        (may_give_up_volumes() ? misfit > 1 || volumes_cost_accuracy(fitted)
-                               : misfit > 1 && misses_tolerance())) {
+    if (mesh_.degree() > 1 && refines && gives_up_volumes(misfit, fitted)) {
       patch_.coordinates = fitted;
       misfit = new_misfit();
     }
@@ -157,17 +155,17 @@ class CavityBuilder {
   }
 
   /// To come closer to its surface than coarse faces were, a wall must give up their volume.
-  bool may_give_up_volumes() const {
-    return std::ranges::any_of(wall_faces_, [&](const NewWallFace& face) {
-      return geometry_.has_own_volume(face.manifold);
-    });
-  }
-
-  /// A partial slide over the kinks of a copy can leave a face off it by its share of the volume,
-  /// which the halves would inherit. The user's tolerance then comes first.
-  bool misses_tolerance() const {
-    return geometry_.wall_tolerance() &&
-           std::ranges::any_of(proposal_.old_features, [&](const Face& face) {
+  bool gives_up_volumes(double misfit, std::span<const double> fitted) const {
+    const auto any_wall = [&](bool (Geometry<dim>::*has)(int) const) {
+      return std::ranges::any_of(
+          wall_faces_, [&](const NewWallFace& face) { return (geometry_.*has)(face.manifold); });
+    };
+    if (!any_wall(&Geometry<dim>::may_give_up_volume)) return false;
+    if (any_wall(&Geometry<dim>::has_own_volume))
+      return misfit > 1 || volumes_cost_accuracy(fitted);
+    // A partial slide over the kinks of a copy can leave a face off it by its share of the volume,
+    // which the halves would inherit. The user's tolerance then comes first.
+    return misfit > 1 && std::ranges::any_of(proposal_.old_features, [&](const Face& face) {
              return deviation_of(mesh_, geometry_, face).excess() > 1;
            });
   }

@@ -34,8 +34,7 @@ typename VolumeLedger<dim>::Balance VolumeLedger<dim>::measure(
             nodes.push_back(mesh.point(mesh.nodes(cell)[i]));
           const int region = mesh.entity(cell);
           sums.volumes[region] += geometry.cone_volume(nodes, apex_);
-          if (is_curved && (!keeps_volume || geometry.has_own_volume(feature.manifold) ||
-                            geometry.wall_tolerance())) {
+          if (is_curved && (!keeps_volume || geometry.may_give_up_volume(feature.manifold))) {
             (keeps_volume ? sums.refining_slack : sums.slack)[region] +=
                 audit_tuning.unsplit_wall_limit * norm(area_vector<dim>(points)) *
                 longest_edge_at(mesh, feature.vertices[0]);

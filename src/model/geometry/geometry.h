@@ -84,6 +84,12 @@ class Geometry {
   /// false for a rigid copy of the input's faces.
   bool has_own_volume(int manifold) const;
 
+  /// Returns true if a split may give up the volume behind a face: to follow a surface that has its
+  /// own, or to meet the user's tolerance.
+  bool may_give_up_volume(int manifold) const {
+    return has_own_volume(manifold) || wall_tolerance_;
+  }
+
   /// Returns true if all manifolds are flat and stay still.
   bool lets_nodes_slide_straight() const;
 
