@@ -29,7 +29,7 @@ class ColumnPass {
   Adaptation run(const PassOptions& options) && {
     const std::vector<WallEdge> edges = edges_to_change(options.is_mending);
     if (ranks_of(mesh_).all(edges.empty())) return {};
-    table_ = ColumnTable(region_.columns_to_change(adapter_.geometry, mesh_.points()));
+    region_.update_leans(adapter_.geometry, mesh_.points(), table_.columns());
     for (const WallEdge& edge : edges) {
       if (is_used(edge.a) || is_used(edge.b)) continue;
       if (!edge.is_long) {

@@ -29,6 +29,9 @@ class ColumnTable {
   int size() const { return static_cast<int>(columns_.size()); }
   const Column& operator[](int column) const { return columns_[column]; }
 
+  /// The columns' vertices must not be changed through this.
+  std::span<Column> columns() { return columns_; }
+
   /// A vertex that has several seats, as at a sharp edge or in a corner, counts as having none.
   Seat seat(NodeId vertex) const { return index(vertex) < seats_.size() ? seats_[vertex] : Seat(); }
 

@@ -74,12 +74,10 @@ class KeptRegion {
   /// Assigns to each leader and the vertices that it carries the minimum of their values.
   void take_min(IdVector<NodeId, double>& values) const;
 
-  /// Returns the columns with their present leans, to be changed and then given to `rebuild`.
-  std::vector<Column> columns_to_change(const Geometry<dim>& geometry,
-                                        const NodePoints<dim>& points) const {
-    std::vector<Column> columns = columns_;
+  /// Gives their present leans to a copy of the columns, which is to be changed for `rebuild`.
+  void update_leans(const Geometry<dim>& geometry, const NodePoints<dim>& points,
+                    std::span<Column> columns) const {
     carrier_.update_leans(reference_, geometry, bonds_, points, columns);
-    return columns;
   }
 
   /// Rebuilds the region after its cells have changed. `scales` are the columns' present ones.
