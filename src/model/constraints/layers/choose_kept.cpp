@@ -152,16 +152,17 @@ void keep_enclosed_cells(Mesh<dim>& mesh, const IdVector<NodeId, NodeId>& feet,
     const bool is_island =
         std::ssize(cluster.cells) <= layer_tuning.max_enclosed_cells &&
         std::ranges::all_of(cluster.beside, [&](CellId cell) { return mesh.kept(cell); });
+    const auto is_foot = [&](NodeId vertex) { return feet[vertex] == vertex; };
     const auto has_a_foot = [&](CellId cell) {
-      return std::ranges::any_of(mesh.corners(cell),
-                                 [&](NodeId vertex) { return feet[vertex] == vertex; });
+      return std::ranges::any_of(mesh.corners(cell), is_foot);
     };
     // Cells that have nothing but feet are on the bare side of a lined interface.
-    const bool is_behind_wall =
-        std::ranges::all_of(vertices_of<dim>(mesh, cluster.cells),
-                            [&](NodeId vertex) { return feet[vertex] == vertex; });
-    const bool is_seam = !is_behind_wall && (std::ranges::any_of(cluster.cells, has_a_foot) ||
-                                             std::ranges::any_of(cluster.beside, has_a_foot));
+    const auto has_only_feet = [&](CellId cell) {
+      return std::ranges::all_of(mesh.corners(cell), is_foot);
+    };
+    const bool is_seam = !std::ranges::all_of(cluster.cells, has_only_feet) &&
+                         (std::ranges::any_of(cluster.cells, has_a_foot) ||
+                          std::ranges::any_of(cluster.beside, has_a_foot));
     if (!is_island && !is_seam) continue;
     // The seam in a corner reaches down to the walls, whatever their bodies.
     if (spans_gap(mesh, cluster, feet, owners) && !reaches_corner(mesh, cluster, feet)) continue;
