@@ -91,9 +91,8 @@ template <int dim>
 State<dim> step_zero_of(const OldCheckpoint& old, Mesh<dim> mesh, const Settings& settings) {
   const SmoothingModel model(mesh.element(), settings.objective);
   const Inspector<dim> inspector(mesh.element());
-  Prepared prepared = old.ignores_layers
-                          ? curve_and_untangle(model, inspector, settings, /*columns=*/{}, mesh)
-                          : prepare(model, inspector, settings, mesh);
+  Prepared prepared = old.ignores_layers ? curve_and_untangle(model, inspector, settings, mesh)
+                                         : prepare(model, inspector, settings, mesh);
   return initial_state(std::move(mesh), settings, std::move(prepared.columns));
 }
 

@@ -153,11 +153,10 @@ void untangle_input(const SmoothingModel& model, const Inspector<dim>& inspector
 
 template <int dim>
 Prepared curve_and_untangle(const SmoothingModel& model, const Inspector<dim>& inspector,
-                            const Settings& settings, std::vector<Column> columns,
-                            Mesh<dim>& mesh) {
-  const CurvedInput input = curve_input<dim>(inspector, settings, columns, mesh);
+                            const Settings& settings, Mesh<dim>& mesh) {
+  const CurvedInput input = curve_input<dim>(inspector, settings, /*columns=*/{}, mesh);
   untangle_input(model, inspector, settings, input, mesh);
-  return {.untangled_cells = input.folded_cells, .columns = std::move(columns)};
+  return {.untangled_cells = input.folded_cells};
 }
 
 template <int dim>
@@ -180,8 +179,7 @@ Prepared prepare(const SmoothingModel& model, const Inspector<dim>& inspector,
     prepared.columns = choose_kept_cells(mesh, settings);
     prepared.warnings.push_back(
         "the mesh cannot be untangled with its stretched cells as they are, so those near the "
-        "folds "
-        "are reshaped; one is " +
+        "folds are reshaped; one is " +
         describe_position(mesh, resized<dim>(Point<3>{*error.place()})));
   }
   return prepared;

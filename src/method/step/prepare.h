@@ -20,10 +20,10 @@ template <int dim>
 Prepared prepare(const SmoothingModel& model, const Inspector<dim>& inspector,
                  const Settings& settings, Mesh<dim>& mesh);
 
-/// Makes step 0 of a mesh whose kept cells have been chosen already.
+/// Makes step 0 without looking for layers.
 template <int dim>
 Prepared curve_and_untangle(const SmoothingModel& model, const Inspector<dim>& inspector,
-                            const Settings& settings, std::vector<Column> columns, Mesh<dim>& mesh);
+                            const Settings& settings, Mesh<dim>& mesh);
 
 /// Binds a prepared mesh to its motions, which makes the state at t = 0.
 /// @throws InputError for a bad motion.
