@@ -172,20 +172,28 @@ class Oracle:
         if count == 0:
             raise Broken(NO_MESH, f"Gmsh has made no layer on {wall.name}")
         old, new = before.heights[:, :count], after.heights[:, :count]
-        # A floor that tilts or bends sharpens its corners, where the other layers must give way.
-        is_rigid = not wall.motion.displacement and (
-            self.case.wall_motion != "tilt"
-            and (wall.name == "body" or self.case.wall_motion != "wave"))
-        slack = 0.05 if is_rigid or abs(self.a) < 1 else 0.3
         what = f"of the layer on {wall.name}"
-        require((new / old.max(axis=0)).max() - 1, slack, "layer height", "the growth " + what)
-        lowest = old.min(axis=0) * self.room(wall, after.feet)[:, None]
-        require(1 - (new / lowest).min(), slack, "layer height", "the loss " + what)
+        growth = (new / old.max(axis=0)).max(axis=1) - 1
+        loss = 1 - (new / old.min(axis=0)).min(axis=1) / self.room(wall, after.feet)
+        slacks = self.height_slacks(wall, after.feet)
+        for slack in np.unique(slacks):
+            require(growth[slacks == slack].max(), slack, "layer height", "the growth " + what)
+            require(loss[slacks == slack].max(), slack, "layer height", "the loss " + what)
         old, new = old / old[:, :1], new / new[:, :1]
         unevenness = max((new / old.max(axis=0)).max(), (old.min(axis=0) / new).max()) - 1
         require(unevenness, 0.1, "layer evenness", "the unevenness " + what)
         require(after.angles.max() - before.angles.max(), self.allowed_lean(wall, after),
                 "layer angle", "the added lean in degrees " + what)
+
+    def height_slacks(self, wall, feet):
+        """Returns the fraction by which the height of each column may change."""
+        is_bent = np.full(len(feet), bool(wall.motion.displacement)
+                          or self.case.wall_motion == "tilt")
+        if self.case.wall_motion == "wave" and wall.name != "body":
+            # A floor that bends sharpens its corners, where the other layers must give way.
+            reach = 2 * wall.lining.heights[-1] + self.last.longest_edge(wall.name)
+            is_bent |= cKDTree(self.last.samples("floor")).query(feet)[0] < reach
+        return np.where(is_bent & (abs(self.a) >= 1), 0.3, 0.05)
 
     def allowed_lean(self, wall, columns):
         """A column that lies in the wall which ends its layer must lean with that."""
