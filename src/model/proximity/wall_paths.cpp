@@ -88,12 +88,15 @@ template <int dim>
 std::optional<double> WallPaths<dim>::contact_time(const Gap<dim>& gap, double limit) const {
   const double reach = proximity_tuning.path_reach * gap.to.distance;
   const double depth = proximity_tuning.path_depth * gap.to.distance + contact_distance_;
+  // An interface faces both ways, so a point that leaves it would find its own back.
+  const typename Walls<dim>::Filter is_far_side = [&](const WallSide<dim>& facet,
+                                                      const Point<dim>& closest) {
+    return body_of(facet) == body_of(gap.to.facet) &&
+           (!is_within_body(gap) || norm(closest - gap.start) >= norm(closest - gap.to.place));
+  };
   const auto distance_at = [&](const Point<dim>& point, const Point<dim>& previous) {
-    const auto found = walls_->facing(point, gap.from.normal, reach, depth);
-    if (!found || body_of(found->facet) != body_of(gap.to.facet)) return reach;
-    // An interface faces both ways, so a point that leaves it finds its own back.
-    if (is_within_body(gap) && norm(found->place - gap.start) < norm(found->place - gap.to.place))
-      return reach;
+    const auto found = walls_->facing(point, gap.from.normal, reach, depth, is_far_side);
+    if (!found) return reach;
     // A point that is further behind the wall than it has just travelled has gone around its edge.
     return -found->distance > norm(point - previous) + contact_distance_ ? -found->distance
                                                                          : found->distance;

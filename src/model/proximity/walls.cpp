@@ -44,6 +44,12 @@ Point<dim> nearest_on_flat(const Mesh<dim>& mesh, const WallSide<dim>& facet,
   return nearest;
 }
 
+template <int dim>
+auto shared_corners(const WallSide<dim>& one, const WallSide<dim>& other) {
+  return std::ranges::count_if(one.face,
+                               [&](NodeId corner) { return contains(other.face, corner); });
+}
+
 /// Returns a lower bound on the distance from a vertex to any wall that faces it.
 template <int dim>
 double min_height(const Mesh<dim>& mesh, NodeId vertex) {
@@ -81,6 +87,7 @@ Walls<dim>::Walls(const Mesh<dim>& mesh, const Geometry<dim>& geometry, LayerTop
         (tops == LayerTops::transparent && feature.is_layer_top()))
       continue;
     const Face face(feature.vertices);
+    const std::size_t first = facets_.size();
     for (const CellId cell : mesh.cells_at(face[0])) {
       if (!face.lies_in(mesh.corners(cell)) ||
           (mesh.frozen(cell) && !(tops == LayerTops::transparent && mesh.kept(cell))))
@@ -89,6 +96,7 @@ Walls<dim>::Walls(const Mesh<dim>& mesh, const Geometry<dim>& geometry, LayerTop
       facets_.push_back(wall_facet(mesh, face, feature.manifold, cell));
       facets_.back().is_layer_top = feature.is_layer_top();
     }
+    if (facets_.size() == first + 2) facets_[first].has_back = facets_.back().has_back = true;
   }
   std::ranges::sort(corners);
   std::vector<int> own;
@@ -107,10 +115,7 @@ void Walls<dim>::add_vertex(NodeId vertex, std::span<const int> facets) {
   Point<dim> outward;  // This points away from the facets, as the edge of a knife does.
   int chosen = facets[0];
   bool is_wedge = false;
-  const auto has_back = [&](int f) {
-    return std::ranges::count(facets, facets_[f].face, [&](int g) { return facets_[g].face; }) > 1;
-  };
-  const bool is_two_sided = std::ranges::any_of(facets, has_back);
+  const bool is_two_sided = std::ranges::any_of(facets, [&](int f) { return facets_[f].has_back; });
   const auto along = [&](const WallSide<dim>& facet) {
     Point<dim> sides;
     for (const NodeId corner : facet.face) sides += mesh_->point(corner) - mesh_->point(vertex);
@@ -129,9 +134,8 @@ void Walls<dim>::add_vertex(NodeId vertex, std::span<const int> facets) {
       const double cosine = -dot(facet.normal, beside.normal);
       if (cosine < proximity_tuning.acute_cosine || !is_in_front(facet, beside)) continue;
       // The two sides of a smooth interface have opposite normals too, but enclose no cells.
-      const auto is_shared = [&](NodeId corner) { return contains(beside.face, corner); };
-      if (is_two_sided &&
-          (!is_in_front(beside, facet) || std::ranges::count_if(facet.face, is_shared) < dim - 1))
+
+      if (is_two_sided && (!is_in_front(beside, facet) || shared_corners(facet, beside) < dim - 1))
         continue;
       is_wedge |= cosine >= proximity_tuning.facing_cosine;
       if (facet.manifold != beside.manifold)
@@ -178,7 +182,7 @@ Point<dim> Walls<dim>::on_curved_wall(const WallSide<dim>& facet, const Point<di
 template <int dim>
 std::optional<WallPoint<dim>> Walls<dim>::nearest_flat(const Point<dim>& point,
                                                        const Point<dim>& normal, double reach,
-                                                       double depth) {
+                                                       double depth, const Filter& accepts) {
   double nearest = infinity;
   std::optional<WallPoint<dim>> found;
   for (const int f :
@@ -193,7 +197,8 @@ std::optional<WallPoint<dim>> Walls<dim>::nearest_flat(const Point<dim>& point,
                           return mesh_->point(corner) == point;
                         });
     if (is_own || distance >= nearest ||
-        std::abs(height) < proximity_tuning.facing_cosine * distance - bulges_[f])
+        std::abs(height) < proximity_tuning.facing_cosine * distance - bulges_[f] ||
+        (accepts && !accepts(facet, closest)))
       continue;
     nearest = distance;
     found = {facet, closest, distance};
@@ -203,14 +208,15 @@ std::optional<WallPoint<dim>> Walls<dim>::nearest_flat(const Point<dim>& point,
 
 template <int dim>
 std::optional<WallPoint<dim>> Walls<dim>::facing(const Point<dim>& point, const Point<dim>& normal,
-                                                 double reach, double depth) {
+                                                 double reach, double depth,
+                                                 const Filter& accepts) {
   if (!tree_) index_facets();
   // A narrow gap has a great many facets within the whole reach, so the search starts small.
   std::optional<WallPoint<dim>> found;
   constexpr double growth = proximity_tuning.search_growth;
   for (const double radius : {reach / (growth * growth), reach / growth, reach}) {
     if (radius < std::min(depth, reach)) continue;
-    found = nearest_flat(point, normal, radius, depth);
+    found = nearest_flat(point, normal, radius, depth, accepts);
     if (found && found->distance <= radius) break;
   }
   if (!found) return std::nullopt;
@@ -232,6 +238,9 @@ auto Walls<dim>::narrowest(const WallSide<dim>& facet, double reach)
       Lattice(dim - 1, proximity_tuning.narrowest_divisions).points();
   std::optional<std::pair<Point<dim>, WallPoint<dim>>> found;
   Barycentric best{};
+  const Filter is_not_own_back = [&](const WallSide<dim>& other, const Point<dim>& /*closest*/) {
+    return !other.has_back || shared_corners(facet, other) == 0;
+  };
   // Each round shrinks the grid towards the best point of the last.
   for (int round = 0; round < proximity_tuning.narrowest_rounds && (round == 0 || found); ++round) {
     const Barycentric centre = best;
@@ -240,8 +249,8 @@ auto Walls<dim>::narrowest(const WallSide<dim>& facet, double reach)
       for (int k = 0; k < dim; ++k) weights[k] = std::lerp(centre[k], weights[k], scale);
       Point<dim> point = face.at(weights).point;
       if (facet.manifold >= 0) point = geometry_->project(facet.manifold, point).point;
-      const auto other =
-          facing(point, facet.normal, reach, proximity_tuning.narrowest_depth * facet.size);
+      const auto other = facing(point, facet.normal, reach,
+                                proximity_tuning.narrowest_depth * facet.size, is_not_own_back);
       if (!other || (found && other->distance >= found->second.distance)) continue;
       found = {point, *other};
       best = weights;

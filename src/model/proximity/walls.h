@@ -19,6 +19,7 @@ struct WallSide {
   Point<dim> normal;  ///< The unit normal into those cells.
   double size;        ///< The length of the longest edge.
   bool is_layer_top = false;
+  bool has_back = false;  ///< The face has another side, as on an interface.
 };
 
 /// The closest point on a wall that faces a given point.
@@ -50,9 +51,13 @@ class Walls {
   const std::vector<WallSide<dim>>& facets() const { return facets_; }
   const std::vector<WallVertex<dim>>& vertices() const { return vertices_; }
 
-  /// Searches from a wall's point with that normal, up to `reach` ahead and `depth` behind.
+  /// Says whether a search may end on a facet, at its closest point.
+  using Filter = std::function<bool(const WallSide<dim>&, const Point<dim>&)>;
+
+  /// Searches from a wall's point with that normal, up to `reach` ahead and `depth` behind. With a
+  /// depth, a point of an interface finds its own back unless `accepts` leaves that out.
   std::optional<WallPoint<dim>> facing(const Point<dim>& point, const Point<dim>& normal,
-                                       double reach, double depth = 0);
+                                       double reach, double depth = 0, const Filter& accepts = {});
 
   /// Returns the point of a facet that is nearest to a facing wall, and the closest point on that.
   std::optional<std::pair<Point<dim>, WallPoint<dim>>> narrowest(const WallSide<dim>& facet,
@@ -72,7 +77,7 @@ class Walls {
   void index_facets();
   /// Does the search of `facing`, with every facet taken as flat.
   std::optional<WallPoint<dim>> nearest_flat(const Point<dim>& point, const Point<dim>& normal,
-                                             double reach, double depth);
+                                             double reach, double depth, const Filter& accepts);
   Point<dim> on_curved_wall(const WallSide<dim>& facet, const Point<dim>& point,
                             const Point<dim>& on_flat) const;
 

@@ -142,6 +142,26 @@ TYPED_TEST(Gaps, ThatCloseStopTheRunWithBothGroupsAndTheTime) {
   }
 }
 
+TEST(SinkingDrop, IsSaidToTouchThePlate) {
+  const Mesh<2> input = build_mesh<2>(mesh_of(R"(
+      Rectangle(1) = {0, 0, 0, 4, 3}; Disk(2) = {1.5, 1.8, 0, 0.5};
+      BooleanFragments{Surface{1}; Delete;}{Surface{2}; Delete;} Mesh.MeshSizeMax = 0.25;
+      skin() = Curve In BoundingBox{0.9, 1.2, -1, 2.1, 2.4, 1}; walls() = Curve{:}; walls() -= skin();
+      Physical Curve("skin") = skin(); Physical Curve("plate") = walls();
+      Physical Surface("oil") = {2}; Physical Surface("water") = {3};)",
+                                              2));
+  for (const std::string drift : {"0", "0.5*t", "1.2*t", "1.7*t"}) {
+    MotionSpec drop = translation("skin", {drift, "-2*t"});
+    drop.slide.value = true;
+    const Settings settings = settings_for({drop, sliding("plate")}, 10);
+    Simulation<2> simulation(input, settings);
+    EXPECT_THAT(
+        [&] { run_all(simulation, settings); },
+        testing::ThrowsMessage<ValidityError>(testing::ContainsRegex("touch at t = 0.6(49|5)")))
+        << drift;
+  }
+}
+
 TEST(FixedWalls, ThatNearlyTouchAreNoContactAndNameTheKey) {
   Settings settings = falling<2>("-0.19999*sin(pi*min(t, 0.5))", /*slides=*/false, 10);
   settings.motions[0].translation->value[0].value = "max(t - 0.5, 0)";
