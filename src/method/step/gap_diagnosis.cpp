@@ -87,7 +87,7 @@ std::optional<GapClosure<dim>> contact_near(const GapDiagnosis<dim>& diagnosis,
   std::vector<Gap<dim>> gaps;
   for (const WallSide<dim>& facet : near) {
     const auto found = walls.narrowest(facet, /*reach=*/facet.size + 2 * distance(facet));
-    if (found && !walls.form_wedge(facet, found->second.facet))
+    if (found)
       gaps.push_back({.from = {facet.face[0], facet.normal, facet},
                       .start = found->first,
                       .to = found->second,
@@ -96,6 +96,7 @@ std::optional<GapClosure<dim>> contact_near(const GapDiagnosis<dim>& diagnosis,
   const WallPaths<dim> paths(mesh, diagnosis.domain, walls, diagnosis.outlook);
   typename WallPaths<dim>::ClosingGaps closing;
   for (const Gap<dim>& gap : gaps) {
+    if (paths.may_be_corner(gap)) continue;
     const double speed = paths.closing_speed(gap);
     if (gap.width <= 0 && speed != 0) return GapClosure<dim>{gap, diagnosis.outlook.now};
     if (speed > 0) closing.emplace_back(gap.width / speed, &gap);

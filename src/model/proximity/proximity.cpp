@@ -21,8 +21,7 @@ Proximity<dim> measure_proximity(const Mesh<dim>& mesh, const Domain<dim>& domai
   const WallPaths<dim> paths(mesh, domain, walls, outlook);
   std::map<std::pair<int, int>, typename WallPaths<dim>::ClosingGaps> closing;
   for (Gap<dim>& gap : gaps) {
-    const bool is_in_wedge =
-        gap.width > gap.to.distance || walls.form_wedge(gap.from.facet, gap.to.facet);
+    const bool is_in_wedge = gap.width > gap.to.distance || paths.may_be_corner(gap);
     const double speed = is_in_wedge ? 0 : paths.closing_speed(gap);
     if (!(speed > 0)) continue;
     closing[paths.bodies_of(gap)].emplace_back(gap.width / speed, &gap);

@@ -76,6 +76,13 @@ Point<dim> WallPaths<dim>::seen_from_wall(const Gap<dim>& gap, double t) const {
 }
 
 template <int dim>
+bool WallPaths<dim>::may_be_corner(const Gap<dim>& gap) const {
+  return walls_->form_wedge(gap.from.facet, gap.to.facet) &&
+         (!is_within_body(gap) ||
+          walls_->distance_from_wedge(gap.start) < gap.from.facet.size + gap.to.facet.size);
+}
+
+template <int dim>
 double WallPaths<dim>::closing_speed(const Gap<dim>& gap) const {
   const double t = outlook_.probe;
   // Within one rigid body the speed would be round-off.

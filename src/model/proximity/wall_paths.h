@@ -46,6 +46,10 @@ class WallPaths {
     return body == still_frame || domain_->bodies[body].motion->is_rigid();
   }
 
+  /// Returns true if a gap's closing may be no more than the wandering of a sharp corner. Within
+  /// one body a corner stays, so only the gaps right beside it are in doubt.
+  bool may_be_corner(const Gap<dim>& gap) const;
+
   /// Returns the mean speed at which a gap narrows between now and the outlook's probe.
   double closing_speed(const Gap<dim>& gap) const;
 

@@ -88,7 +88,8 @@ TEST(GapCells, AreStretchedAlongTheGapAndNotMultiplied) {
   EXPECT_LT(counts[8], 5 * counts[2]);
 }
 
-TEST(GapCells, FillADropThatIsPressedFlat) {
+/// A drop of 3 by 0.4 with sharp tips, which loses that fraction of its thickness by t = 1.
+Simulation<2> pressed_drop(const std::string& loss) {
   const Mesh<2> input = build_mesh<2>(mesh_of(R"(
       Rectangle(1) = {-2, -0.7, 0, 4, 1.4}; Disk(2) = {0, 0, 0, 1.5, 0.2};
       BooleanFragments{Surface{1}; Delete;}{Surface{2}; Delete;} Mesh.MeshSizeMax = 0.15;
@@ -96,11 +97,25 @@ TEST(GapCells, FillADropThatIsPressedFlat) {
       Physical Surface("drop") = {2}; Physical Surface("air") = {3};)",
                                               2));
   MotionSpec film = sliding("film");
-  film.displacement = translation("film", {"0", "-0.9*t*y"}).translation;
+  film.displacement = translation("film", {"0", "-t*y*" + loss}).translation;
   Settings settings = settings_for({film}, 6);
   settings.size.gap_cells = 4;
-  Simulation<2> simulation(input, settings);
-  run_all(simulation, settings);
+  return {input, settings};
+}
+
+TEST(GapCells, AreNotMadeInADropThatIsPressedToNothing) {
+  Simulation<2> simulation = pressed_drop("1.25");
+  simulation.advance_to(0.6);
+  const int before = simulation.mesh().cell_count();
+  EXPECT_THAT(
+      [&] { simulation.advance_to(1); },
+      testing::ThrowsMessage<ValidityError>(testing::ContainsRegex("touch at t = 0.(79|8)")));
+  EXPECT_LE(simulation.mesh().cell_count(), 2 * before);
+}
+
+TEST(GapCells, FillADropThatIsPressedFlat) {
+  Simulation<2> simulation = pressed_drop("0.9");
+  for (int step = 1; step <= 6; ++step) simulation.advance_to(step / 6.0);
   // In its middle the drop is then 0.04 thick, so four cells across are under 0.015 high.
   const Mesh<2>& mesh = simulation.mesh();
   int inside = 0;
