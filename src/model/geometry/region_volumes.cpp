@@ -36,7 +36,7 @@ std::vector<double> relaxed_solution(const Matrix& matrix, std::vector<double> r
   return solution;
 }
 
-/// Returns the facets of walls that have a vertex which has moved, less those of curved walls that
+/// Returns the facets of walls that have a node which has moved, less those of curved walls that
 /// are wholly lined, whose volume is not kept. A layer that only ends on a wall takes area from the
 /// facets beside it, so its own count as well.
 template <int dim>
@@ -46,7 +46,7 @@ std::vector<const Feature*> moved_facets(const Mesh<dim>& mesh, const Geometry<d
   std::vector<double> counts(geometry.size());
   for (const Feature& feature : mesh.features()) {
     if (feature.manifold < 0 || feature.vertices.size() != dim ||
-        std::ranges::none_of(feature.vertices, has_moved))
+        std::ranges::none_of(mesh.nodes_on(feature.vertices), has_moved))
       continue;
     moved.push_back(&feature);
     if (geometry.flat(feature.manifold) || !is_under_layer(mesh, Face(feature.vertices)))
@@ -179,7 +179,7 @@ template <int dim>
 bool keep_region_volumes(Mesh<dim>& mesh, const Geometry<dim>& geometry,
                          const NodePoints<dim>& starts) {
   if (mesh.degree() == 1 || geometry.empty()) return true;
-  const auto has_moved = [&](NodeId vertex) { return starts[vertex] != mesh.point(vertex); };
+  const auto has_moved = [&](NodeId node) { return starts[node] != mesh.point(node); };
   const std::vector<const Feature*> moved = moved_facets(mesh, geometry, has_moved);
   const Ranks& ranks = ranks_of(mesh);
   const std::optional<Point<dim>> apex =
