@@ -156,7 +156,14 @@ class Oracle:
         if self.case.is_periodic:
             others = np.concatenate([others + (shift, 0, 0) for shift in (-2, 0, 2)])
         tree = cKDTree(others)
-        narrowest = tree.query(self.last.samples(wall.name))[0].min()
+        narrowest = np.full(len(feet), np.inf)
+        # A column on the edge between two lined walls belongs to the layers of both.
+        for own in self.scene.walls.values():
+            if own.lining and own not in facing:
+                is_on = abs(own.distances_and_normals(feet, self.a)[0]) < 1e-3
+                is_on |= own is wall
+                gap = tree.query(self.last.samples(own.name))[0].min()
+                narrowest[is_on] = np.minimum(narrowest[is_on], gap)
         # The layer tapers, so a column also gives way to what is above its neighbours.
         gaps = np.maximum(narrowest, tree.query(feet)[0] - 1.5 * self.last.longest_edge(wall.name))
         return np.minimum(1, 0.4 * gaps / total)
