@@ -213,6 +213,14 @@ class Clearance {
     return 1 - ramp(cosine, layer_tuning.prominent_cosines[0], layer_tuning.prominent_cosines[1]);
   }
 
+  /// Returns true if a side has a vertex of a column, as the wall that ends its layer does. The
+  /// edge between two such vertices has yet to follow the layer, so it may dip to the wall below.
+  bool stands_on(const Side& side, int column) const {
+    return column >= 0 && std::ranges::any_of(side.vertices, [&](NodeId vertex) {
+             return contains(columns_[column].vertices, vertex);
+           });
+  }
+
   /// Measures from the corners of one side, and the middles of its edges, to the other side.
   void measure(const Side& from, const Side& to) {
     const bool is_curved = mesh_.degree() > 1;
@@ -221,6 +229,8 @@ class Clearance {
     const CurvedFace<dim> end = is_curved ? CurvedFace<dim>(mesh_, to.vertices) : CurvedFace<dim>();
     for (int j = 0; j < dim; ++j) {
       for (int i = 0; i <= j; ++i) {
+        if (is_curved && i < j && stands_on(to, from.columns[i]) && stands_on(to, from.columns[j]))
+          continue;
         Barycentric own{};
         own[i] += 0.5;
         own[j] += 0.5;
