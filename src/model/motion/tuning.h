@@ -12,6 +12,12 @@ struct MotionTuning {
   unsigned max_checked_times = 200;  ///< Checks on nodes are costly, so a long run is sampled.
   double probes_in_a_run = 2000;     ///< A formula's probes are less than 1/1000 of the run apart.
 
+  // The smooth pieces of a solver's signal.
+  double signal_round_off = 1e-14;  ///< A relative change below this is no event.
+  double jump_duration = 1e-12;     ///< A jump is located to this fraction of the time.
+  double full_piece_error = 0.1;  ///< A piece with this share of the allowed error is long enough.
+  int max_pieces = 1'000'000;     ///< A signal that needs more is noise.
+
   int likeness_times = 32;  ///< The motions of two matching sides are compared this often.
   double likeness_tolerance = 1e-10;  ///< It is below the tolerance of the checks that follow.
   int sweep_times = 64;               ///< The path of a piston's rim is sampled this often.

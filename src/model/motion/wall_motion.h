@@ -12,6 +12,10 @@
 
 namespace curvale {
 
+/// Returns the times between two at which a formula is examined for events, in rising order. There
+/// is more than one in each thousandth of the run, whose end is taken to be no earlier than `to`.
+std::vector<double> formula_probe_times(double from, double to, double run_end);
+
 /// The displacement of a point of the input at a time.
 using Displacement = std::function<Vector3(double, const Vector3&)>;
 
@@ -68,8 +72,7 @@ class WallMotion {
   bool is_rigid() const { return !traits_.deforms; }
 
   /// Returns the times between these two that a step may not pass over unseen, in rising order:
-  /// the knots, and for a formula more than one in each thousandth of the run. If the run's end is
-  /// not known, it is taken to be `to`.
+  /// the knots, and the `formula_probe_times` if it has a formula.
   std::vector<double> probe_times(double from, double to) const;
 
  protected:
