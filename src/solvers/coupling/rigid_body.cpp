@@ -91,6 +91,15 @@ double RigidBody::estimated_frequency() const {
   return std::sqrt(springs_(freedoms_).cwiseQuotient(estimated_inertias_(freedoms_)).maxCoeff());
 }
 
+std::vector<TimeInterval> RigidBody::force_pieces(TimeInterval interval, double tolerance) const {
+  if (!body_.force) return {interval};
+  const auto values = [&](double t) {
+    const Vector3 force = body_.force(t);
+    return std::vector(force.begin(), force.end());
+  };
+  return smooth_pieces({.values = values, .scales = {}}, interval, tolerance);
+}
+
 Screw RigidBody::momentum(const BodyPath::State& state) const {
   const Eigen::Matrix3d rotation = rotation_of(state.position.tail<3>());
   return joined(body_.mass * state.velocity.head<3>(),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <curvale/events.h>
 #include <curvale/free_bodies.h>
 
 #include "solvers/coupling/body_path.h"
@@ -24,6 +25,9 @@ class RigidBody {
   /// @throws InputError for a force that is not finite.
   Eigen::Matrix<double, 6, 3> momentum_residual(
       const BodyPath& path, std::span<const FluidLoads::Impulse> of_fluid) const;
+
+  /// Returns the pieces of an interval in which the external force is smooth.
+  std::vector<TimeInterval> force_pieces(TimeInterval interval, double tolerance) const;
 
   double radius() const { return radius_; }
 

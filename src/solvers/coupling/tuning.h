@@ -11,8 +11,9 @@ struct CouplingTuning {
   double max_window_ratio = 2;
   /// A window with a smaller error was short only because the end was near, and limits no other.
   double negligible_error = 0.1;
-  double min_window = 1e-8;  ///< The coupling gives up below this fraction of the advance.
-  double round_off = 1e-9;   ///< A window may be longer by this fraction if that saves one.
+  double min_window = 1e-8;         ///< The coupling gives up below this fraction of the advance.
+  double min_stop_distance = 1e-7;  ///< Events of a force that are nearer to each other are one.
+  double round_off = 1e-9;          ///< A window may be longer by this fraction if that saves one.
   /// The error estimate holds only for a small motion, so a radius takes this many windows or more.
   double windows_per_radius = 2;
   /// One correction moves a body by at most this many radii, lest a poor guess drive it into a

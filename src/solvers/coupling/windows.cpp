@@ -54,10 +54,40 @@ class Windows {
   }
 
   StepReport run() {
-    while (mesh_.time() < end_) {
+    for (const double stop : stops()) advance_to(stop);
+    state_.write(mesh_);
+    return report_;
+  }
+
+ private:
+  struct Freedom {
+    std::size_t body;
+    int component;
+  };
+
+  /// Returns the times that no window may cross lest it miss an event of a force, and the end.
+  std::vector<double> stops() const {
+    std::vector<double> all;
+    for (const RigidBody& body : coupled_.bodies) {
+      for (const TimeInterval& piece : body.force_pieces({mesh_.time(), end_}, coupled_.tolerance))
+        all.push_back(piece.end);
+    }
+    std::ranges::sort(all);
+    const double shortest = tuning.min_stop_distance * duration_;
+    std::vector<double> spaced;
+    for (const double stop : all) {
+      const double last = spaced.empty() ? mesh_.time() : spaced.back();
+      if (stop > last + shortest && stop < end_ - shortest) spaced.push_back(stop);
+    }
+    spaced.push_back(end_);
+    return spaced;
+  }
+
+  void advance_to(double stop) {
+    while (mesh_.time() < stop) {
       const double from = mesh_.time();
-      const double count = std::ceil((end_ - from) / longest_window() * (1 - tuning.round_off));
-      const double to = count <= 1 ? end_ : from + (end_ - from) / count;
+      const double count = std::ceil((stop - from) / longest_window() * (1 - tuning.round_off));
+      const double to = count <= 1 ? stop : from + (stop - from) / count;
       const Snapshot before = mesh_.snapshot();
       const double error = try_window(to, before);
       const double proposed =
@@ -70,15 +100,7 @@ class Windows {
         throw SolutionError(fmt::format(
             "the free bodies and the flow cannot be brought to agree beyond t = {:.6g}", from));
     }
-    state_.write(mesh_);
-    return report_;
   }
-
- private:
-  struct Freedom {
-    std::size_t body;
-    int component;
-  };
 
   Eigen::Index count() const { return std::ssize(freedoms_); }
   double lever_arm(const Freedom& freedom) const {
