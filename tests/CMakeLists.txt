@@ -93,7 +93,7 @@ endif()
 if(curvale_PYTHONPATH)
   add_subdirectory(api/python)
   # Each of the single seeds has found a fault of its own kind.
-  set(seeds 17-48 398 1160 1219 1278 1322 1372 1908 1977 2006 2094 2513 5778 6831 7103 8024 8141 10138 10760 10891 13838 14026)
+  set(seeds 17-48 398 1160 1219 1278 1322 1372 1908 1977 2006 2094 2513 5778 6831 7103 8024 8141 10138 10760 10891 13838 14026 15313)
   add_test(NAME Generated.CasesKeepEveryPromise
            COMMAND ${CMAKE_COMMAND} -E env PYTHONDONTWRITEBYTECODE=1 ${Python3_EXECUTABLE}
                    ${CMAKE_CURRENT_SOURCE_DIR}/generated ${seeds} --build ${PROJECT_BINARY_DIR} --jobs 2 --no-shrinking)

@@ -64,6 +64,7 @@ template <int dim>
 void Mover<dim>::move(Leg<dim>& leg, double& duration, const LegLimits& limits,
                       const Proof& prove) try {
   double target = leg.to;
+  double longer_strain = infinity;  // This is the strain of the leg that was last too long.
   while (true) {
     const double divisions =
         std::ceil((target - leg.from) / duration * (1 - move_tuning.time_round_off));
@@ -73,9 +74,16 @@ void Mover<dim>::move(Leg<dim>& leg, double& duration, const LegLimits& limits,
     leg.moved = moved_cells(mesh_, leg.starts);
     std::vector<CellId> unfrozen = owned_among(mesh_, leg.moved);
     std::erase_if(unfrozen, [&](CellId cell) { return mesh_.frozen(cell); });
-    const LegVerdict<dim> verdict =
+    LegVerdict<dim> verdict =
         judge_leg<dim>(mesh_, unfrozen, leg.starts, domain_.bodies, leg.from, leg.to, limits);
     leg.strain = verdict.strain;
+    // A new column turns upright at once, however short the leg is. Then only validity can decide.
+    const bool is_first_try = std::isinf(longer_strain);
+    if (std::isfinite(verdict.divisions) &&
+        verdict.strain > move_tuning.jump_strain * longer_strain &&
+        travel_between<dim>(domain_.bodies, leg.from, leg.to).edges < move_tuning.jump_travel)
+      verdict.divisions = std::min(verdict.divisions, 1.0);
+    longer_strain = verdict.strain;
     if (const std::optional<double> event =
             verdict.divisions <= 1 ? event_to_stop_at(leg, limits) : std::nullopt) {
       mesh_.set_points(leg.starts);
@@ -103,7 +111,8 @@ void Mover<dim>::move(Leg<dim>& leg, double& duration, const LegLimits& limits,
     const Travel travel = travel_between<dim>(domain_.bodies, leg.from, leg.to);
     const bool tiny = std::isfinite(verdict.divisions) && travel.edges < move_tuning.min_travel &&
                       travel.distance < move_tuning.min_local_travel * edge_near(mesh_, *trouble);
-    if (tiny || tried < move_tuning.min_duration * target)
+    const bool may_be_jump = is_first_try && verdict.divisions > 1;
+    if ((tiny && !may_be_jump) || tried < move_tuning.min_duration * target)
       give_up(mesh_, leg.from, *trouble, meets_itself);
   }
 } catch (...) {

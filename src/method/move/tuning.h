@@ -30,6 +30,10 @@ struct MoveTuning {
   /// and of the present edge at the trouble, which in a narrow gap is far shorter.
   double min_travel = 2e-3;
   double min_local_travel = 10 * min_travel;
+  /// A strain is a jump if a shorter leg keeps this fraction of it, and travels less than that many
+  /// edges.
+  double jump_strain = 0.99;
+  double jump_travel = 0.05;
   double min_duration = 1e-10;  ///< This fraction of the time ends the search at a jump.
 
   // Events. A change of course counts above either of the first two.
