@@ -88,10 +88,12 @@ std::vector<TimeInterval> smooth_pieces(const Signal& signal, TimeInterval inter
     // Bisection ends with a piece that is nearly as long as it can be, or at a jump.
     double good = start;
     double bad = interval.end;
-    for (double end = bad; bad - good > resolution; end = (good + bad) / 2) {
+    double end = bad;
+    while (bad - good > resolution) {
       const double excess = fit.excess({start, end});
       (excess <= 1 ? good : bad) = end;
       if (excess <= 1 && excess > motion_tuning.full_piece_error) break;
+      end = (good + bad) / 2;
     }
     if (good > start) pieces.push_back({start, good});
     start = bad - good > resolution ? good : bad;
