@@ -57,8 +57,14 @@ struct Ranks::Channel {
     MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(size), type, operation, communicator);
   }
 
-  Handshake shake_hands(Call call, std::span<const double> values = {}) const {
-    const auto number = static_cast<double>(call);
+  /// All ranks must give the same `length`, which tells apart the calls of one kind.
+  Handshake shake_hands(Call call, std::span<const double> values = {},
+                        std::size_t length = 0) const {
+    // The numbers stay so small that their squares add up exactly.
+    constexpr std::size_t kinds = 16;
+    constexpr std::size_t lengths = 61;
+    const auto number =
+        static_cast<double>(static_cast<std::size_t>(call) + kinds * (length % lengths));
     Handshake handshake{.failed = call == Call::fail ? 1.0 : 0.0,
                         .calls = number,
                         .squared_calls = number * number};
@@ -67,8 +73,8 @@ struct Ranks::Channel {
     return handshake;
   }
 
-  Handshake begin(Call call, std::span<const double> values = {}) const {
-    const Handshake handshake = shake_hands(call, values);
+  Handshake begin(Call call, std::span<const double> values = {}, std::size_t length = 0) const {
+    const Handshake handshake = shake_hands(call, values, length);
     if (handshake.failed > 0) throw OtherRankFailed();
     // The mean square is the square of the mean only if all numbers are the same.
     if (count * handshake.squared_calls != handshake.calls * handshake.calls)
@@ -151,16 +157,17 @@ void Ranks::abort(const std::string& cause) const {
 void Ranks::sum_each(std::span<double> values) const {
   if (alone()) return;
   if (values.size() <= Handshake().values.size()) {
-    std::copy_n(channel_->begin(Call::sum, values).values.begin(), values.size(), values.begin());
+    std::copy_n(channel_->begin(Call::sum, values, values.size()).values.begin(), values.size(),
+                values.begin());
     return;
   }
-  channel_->begin(Call::sum);
+  channel_->begin(Call::sum, {}, values.size());
   channel_->all_reduce(values.data(), values.size(), MPI_DOUBLE, MPI_SUM);
 }
 
 void Ranks::max_each(std::span<double> values) const {
   if (alone()) return;
-  channel_->begin(Call::max);
+  channel_->begin(Call::max, {}, values.size());
   channel_->all_reduce(values.data(), values.size(), MPI_DOUBLE, MPI_MAX);
 }
 
@@ -202,7 +209,7 @@ std::optional<int> Ranks::rank_with_min(std::optional<double> key) const {
 
 std::string Ranks::broadcast(std::string bytes, int from) const {
   if (alone()) return bytes;
-  channel_->begin(Call::broadcast);
+  channel_->begin(Call::broadcast, {}, from);
   channel_->broadcast(bytes, from);
   return bytes;
 }
