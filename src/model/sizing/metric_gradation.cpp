@@ -1,6 +1,7 @@
 #include "model/sizing/metric_gradation.h"
 
 #include <queue>
+#include <stdexcept>
 
 #include "base/core/parallel.h"
 #include "mesh/topology/id_set.h"
@@ -61,6 +62,8 @@ void grade_from(const Mesh<dim>& mesh, std::span<const NodeId> vertices, double 
     if (!waiting.contains(vertex)) continue;
     waiting.erase(vertex);
     const Metric<dim>& own = metrics[vertex];
+    // No bound would ever be met, and the loop would not end.
+    if (std::isnan(determinant(own))) throw std::logic_error("a metric is not a number");
     std::optional<Spectrum<dim>> axes;
     list_neighbours(mesh, vertex, marks, neighbours);
     for (const NodeId other : neighbours) {

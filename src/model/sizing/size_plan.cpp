@@ -6,6 +6,7 @@
 
 #include "mesh/topology/queries.h"
 #include "mesh/topology/sharing.h"
+#include "model/sizing/metric_gradation.h"
 #include "model/sizing/solution_metric.h"
 
 namespace curvale {
@@ -89,6 +90,16 @@ VertexMetrics<dim> SizePlan<dim>::field_at_vertices(const Mesh<dim>& mesh) const
   for (const NodeId vertex : vertices_of<dim>(mesh, owned_among(mesh, mesh.unfrozen_cells())))
     metrics[vertex] = (*from_field_)(mesh.point(vertex));
   return metrics;
+}
+
+template <int dim>
+void SizePlan<dim>::set_field(const Mesh<dim>& mesh, VertexMetrics<dim> metrics) {
+  const std::vector<CellId> cells = mesh.unfrozen_cells();
+  // A vertex on top of a layer may have come only from a rank that had no metric there.
+  for (const NodeId vertex : vertices_of<dim>(mesh, cells)) {
+    if (metrics[vertex] == Metric<dim>()) metrics[vertex] = implied_metric(mesh, vertex);
+  }
+  from_field_.emplace(mesh, cells, metrics);
 }
 
 template <int dim>

@@ -46,9 +46,7 @@ class SizePlan {
   /// from the vertices of the rank's own cells to those of its new mesh.
   bool has_read_field() const { return from_field_.has_value(); }
   VertexMetrics<dim> field_at_vertices(const Mesh<dim>& mesh) const;
-  void set_field(const Mesh<dim>& mesh, const VertexMetrics<dim>& metrics) {
-    from_field_.emplace(mesh, mesh.unfrozen_cells(), metrics);
-  }
+  void set_field(const Mesh<dim>& mesh, VertexMetrics<dim> metrics);
 
   const SizeSpec& spec() const { return spec_; }
 
