@@ -1,8 +1,10 @@
 #pragma once
 
 #include <curvale/export.h>
+#include <curvale/input_mesh.h>
 #include <curvale/mesh_observer.h>
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -15,6 +17,10 @@ struct NodalArray {
   int components = 1;
   std::vector<double> values = {};
 };
+
+/// Returns the ending of a group's columns, of ASCII letters, digits and underscores. The tag
+/// stands for an empty name, and is appended until the label is none of those that are taken.
+CURVALE_EXPORT std::string column_label(const MeshGroup& group, std::span<const std::string> taken);
 
 /// The solver that `run` drives for a config with `[flow]`. It must store its whole state in fields
 /// and global values of the mesh, so that a run can be resumed.

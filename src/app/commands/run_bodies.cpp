@@ -1,8 +1,8 @@
 #include "app/commands/run_bodies.h"
 
+#include <curvale/solver.h>
 #include <fmt/format.h>
 #include <algorithm>
-#include <cctype>
 
 #include "model/motion/selection.h"
 
@@ -15,24 +15,18 @@ std::size_t root_of(const Labels& labels, std::span<const MotionSpec> motions, i
   return motion;
 }
 
-std::string with_underscores(std::string name) {
-  std::ranges::replace_if(
-      name, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
-  return name;
-}
-
-/// Returns the ending of a body's columns. Two names may differ only in the bytes that
-/// become underscores, so the tag tells them apart, as it does in the columns of the loads.
-std::string label_of(const Labels& labels, const GroupName& name) {
-  if (const int* tag = std::get_if<int>(&name)) return std::to_string(*tag);
-  const auto& text = std::get<std::string>(name);
-  std::string label = with_underscores(text);
+/// Returns the ending of a body's columns, which is that of its loads unless it is given by number.
+std::string label_of(const MovingMesh& mesh, const Labels& labels, const GroupName& name,
+                     std::span<const std::string> other_bodies) {
+  if (const int* tag = std::get_if<int>(&name)) return column_label({.tag = *tag}, other_bodies);
   const Group own = groups_named(labels, name).at(0);
-  const bool is_taken = std::ranges::any_of(labels.groups, [&](const Group& other) {
-    return std::tie(other.dim, other.tag) < std::tie(own.dim, own.tag) &&
-           with_underscores(other.name) == label;
-  });
-  return is_taken ? fmt::format("{}_{}", label, own.tag) : label;
+  std::vector<std::string> earlier;
+  for (const MeshGroup& group : mesh.groups()) {
+    if (group.dim == own.dim && group.tag < own.tag)
+      earlier.push_back(column_label(group, earlier));
+  }
+  const std::string label = column_label({.tag = own.tag, .name = own.name}, earlier);
+  return column_label({.tag = own.tag, .name = label}, other_bodies);
 }
 
 }  // namespace
@@ -50,7 +44,7 @@ void RunBodies::attach(MovingMesh& mesh, const Labels& labels, MeshObserver& sol
   const std::vector<MotionSpec>& motions = config_.settings.motions;
   std::vector<std::vector<int>> walls;
   for (const FreeSpec& spec : config_.free_bodies) {
-    labels_.push_back(label_of(labels, motions[spec.motion].groups.value.front()));
+    labels_.push_back(label_of(mesh, labels, motions[spec.motion].groups.value.front(), labels_));
     std::vector<int>& tags = walls.emplace_back();
     for (int motion = 0; motion < std::ssize(motions); ++motion) {
       if (!motions[motion].region && root_of(labels, motions, motion) == spec.motion)

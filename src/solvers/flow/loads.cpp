@@ -1,10 +1,11 @@
 #include "solvers/flow/loads.h"
 
+#include <curvale/solver.h>
 #include <fmt/format.h>
 
 #include <Eigen/Geometry>
 #include <algorithm>
-#include <cctype>
+
 #include <limits>
 
 #include "solvers/flow/grid_path.h"
@@ -16,23 +17,13 @@ namespace {
 constexpr const char* sums_name = "flow: impulse and work";
 constexpr const char* wrenches_name = "flow: force and moment";
 
-/// Returns a label of letters, digits and underscores. The tag resolves an empty or a repeated
-/// name.
-std::string label_of(const MeshGroup& group, const std::vector<std::string>& taken) {
-  std::string label = group.name;
-  std::ranges::replace_if(
-      label, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
-  if (label.empty()) return std::to_string(group.tag);
-  return std::ranges::count(taken, label) > 0 ? fmt::format("{}_{}", label, group.tag) : label;
-}
-
 }  // namespace
 
 Loads::Loads(MovingMesh& mesh) : mesh_(mesh), dim_(mesh.dim()) {
   for (const MeshGroup& group : mesh.groups()) {
     if (group.dim != dim_ - 1) continue;
     tags_.push_back(group.tag);
-    labels_.push_back(label_of(group, labels_));
+    labels_.push_back(column_label(group, labels_));
   }
 }
 
