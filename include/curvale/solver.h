@@ -18,6 +18,14 @@ struct NodalArray {
   std::vector<double> values = {};
 };
 
+/// The faces of the walls, with arrays on them. Each face has the mesh's degree, and its own nodes
+/// in the order of `shape_lattice`.
+struct WallFaces {
+  std::vector<int> groups;     ///< The tag of each face's first group.
+  std::vector<double> points;  ///< Three coordinates for each node of each face.
+  std::vector<NodalArray> arrays;
+};
+
 /// Returns the ending of a group's columns, of ASCII letters, digits and underscores. The tag
 /// stands for an empty name, and is appended until the label is none of those that are taken.
 CURVALE_EXPORT std::string column_label(const MeshGroup& group, std::span<const std::string> taken);
@@ -32,6 +40,9 @@ class CURVALE_EXPORT Solver : public MeshObserver {
 
   /// Returns the arrays for a frame of `flow.pvd`.
   virtual std::vector<NodalArray> arrays() = 0;
+
+  /// Returns the faces of all ranks for a frame of `flow_walls.pvd`, if there are any.
+  virtual WallFaces wall_faces() { return {}; }
 };
 
 }  // namespace curvale

@@ -1,9 +1,12 @@
 #include "api/cpp/frames.h"
 
+#include <numeric>
+
 #include "api/cpp/piece_links.h"
 #include "base/ranks/shared_values.h"
 #include "io/formats/gmsh/msh_partition.h"
 #include "io/formats/mesh_file.h"
+#include "mesh/element/shape_lattice.h"
 #include "mesh/field/whole_values.h"
 #include "mesh/topology/flatten.h"
 #include "mesh/topology/global_numbers.h"
@@ -101,6 +104,34 @@ Frame own_cells_with(const Engine& engine, std::vector<NodalArray> arrays) {
   frame.mesh.plane = engine.extras().plane();
   mark_absent_masters(frame.mesh, engine.ranks());
   return frame;
+}
+
+Frame wall_frame(const Engine& engine, WallFaces walls) {
+  MeshData faces;
+  engine.visit_mesh([&](const auto& mesh) {
+    faces.dim = mesh.element().dim() - 1;
+    faces.degree = mesh.degree();
+    faces.labels.plane = mesh.labels().plane;
+    std::ranges::copy_if(mesh.labels().groups, std::back_inserter(faces.labels.groups),
+                         [&](const Group& group) { return group.dim == faces.dim; });
+  });
+  faces.plane = engine.extras().plane();
+  for (std::size_t i = 0; i + 2 < walls.points.size(); i += 3)
+    faces.points.push_back({{walls.points[i], walls.points[i + 1],
+                             faces.dim == 1 ? faces.labels.plane : walls.points[i + 2]}});
+  const CellShape shape = simplex_shape(faces.dim);
+  std::vector<int> nodes(lattice_of(shape, faces.degree).size());
+  if (faces.points.size() != nodes.size() * walls.groups.size())
+    throw InputError("WallFaces: each face needs a point for each of its nodes");
+  std::map<int, int> entities;
+  for (int face = 0; face < std::ssize(walls.groups); ++face) {
+    const int tag = walls.groups[face];
+    const auto [entity, is_new] = entities.try_emplace(tag, std::ssize(entities));
+    if (is_new) faces.labels.entities.push_back({.dim = faces.dim, .tag = tag, .groups = {tag}});
+    std::iota(nodes.begin(), nodes.end(), face * std::ssize(nodes));
+    faces.elements[faces.dim].add(shape, nodes, entity->second, face + 1);
+  }
+  return discontinuous_frame(std::move(faces), std::move(walls.arrays));
 }
 
 std::optional<Frame> whole_mesh(const Engine& engine, Content content) {

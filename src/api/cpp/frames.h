@@ -21,6 +21,9 @@ Frame own_frame(const Engine& engine, const std::function<void(const Frame&)>& i
 /// Returns this rank's own cells with arrays that a solver has on them, and perhaps on the ghosts.
 Frame own_cells_with(const Engine& engine, std::vector<NodalArray> arrays);
 
+/// Returns a frame whose cells are the faces of a solver's walls.
+Frame wall_frame(const Engine& engine, WallFaces walls);
+
 enum class Content {
   for_viewing,  ///< The bare mesh, in the order of the frames.
   for_solving,  ///< The bare mesh, in the order of the input.

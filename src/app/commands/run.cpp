@@ -183,7 +183,10 @@ class Run {
 
   void write_frame() {
     release_memory();
-    if (solver_) folder_.write_flow(last_.step, own_cells_with(engine_, solver_->arrays()));
+    if (solver_) {
+      folder_.write_flow(last_.step, own_cells_with(engine_, solver_->arrays()));
+      folder_.write_walls(last_.step, wall_frame(engine_, solver_->wall_faces()));
+    }
     folder_.add_frame(last_.step, last_.time, own_frame(engine_, [&](const Frame& frame) {
                         report_.add_frame(last_.step, last_.time, frame);
                       }));

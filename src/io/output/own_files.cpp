@@ -58,6 +58,7 @@ bool begins_like_output(const fs::path& file) {
   if (name == history_name) return head.starts_with("step,time,cells,max_distortion,");
   if (name == series_name) return is_series_of(head, mesh_prefix);
   if (name == flow_series_name) return is_series_of(head, flow_prefix);
+  if (name == wall_series_name) return is_series_of(head, wall_prefix);
   if (name == report_name || name == failed_start_name) return has("<title>Curvale report<");
   if (name == view_name) return head.starts_with(R"("""Shows this run of Curvale in ParaView)");
   if (name == final_name) return head.starts_with("$MeshFormat\n4.1 0 8\n");

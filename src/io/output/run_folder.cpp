@@ -54,18 +54,23 @@ void RunFolder::drop_broken_frames() {
     return !is_whole(listed_name(frame.first, mesh_prefix)) ||
            (has_flow() && !is_whole(listed_name(frame.first, flow_prefix)));
   });
+  for (const auto& [step, time] : log_.frames) {
+    if (is_whole(frame_name(step, wall_prefix))) wall_steps_.insert(step);
+  }
   // Only the first rank has looked at the folder.
   log_.frames = from_first_rank(std::move(log_.frames), claim_->ranks());
 }
 
 std::string RunFolder::listed_name(int step, std::string_view prefix) const {
-  return joined_steps_.contains(step) ? joined_name(step, prefix) : frame_name(step, prefix);
+  return joined_steps_.contains(step) && prefix != wall_prefix ? joined_name(step, prefix)
+                                                               : frame_name(step, prefix);
 }
 
 void RunFolder::remove_earlier_files() {
   const FileStamps& own = claim_->own_files();
   std::set<std::string> kept{series_name, history_name};
   if (has_flow()) kept.insert(flow_series_name);
+  if (!wall_steps_.empty()) kept.insert(wall_series_name);
   if (is_resumed_) kept.insert({checkpoint_name, report_name, view_name});
   std::set<int> kept_steps;
   for (const auto& [step, time] : log_.frames) kept_steps.insert(step);
@@ -77,6 +82,7 @@ void RunFolder::remove_earlier_files() {
   // In this order, neither the checkpoint nor a series ever lists a frame that is gone.
   remove_unless_kept(checkpoint_name);
   remove_unless_kept(flow_series_name);
+  remove_unless_kept(wall_series_name);
   write_series();
   write(history_name, log_.history);
   for (const auto& [name, stamp] : own) remove_unless_kept(name);
@@ -129,6 +135,13 @@ bool RunFolder::write_frame(int step, std::string_view prefix, Frame frame) cons
   return true;
 }
 
+void RunFolder::write_walls(int step, Frame frame) {
+  if (!claim_->ranks().is_first() || frame.mesh.points.empty()) return;
+  leave_plane(frame.mesh);
+  write(frame_name(step, wall_prefix), format_vtu(frame));
+  wall_steps_.insert(step);
+}
+
 void RunFolder::add_frame(int step, double time, Frame frame) {
   joined_steps_.erase(step);
   if (write_frame(step, mesh_prefix, std::move(frame))) joined_steps_.insert(step);
@@ -156,6 +169,7 @@ void RunFolder::write_series() {
   if (!claim_->ranks().is_first()) return;
   write_collection(series_name, mesh_prefix);
   if (has_flow()) write_collection(flow_series_name, flow_prefix);
+  if (!wall_steps_.empty()) write_collection(wall_series_name, wall_prefix);
 }
 
 void RunFolder::write_collection(const char* name, std::string_view prefix) const {
@@ -168,6 +182,7 @@ void RunFolder::write_collection(const char* name, std::string_view prefix) cons
         .set_value(fmt::format("{}{} ", extra_files_comment, fmt::join(extra, " ")).c_str());
   pugi::xml_node collection = root.append_child("Collection");
   for (const auto& [step, time] : log_.frames) {
+    if (prefix == wall_prefix && !wall_steps_.contains(step)) continue;
     pugi::xml_node data_set = collection.append_child("DataSet");
     data_set.append_attribute("timestep") = fmt::to_string(time).c_str();
     data_set.append_attribute("part") = 0;

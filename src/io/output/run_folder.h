@@ -38,6 +38,8 @@ class RunFolder {
 
   /// Writes the solver's frame. It must precede that step's `add_frame`, which lists both.
   void write_flow(int step, Frame frame) const { write_frame(step, flow_prefix, std::move(frame)); }
+  /// Writes the faces of the walls, which the first rank must have all of, likewise.
+  void write_walls(int step, Frame frame);
   void add_frame(int step, double time, Frame frame);
   /// Writes the last mesh in a format, and returns warnings about what the format cannot hold.
   std::vector<std::string> write_final(const std::string& extension, Frame frame) const;
@@ -65,6 +67,7 @@ class RunFolder {
   RunLog log_;
   std::size_t retired_columns_ = 0;  ///< The number of columns that only earlier rows fill.
   std::set<int> joined_steps_;       ///< The steps whose frames several ranks have written.
+  std::set<int> wall_steps_;         ///< The steps that have a frame of the walls.
   bool is_resumed_;
   std::size_t listed_frames_ = 0;  ///< The number of frames in the series on the disk.
   std::chrono::steady_clock::time_point listed_at_;
