@@ -56,6 +56,10 @@ struct FlowSettings {
   /// Adds artificial viscosity at shocks, and a positivity limiter for a gas's density and
   /// pressure. It is ignored at a `cfl` above 1, where it would hide an instability.
   bool capture_shocks = true;
+
+  /// The tags of groups of inner faces that are walls on both sides, as those in `slip_walls` are
+  /// too. It also lists walls that may lie face to face, since those would else be refused.
+  std::vector<int> walls = {};
 };
 
 }  // namespace curvale

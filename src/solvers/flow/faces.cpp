@@ -41,7 +41,7 @@ FaceKind kind_of(const Face& face, const FlowSettings& settings) {
 }
 
 bool is_named(const Face& face, const FlowSettings& settings) {
-  return is_open(kind_of(face, settings)) || face.is_in(settings.slip_walls);
+  return is_open(kind_of(face, settings)) || face.is_named_wall(settings);
 }
 
 std::vector<int> sorted(std::vector<int> nodes) {
@@ -143,6 +143,7 @@ class PeriodicJoiner {
     faces_[f].neighbour_side = faces_[other].side;
     faces_[f].match = static_cast<int>(std::ranges::find(orders, order) - orders.begin());
     faces_[f].groups.clear();
+    faces_[f].is_periodic = true;
     joined_.insert(other);
   }
 
@@ -155,6 +156,34 @@ class PeriodicJoiner {
 };
 
 }  // namespace
+
+std::string describe_group(const MovingMesh& mesh, int tag) {
+  for (const MeshGroup& group : mesh.groups()) {
+    if (group.dim == mesh.dim() - 1 && group.tag == tag && !group.name.empty())
+      return '"' + group.name + '"';
+  }
+  return std::to_string(tag);
+}
+
+bool split_inner_walls(const MovingMesh& mesh, const FlowSettings& settings,
+                       const std::vector<int>& cell_ids, std::vector<Face>& faces) {
+  const std::size_t count = faces.size();
+  for (std::size_t f = 0; f < count; ++f) {
+    const Face inner = faces[f];
+    if (inner.neighbour < 0) continue;
+    const Face side{.cell = inner.cell,
+                    .side = inner.side,
+                    .groups = mesh.facet_groups(cell_ids[inner.cell], inner.side)};
+    if (is_open(kind_of(side, settings)))
+      throw InputError(fmt::format(
+          "[flow] names group {} as an open boundary, but it has faces inside the fluid",
+          describe_group(mesh, side.groups.front())));
+    if (!side.is_named_wall(settings)) continue;
+    faces[f] = side;
+    faces.push_back({.cell = inner.neighbour, .side = inner.neighbour_side});
+  }
+  return faces.size() > count;
+}
 
 void apply_boundary_conditions(const MovingMesh& mesh, const FlowSettings& settings,
                                const std::vector<int>& cell_ids, int own_count,

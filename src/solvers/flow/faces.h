@@ -31,10 +31,24 @@ struct Face {
   /// Rotates a vector from the neighbour's frame to the cell's, across non-parallel periodic sides.
   std::shared_ptr<const Eigen::Matrix3d> rotation = {};
 
+  bool is_periodic = false;
+
+  bool is_named_wall(const FlowSettings& settings) const {
+    return is_in(settings.walls) || is_in(settings.slip_walls);
+  }
   bool is_in(const std::vector<int>& tags) const {
     return std::ranges::find_first_of(groups, tags) != groups.end();
   }
 };
+
+/// Makes two boundary faces of each inner face that the settings name as a wall. Returns true if
+/// there was one.
+/// @throws InputError if they name one as an open boundary.
+bool split_inner_walls(const MovingMesh& mesh, const FlowSettings& settings,
+                       const std::vector<int>& cell_ids, std::vector<Face>& faces);
+
+/// Returns the quoted name of a group of faces, or else its number, for messages.
+std::string describe_group(const MovingMesh& mesh, int tag);
 
 /// Gives each face without a neighbour its groups and its boundary condition. Two faces that are
 /// periodic images become one interior face, unless the settings name the groups of both. Only the

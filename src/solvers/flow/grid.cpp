@@ -124,6 +124,8 @@ void Grid::list_cells_and_faces() {
   const auto own_count = static_cast<int>(
       std::ranges::count_if(cell_ids_, [&](int id) { return part.owner(id) == part.rank(); }));
   faces_ = bridge_->faces(numbers_);
+  if (may_have_inner_walls_)
+    may_have_inner_walls_ = shared_.any(split_inner_walls(*mesh_, *settings_, cell_ids_, faces_));
   apply_boundary_conditions(*mesh_, *settings_, cell_ids_, own_count, faces_);
   if (own_count < cells()) drop_far_ghosts(own_count);
   shared_.list(cell_ids_, own_count);

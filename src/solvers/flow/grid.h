@@ -19,6 +19,7 @@ class Grid {
   /// Rebuilds the lists if the mesh has changed its cells.
   void update();
 
+  const MovingMesh& mesh() const { return *mesh_; }
   const Reference& reference() const { return reference_; }
   const std::vector<Face>& faces() const { return faces_; }
 
@@ -55,6 +56,7 @@ class Grid {
   std::vector<int> numbers_;
   std::vector<Face> faces_;
   std::vector<int> boundary_tags_;
+  bool may_have_inner_walls_ = true;  ///< Remeshing makes none, so one search can rule them out.
 };
 
 }  // namespace curvale::flow
