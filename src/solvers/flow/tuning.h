@@ -106,6 +106,17 @@ struct Tuning {
     double penalty_margin = 1.2;    ///< Curved cells need more than the bound for straight ones.
     double stability_margin = 1.5;  ///< The penalty counts this much more in the explicit step.
   } viscous;
+
+  /// The search for a position's cell. Lengths are in the coordinates of the reference cell.
+  struct {
+    int max_iterations = 12;
+    double converged_step = 1e-7;  ///< Newton's method then leaves an error of its square.
+    double max_bulge = 0.2;        ///< A cell may leave the box of its nodes by this fraction.
+    double on_face = 1e-6;         ///< A position that is less far outside is on the cell.
+    double overlap_depth =
+        0.1;                   ///< Two meshes of one curved surface cut less deep into each other.
+    double probe_reach = 0.1;  ///< A place on a curved wall may be this far outside its cell.
+  } location;
 };
 
 inline constexpr Tuning tuning{};
