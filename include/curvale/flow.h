@@ -13,10 +13,12 @@ namespace curvale {
 /// `RunOptions::solver`, or as the observer of `mesh`, which must outlive it.
 ///
 /// Its unknowns are the field "flow": the advected value, or the density, the momentum and the
-/// total energy. Unless the mesh already has that field, it is created from the initial state.
+/// total energy. That of a liquid is its kinetic energy plus ten times its pressure. Unless the
+/// mesh already has that field, it is created from the initial state.
 ///
-/// @throws InputError for invalid settings or an unphysical initial state. In an advance the solver
-/// throws SolutionError.
+/// @throws InputError for invalid settings, an unphysical initial state, or parts of the mesh that
+/// touch or overlap. In an advance the solver throws SolutionError, or InputError for advection
+/// through a wall.
 CURVALE_EXPORT std::unique_ptr<Solver> make_flow_solver(MovingMesh& mesh,
                                                         const FlowSettings& settings);
 

@@ -3,6 +3,7 @@
 #include <curvale/vector3.h>
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,7 @@ namespace curvale {
 struct Formula {
   std::function<double(double t, const Vector3& point)> evaluate;  ///< It must be thread-safe.
   std::string place;  ///< The file, the line and the key, with which an error message begins.
+  bool depends_on_time = true;  ///< One that does not is spared the search for events.
 };
 
 enum class Equations { advection, euler, navier_stokes };
@@ -20,7 +22,8 @@ enum class Equations { advection, euler, navier_stokes };
 /// one.
 enum class Stepping { cheaper, explicitly, implicitly };
 
-/// The `[flow]` table of a config, after it has been checked against the mesh.
+/// The `[flow]` table of a config, after it has been checked against the mesh. What holds for a gas
+/// holds for a liquid too.
 struct FlowSettings {
   /// The advected value, or the density, the velocity components and the pressure of a gas.
   using State = std::vector<Formula>;
@@ -57,9 +60,29 @@ struct FlowSettings {
   /// pressure. It is ignored at a `cfl` above 1, where it would hide an instability.
   bool capture_shocks = true;
 
+  /// Unless it is zero, the fluid is a liquid with this speed of sound, and `gamma` is not used.
+  double sound_speed = 0;
+
+  /// Whether sound that rings freely in a slow flow is followed. By default it is, unless it would
+  /// cross the domain hundreds of times before `end_time`.
+  std::optional<bool> follow_sound = {};
+
   /// The tags of groups of inner faces that are walls on both sides, as those in `slip_walls` are
   /// too. It also lists walls that may lie face to face, since those would else be refused.
   std::vector<int> walls = {};
+
+  /// The fixed places at which the state is reported.
+  std::vector<Vector3> probes = {};
+
+  /// The largest speed that a wall will have, if it is known. The summary has it, and a flow that
+  /// it will make fast is not taken for a slow one at its start.
+  double wall_speed = 0;
+
+  /// The end of the run. If it is not known, the end of each stretch stands for it.
+  double end_time = 0;
+
+  /// It receives the lines that sum up the problem, and the progress of a steady start.
+  std::function<void(const std::string&)> on_message = {};
 };
 
 }  // namespace curvale

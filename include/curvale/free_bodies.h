@@ -5,6 +5,7 @@
 #include <array>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -63,6 +64,10 @@ class CURVALE_EXPORT FluidLoads {
 
   /// Measures the body that some boundary groups form at present.
   virtual Immersion immersion(std::span<const int> tags) = 0;
+
+  /// Returns the speed of sound if the solver has averaged sound out in the last stretch, so that
+  /// the bodies need not follow it either.
+  virtual std::optional<double> averaged_sound_speed() const { return std::nullopt; }
 };
 
 /// Advances a mesh, a solver and some free bodies together. The coupling is strong, so a body may

@@ -56,6 +56,9 @@ struct RunOptions {
   /// Lets a run that starts afresh discard the results of another config, or a run that was
   /// interrupted. A file that no run has written is never replaced.
   bool overwrite = false;
+
+  /// It becomes `FlowSettings::on_message`, and is called before `on_start`.
+  std::function<void(const std::string&)> on_message = {};
 };
 
 /// Runs a config file to its end, as `curvale run` does.

@@ -13,6 +13,16 @@ namespace curvale::test {
 
 using History = std::map<std::string, std::vector<double>>;
 
+/// The radii are 0.5 and 1, so the inner cylinder's added mass is 5/3 of the displaced one.
+inline const std::string concentric_cylinders =
+    R"(Disk(1) = {0, 0, 0, 1}; Disk(2) = {0, 0, 0, 0.5}; Mesh.MeshSizeMax = 0.35;
+  BooleanDifference(3) = {Surface{1}; Delete;}{Surface{2}; Delete;}; Physical Surface(9) = {3};
+  inner() = Curve In BoundingBox{-0.6, -0.6, -1, 0.6, 0.6, 1}; Physical Curve("inner") = {inner()};)";
+
+inline const std::string plane_channel =
+    R"(Rectangle(1) = {0, 0, 0, 2, 1}; Mesh.MeshSizeMax = 0.35; Physical Curve("walls") = {1, 3};
+       Physical Curve("in") = {4}; Physical Curve("out") = {2}; Physical Surface(9) = {1};)";
+
 /// Runs a shipped config with some values replaced.
 inline History run_shipped(const std::string& name, const std::vector<std::string>& overrides,
                            int ranks = 1) {

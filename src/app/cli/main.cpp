@@ -59,6 +59,7 @@ void run_config(const Arguments& arguments, char** argv) {
     progress.end_line();
     warn(text);
   };
+  options.on_message = [&](const std::string& text) { progress.message(text); };
   options.should_stop = stop_requested;
   const auto summarise = [&] {
     progress.summarise();

@@ -13,6 +13,7 @@ class Progress {
  public:
   Progress(std::ostream& out, bool terminal) : out_(out), terminal_(terminal) {}
 
+  void message(const std::string& line) { out_ << line << '\n' << std::flush; }
   void start(const RunPlan& plan);
   void step(const StepReport& report);
 

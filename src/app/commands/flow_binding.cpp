@@ -10,9 +10,11 @@ namespace curvale {
 namespace {
 
 Formula compile(const Located<std::string>& text) {
-  return {[expression = Expression(text, Expression::Variables::space_and_time)](
-              double t, const Vector3& point) { return expression(t, {point}); },
-          text.place};
+  const Expression expression(text, Expression::Variables::space_and_time);
+  return {
+      .evaluate = [expression](double t, const Vector3& point) { return expression(t, {point}); },
+      .place = text.place,
+      .depends_on_time = expression.depends_on_time()};
 }
 
 void append(const std::optional<Formulas>& vector, int dim, std::vector<Formula>& formulas) {

@@ -104,6 +104,8 @@ class Run {
     FlowSettings settings =
         engine_.visit_mesh([&](const auto& mesh) { return bind_flow(*engine_.flow(), mesh); });
     settings.threads = ranks_.threads_for(options_.threads);
+    settings.end_time = config_.settings.end_time;
+    settings.on_message = options_.on_message;
     std::unique_ptr<Solver> solver = options_.solver(mesh_, settings);
     engine_.visit_mesh([&](const auto& mesh) { bodies_.attach(mesh_, mesh.labels(), *solver); });
     return solver;

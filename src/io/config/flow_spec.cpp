@@ -43,12 +43,21 @@ void read_equations(const ConfigEntry& table, FlowSpec& flow) {
   if (name == "advection") {
     flow.plain.equations = Equations::advection;
     flow.velocity = table.require("velocity").formulas();
-    return refuse_keys(table, {"gamma", "inflow", "outflow"}, any_gas);
+    return refuse_keys(table,
+                       {"gamma", "sound_speed", "follow_sound", "inflow", "outflow", "slip_walls"},
+                       any_gas);
   }
   refuse_keys(table, {"velocity"}, advection);
   if (const auto* entry = table.find("gamma")) {
     flow.plain.gamma = entry->number();
     if (flow.plain.gamma <= 1) entry->reject();
+  }
+  if (const auto* entry = table.find("sound_speed")) {
+    if (table.find("gamma") != nullptr)
+      throw InputError(entry->place() + ": makes the fluid a liquid, which has no flow.gamma");
+    flow.plain.sound_speed = entry->positive();
+    constexpr double prandtl_of_water = 7;
+    flow.plain.prandtl = prandtl_of_water;
   }
   if (name == "euler") return;
   flow.plain.equations = Equations::navier_stokes;
@@ -66,6 +75,7 @@ void read_stepping(const ConfigEntry& table, FlowSettings& settings) {
     settings.tolerance = entry->number(1e-10);
     if (settings.tolerance > 0.1) entry->reject();
   }
+  if (const auto* entry = table.find("follow_sound")) settings.follow_sound = entry->flag();
   if (const auto* entry = table.find("steady_start")) settings.steady_start = entry->flag();
 }
 
@@ -109,12 +119,14 @@ void bind_to_flow(const FlowSpec& flow, Located<SolutionOptions>& solution) {
   if (name != "pressure" && name != "speed" && name != "mach")
     solution.reject(R"(for a gas, the field must be "density", "pressure", "speed" or "mach")");
   // The solver's components are the density, the momentum and the energy.
-  solution.value.quantity = [name, gamma = flow.plain.gamma](std::span<const double> state) {
+  solution.value.quantity = [name, gamma = flow.plain.gamma,
+                             liquid_sound = flow.plain.sound_speed](std::span<const double> state) {
     double square = 0;
     for (const double momentum : state.subspan(1, state.size() - 2))
       square += power<2>(momentum / state[0]);
     const double pressure = (gamma - 1) * (state.back() - state[0] * square / 2);
     if (name == "pressure") return pressure;
+    if (name == "mach" && liquid_sound > 0) return std::sqrt(square) / liquid_sound;
     return std::sqrt(name == "speed" ? square : square * std::abs(state[0] / (gamma * pressure)));
   };
 }

@@ -48,6 +48,7 @@ class Windows {
       for (const int component : coupled.bodies[body].freedoms())
         freedoms_.push_back({body, component});
       min_radius_ = std::min(min_radius_, coupled.bodies[body].radius());
+      max_radius_ = std::max(max_radius_, coupled.bodies[body].radius());
       frequency_ = std::max(frequency_, coupled.bodies[body].estimated_frequency());
     }
     if (state_.window == 0) state_.window = duration_ / tuning.first_windows;
@@ -122,6 +123,12 @@ class Windows {
     return 1 / std::max({1 / state_.window, frequency_,
                          tuning.windows_per_radius * speed_at(state_.paths, mesh_.time()) /
                              min_radius_});
+  }
+
+  /// Returns the speed at which sound that the solver averages out can shake a body.
+  double ringing_speed(const Eigen::VectorXd& accelerations) const {
+    const std::optional<double> sound = coupled_.loads.averaged_sound_speed();
+    return sound ? accelerations.lpNorm<Eigen::Infinity>() * 2 * max_radius_ / *sound : 0;
   }
 
   /// Extrapolates the linear acceleration of the last window.
@@ -209,7 +216,10 @@ class Windows {
       // this times the duration.
       const Eigen::VectorXd truncation =
           jacobian.topLeftCorner(count(), count()).partialPivLu().solve(residual.col(2));
-      const double error = 0.1 * duration * truncation.lpNorm<Eigen::Infinity>() / allowed;
+      const double missed = 0.1 * duration * truncation.lpNorm<Eigen::Infinity>();
+      // A shorter window would only follow sound that the solver averages out.
+      const double ringing = ringing_speed(accelerations);
+      const double error = ringing > std::max(allowed, missed) ? 0 : missed / allowed;
       if (!std::isfinite(error)) break;
       state_.jacobian = jacobian;
       if (error > 1) return error;
@@ -233,6 +243,7 @@ class Windows {
   CouplingState state_;
   std::vector<Freedom> freedoms_;
   double min_radius_ = std::numeric_limits<double>::infinity();
+  double max_radius_ = 0;
   double frequency_ = 0;
   int failures_ = 0;
   StepReport last_try_;

@@ -1,27 +1,28 @@
 #include "solvers/flow/ale_operator.h"
 
 #include <fmt/format.h>
-#include <Eigen/Geometry>
+
 #include <utility>
 
+#include "solvers/flow/cell_map.h"
 #include "solvers/flow/matrix_kernels.h"
 #include "solvers/flow/parallel.h"
 
 namespace curvale::flow {
 
 AleOperator::AleOperator(const MovingMesh& mesh, const Grid& grid, const FlowSettings& settings,
-                         const Stretch* stretch)
+                         const Medium& medium, const Stretch* stretch)
     : grid_(grid),
       reference_(grid.reference()),
       settings_(settings),
-      medium_(settings, mesh.dim()),
+      medium_(medium),
       path_(mesh, grid.cell_ids(), reference_, stretch != nullptr ? *stretch : at_rest(mesh)),
       instants_(stretch != nullptr ? *stretch : at_rest(mesh)),
       walls_(path_, reference_, instants_),
       arrays_(reference_, medium_.components(), grid.cells(),
               /*needs_gradients=*/settings.equations == Equations::navier_stokes),
       face_batches_(batch_faces(grid.faces(), reference_, medium_.components())),
-      advection_velocity_(medium_.is_gas() ? 0 : reference_.points(), mesh.dim(), grid.cells()),
+      advection_velocity_(medium_.is_fluid() ? 0 : reference_.points(), mesh.dim(), grid.cells()),
       margins_(1, 1, grid.cells()) {
   if (stretch != nullptr) walls_.follow_sliding_walls(mesh, grid, path_);
   Eigen::MatrixXd volume_rates;
@@ -30,9 +31,8 @@ AleOperator::AleOperator(const MovingMesh& mesh, const Grid& grid, const FlowSet
 
 SolutionError AleOperator::not_physical(const Eigen::Vector3d& position, const char* cause) const {
   return SolutionError{
-      fmt::format("the flow is not physical at t = {:.6g}: at ({:.6g}) {}{}", time_,
-                  fmt::join(position.begin(), position.begin() + reference_.dim, ", "),
-                  medium_.requirement(), cause),
+      fmt::format("the flow is not physical at t = {:.6g}: at {} {}{}", time_,
+                  describe_position(position, reference_.dim), medium_.requirement(), cause),
       to_vector3(position)};
 }
 
@@ -41,7 +41,7 @@ void AleOperator::move_to(double t, Eigen::MatrixXd& volume_rates) {
   volume_rates.resize(reference_.volume_points, grid_.cells());
   for_batches(grid_.cells(), [&](int batch) {
     path_.set_time(batch, t);
-    if (is_new && !medium_.is_gas()) evaluate_advection_velocity(batch);
+    if (is_new && !medium_.is_fluid()) evaluate_advection_velocity(batch);
     for (const int cell : cells_in(batch, grid_.cells()))
       volume_rates.col(cell) = path_.volume_rates(cell);
   });
@@ -136,52 +136,10 @@ double AleOperator::stable_step(const Eigen::VectorXd& extra_radii) const {
   return 3 * reference_.volume() / (trace_factor() * shared().max(largest));
 }
 
-double AleOperator::driving_speed() const {
-  double largest = 0;
-  for (const Face& face : grid_.faces()) {
-    const int point = reference_.inner_point(face, 0);
-    if (!medium_.is_gas()) {
-      const Eigen::Vector3d of_mesh = path_.velocity(face.cell, point);
-      largest = std::max(largest, (advection_velocity_.matrix(face.cell).row(point).transpose() -
-                                   of_mesh.head(reference_.dim))
-                                      .norm());
-    } else if (is_wall(face.kind)) {
-      largest = std::max(largest, walls_.velocity(face, 0).norm());
-    }
-  }
-  return shared().max(largest);
-}
-
-Eigen::Matrix<double, 7, 1> AleOperator::load(const FaceBatch& batch, int lane, int q,
-                                              Traction traction) const {
-  const int cell = batch.inner.cells[lane];
-  const int point = batch.inner.points[q][lane];
-  const int row = arrays_.outflow_row(point);
-  // On a wall, the load is exactly the momentum and the energy that the gas loses.
-  const bool is_lost = is_wall(batch.kind) && traction == Traction::of_fluxes;
-  Eigen::Vector3d force = Eigen::Vector3d::Zero();
-  for (int k = 0; k < reference_.dim; ++k)
-    force[k] = is_lost ? arrays_.fluxes(row, k + 1, cell) : batch.forces(q, k, lane);
-  Eigen::Matrix<double, 7, 1> result;
-  result << force, path_.position(cell, point).cross(force),
-      is_lost ? arrays_.fluxes(row, reference_.dim + 1, cell)
-              : force.dot(path_.velocity(cell, point));
-  return result;
-}
-
-Wrenches AleOperator::wrenches(Traction traction) const {
-  const std::vector<int>& tags = grid_.boundary_tags();
-  Wrenches all = Wrenches::Zero(7, std::ssize(tags));
-  for (const FaceBatch& batch : face_batches_) {
-    if (batch.kind == FaceKind::interior || !medium_.is_gas()) continue;
-    for (int lane = 0; lane < std::ssize(batch.faces); ++lane) {
-      for (const int tag : batch.faces[lane]->groups) {
-        auto sum = all.col(std::ranges::find(tags, tag) - tags.begin());
-        for (int q = 0; q < reference_.face_points; ++q) sum += load(batch, lane, q, traction);
-      }
-    }
-  }
-  return all;
+Eigen::Vector3d AleOperator::relative_velocity(int cell, int point) const {
+  Eigen::Vector3d velocity = -path_.velocity(cell, point);
+  velocity.head(reference_.dim) += advection_velocity_.matrix(cell).row(point).transpose();
+  return velocity;
 }
 
 }  // namespace curvale::flow

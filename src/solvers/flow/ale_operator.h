@@ -9,19 +9,13 @@
 
 namespace curvale::flow {
 
-/// The source of the load on the boundary.
-enum class Traction {
-  of_solution,  ///< The solution's own pressure and viscous stress.
-  of_fluxes,    ///< The numerical fluxes through the walls, which converge faster.
-};
-
 /// The fluxes of the discontinuous Galerkin method, on cells whose points follow polynomials in
 /// time.
 class AleOperator {
  public:
   /// The grid and the settings must outlive this. Without a stretch, the cells are at rest.
   AleOperator(const MovingMesh& mesh, const Grid& grid, const FlowSettings& settings,
-              const Stretch* stretch = nullptr);
+              const Medium& medium, const Stretch* stretch = nullptr);
   AleOperator(const AleOperator&) = delete;
   AleOperator& operator=(const AleOperator&) = delete;
 
@@ -32,6 +26,13 @@ class AleOperator {
   /// exterior state of an open boundary, are not physical on some rank.
   std::optional<SolutionError> set_state(const Eigen::MatrixXd& coefficients);
   State state(int cell, int point) const { return arrays_.values.matrix(cell).row(point); }
+
+  /// The factor on the acoustic impedance ρc in the numerical fluxes. At one they are upwind. As
+  /// the Mach number falls, those penalise a jump of the velocity ever more, which locks curved
+  /// cells and stalls the linear solver. A factor in proportion to the Mach number avoids that, as
+  /// Turkel's preconditioning does, but needs implicit steps.
+  double impedance() const { return impedance_; }
+  void set_impedance(double factor) { impedance_ = factor; }
 
   /// Computes the fluxes of the state that was last set.
   void compute_fluxes();
@@ -49,14 +50,13 @@ class AleOperator {
   /// Returns the explicit step at a CFL number of one, with `extra_radii` added to the cells' own.
   double stable_step(const Eigen::VectorXd& extra_radii) const;
 
-  /// Returns the loads of a gas on the boundary faces of this rank.
-  Wrenches wrenches(Traction traction) const;
-  Eigen::MatrixXd load_rates() const {
-    return wrenches(Traction::of_fluxes).reshaped() * instants_.weights(time_).transpose();
-  }
+  /// Returns the velocity of a wall's material at point `q` of a face.
+  Eigen::Vector3d wall_velocity(const Face& face, int q) const { return walls_.velocity(face, q); }
 
-  /// Returns the largest speed of a wall's material or, for advection, that relative to the mesh.
-  double driving_speed() const;
+  /// Returns the advection velocity relative to the mesh.
+  Eigen::Vector3d relative_velocity(int cell, int point) const;
+
+  double time() const { return time_; }
 
   /// Returns the constant of Warburton and Hesthaven's trace inequality for the solution's degree.
   double trace_factor() const {
@@ -67,22 +67,20 @@ class AleOperator {
   const FlowSettings& settings() const { return settings_; }
   const Medium& medium() const { return medium_; }
   const GridPath& path() const { return path_; }
+  const Instants& instants() const { return instants_; }
   const SharedCells& shared() const { return grid_.shared(); }
   PointArrays& arrays() { return arrays_; }
   const PointArrays& arrays() const { return arrays_; }
 
  private:
   FluxWork work() {
-    return {settings_, reference_, path_.geometry(), advection_velocity_, arrays_};
+    return {settings_,           medium_, impedance_, reference_, path_.geometry(),
+            advection_velocity_, arrays_};
   }
   SolutionError not_physical(const Eigen::Vector3d& position, const char* cause) const;
   std::optional<SolutionError> fault() const;
   void evaluate_advection_velocity(int batch);
   void evaluate_boundary(FaceBatch& batch);
-
-  /// Returns the force, the moment and the power at quadrature point `q` of a boundary face.
-  Eigen::Matrix<double, 7, 1> load(const FaceBatch& batch, int lane, int q,
-                                   Traction traction) const;
 
   const Grid& grid_;
   const Reference& reference_;
@@ -95,6 +93,7 @@ class AleOperator {
   std::vector<FaceBatch> face_batches_;
   BatchArray advection_velocity_;
   BatchArray margins_;
+  double impedance_ = 1;
   double time_ = std::numeric_limits<double>::quiet_NaN();
   std::optional<SolutionError> outside_fault_;
 };

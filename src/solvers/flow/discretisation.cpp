@@ -4,6 +4,7 @@
 
 #include "solvers/flow/matrix_kernels.h"
 #include "solvers/flow/parallel.h"
+#include "solvers/flow/wrenches.h"
 
 namespace curvale::flow {
 namespace {
@@ -67,10 +68,9 @@ Eigen::MatrixXd Discretisation::moments_of(const Eigen::MatrixXd& coefficients,
 }
 
 // The basis functions add up to one.
-Eigen::VectorXd Discretisation::conservation_defect(const Eigen::MatrixXd& moments,
-                                                    const Eigen::MatrixXd& coefficients,
-                                                    const Eigen::MatrixXd& volumes) const {
-  const Eigen::RowVectorXd by_cell = (moments - moments_of(coefficients, volumes)).colwise().sum();
+Eigen::VectorXd Discretisation::mean_state(const Eigen::MatrixXd& moments,
+                                           const Eigen::MatrixXd& volumes) const {
+  const Eigen::RowVectorXd by_cell = moments.colwise().sum();
   const Eigen::VectorXd own =
       by_cell.reshaped(components(), cells()).leftCols(shared().own()).rowwise().sum();
   return shared().summed(own) / shared().sum_of(volumes);
@@ -100,7 +100,7 @@ void Discretisation::compute_rates(Eigen::MatrixXd& rates) {
 
 void Discretisation::compute_rates(Unknowns& rates) {
   compute_rates(rates.moments);
-  rates.loads = ale_.load_rates();
+  rates.loads = load_rates(ale_);
 }
 
 const Eigen::MatrixXd& Discretisation::coefficients(double t, const Unknowns& unknowns,
@@ -131,7 +131,7 @@ double Discretisation::start_step(double t, Unknowns& unknowns, Unknowns& rates,
   ale_.compute_fluxes();
   damping_.update(relaxation);
   integrate_fluxes(rates.moments);
-  rates.loads = ale_.load_rates();
+  rates.loads = load_rates(ale_);
   return stable_step();
 }
 
@@ -166,8 +166,9 @@ Eigen::MatrixXd Discretisation::last_coefficients(double t, const Unknowns& unkn
   }
   const double volume = shared().sum_of(unknowns.volumes);
   const double growth = shared().sum_of(more);
-  State shift = -growth * base - shared().summed(excess);
-  if (!is_closed(settings())) shift += growth * (base + shared().summed(content) / volume);
+  const State mean = base + shared().summed(content) / volume;
+  State shift = growth * (mean - base) - shared().summed(excess);
+  if (is_closed(settings())) shift -= growth * ale_.medium().compression_slope(mean);
   add_constant(shift / (volume + growth), last);
   for (int cell = 0; cell < cells() && captures_shocks(settings()); ++cell) {
     if (ale_.margin(cell) < tuning.positivity.safe_margin)

@@ -11,6 +11,19 @@
 
 namespace curvale::flow {
 
+/// The counts of the time integrators' work, with that of the steps which they reject.
+struct Work {
+  int steps = 0;
+  int newton_iterations = 0;
+  int linear_iterations = 0;
+
+  void operator+=(const Work& more) {
+    steps += more.steps;
+    newton_iterations += more.newton_iterations;
+    linear_iterations += more.linear_iterations;
+  }
+};
+
 /// The semi-discrete conservation law, as the time integrators see it. Coefficients have the layout
 /// of `Unknowns::moments`.
 class Discretisation {
@@ -30,10 +43,15 @@ class Discretisation {
   Eigen::MatrixXd moments_of(const Eigen::MatrixXd& coefficients,
                              const Eigen::MatrixXd& volumes) const;
 
+  /// Returns the totals of some moments, over the total volume.
+  Eigen::VectorXd mean_state(const Eigen::MatrixXd& moments, const Eigen::MatrixXd& volumes) const;
+
   /// Returns the constant state that the coefficients lack to have the totals of `moments`.
   Eigen::VectorXd conservation_defect(const Eigen::MatrixXd& moments,
                                       const Eigen::MatrixXd& coefficients,
-                                      const Eigen::MatrixXd& volumes) const;
+                                      const Eigen::MatrixXd& volumes) const {
+    return mean_state(moments - moments_of(coefficients, volumes), volumes);
+  }
   void add_constant(const Eigen::VectorXd& state, Eigen::MatrixXd& coefficients) const;
 
   std::optional<SolutionError> set_state(const Eigen::MatrixXd& coefficients) {
@@ -65,8 +83,8 @@ class Discretisation {
                                       Eigen::MatrixXd& volume_rates);
 
   /// Returns the coefficients at the end of a stretch. The integrated volumes differ slightly from
-  /// the true ones, so a constant is added that preserves the totals of a closed domain, or the
-  /// mean of an open one. A uniform stream then stays uniform.
+  /// the true ones, so a constant is added that compresses a closed domain isentropically to its
+  /// true volume, or preserves the mean of an open one. A uniform stream then stays uniform.
   /// @throws SolutionError
   Eigen::MatrixXd last_coefficients(double t, const Unknowns& unknowns);
 
@@ -81,6 +99,7 @@ class Discretisation {
   const MassMatrices& mass() const { return mass_; }
   const ShockDamping& damping() const { return damping_; }
   AleOperator& ale() const { return ale_; }
+  Work& work() { return work_; }
 
  private:
   bool is_near_vacuum(int cell) const { return ale_.margin(cell) < tuning.positivity.floor; }
@@ -93,6 +112,7 @@ class Discretisation {
   Eigen::MatrixXd basis_;  ///< The basis at the volume quadrature points.
   Eigen::MatrixXd transposed_basis_;
   MassMatrices mass_;
+  Work work_;
   bool factored_ = false;
   Eigen::MatrixXd coefficients_;
   bool has_limited_ = false;  ///< True if the limiter has changed `coefficients_` on any rank.

@@ -6,8 +6,6 @@
 #include <array>
 #include <cmath>
 
-#include "solvers/flow/newton.h"
-
 namespace curvale::flow {
 namespace {
 
@@ -60,13 +58,14 @@ Eigen::MatrixXd predict(const std::vector<Sample>& samples, double t, double ste
 
 class ImplicitStepper {
  public:
-  ImplicitStepper(Discretisation& space, const ImplicitTask& task, Unknowns& unknowns,
-                  Unknowns rates)
+  ImplicitStepper(Discretisation& space, NewtonSolver& newton, const ImplicitTask& task,
+                  Unknowns& unknowns, Unknowns rates)
       : space_(space),
-        newton_(space),
+        newton_(newton),
         unknowns_(unknowns),
-        driving_speed_(task.driving_speed),
-        scales_(scales_of(space, driving_speed_)),
+        task_(task),
+        flow_(variation_of(space.ale(), task.drive)),
+        scales_(scales_for(flow_, task.pressure)),
         rates_{std::move(rates)},
         samples_{{task.start, space.coefficients()}} {}
 
@@ -77,9 +76,24 @@ class ImplicitStepper {
     Unknowns reached;
     bool solved = true;
     for (int i = 1; i < stages && solved; ++i) solved = solve_stage(i, from, to, reached);
-    const Scales next = solved ? scales_of(space_, driving_speed_) : scales_;
-    const double error = solved ? error_of(to - from, reached, next) / space_.settings().tolerance
-                                : std::numeric_limits<double>::infinity();
+    ++space_.work().steps;
+    const Variation flow = solved ? variation_of(space_.ale(), task_.drive)
+                                        .widened_by(flow_, tuning.esdirk.variation_memory)
+                                  : flow_;
+    const Scales next = scales_for(flow, task_.pressure);
+    double error = std::numeric_limits<double>::infinity();
+    if (solved) {
+      const Eigen::MatrixXd estimate = error_estimate(to - from, reached);
+      const double tolerance = tolerance_for(flow, from, to);
+      const Units units =
+          next.errors().at_least(next.round_off({.duration = diagonal * (to - from),
+                                                 .explicit_step = space_.stable_step(),
+                                                 .goal = tolerance}));
+      error = space_.shared().mean_norm(units.scaled(estimate)) / tolerance;
+      error = std::max(error, volume_error(to - from, reached));
+      has_met_ringing_ = task_.stops_at_ringing && rings(estimate, flow);
+    }
+    if (has_met_ringing_) return error;
     if (!(error <= 1)) {
       samples_.resize(known_samples);
       return std::isnan(error) ? std::numeric_limits<double>::infinity() : error;
@@ -87,6 +101,7 @@ class ImplicitStepper {
     unknowns_ = std::move(reached);
     std::swap(rates_.front(), rates_.back());
     std::erase_if(samples_, [&](const Sample& sample) { return sample.time < from; });
+    flow_ = flow;
     scales_ = next;
     if (space_.is_near_shock()) {
       space_.start_step(to, unknowns_, rates_.front());
@@ -95,9 +110,81 @@ class ImplicitStepper {
     return error;
   }
 
-  const std::optional<SolutionError>& fault() const { return newton_.fault(); }
+  bool has_met_ringing() const { return has_met_ringing_; }
+
+  /// Where sound is not followed, the pressure answers the boundaries' acceleration as the stages
+  /// imply it, which is only of order two. It has no memory, so only the last step must be short
+  /// enough for that. Returns the error of that acceleration at the end of a step, over the
+  /// tolerance.
+  double acceleration_error(double from, double to) const {
+    const auto velocities_at = [&](double t) {
+      Eigen::MatrixXd volume_rates;
+      space_.move_to(t, volume_rates);
+      return prescribed_normal_velocities(space_.ale());
+    };
+    const double step = to - from;
+    const Eigen::VectorXd first = velocities_at(from);
+    // The method is L-stable, so the first stage's rate has no part in the last one's.
+    std::array<Eigen::VectorXd, stages> rates;
+    for (int i = 1; i < stages; ++i) {
+      rates[i] = (velocities_at(std::lerp(from, to, stage_nodes[i])) - first) / step;
+      for (int j = 1; j < i; ++j) rates[i] -= tableau[i][j] * rates[j];
+      rates[i] /= diagonal;
+    }
+    const double instant = 1e-6 * step;
+    const Eigen::VectorXd exact = (velocities_at(to) - velocities_at(to - instant)) / instant;
+    const auto largest = [&](const Eigen::VectorXd& values) {
+      return space_.shared().max(values.size() > 0 ? values.lpNorm<Eigen::Infinity>() : 0);
+    };
+    const double of_stream =
+        scales_.speed() * scales_.speed() / (tuning.esdirk.stream_cells * task_.lengths.cell);
+    return largest(rates.back() - exact) /
+           (space_.settings().tolerance *
+            std::max({largest(exact), flow_.acceleration, of_stream}));
+  }
 
  private:
+  Scales scales_for(const Variation& flow, PressureScale pressure) const {
+    return {space_.ale(), flow, task_.lengths, pressure};
+  }
+
+  /// A flow forgets most errors, but sound keeps every error of its phase until it has left.
+  double tolerance_for(const Variation& flow, double from, double to) const {
+    const FlowSettings& settings = space_.settings();
+    const auto& limits = tuning.esdirk;
+    if (!space_.ale().medium().is_fluid() || task_.pressure == PressureScale::sound_wave)
+      return settings.tolerance;
+    const bool is_mostly_sound =
+        2 * flow.pressure_range > flow.density * flow.sound * flow.velocity_range;
+    const double least = settings.far_field.empty() ? limits.echo_tightening : 1;
+    const double steps = is_mostly_sound ? to / (to - from) : 0;
+    return settings.tolerance /
+           std::clamp(steps / limits.untightened_steps, least, limits.max_sound_tightening);
+  }
+
+  /// Returns the error of the total volume over the tolerance, relative to the cells' changes. It
+  /// bounds the error of their work.
+  double volume_error(double step, const Unknowns& reached) const {
+    const SharedCells& shared = space_.shared();
+    Eigen::MatrixXd errors = Eigen::MatrixXd::Zero(reached.volumes.rows(), reached.volumes.cols());
+    for (int j = 0; j < stages; ++j)
+      errors += step * (tableau.back()[j] - embedded_weights[j]) * rates_[j].volumes;
+    const double swept = shared.sum_of((reached.volumes - unknowns_.volumes).cwiseAbs());
+    const double round_off = tuning.scales.flux_round_off * shared.sum_of(reached.volumes);
+    return std::abs(shared.sum_of(errors)) /
+           std::max(space_.settings().tolerance * swept, round_off);
+  }
+
+  bool rings(const Eigen::MatrixXd& estimate, const Variation& flow) const {
+    const int energy = space_.components() - 1;
+    const Eigen::ArrayXXd errors =
+        estimate(Eigen::all, Eigen::seqN(energy, space_.cells(), space_.components()));
+    const SharedCells& shared = space_.shared();
+    const double deviation = std::sqrt(shared.mean_of((errors - shared.mean_of(errors)).square()));
+    return deviation > tuning.sound.ringing_error *
+                           scales_for(flow, PressureScale::variation).errors().sizes[energy];
+  }
+
   bool solve_stage(int i, double from, double to, Unknowns& reached) {
     const double step = to - from;
     const double t = i + 1 == stages ? to : from + stage_nodes[i] * step;
@@ -107,7 +194,9 @@ class ImplicitStepper {
     const Eigen::MatrixXd volumes = reached.volumes + step * diagonal * rates_[i].volumes;
     if (space_.shared().any(!(volumes.array() > 0).all())) return false;
     space_.set_volumes(volumes);
-    Eigen::MatrixXd coefficients = predict(samples_, t, step);
+    // Extrapolation magnifies round-off, which is all that a uniform flow has.
+    Eigen::MatrixXd coefficients =
+        scales_.is_uniform() ? samples_.back().coefficients : predict(samples_, t, step);
     if (space_.set_state(coefficients)) coefficients = samples_.back().coefficients;
     const NewtonSolver::Stage stage{
         .known = reached.moments, .volumes = volumes, .factor = step * diagonal};
@@ -115,13 +204,13 @@ class ImplicitStepper {
                        {.error = tuning.esdirk.newton_tolerance * space_.settings().tolerance},
                        coefficients, rates_[i]))
       return false;
-    newton_.conserve(stage, coefficients, rates_[i].moments);
+    newton_.conserve(stage, scales_, coefficients, rates_[i].moments);
     add(reached, step * diagonal, rates_[i], reached);
     samples_.push_back({t, std::move(coefficients)});
     return true;
   }
 
-  double error_of(double step, const Unknowns& reached, const Scales& scales) const {
+  Eigen::MatrixXd error_estimate(double step, const Unknowns& reached) const {
     Unknowns difference = reached;  // Its loads are not used.
     difference.moments.setZero();
     difference.volumes.setZero();
@@ -130,40 +219,54 @@ class ImplicitStepper {
     // The part of the moments' error that comes from the volumes is no error of the solution.
     difference.moments -= space_.moments_of(samples_.back().coefficients, difference.volumes);
     space_.to_coefficients(difference.moments);
-    // But an error in the total volume does work against the total pressure, which at a low Mach
-    // number far exceeds the dynamic pressure.
+    // Nor is the compression by an error of the total volume, which the stretch's end undoes.
     const SharedCells& shared = space_.shared();
-    const double change = std::abs(shared.sum_of(reached.volumes - unknowns_.volumes));
-    const double volume = std::max(
-        scales.mach * scales.mach * shared.total() * typical_volume(shared, reached), change);
-    const double false_change = std::abs(shared.sum_of(difference.volumes));
-    return std::max(shared.mean_norm(scales.scaled(difference.moments)), false_change / volume);
+    if (is_closed(space_.settings())) {
+      const Eigen::VectorXd mean = space_.mean_state(reached.moments, reached.volumes);
+      space_.add_constant(shared.sum_of(difference.volumes) / shared.sum_of(reached.volumes) *
+                              space_.ale().medium().compression_slope(mean),
+                          difference.moments);
+    }
+    return difference.moments;
   }
 
   Discretisation& space_;
-  NewtonSolver newton_;
+  NewtonSolver& newton_;
   Unknowns& unknowns_;
-  double driving_speed_;
+  const ImplicitTask& task_;
+  Variation flow_;
   Scales scales_;
   std::array<Unknowns, stages> rates_;
+  bool has_met_ringing_ = false;
   std::vector<Sample> samples_;  ///< The stage solutions of this step and the previous one.
 };
 
 }  // namespace
 
-double integrate_implicitly(Discretisation& space, const ImplicitTask& task, Unknowns& unknowns,
-                            Unknowns rates) {
-  ImplicitStepper stepper(space, task, unknowns, std::move(rates));
+ImplicitOutcome integrate_implicitly(Discretisation& space, NewtonSolver& newton,
+                                     const ImplicitTask& task, Unknowns& unknowns, Unknowns rates) {
+  ImplicitStepper stepper(space, newton, task, unknowns, std::move(rates));
   const double end = task.end;
   double allowed = task.first_step;
   const double shortest = tuning.esdirk.min_step * std::min(space.stable_step(), end - task.start);
   double max_growth = tuning.esdirk.max_growth;
-  for (double t = task.start; t < end;) {
+  double t = task.start;
+  bool is_end_cut = false;
+  for (int count = 0; t < end && count < task.max_steps && allowed >= task.shortest_useful_step;) {
     check_for_interruption();
     const double steps = std::ceil((end - t) / allowed * (1 - tuning.esdirk.round_off));
-    const double next = steps <= 1 ? end : t + (end - t) / steps;
+    double next = steps <= 1 ? end : t + (end - t) / steps;
+    if (next == end && task.pressure == PressureScale::sound_wave && !is_end_cut) {
+      const double excess = stepper.acceleration_error(t, end);
+      is_end_cut = excess > 1;
+      if (is_end_cut)
+        next =
+            end - (end - t) * std::clamp(1 / std::sqrt(excess), tuning.esdirk.min_last_step, 0.5);
+    }
     const double step = next - t;
     const double error = stepper.try_step(t, next);
+    if (stepper.has_met_ringing())
+      return {.time = t, .next_step = allowed, .has_met_ringing = true};
     const double proposed = step * std::max(tuning.esdirk.safety * std::pow(error, -0.25),
                                             tuning.esdirk.min_step_ratio);
     if (error <= 1) {
@@ -171,18 +274,19 @@ double integrate_implicitly(Discretisation& space, const ImplicitTask& task, Unk
       allowed = std::min(proposed, std::max(allowed, max_growth * step));
       max_growth = tuning.esdirk.max_growth;
       t = next;
+      ++count;
       continue;
     }
     allowed = proposed;
     max_growth = 1;
     if (allowed > shortest && t + allowed > t) continue;
-    if (stepper.fault()) throw SolutionError(*stepper.fault());
+    if (newton.fault()) throw SolutionError(*newton.fault());
     throw SolutionError(
         fmt::format("the flow cannot be followed beyond t = {:.6g}: no implicit step down to "
                     "{:.3g} meets flow.tolerance",
                     t, step));
   }
-  return allowed;
+  return {.time = t, .next_step = allowed};
 }
 
 }  // namespace curvale::flow

@@ -1,4 +1,4 @@
-// The convective fluxes of an ideal gas, in density, momentum and total energy.
+// The convective fluxes of a fluid. Its pressure and energy are relative to the `Medium`'s gauge.
 // Highway includes this file once for each instruction set, which the toggling guard allows.
 #if defined(CURVALE_FLOW_EULER) == defined(HWY_TARGET_TOGGLE)
 #ifdef CURVALE_FLOW_EULER
@@ -8,6 +8,7 @@
 #endif
 
 #include "solvers/flow/lanes_inl.h"
+#include "solvers/flow/medium.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace curvale::flow::HWY_NAMESPACE {
@@ -50,6 +51,13 @@ struct Euler {
   };
 
   double gamma;
+  double base_pressure;
+  double base_enthalpy;
+
+  explicit Euler(const Medium& medium)
+      : gamma(medium.gamma()),
+        base_pressure(medium.base_pressure()),
+        base_enthalpy(medium.base_enthalpy()) {}
 
   static HWY_INLINE Block<dim> momentum(const State& state) { return state.template slice<dim>(1); }
   static HWY_INLINE Block<dim> velocity(const State& state) {
@@ -62,7 +70,7 @@ struct Euler {
 
   HWY_INLINE Side side_of(const State& state, const Block<dim>& normal) const {
     const Number p = pressure(state);
-    return {dot(velocity(state), normal), p, sqrt(gamma * p * (1 / state[0]))};
+    return {dot(velocity(state), normal), p, sqrt(gamma * (p + base_pressure) * (1 / state[0]))};
   }
 
   /// Returns the flux relative to the moving mesh, with a column for each axis.
@@ -73,20 +81,25 @@ struct Euler {
     CURVALE_UNROLLED
     for (int k = 0; k < dim; ++k) {
       result(k + 1, k) += p;
-      result(dim + 1, k) += p * own[k];
+      result(dim + 1, k) += (p + base_enthalpy) * own[k];
     }
     return result;
   }
 
-  /// Returns Toro's HLLC flux, sampled on the path of the face.
+  HWY_INLINE Number relative_jump(Number pressure, Number other) const {
+    return abs(pressure - other) / (pressure + other + 2 * base_pressure);
+  }
+
+  /// Returns Toro's HLLC flux, sampled on the path of the face. The waves' impedances are
+  /// multiplied by a factor; see `AleOperator::impedance`.
   HWY_INLINE FaceFlux<dim + 2> hllc_flux(const State& inner, const State& outer,
-                                         const FacePoint<dim>& face) const {
+                                         const FacePoint<dim>& face, double impedance) const {
     const Side left = side_of(inner, face.normal);
     const Side right = side_of(outer, face.normal);
     const Number slowest = min(left.velocity - left.sound, right.velocity - right.sound);
     const Number fastest = max(left.velocity + left.sound, right.velocity + right.sound);
-    const Number left_mass = inner[0] * (slowest - left.velocity);
-    const Number right_mass = outer[0] * (fastest - right.velocity);
+    const Number left_mass = impedance * inner[0] * (slowest - left.velocity);
+    const Number right_mass = impedance * outer[0] * (fastest - right.velocity);
     const Number contact =
         (right.pressure - left.pressure + left_mass * left.velocity - right_mass * right.velocity) /
         (left_mass - right_mass);
@@ -102,20 +115,24 @@ struct Euler {
         choose(from_left, left_mass, right_mass) * (along - upwind_velocity);
     const Number p = upwind_pressure + pressure_rise;
     const State state =
-        (1 / (wave - along)) *
-        ((wave - upwind_velocity) * choose(from_left, inner, outer) +
-         stacked(0, pressure_rise * face.normal, p * along - upwind_pressure * upwind_velocity));
-    return {(along - face.speed) * state + p * stacked(0, face.normal, along),
+        (1 / (wave - along)) * ((wave - upwind_velocity) * choose(from_left, inner, outer) +
+                                stacked(0, pressure_rise * face.normal,
+                                        pressure_rise * along + (upwind_pressure + base_enthalpy) *
+                                                                    (along - upwind_velocity)));
+    return {(along - face.speed) * state + stacked(0, p * face.normal, (p + base_enthalpy) * along),
             max(fastest - face.speed, face.speed - slowest),
-            abs(left.pressure - right.pressure) / (left.pressure + right.pressure), contact};
+            relative_jump(left.pressure, right.pressure), contact};
   }
 
   /// The wall pressure is that of the acoustic wave which brings the gas to the wall's speed.
-  HWY_INLINE FaceFlux<dim + 2> at_wall(const State& inner, const FacePoint<dim>& face) const {
+  HWY_INLINE FaceFlux<dim + 2> at_wall(const State& inner, const FacePoint<dim>& face,
+                                       double impedance) const {
     const Side side = side_of(inner, face.normal);
-    const Number p = max(0, side.pressure + inner[0] * side.sound * (side.velocity - face.speed));
-    return {p * stacked(0, face.normal, face.speed), abs(side.velocity - face.speed) + side.sound,
-            abs(p - side.pressure) / (p + side.pressure), face.speed};
+    const Number p = max(-base_pressure, side.pressure + impedance * inner[0] * side.sound *
+                                                             (side.velocity - face.speed));
+    return {stacked(0, p * face.normal, (p + base_enthalpy) * face.speed),
+            abs(side.velocity - face.speed) + side.sound, relative_jump(p, side.pressure),
+            face.speed};
   }
 
   /// These return the exterior state at an inflow, which prescribes velocity and temperature, and
@@ -123,8 +140,12 @@ struct Euler {
   HWY_INLINE State inflow_state(const State& inner, const State& prescribed,
                                 const FacePoint<dim>& face) const {
     const Side side = side_of(prescribed, face.normal);
-    return choose(face.speed - side.velocity < side.sound, pressure(inner) / side.pressure, 1) *
-           prescribed;
+    const Number compression =
+        choose(face.speed - side.velocity < side.sound,
+               (pressure(inner) - side.pressure) / (side.pressure + base_pressure), 0);
+    State compressed = prescribed + compression * prescribed;
+    compressed[dim + 1] += compression * (base_enthalpy / gamma);
+    return compressed;
   }
   HWY_INLINE State outflow_state(State inner, const State& prescribed,
                                  const FacePoint<dim>& face) const {

@@ -3,14 +3,18 @@
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include "solvers/flow/flow_field.h"
 #include "solvers/flow/immersion.h"
 #include "solvers/flow/initial_state.h"
 #include "solvers/flow/loads.h"
 #include "solvers/flow/steady.h"
 #include "solvers/flow/stepping.h"
+#include "solvers/flow/wrenches.h"
 
 namespace curvale::flow {
 namespace {
+
+constexpr const char* memory_name = "flow: implicit step";
 
 int thread_count(int wanted) {
   const int cores = tbb::info::default_concurrency();
@@ -35,61 +39,76 @@ double velocity_error(const AleOperator& ale, double t) {
   return std::sqrt(ale.shared().sum(sum));
 }
 
+/// Water's Grüneisen parameter, by which heat raises its pressure, is about this less one.
+constexpr double liquid_gamma = 1.1;
+
+FlowSettings with_liquid_gamma(FlowSettings settings) {
+  if (settings.sound_speed > 0) settings.gamma = liquid_gamma;
+  return settings;
+}
+
 class FlowSolver : public Solver, public FluidLoads {
  public:
   FlowSolver(MovingMesh& mesh, FlowSettings settings)
       : mesh_(mesh),
-        settings_(std::move(settings)),
+        settings_(with_liquid_gamma(std::move(settings))),
         medium_(settings_, mesh.dim()),
         grid_(mesh, settings_, medium_.components()),
         loads_(mesh),
-        threads_(thread_count(settings_.threads)) {
+        threads_(thread_count(settings_.threads)),
+        field_(mesh, FieldId{}) {
+    if (settings_.sound_speed > 0) {
+      std::vector<double>& stiffening = mesh.global_values("flow: stiffening");
+      if (stiffening.empty()) stiffening = {initial_medium(mesh, grid_, settings_).stiffening()};
+      medium_ = Medium(settings_, mesh.dim(), stiffening[0]);
+    }
     const FieldSpec spec{.name = "flow",
                          .degree = settings_.degree,
                          .components = medium_.components(),
                          .limited = settings_.limiter};
-    if (const auto found = mesh.find_field(spec.name)) {
-      field_ = *found;
-      if (mesh.spec(field_) != spec)
-        throw InputError("the mesh has a field \"flow\" of another form than the solver's");
-      if (mesh.time() == 0) start_loads();
+    const std::optional<FieldId> found = mesh.find_field(spec.name);
+    if (!found) {
+      start_afresh(spec);
       return;
     }
-    const Eigen::MatrixXd initial = initial_state();
-    field_ = mesh.add_field(spec);
-    store(initial);
-    if (mesh.follows_field()) resolve_initial_state();
-    start_loads();
-    if (settings_.steady_start) start_from_steady_state();
+    field_ = FlowField(mesh, *found);
+    if (mesh.spec(*found) != spec)
+      throw InputError("the mesh has a field \"flow\" of another form than the solver's");
+    // A steady start has stored its own loads.
+    if (mesh.time() == 0 && mesh.global_values(memory_name).empty()) start_loads();
   }
 
   PathOptions path_options() const override { return {.max_degree = 7}; }
 
   void on_stretch(const Stretch& stretch) override {
     grid_.update();
-    AleOperator ale(mesh_, grid_, settings_, &stretch);
+    AleOperator ale(mesh_, grid_, settings_, gauged_medium(), &stretch);
     Discretisation space(ale);
     Unknowns unknowns;
-    std::vector<double>& implicit_step = mesh_.global_values("flow: implicit step");
-    implicit_step.resize(1);
+    Eigen::VectorXd work_of_gauge;
+    SteppingMemory memory = stored_memory();
     threads_.execute([&] {
-      unknowns = space.unknowns_of(load());
-      integrate_in_time(space, stretch.start_time, stretch.end_time, implicit_step[0], unknowns);
-      store(space.last_coefficients(stretch.end_time, unknowns));
+      unknowns = space.unknowns_of(load(ale.medium()));
+      work_of_gauge = gauge_work(ale, stretch);
+      averaged_sound_ =
+          integrate_in_time(space, {stretch.start_time, stretch.end_time}, memory, unknowns);
+      store(ale.medium(), space.last_coefficients(stretch.end_time, unknowns));
       store_wrenches(ale);
     });
-    loads_.add(stretch, grid_.shared().summed(unknowns.loads));
+    store_memory(memory);
+    work_ += space.work();
+    loads_.add(stretch, unknowns.loads, work_of_gauge);
   }
 
   void on_cavity(const CavityChange& change) override {
     std::vector<int> ids(change.new_cells.begin(), change.new_cells.end());
     std::erase_if(ids, [&](int id) { return grid_.is_solid(id); });
     if (!captures_shocks(settings_) || ids.empty()) return;
-    Eigen::MatrixXd coefficients = load(ids);
+    Eigen::MatrixXd coefficients = field_.load(medium_, ids);
     Positivity(medium_, grid_.reference())
         .limit_together(GridPath(mesh_, ids, grid_.reference(), at_rest(mesh_)).volumes(),
                         coefficients);
-    store(coefficients, ids);
+    field_.store(medium_, coefficients, ids);
   }
 
   std::vector<Impulse> impulses(std::span<const int> tags) override {
@@ -101,42 +120,49 @@ class FlowSolver : public Solver, public FluidLoads {
     return immersion_of(*operator_at_rest(), tags);
   }
 
+  std::optional<double> averaged_sound_speed() const override { return averaged_sound_; }
+
   std::vector<std::string> columns() const override {
     std::vector<std::string> names{"mass"};
     if (!settings_.exact.empty()) names.emplace_back("l2_error");
     if (has_exact_velocity()) names.emplace_back("l2_error_velocity");
-    if (medium_.is_gas()) std::ranges::copy(loads_.columns().names, std::back_inserter(names));
+    if (medium_.is_fluid()) std::ranges::copy(loads_.columns().names, std::back_inserter(names));
+    names.insert(names.end(), {"flow_steps", "newton_iterations", "linear_iterations"});
     return names;
   }
 
   std::vector<double> measure() override {
     grid_.update();
-    std::vector<double> values{mesh_.integral(field_)[0]};
+    std::vector<double> values{mesh_.integral(field_.id())[0]};
     if (!settings_.exact.empty())
-      values.push_back(grid_.distance(field_, [&](const Vector3& point) {
+      values.push_back(grid_.distance(field_.id(), [&](const Vector3& point) {
         return settings_.exact[0].evaluate(mesh_.time(), point);
       }));
     if (has_exact_velocity()) values.push_back(velocity_error(*operator_at_rest(), mesh_.time()));
-    if (!medium_.is_gas()) return values;
-    const Loads::Columns loads = loads_.columns(
-        is_viscous() ? loads_.stored_wrenches() : Eigen::MatrixXd(solution_wrenches()));
-    values.insert(values.end(), loads.values.begin(), loads.values.end());
+    if (medium_.is_fluid()) {
+      const Loads::Columns loads = loads_.columns(
+          is_viscous() ? loads_.stored_wrenches() : Eigen::MatrixXd(solution_wrenches()));
+      values.insert(values.end(), loads.values.begin(), loads.values.end());
+    }
+    const Work work = std::exchange(work_, {});
+    for (const int count : {work.steps, work.newton_iterations, work.linear_iterations})
+      values.push_back(count);
     return values;
   }
 
   std::vector<NodalArray> arrays() override {
     grid_.update();
     const int components = medium_.components();
-    const Eigen::MatrixXd values = grid_.reference().at_nodes * load();
-    std::vector<NodalArray> all{{medium_.is_gas() ? "density" : "value"}};
-    if (medium_.is_gas()) all.insert(all.end(), {{"velocity", 3}, {"pressure"}});
+    const Eigen::MatrixXd values = grid_.reference().at_nodes * load(medium_);
+    std::vector<NodalArray> all{{medium_.is_fluid() ? "density" : "value"}};
+    if (medium_.is_fluid()) all.insert(all.end(), {{"velocity", 3}, {"pressure"}});
     for (const int cell : grid_.numbers()) {
       for (int node = 0; node < values.rows(); ++node) {
         State primitive = State::Constant(components, std::numeric_limits<double>::quiet_NaN());
         if (cell >= 0)
           primitive = medium_.primitive(values.row(node).segment(components * cell, components));
         all[0].values.push_back(primitive[0]);
-        if (!medium_.is_gas()) continue;
+        if (!medium_.is_fluid()) continue;
         for (int k = 0; k < 3; ++k) all[1].values.push_back(k < mesh_.dim() ? primitive[k + 1] : 0);
         all[2].values.push_back(primitive[components - 1]);
       }
@@ -145,29 +171,63 @@ class FlowSolver : public Solver, public FluidLoads {
   }
 
  private:
-  void resolve_initial_state() {
-    mesh_.optimize([&] {
+  void start_afresh(const FieldSpec& spec) {
+    // Bad input must leave the mesh as it is.
+    initial_state();
+    // The first step would else remesh at once, and so disturb the steady flow.
+    if (settings_.steady_start && mesh_.fields().empty() && !mesh_.follows_field())
+      mesh_.optimize();
+    field_ = FlowField(mesh_, mesh_.add_field(spec));
+    const auto fill = [&] {
       grid_.update();
-      store(initial_state());
-    });
+      const auto [medium, coefficients] = initial_state();
+      store(medium, coefficients);
+      start_loads();
+      if (settings_.steady_start) start_from_steady_state();
+    };
+    if (mesh_.follows_field()) {
+      mesh_.optimize(fill);
+    } else {
+      fill();
+    }
   }
 
-  bool has_exact_velocity() const { return medium_.is_gas() && !settings_.exact.empty(); }
+  /// Returns the medium with its gauge at the field's least pressure.
+  Medium gauged_medium() const {
+    if (!medium_.is_fluid()) return medium_;
+    const double least = -grid_.shared().max(-field_.least_pressure(medium_, grid_.cell_ids()));
+    return medium_.with_gauge(std::isfinite(least) ? least : 0);
+  }
+
+  /// An earlier release has stored only the first of these numbers.
+  SteppingMemory stored_memory() const {
+    std::vector<double> values = mesh_.global_values(memory_name);
+    values.resize(3);
+    return {values[0], values[1] > 0 ? values[1] : 1, values[2]};
+  }
+  void store_memory(const SteppingMemory& memory) {
+    mesh_.global_values(memory_name) = {memory.implicit_step, memory.impedance, memory.sound_until};
+  }
+
+  bool has_exact_velocity() const { return medium_.is_fluid() && !settings_.exact.empty(); }
   bool is_viscous() const { return settings_.equations == Equations::navier_stokes; }
 
   void store_wrenches(AleOperator& ale) {
     if (!is_viscous()) return;
     ale.compute_fluxes();
-    loads_.store_wrenches(grid_.shared().summed(ale.wrenches(Traction::of_fluxes)));
+    loads_.store_wrenches(wrenches_of(ale, Traction::of_fluxes));
   }
 
   void start_from_steady_state() {
-    AleOperator still(mesh_, grid_, settings_);
+    AleOperator still(mesh_, grid_, settings_, gauged_medium());
     Discretisation space(still);
     threads_.execute([&] {
-      store(steady_state(space, mesh_.time(), space.unknowns_of(load())));
+      store(still.medium(),
+            steady_state(space, mesh_.time(), space.unknowns_of(load(still.medium()))));
       store_wrenches(still);
     });
+    store_memory({.impedance = still.impedance()});
+    work_ += space.work();
   }
 
   void start_loads() {
@@ -178,8 +238,8 @@ class FlowSolver : public Solver, public FluidLoads {
   /// Returns an operator for the cells at rest, with the field as its state.
   std::unique_ptr<AleOperator> operator_at_rest() {
     return threads_.execute([&] {
-      auto still = std::make_unique<AleOperator>(mesh_, grid_, settings_);
-      still->set_state(load());
+      auto still = std::make_unique<AleOperator>(mesh_, grid_, settings_, gauged_medium());
+      still->set_state(load(still->medium()));
       return still;
     });
   }
@@ -187,37 +247,21 @@ class FlowSolver : public Solver, public FluidLoads {
   Wrenches solution_wrenches() {
     const std::unique_ptr<AleOperator> still = operator_at_rest();
     threads_.execute([&] { still->compute_fluxes(); });
-    return grid_.shared().summed(still->wrenches(Traction::of_solution));
+    return wrenches_of(*still, Traction::of_solution);
   }
 
-  Eigen::Map<Eigen::MatrixXd> values_on(int id) {
-    return {mesh_.values(field_, id).data(), medium_.components(), grid_.reference().functions()};
+  Eigen::MatrixXd load(const Medium& medium) const { return field_.load(medium, grid_.cell_ids()); }
+  void store(const Medium& medium, const Eigen::MatrixXd& coefficients) {
+    field_.store(medium, coefficients, grid_.cell_ids());
+    grid_.shared().part().update_ghosts(field_.id());
   }
 
-  /// These copy the coefficients of some cells, by default the grid's, from the field and back.
-  Eigen::MatrixXd load(const std::vector<int>& ids) {
-    const int components = medium_.components();
-    Eigen::MatrixXd coefficients(grid_.reference().functions(), components * ids.size());
-    for (std::size_t c = 0; c < ids.size(); ++c)
-      coefficients.middleCols(components * c, components) = values_on(ids[c]).transpose();
-    return coefficients;
-  }
-  Eigen::MatrixXd load() { return load(grid_.cell_ids()); }
-
-  void store(const Eigen::MatrixXd& coefficients, const std::vector<int>& ids) {
-    const int components = medium_.components();
-    for (std::size_t c = 0; c < ids.size(); ++c)
-      values_on(ids[c]) = coefficients.middleCols(components * c, components).transpose();
-  }
-  void store(const Eigen::MatrixXd& coefficients) {
-    store(coefficients, grid_.cell_ids());
-    grid_.shared().part().update_ghosts(field_);
-  }
-
-  Eigen::MatrixXd initial_state() {
-    AleOperator still(mesh_, grid_, settings_);
+  std::pair<Medium, Eigen::MatrixXd> initial_state() {
+    const double gauge = initial_medium(mesh_, grid_, settings_).gauge();
+    AleOperator still(mesh_, grid_, settings_, medium_.with_gauge(gauge));
     Discretisation space(still);
-    return threads_.execute([&] { return initial_coefficients(space, mesh_.time()); });
+    return {still.medium(),
+            threads_.execute([&] { return initial_coefficients(space, mesh_.time()); })};
   }
 
   MovingMesh& mesh_;
@@ -226,7 +270,9 @@ class FlowSolver : public Solver, public FluidLoads {
   Grid grid_;
   Loads loads_;
   tbb::task_arena threads_;
-  FieldId field_{};
+  FlowField field_;
+  std::optional<double> averaged_sound_;
+  Work work_;  ///< The work since the last row of the history.
 };
 
 void validate_settings(const FlowSettings& settings, const MovingMesh& mesh) {

@@ -32,8 +32,8 @@ class Fluxes {
  public:
   explicit Fluxes(const FluxWork& work)
       : work_(work),
-        euler_{work.settings.gamma},
-        viscosity_(work.settings),
+        euler_(work.medium),
+        viscosity_(work.settings, work.medium),
         slope_stride_(size * work.arrays.points),
         flux_stride_(size * work.arrays.flux_points),
         outflow_start_(size * work.arrays.outflow_row(0)),
@@ -69,7 +69,7 @@ class Fluxes {
         const State state =
             read<size>(Adjacent{&work_.arrays.values(point, 0, batch_size * task.batch + lane)});
         Block<2> own{{1, 1}};
-        if constexpr (is_gas) own = {{state[0], euler_.pressure(state)}};
+        if constexpr (is_fluid) own = {{state[0], euler_.pressure(state) + euler_.base_pressure}};
         smallest = {{min(smallest[0], own[0]), min(smallest[1], own[1])}};
         largest = {{max(largest[0], own[0]), max(largest[1], own[1])}};
         sum += state[0] + own[1];
@@ -82,9 +82,9 @@ class Fluxes {
   }
 
  private:
-  static constexpr bool is_gas = equations != Equations::advection;
+  static constexpr bool is_fluid = equations != Equations::advection;
   static constexpr bool is_viscous = equations == Equations::navier_stokes;
-  static constexpr int size = is_gas ? dim + 2 : 1;
+  static constexpr int size = is_fluid ? dim + 2 : 1;
   static constexpr GeometryColumns columns{dim};
   using State = Block<size>;
   using Flux = Block<size, dim>;
@@ -144,7 +144,7 @@ class Fluxes {
     const Block<dim> mesh_velocity = read<dim>(geometry, columns.velocity);
     const Block<dim, dim> inverse = read<dim, dim>(geometry, columns.inverse);
     Flux flux;
-    if constexpr (is_gas) {
+    if constexpr (is_fluid) {
       flux = euler_.flux(state, mesh_velocity);
     } else {
       flux =
@@ -159,8 +159,10 @@ class Fluxes {
   HWY_INLINE FaceFlux<size> convective_flux(const State& inner, const State& outer,
                                             const FacePoint<dim>& face, const FaceBatch& faces,
                                             int lane, int q) const {
-    if constexpr (is_gas) {
-      return euler_.hllc_flux(inner, outer, face);
+    if constexpr (is_fluid) {
+      // Sound leaves through a far field only if that has the true impedance.
+      return euler_.hllc_flux(inner, outer, face,
+                              faces.kind == FaceKind::far_field ? 1 : work_.impedance);
     } else {
       const Scattered<const double> advection_velocity(
           work_.advection_velocity, &faces.inner.cells[lane], &faces.inner.points[q][lane]);
@@ -173,7 +175,7 @@ class Fluxes {
   template <int width>
   static HWY_INLINE Block<size, width> rotated(const Block<dim, dim>& rotation,
                                                Block<size, width> states) {
-    if constexpr (is_gas) states.set_slice(1, rotation * states.template slice<dim>(1));
+    if constexpr (is_fluid) states.set_slice(1, rotation * states.template slice<dim>(1));
     return states;
   }
 
@@ -223,7 +225,7 @@ class Fluxes {
     const State inner = read<size>(own.values);
     const bool at_wall = is_wall(faces.kind);
     State exterior = at_wall ? State::zero() : read<size>(prescribed);
-    if constexpr (is_gas) {
+    if constexpr (is_fluid) {
       if (faces.kind == FaceKind::inflow) exterior = euler_.inflow_state(inner, exterior, face);
       if (faces.kind == FaceKind::outflow) exterior = euler_.outflow_state(inner, exterior, face);
     }
@@ -231,8 +233,8 @@ class Fluxes {
         convective_flux(inner, at_wall ? inner : exterior, face, faces, lane, q);
     if (at_wall) convected.flux = State::zero();
     Block<dim> force = Block<dim>::zero();
-    if constexpr (is_gas) {
-      if (at_wall) convected = euler_.at_wall(inner, face);
+    if constexpr (is_fluid) {
+      if (at_wall) convected = euler_.at_wall(inner, face, work_.impedance);
       force = face.area * euler_.pressure(inner) * face.normal;
     }
     State outflow = face.area * convected.flux;

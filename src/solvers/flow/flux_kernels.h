@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solvers/flow/face_batches.h"
+#include "solvers/flow/medium.h"
 #include "solvers/flow/point_arrays.h"
 
 namespace curvale::flow {
@@ -8,6 +9,8 @@ namespace curvale::flow {
 /// The inputs and outputs of the flux kernels.
 struct FluxWork {
   const FlowSettings& settings;
+  const Medium& medium;
+  double impedance;  ///< See `AleOperator::impedance`.
   const Reference& reference;
   const BatchArray& geometry;            ///< See `GridPath::geometry`.
   const BatchArray& advection_velocity;  ///< It has a row for each point, and none for a gas.

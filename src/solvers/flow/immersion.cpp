@@ -34,7 +34,7 @@ std::vector<WallPoint> wall_points(const AleOperator& ale, std::span<const int> 
   std::vector<WallPoint> points;
   for (std::size_t i = 0; i < all.size(); i += 7)
     points.push_back({Eigen::Vector3d(&all[i]), Eigen::Vector3d(&all[i + 3]), all[i + 6]});
-  if (points.empty() || !ale.medium().is_gas())
+  if (points.empty() || !ale.medium().is_fluid())
     throw InputError("a free body needs a wall that a gas touches");
   return points;
 }

@@ -180,21 +180,24 @@ class Assembler {
 
 }  // namespace
 
-BlockMatrix stage_matrix(Discretisation& space, const Eigen::VectorXd& scales, double factor) {
-  BlockMatrix matrix = Assembler(space).run(scales);
+BlockMatrix stage_matrix(Discretisation& space, const Units& rows, const Units& columns,
+                         double factor) {
+  BlockMatrix matrix = Assembler(space).run(columns.sizes);
   const Eigen::Index functions = matrix.block_size / space.components();
   for_cells(space.cells(), [&](int cell) {
+    MatrixXd own = MatrixXd::Identity(functions, functions);
+    if (const double strength = space.damping().strength(cell); strength != 0) {
+      BatchArray damping =
+          BatchArray::of(space.damping().stiffness(), static_cast<int>(functions), 0);
+      space.mass().solve(cell / batch_size, damping);
+      own += factor * strength * damping.matrix(cell % batch_size);
+    }
     MatrixXd& blocks = matrix.rows[cell].blocks;
-    for (int k = 0; k < space.components(); ++k)
-      blocks.middleRows(k * functions, functions) *= -factor / scales[k];
-    blocks.diagonal().array() += 1;
-    if (space.damping().strength(cell) == 0) return;
-    BatchArray damping =
-        BatchArray::of(space.damping().stiffness(), static_cast<int>(functions), 0);
-    space.mass().solve(cell / batch_size, damping);
-    for (int k = 0; k < space.components(); ++k)
+    for (int k = 0; k < space.components(); ++k) {
+      blocks.middleRows(k * functions, functions) *= -factor / rows.sizes[k];
       blocks.block(k * functions, k * functions, functions, functions) +=
-          factor * space.damping().strength(cell) * damping.matrix(cell % batch_size);
+          std::max(columns.sizes[k] / rows.sizes[k], tuning.preconditioner.min_diagonal) * own;
+    }
   });
   return matrix;
 }

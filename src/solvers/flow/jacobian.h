@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solvers/flow/discretisation.h"
+#include "solvers/flow/scales.h"
 
 namespace curvale::flow {
 
@@ -15,9 +16,10 @@ struct BlockMatrix {
   std::vector<Row> rows;
 };
 
-/// Assembles I - factor M⁻¹ ∂R/∂u at the state that was last set, for unknowns in units of
-/// `scales`. R is the rate of the moments, and M the mass matrix. The operator's fluxes are
-/// overwritten.
-BlockMatrix stage_matrix(Discretisation& space, const Eigen::VectorXd& scales, double factor);
+/// Assembles I - factor M⁻¹ ∂R/∂u at the state that was last set, for unknowns in the units
+/// `columns` and residuals in the units `rows`. R is the rate of the moments, and M the mass
+/// matrix. The operator's fluxes are overwritten.
+BlockMatrix stage_matrix(Discretisation& space, const Units& rows, const Units& columns,
+                         double factor);
 
 }  // namespace curvale::flow

@@ -36,8 +36,9 @@ Eigen::Map<Eigen::MatrixXd> Loads::stored(const char* name, int rows) const {
 
 void Loads::start() { stored(sums_name, dim_ + 1).setZero(); }
 
-void Loads::add(const Stretch& stretch, const Eigen::MatrixXd& loads) {
+void Loads::add(const Stretch& stretch, const Eigen::MatrixXd& loads, const Eigen::VectorXd& work) {
   auto sums = stored(sums_name, dim_ + 1);
+  sums.row(dim_) += work.transpose();
   const Instants instants(stretch);
   last_stretch_.clear();
   for (int j = 0; j < Instants::count; ++j) {

@@ -17,8 +17,8 @@ class Loads {
   /// Resets the impulse and the work to zero.
   void start();
 
-  /// Adds the `Unknowns::loads` of a stretch.
-  void add(const Stretch& stretch, const Eigen::MatrixXd& loads);
+  /// Adds the `Unknowns::loads` of a stretch, and the `gauge_work` that they leave out.
+  void add(const Stretch& stretch, const Eigen::MatrixXd& loads, const Eigen::VectorXd& work);
 
   /// Returns the impulses on some groups in the stretch that was last added.
   std::vector<FluidLoads::Impulse> impulses(std::span<const int> tags) const;

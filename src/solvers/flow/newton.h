@@ -35,26 +35,40 @@ class NewtonSolver {
 
   /// Corrects a solution and its rates slightly, so that they satisfy the equation exactly and are
   /// conservative, however loose the goal was.
-  void conserve(const Stage& stage, Eigen::MatrixXd& coefficients, Eigen::MatrixXd& rates) const;
+  void conserve(const Stage& stage, const Scales& scales, Eigen::MatrixXd& coefficients,
+                Eigen::MatrixXd& rates) const;
+
+  /// Discards the preconditioner, since the fluxes have changed.
+  void forget() { krylov_.reset(); }
 
   /// Returns the error of the last failure, if an unphysical state caused it.
   const std::optional<SolutionError>& fault() const { return fault_; }
 
  private:
-  Eigen::VectorXd compute_residual(const Stage& stage, const Scales& scales,
-                                   const Eigen::MatrixXd& coefficients, Unknowns& rates);
-  std::optional<KrylovSolver::Outcome> newton_step(const Stage& stage, const Scales& scales,
-                                                   const Eigen::MatrixXd& coefficients,
-                                                   const Eigen::MatrixXd& rates,
-                                                   const Eigen::VectorXd& residual,
-                                                   double reduction);
+  Eigen::MatrixXd compute_residual(const Stage& stage, const Scales& scales,
+                                   Eigen::MatrixXd& coefficients, Unknowns& rates);
+  bool needs_preconditioner(const Stage& stage, const Units& rows, const Units& columns) const;
+  void build_preconditioner(const Stage& stage, const Units& rows, const Units& columns);
+
+  struct Correction {
+    Eigen::MatrixXd coefficients;
+    bool converged;
+  };
+  std::optional<Correction> newton_step(const Stage& stage, const Units& rows, const Units& columns,
+                                        const Eigen::MatrixXd& coefficients,
+                                        const Eigen::MatrixXd& rates,
+                                        const Eigen::MatrixXd& residual, double reduction);
   bool take_step(const Eigen::MatrixXd& step, Eigen::MatrixXd& coefficients);
   /// Returns the constant that each component lacks for the equation to hold in total.
-  Eigen::VectorXd conservation_defect(const Stage& stage, const Eigen::MatrixXd& coefficients,
+  Eigen::VectorXd conservation_defect(const Stage& stage, const Scales& scales,
+                                      const Eigen::MatrixXd& coefficients,
                                       const Eigen::MatrixXd& rates) const;
 
   Discretisation& space_;
+
   std::optional<KrylovSolver> krylov_;
+  Units rows_;  ///< This and the next are the units of the preconditioner's matrix.
+  Units columns_;
   double factored_for_ = 0;  ///< The stage's factor when the preconditioner was built.
   double fresh_iterations_per_digit_ = 0;  ///< The cost of a tenfold reduction back then.
   double wasted_iterations_ = 0;           ///< The iterations in excess of that since then.

@@ -36,10 +36,11 @@ double Positivity::scaling_factor(const Eigen::MatrixXd& states, const State& me
     return smallest < lowest * average ? (1 - lowest) * average / (average - smallest) : 1;
   };
   const double of_density = factor_for(states.col(0).minCoeff(), mean[0]);
-  double smallest = medium_.pressure(mean);
+  double smallest = medium_.thermal_pressure(mean);
   for (const auto& state : states.rowwise())
-    smallest = std::min(smallest, medium_.pressure(mean + of_density * (state.transpose() - mean)));
-  return of_density * factor_for(smallest, medium_.pressure(mean));
+    smallest = std::min(smallest,
+                        medium_.thermal_pressure(mean + of_density * (state.transpose() - mean)));
+  return of_density * factor_for(smallest, medium_.thermal_pressure(mean));
 }
 
 bool Positivity::limit_cell(int cell, const Eigen::MatrixXd& volumes,

@@ -51,6 +51,7 @@ void integrate_explicitly(Discretisation& space, double start, double end, Unkno
           fmt::format("the flow cannot be followed beyond t = {:.6g}: the CFL limit allows a step "
                       "of only {:.3g}",
                       t, allowed));
+    ++space.work().steps;
     bool is_taken = false;
     try {
       is_taken = try_explicit_step(space, t, to, now, next, stage);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solvers/flow/newton.h"
+#include "solvers/flow/sound.h"
 
 namespace curvale::flow {
 namespace {
@@ -19,6 +19,21 @@ void restore_totals(const Discretisation& space, const Unknowns& before,
   space.add_constant(defect, coefficients);
 }
 
+/// Chooses the fluxes for the last state, and returns its scales. Until the flow has settled they
+/// are chosen afresh, so that the result does not depend on the way to it.
+Scales adapt_to_flow(Discretisation& space, NewtonSolver& newton, bool has_settled) {
+  AleOperator& ale = space.ale();
+  const Variation flow = variation_of(ale, drive_of(ale));
+  const Lengths lengths = lengths_of(ale);
+  if (ale.medium().is_fluid()) {
+    const double impedance =
+        impedance_for(ale.settings(), flow, lengths, has_settled ? ale.impedance() : 1);
+    if (impedance != ale.impedance()) newton.forget();
+    ale.set_impedance(impedance);
+  }
+  return {ale, flow, lengths, PressureScale::flux_wave};
+}
+
 double damping_relaxation(int step) {
   if (step < tuning.steady.first_relaxed_step) return 1;
   return step < tuning.steady.first_frozen_step ? tuning.steady.relaxation : 0;
@@ -29,21 +44,23 @@ double damping_relaxation(int step) {
 Eigen::MatrixXd steady_state(Discretisation& space, double t, Unknowns unknowns) {
   const auto& steady = tuning.steady;
   Unknowns rates;
-  double step = steady.first_cfl * space.start_step(t, unknowns, rates);
+  const double explicit_step = space.start_step(t, unknowns, rates);
   Eigen::MatrixXd coefficients = space.coefficients();
-  if (!std::isfinite(step)) return coefficients;
+  if (!std::isfinite(explicit_step)) return coefficients;
   const double extent =
       std::pow(space.shared().sum_of(unknowns.volumes), 1.0 / space.reference().dim);
   const double target = steady.tolerance * space.settings().tolerance;
 
   NewtonSolver newton(space);
-  Scales scales = scales_of(space, space.ale().driving_speed());
+  Scales scales = adapt_to_flow(space, newton, /*has_settled=*/false);
+  double step = steady.first_cfl * explicit_step / space.ale().impedance();
   double change = std::numeric_limits<double>::infinity();
   for (int count = 0; count < steady.max_steps; ++count) {
     check_for_interruption();
+    ++space.work().steps;
     Eigen::MatrixXd next = coefficients;
     // A small change shows convergence only over the time in which the flow crosses the domain.
-    const double crossing = extent / scales.speed;
+    const double crossing = extent / scales.speed();
     const bool is_long = step >= crossing;
     const double reduction = is_long ? steady.long_step_reduction : steady.short_step_reduction;
     const bool solved = newton.solve(
@@ -54,11 +71,17 @@ Eigen::MatrixXd steady_state(Discretisation& space, double t, Unknowns unknowns)
       step /= steady.step_divisor;
       continue;
     }
-    scales = scales_of(space, space.ale().driving_speed());
-    change = space.shared().mean_norm(scales.scaled(next - coefficients));
+    const double impedance = space.ale().impedance();
+    scales = adapt_to_flow(space, newton, change < steady.settled_change);
+    change = space.shared().mean_norm(scales.errors().scaled(next - coefficients));
+    if (space.settings().on_message)
+      space.settings().on_message(
+          fmt::format("Steady start, step {}: the flow changed by {:.1e} in {:.2g} crossings; the "
+                      "goal is {:.1e}",
+                      count + 1, change, step / crossing, target));
     coefficients = std::move(next);
     unknowns.moments = space.moments_of(coefficients, unknowns.volumes);
-    if (is_long && change <= target) return coefficients;
+    if (is_long && change <= target && impedance == space.ale().impedance()) return coefficients;
     if (space.is_near_shock()) {
       space.start_step(t, unknowns, rates, damping_relaxation(count));
       coefficients = space.coefficients();

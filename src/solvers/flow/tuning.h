@@ -6,15 +6,87 @@ namespace curvale::flow {
 struct Tuning {
   /// The choice between explicit and implicit steps.
   struct {
-    double max_matrix_bytes = 4e9;  ///< A larger matrix is built only for "implicit" stepping.
+    double max_matrix_bytes =
+        4e9;  ///< A larger matrix is built only for "implicit" or a slow flow.
     /// An implicit step costs about this many explicit ones, and more for each unknown of a cell.
     double implicit_cost = 60;
     double implicit_cost_per_unknown = 1.5;
-    /// Long steps damp faint sound that an inviscid gas would keep, so they must gain this factor.
-    double inviscid_gain = 10;
-    /// The implicit step grows in each explicit stretch, since what made it short may pass.
+    /// The choice is made again after this many implicit steps, or at one that gains less than this
+    /// fraction of its cost.
+    int implicit_leg = 20;
+    double useless_step = 0.5;
+    double explicit_leg = 30;  ///< It is also made after explicit steps that cost this many.
+    /// The implicit step grows in each explicit leg, since what made it short may pass.
     double implicit_step_recovery = 1.3;
   } choice;
+
+  /// The floors of the scales. An error below these relative round-offs is not resolved.
+  struct {
+    double flux_round_off = 1e-12;  ///< It is relative to the speed, or to an advected value.
+    double stored_round_off =
+        1e-14;  ///< The field holds the whole pressure, and cavities round it.
+    double thermal_round_off = 1e-16;   ///< It gives a liquid at rest at zero pressure a scale.
+    double residual_round_off = 2e-15;  ///< A stage magnifies this by its CFL number.
+    double conduction_factor =
+        10;  ///< The penalties make conduction this much stiffer than viscosity.
+    double uniform_margin =
+        100;  ///< A uniform flow allows this much more, lest noise be solved for.
+    double min_perturbation =
+        1e-4;                    ///< A smaller relative variation is lost in finite differences.
+    double residual_length = 4;  ///< What GMRES leaves of a residual varies over this many cells.
+  } scales;
+
+  struct {
+    /// A flow is slow below this Mach number. Its fluxes then are those of `flux_mach`.
+    double max_mach = 0.01;
+    double flux_mach = 0.05;
+    double min_impedance =
+        1e-6;                    ///< With less, the round-off of the pressure would drive the flow.
+    double max_impedance = 0.5;  ///< One would mean that the flow is not slow.
+    /// The fluxes' waves cross this many cells in a step or more, or the linear solver would stall.
+    double min_flux_cfl = 1;
+    double hysteresis = 2;  ///< The speed may rise by this factor before the fluxes change.
+    double max_impedance_excess = 30;  ///< It may fall by this one, which costs only iterations.
+    double max_look_ahead = 30;  ///< An abrupt start counts for at most this many times its speed.
+    /// Sound is followed if it crosses the domain no more often than this in the whole run.
+    double followed_crossings = 100;
+
+    /// The trial step that removes sound lasts this many crossings, and is solved to this error.
+    double trial_crossings = 10;
+    double trial_error = 1e-3;
+    double dominance =
+        4;  ///< A flow consists of sound if that is this much stronger than the rest.
+    double min_share = 0.01;  ///< Sound below this fraction of the velocity's scale never does.
+    double verdict_crossings = 30;  ///< Such a flow is examined again after this many crossings.
+    /// A damping step over the flow's own time scale is this times the root of the tolerance.
+    double damping_step = 2;
+    int max_damping_steps = 8;
+    double max_damped_share =
+        0.5;  ///< Together they take at most this share of the time that is left.
+    /// A step has met sound if its error is above this fraction of the pressure's variation.
+    double ringing_error = 3e-3;
+  } sound;
+
+  struct {
+    double round_off = 1e-13;  ///< A smaller relative load of a uniform pressure counts as none.
+  } loads;
+
+  /// The search for a position's cell. Lengths are in the coordinates of the reference cell.
+  struct {
+    int max_iterations = 12;
+    double converged_step = 1e-7;  ///< Newton's method then leaves an error of its square.
+    double max_bulge = 0.2;        ///< A cell may leave the box of its nodes by this fraction.
+    double on_face = 1e-6;         ///< A position that is less far outside is on the cell.
+    double overlap_depth =
+        0.1;                   ///< Two meshes of one curved surface cut less deep into each other.
+    double probe_reach = 0.1;  ///< A place on a curved wall may be this far outside its cell.
+  } location;
+
+  /// The mean speed through a face of a wall that passes for tangential, over the largest speed.
+  struct {
+    double wall_leak = 5e-3;
+    double facet_leak = 5e-2;
+  } advection;
 
   struct {
     /// A stage may exceed the CFL number by this factor. Waves can be much faster within a step
@@ -29,6 +101,19 @@ struct Tuning {
 
   struct {
     double newton_tolerance = 0.05;  ///< Only this fraction of `tolerance` goes to a stage.
+    double variation_memory =
+        0.9;  ///< The variations of earlier steps fade by this factor in each.
+    /// The estimate sees only a sixth of the sound that a long step wipes out, so the tolerance is
+    /// this much tighter where the boundaries keep that sound.
+    double echo_tightening = 10;
+    /// In a flow that is mostly sound, it also falls with the number of steps over this, up to a
+    /// limit.
+    double untightened_steps = 2;
+    double max_sound_tightening = 1000;
+    /// The pressure of a stream is that of an acceleration from rest within this many cells.
+    double stream_cells = 10;
+    double min_last_step =
+        0.01;  ///< This bounds the share of a step that is cut off for the pressure.
     double sample_spacing = 0.2;  ///< The predictor is ill-conditioned for closer times, in steps.
     /// The error controller aims a little below the tolerance, and limits the change of the step.
     double safety = 0.9;
@@ -49,13 +134,16 @@ struct Tuning {
     /// The steps of the finite differences for products and for assembly, relative to the scales.
     double product_epsilon = 1e-5;
     double assembly_epsilon = 1e-6;
-    double min_scale = 1e-4;  ///< A smaller relative variation is round-off to those differences.
+
   } newton;
 
   struct {
     double setup_cost = 80;  ///< A new preconditioner costs about this many GMRES iterations.
     double tolerated_slowdown = 1.3;  ///< Iterations beyond this factor count towards that cost.
     double max_step_ratio = 1.7;      ///< The matrix depends on the step, and is rebuilt with it.
+    double max_unit_drift = 3;        ///< It is rebuilt too once its units are out of proportion.
+    double min_diagonal =
+        1e-7;  ///< This keeps the mean pressure of a closed domain from a null vector.
     double min_coarse_cfl = 30;  ///< In a shorter stage, sound crosses few cells and ILU suffices.
     /// On more cells, the exact coarse factors would cost far more than the incomplete ones.
     int max_coarse_triangles = 100'000;
@@ -71,6 +159,7 @@ struct Tuning {
     double step_divisor = 6;  ///< It shrinks by this factor after a failure.
     double max_step = 3;      ///< Its unit is the time in which the flow crosses the domain.
     double tolerance = 0.01;  ///< The change in a crossing that counts as steady, over `tolerance`.
+    double settled_change = 0.01;   ///< Below this change in a step, the fluxes stay as they are.
     double newton_tolerance = 0.1;  ///< It is relative to that change.
     /// Newton's method reduces the residual further in a long step, which may prove convergence.
     double short_step_reduction = 0.1;
@@ -106,17 +195,6 @@ struct Tuning {
     double penalty_margin = 1.2;    ///< Curved cells need more than the bound for straight ones.
     double stability_margin = 1.5;  ///< The penalty counts this much more in the explicit step.
   } viscous;
-
-  /// The search for a position's cell. Lengths are in the coordinates of the reference cell.
-  struct {
-    int max_iterations = 12;
-    double converged_step = 1e-7;  ///< Newton's method then leaves an error of its square.
-    double max_bulge = 0.2;        ///< A cell may leave the box of its nodes by this fraction.
-    double on_face = 1e-6;         ///< A position that is less far outside is on the cell.
-    double overlap_depth =
-        0.1;                   ///< Two meshes of one curved surface cut less deep into each other.
-    double probe_reach = 0.1;  ///< A place on a curved wall may be this far outside its cell.
-  } location;
 };
 
 inline constexpr Tuning tuning{};

@@ -43,14 +43,16 @@ struct Viscosity {
   double viscosity;
   double conduction;  ///< The heat flux over the gradient of the internal energy.
   double penalty_factor;
+  double base_energy;  ///< The internal energy per volume at the gauge.
 
   // The gradient has one degree less than the solution. By the trace inequality for that degree,
   // this penalty makes the method stable on straight cells of any aspect ratio.
-  explicit Viscosity(const FlowSettings& settings)
+  Viscosity(const FlowSettings& settings, const Medium& medium)
       : viscosity(settings.viscosity),
         conduction(settings.viscosity * settings.gamma / settings.prandtl),
         penalty_factor(tuning.viscous.penalty_margin * (dim + 1) * settings.degree *
-                       (settings.degree + dim - 1)) {}
+                       (settings.degree + dim - 1)),
+        base_energy(medium.base_enthalpy() / medium.gamma()) {}
 
   HWY_INLINE Gradient flux(const State& own, const Gradient& slopes, bool conducts = true) const {
     const Number per_mass = 1 / own[0];
@@ -62,7 +64,8 @@ struct Viscosity {
     CURVALE_UNROLLED
     for (int k = 0; k < dim; ++k) stress(k, k) -= 2.0 / 3 * viscosity * trace(shear);
     const Block<1, dim> of_internal_energy =
-        per_mass * (slopes.template slice<1>(dim + 1) - per_mass * own[dim + 1] * of_density) -
+        per_mass * (slopes.template slice<1>(dim + 1) -
+                    per_mass * (own[dim + 1] + base_energy) * of_density) -
         velocity.transposed() * shear;
     Gradient result = Gradient::zero();
     result.set_slice(1, stress);

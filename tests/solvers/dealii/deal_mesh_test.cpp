@@ -144,8 +144,11 @@ TEST(FlowSolver, ObservesTheMeshOfAProgram) {
                               .exact = state,
                               .far_field = {1, 2, 3}});
   mesh.advance_to(0.5, *solver);
-  EXPECT_THAT(solver->columns(), testing::ElementsAre("mass", "l2_error"));
-  EXPECT_THAT(solver->measure(), testing::Pointwise(testing::DoubleNear(1e-11), {3 * 0.65, 0.0}));
+  EXPECT_THAT(solver->columns(), testing::ElementsAre("mass", "l2_error", "flow_steps",
+                                                      "newton_iterations", "linear_iterations"));
+  std::vector<double> values = solver->measure();
+  values.resize(2);
+  EXPECT_THAT(values, testing::Pointwise(testing::DoubleNear(1e-11), {3 * 0.65, 0.0}));
   const NodalArray array = solver->arrays().at(0);
   EXPECT_EQ(array.name, "value");
   EXPECT_EQ(array.values.size(), 6 * mesh.cells().size());

@@ -11,11 +11,6 @@ namespace {
 
 using std::numbers::pi;
 
-const std::string ring =
-    R"(Disk(1) = {0, 0, 0, 1}; Disk(2) = {0, 0, 0, 0.5}; Mesh.MeshSizeMax = 0.35;
-  BooleanDifference(3) = {Surface{1}; Delete;}{Surface{2}; Delete;}; Physical Surface(9) = {3};
-  inner() = Curve In BoundingBox{-0.6, -0.6, -1, 0.6, 0.6, 1}; Physical Curve("inner") = {inner()};)";
-
 constexpr double displaced = pi / 4;
 constexpr double added = displaced * 5 / 3;
 
@@ -36,10 +31,11 @@ TEST(FreeCylinder, SwingsAtTheFrequencyOfItsMassAndTheAddedOne) {
   for (const double mass : {1.0, displaced / 10}) {
     const double half_swing = pi * std::sqrt(mass + added);
     History history =
-        run_on(ring, in_gas(1.5 + half_swing, 2,
-                            fmt::format("mass = {}, directions = ['y'], spring = 1, force = [0, 't "
-                                        "< 3 ? 0.01*sin(pi*t/3)^2 : 0']",
-                                        mass)));
+        run_on(concentric_cylinders,
+               in_gas(1.5 + half_swing, 2,
+                      fmt::format("mass = {}, directions = ['y'], spring = 1, force = [0, 't "
+                                  "< 3 ? 0.01*sin(pi*t/3)^2 : 0']",
+                                  mass)));
     EXPECT_NEAR(history["shift_y_inner"].back() / history["velocity_y_inner"].back() / half_swing,
                 0, 0.01)
         << mass;
@@ -50,8 +46,8 @@ TEST(FreeCylinder, SwingsAtTheFrequencyOfItsMassAndTheAddedOne) {
 
 TEST(FreeCylinder, SinksOrRisesByItsWeightLessTheBuoyancy) {
   for (const double mass : {3 * displaced, displaced / 2}) {
-    History history =
-        run_on(ring, in_gas(1.5, 1, fmt::format("mass = {}, gravity = [0, -0.03]", mass)));
+    History history = run_on(concentric_cylinders,
+                             in_gas(1.5, 1, fmt::format("mass = {}, gravity = [0, -0.03]", mass)));
     const double acceleration = -0.03 * (mass - displaced) / (mass + added);
     EXPECT_NEAR(history["shift_y_inner"].back() / (acceleration * 1.5 * 1.5 / 2), 1, 0.03) << mass;
   }
@@ -60,8 +56,9 @@ TEST(FreeCylinder, SinksOrRisesByItsWeightLessTheBuoyancy) {
 // Couette's torque is 4 pi mu / 3 for a unit of spin, and the gas that follows adds an inertia of
 // 0.124.
 TEST(FreeCylinder, IsSlowedByAViscousGas) {
-  History history = run_on(ring, in_gas(1, 2, "directions = [], inertia = 10, spin = 10",
-                                        "'navier-stokes'\nviscosity = 1"));
+  History history = run_on(
+      concentric_cylinders,
+      in_gas(1, 2, "directions = [], inertia = 10, spin = 10", "'navier-stokes'\nviscosity = 1"));
   const std::vector<double>& spin = history["spin_z_inner"];
   const double rate = 4 * pi / 3 / 10.124;
   EXPECT_NEAR(std::log(spin[1] / spin[2]) / 0.5 / rate, 1, 0.003);

@@ -29,7 +29,8 @@ TEST(FlowOnRanks, KeepsTheMassOfAClosedTank) {
 }
 
 TEST(FlowOnRanks, TakesImplicitStepsAsOneProcessDoes) {
-  expect_same_flow("flow_couette", {"time={end=0.25,steps=1}"}, "moment_z_inner", 2e-3);
+  expect_same_flow("flow_couette", {"time={end=0.25,steps=1}", "flow.follow_sound=false"},
+                   "moment_z_inner", 2e-3);
 }
 
 TEST(FlowOnRanks, CapturesAShockAsOneProcessDoes) {

@@ -17,7 +17,8 @@ TEST(CouetteFlow, GivesTheExactTorqueWhetherTheWallsNodesTurnOrSlide) {
     History history = run_shipped(
         "flow_couette",
         {"time={end=0.8,steps=2}", "flow.degree=2", "flow.tolerance=1e-5",
-         "boundary.rotation.degrees='180/pi*t'", fmt::format("boundary.slide={}", slides),
+         "flow.follow_sound=false", "boundary.rotation.degrees='180/pi*t'",
+         fmt::format("boundary.slide={}", slides),
          "flow.initial.velocity=['y*(1 - 1/(x^2 + y^2))/3', 'x*(1/(x^2 + y^2) - 1)/3']"});
     const double torque = 4 * pi * 0.1 / 3;
     EXPECT_NEAR(history["moment_z_inner"].back() / torque, -1, 2e-3) << slides;
@@ -30,10 +31,8 @@ TEST(CouetteFlow, GivesTheExactTorqueWhetherTheWallsNodesTurnOrSlide) {
 
 // A peak speed U in a channel of height H drags each unit of both walls by 8 mu U/H.
 TEST(PoiseuilleFlow, IsFoundAsTheSteadyStartBetweenAnInflowAndAnOutflow) {
-  History history = run_on(
-      R"(Rectangle(1) = {0, 0, 0, 2, 1}; Mesh.MeshSizeMax = 0.35; Physical Curve("walls") = {1, 3};
-         Physical Curve("in") = {4}; Physical Curve("out") = {2}; Physical Surface(9) = {1};)",
-      R"toml(mesh.degree = 2
+  History history = run_on(plane_channel,
+                           R"toml(mesh.degree = 2
 time = {end = 0.5, steps = 1}
 [flow]
 equations = "navier-stokes"
