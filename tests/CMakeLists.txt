@@ -56,7 +56,7 @@ register_tests(curvale_sanitised_tests ${no_leak_check} TEST_PREFIX Sanitised. T
 
 # Apart, since every test is a process of its own, and deal.II is slow to load.
 if(DealII_FOUND)
-  add_test_program(curvale_dealii_tests solvers/dealii/deal_mesh_test.cpp)
+  add_test_program(curvale_dealii_tests solvers/dealii/deal_mesh_test.cpp solvers/dealii/wall_faces_test.cpp)
   target_link_libraries(curvale_dealii_tests PRIVATE curvale_test_support curvale::dealii curvale::flow)
 endif()
 

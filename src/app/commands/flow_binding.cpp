@@ -49,7 +49,9 @@ FlowSettings bind_flow(const FlowSpec& spec, const Mesh<dim>& mesh) {
   const auto tags_of = [&](const Located<std::vector<GroupName>>& names) {
     std::vector<int> tags = select_boundary_tags(mesh.labels(), dim, names);
     if (std::ranges::find_first_of(tags, taken) != tags.end())
-      names.reject("a group can be in only one of far_field, inflow, outflow and slip_walls");
+      names.reject(
+          "a group can be in only one of far_field, inflow, outflow, slip_walls, walls and "
+          "interior");
     taken.insert(taken.end(), tags.begin(), tags.end());
     return tags;
   };
@@ -57,10 +59,58 @@ FlowSettings bind_flow(const FlowSpec& spec, const Mesh<dim>& mesh) {
   settings.inflow = tags_of(spec.inflow);
   settings.outflow = tags_of(spec.outflow);
   settings.slip_walls = tags_of(spec.slip_walls);
+  settings.walls = tags_of(spec.walls);
+  tags_of(spec.interior);
+  for (const Located<std::vector<double>>& probe : spec.probes)
+    settings.probes.push_back(resized<3>(to_point<dim>(probe)).x);
   settings.solid = select_region_tags(mesh.labels(), dim, spec.solid);
   return settings;
 }
 
 CURVALE_INSTANTIATE(bind_flow);
+
+void require_known_inner_faces(const MovingMesh& mesh, const Labels& labels, const FlowSpec& spec,
+                               std::span<const MotionSpec> motions) {
+  std::vector<int> named;
+  for (const auto* names : {&spec.walls, &spec.slip_walls, &spec.interior})
+    std::ranges::copy(select_boundary_tags(labels, mesh.dim(), *names), std::back_inserter(named));
+  const std::vector<int> solid = select_region_tags(labels, mesh.dim(), spec.solid);
+  const auto shares = [](const std::vector<int>& tags, const std::vector<int>& others) {
+    return std::ranges::find_first_of(tags, others) != tags.end();
+  };
+  for (const MeshFace& face : mesh.faces()) {
+    if (face.sides[1].cell < 0 || face.groups.empty() || shares(face.groups, named)) continue;
+    const std::vector<int> regions = mesh.cell_groups(face.sides[0].cell);
+    if (regions != mesh.cell_groups(face.sides[1].cell) || shares(regions, solid)) continue;
+    for (const MotionSpec& motion : motions) {
+      if (!motion.region && motion.moves() &&
+          shares(face.groups, select_own_tags(labels, mesh.dim(), motion)))
+        motion.groups.reject(
+            "has fluid on both sides. List it in flow.walls or flow.slip_walls if it is a wall, or "
+            "in flow.interior if the flow passes through it");
+    }
+  }
+}
+
+template <int dim>
+double largest_wall_speed(const std::vector<Body<dim>>& bodies, double end_time) {
+  constexpr int times = 64;
+  constexpr std::size_t markers = 32;
+  const double instant = 1e-6 * end_time;
+  double largest = 0;
+  for (const Body<dim>& body : bodies) {
+    for (int k = 0; k < times && body.moves && !body.motion->traits().has_callback; ++k) {
+      const double t = (k + 0.5) / times * end_time;
+      const Placement<dim> before = body.motion->at(t);
+      const Placement<dim> after = body.motion->at(t + instant);
+      for (std::size_t m = 0; m < body.markers.size(); m += 1 + body.markers.size() / markers)
+        largest = std::max(
+            largest, norm(after(body.markers[m].start) - before(body.markers[m].start)) / instant);
+    }
+  }
+  return largest;
+}
+
+CURVALE_INSTANTIATE(largest_wall_speed);
 
 }  // namespace curvale

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <curvale/moving_mesh.h>
+
 #include "io/config/flow_spec.h"
 #include "mesh/topology/mesh.h"
+#include "model/motion/body.h"
 
 namespace curvale {
 
@@ -10,5 +13,14 @@ namespace curvale {
 /// mesh's, or an unknown group.
 template <int dim>
 FlowSettings bind_flow(const FlowSpec& spec, const Mesh<dim>& mesh);
+
+/// Inner faces that move within one region may be a plate, or may only carry the mesh.
+/// @throws InputError unless `[flow]` says which they are.
+void require_known_inner_faces(const MovingMesh& mesh, const Labels& labels, const FlowSpec& spec,
+                               std::span<const MotionSpec> motions);
+
+/// Estimates the largest speed of any wall with a prescribed motion, from samples.
+template <int dim>
+double largest_wall_speed(const std::vector<Body<dim>>& bodies, double end_time);
 
 }  // namespace curvale

@@ -106,6 +106,13 @@ class Run {
     settings.threads = ranks_.threads_for(options_.threads);
     settings.end_time = config_.settings.end_time;
     settings.on_message = options_.on_message;
+    settings.wall_speed = engine_.visit([&](auto& simulation) {
+      return largest_wall_speed(simulation.state().domain.bodies, settings.end_time);
+    });
+    if (!resumed)
+      engine_.visit_mesh([&](const auto& mesh) {
+        require_known_inner_faces(mesh_, mesh.labels(), *engine_.flow(), config_.settings.motions);
+      });
     std::unique_ptr<Solver> solver = options_.solver(mesh_, settings);
     engine_.visit_mesh([&](const auto& mesh) { bodies_.attach(mesh_, mesh.labels(), *solver); });
     return solver;

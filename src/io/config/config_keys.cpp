@@ -225,6 +225,13 @@ constexpr auto all_keys = std::to_array<ConfigKey>({
     {"flow.outflow", groups, "none", "Boundary groups where a gas has the outside pressure."},
     {"flow.slip_walls", groups, "none",
      "The walls with a slip condition in place of no slip, for Navier-Stokes."},
+    {"flow.walls", groups, "none",
+     "Groups of [inner faces](flow.md#inner-faces) that are walls on both sides."},
+    {"flow.interior", groups, "none",
+     "Groups of [inner faces](flow.md#inner-faces) that a `[[boundary]]` moves, and the flow "
+     "passes through."},
+    {"flow.probes", "a list of places, such as [[0.15, 0.2]]", "none",
+     "The history gets [the state at each](flow.md#output)."},
     {"flow.solid", groups, "none", "Groups of cells that are left out. Their surface is a wall."},
     {"flow.degree", "a whole number from 0 to the mesh's degree", "the mesh's",
      "The polynomial degree of the solution."},

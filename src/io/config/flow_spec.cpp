@@ -38,8 +38,7 @@ void read_equations(const ConfigEntry& table, FlowSpec& flow) {
   const ConfigEntry& equations = table.require("equations");
   const std::string name = lower_case(equations.text());
   if (name != "advection" && name != "euler" && name != "navier-stokes") equations.reject();
-  if (name != "navier-stokes")
-    refuse_keys(table, {"viscosity", "prandtl", "slip_walls"}, viscous_gas);
+  if (name != "navier-stokes") refuse_keys(table, {"viscosity", "prandtl"}, viscous_gas);
   if (name == "advection") {
     flow.plain.equations = Equations::advection;
     flow.velocity = table.require("velocity").formulas();
@@ -95,6 +94,11 @@ FlowSpec read_flow(const ConfigEntry& table) {
   if (const auto* entry = table.find("inflow")) flow.inflow = entry->groups();
   if (const auto* entry = table.find("outflow")) flow.outflow = entry->groups();
   if (const auto* entry = table.find("slip_walls")) flow.slip_walls = entry->groups();
+  if (const auto* entry = table.find("walls")) flow.walls = entry->groups();
+  if (const auto* entry = table.find("interior")) flow.interior = entry->groups();
+  if (const auto* entry = table.find("probes")) {
+    for (const ConfigEntry& probe : entry->list()) flow.probes.push_back(probe.numbers());
+  }
   if (const auto* entry = table.find("solid")) flow.solid = entry->groups();
   const auto state = [&](const char* key, const std::optional<StateSpec>& otherwise) {
     return table.find(key) == nullptr && otherwise

@@ -29,7 +29,10 @@ struct FlowSpec {
   Located<std::vector<GroupName>> inflow;
   Located<std::vector<GroupName>> outflow;
   Located<std::vector<GroupName>> slip_walls;
+  Located<std::vector<GroupName>> walls;
+  Located<std::vector<GroupName>> interior;
   Located<std::vector<GroupName>> solid;
+  std::vector<Located<std::vector<double>>> probes;
 };
 
 /// @throws InputError

@@ -7,8 +7,11 @@
 #include "solvers/flow/immersion.h"
 #include "solvers/flow/initial_state.h"
 #include "solvers/flow/loads.h"
+#include "solvers/flow/problem_checks.h"
+#include "solvers/flow/samples.h"
 #include "solvers/flow/steady.h"
 #include "solvers/flow/stepping.h"
+#include "solvers/flow/summary.h"
 #include "solvers/flow/wrenches.h"
 
 namespace curvale::flow {
@@ -76,6 +79,7 @@ class FlowSolver : public Solver, public FluidLoads {
       throw InputError("the mesh has a field \"flow\" of another form than the solver's");
     // A steady start has stored its own loads.
     if (mesh.time() == 0 && mesh.global_values(memory_name).empty()) start_loads();
+    summarise();
   }
 
   PathOptions path_options() const override { return {.max_degree = 7}; }
@@ -127,6 +131,7 @@ class FlowSolver : public Solver, public FluidLoads {
     if (!settings_.exact.empty()) names.emplace_back("l2_error");
     if (has_exact_velocity()) names.emplace_back("l2_error_velocity");
     if (medium_.is_fluid()) std::ranges::copy(loads_.columns().names, std::back_inserter(names));
+    std::ranges::copy(probe_columns(settings_, mesh_.dim()), std::back_inserter(names));
     names.insert(names.end(), {"flow_steps", "newton_iterations", "linear_iterations"});
     return names;
   }
@@ -144,6 +149,7 @@ class FlowSolver : public Solver, public FluidLoads {
           is_viscous() ? loads_.stored_wrenches() : Eigen::MatrixXd(solution_wrenches()));
       values.insert(values.end(), loads.values.begin(), loads.values.end());
     }
+    if (!settings_.probes.empty()) std::ranges::copy(probes(), std::back_inserter(values));
     const Work work = std::exchange(work_, {});
     for (const int count : {work.steps, work.newton_iterations, work.linear_iterations})
       values.push_back(count);
@@ -152,37 +158,30 @@ class FlowSolver : public Solver, public FluidLoads {
 
   std::vector<NodalArray> arrays() override {
     grid_.update();
-    const int components = medium_.components();
-    const Eigen::MatrixXd values = grid_.reference().at_nodes * load(medium_);
-    std::vector<NodalArray> all{{medium_.is_fluid() ? "density" : "value"}};
-    if (medium_.is_fluid()) all.insert(all.end(), {{"velocity", 3}, {"pressure"}});
-    for (const int cell : grid_.numbers()) {
-      for (int node = 0; node < values.rows(); ++node) {
-        State primitive = State::Constant(components, std::numeric_limits<double>::quiet_NaN());
-        if (cell >= 0)
-          primitive = medium_.primitive(values.row(node).segment(components * cell, components));
-        all[0].values.push_back(primitive[0]);
-        if (!medium_.is_fluid()) continue;
-        for (int k = 0; k < 3; ++k) all[1].values.push_back(k < mesh_.dim() ? primitive[k + 1] : 0);
-        all[2].values.push_back(primitive[components - 1]);
-      }
-    }
-    return all;
+    return nodal_arrays(grid_, medium_, load(medium_));
+  }
+
+  WallFaces wall_faces() override {
+    grid_.update();
+    return wall_stresses(grid_, settings_, medium_, load(medium_));
   }
 
  private:
   void start_afresh(const FieldSpec& spec) {
     // Bad input must leave the mesh as it is.
+    require_joined_zones(grid_, settings_);
     initial_state();
     // The first step would else remesh at once, and so disturb the steady flow.
     if (settings_.steady_start && mesh_.fields().empty() && !mesh_.follows_field())
       mesh_.optimize();
     field_ = FlowField(mesh_, mesh_.add_field(spec));
+    bool is_summarised = false;
     const auto fill = [&] {
       grid_.update();
       const auto [medium, coefficients] = initial_state();
       store(medium, coefficients);
       start_loads();
+      if (!std::exchange(is_summarised, true)) summarise();
       if (settings_.steady_start) start_from_steady_state();
     };
     if (mesh_.follows_field()) {
@@ -190,6 +189,22 @@ class FlowSolver : public Solver, public FluidLoads {
     } else {
       fill();
     }
+  }
+
+  std::vector<double> probes() const {
+    return probe_values(grid_, settings_, medium_, load(medium_));
+  }
+
+  /// Every rank makes the lines, since only some may have been asked for them.
+  void summarise() {
+    std::vector<std::string> lines = summary_of(*operator_at_rest());
+    const std::vector<double> values = probes();
+    for (std::size_t probe = 0; probe < settings_.probes.size(); ++probe) {
+      if (std::isnan(values[probe * medium_.components()]))
+        lines.push_back(
+            fmt::format("Probe {} is not in the fluid, and has no values until it is.", probe + 1));
+    }
+    if (settings_.on_message) std::ranges::for_each(lines, settings_.on_message);
   }
 
   /// Returns the medium with its gauge at the field's least pressure.
@@ -275,42 +290,6 @@ class FlowSolver : public Solver, public FluidLoads {
   Work work_;  ///< The work since the last row of the history.
 };
 
-void validate_settings(const FlowSettings& settings, const MovingMesh& mesh) {
-  const int dim = mesh.dim();
-  const bool gas = settings.equations != Equations::advection;
-  const auto has = [](const std::vector<Formula>& formulas, std::size_t count) {
-    return formulas.size() == count && std::ranges::all_of(formulas, [](const Formula& formula) {
-             return formula.evaluate != nullptr;
-           });
-  };
-  const std::size_t count = gas ? dim + 2 : 1;
-
-  if (!has(settings.initial, count) || !(is_closed(settings) || has(settings.outside, count)) ||
-      !(settings.exact.empty() || has(settings.exact, count)) ||
-      !(gas || has(settings.velocity, dim)))
-    throw InputError(
-        fmt::format("FlowSettings: a state needs {} formulas, and a velocity {}", count, dim));
-  if (!(settings.cfl > 0 && settings.tolerance > 0 && settings.gamma > 1) || settings.degree < 0 ||
-      settings.degree > mesh.degree())
-    throw InputError(
-        "FlowSettings: cfl and tolerance must be positive, gamma above 1, and the degree from 0 to "
-        "the mesh's");
-  if (settings.equations == Equations::navier_stokes &&
-      !(settings.viscosity > 0 && settings.prandtl > 0 && settings.degree > 0))
-    throw InputError("FlowSettings: a viscous gas needs a positive viscosity, prandtl and degree");
-  if (!gas && !(settings.inflow.empty() && settings.outflow.empty()))
-    throw InputError(
-        "FlowSettings: inflow and outflow are only for a gas; advection has far_field");
-  std::vector<int> taken;
-  for (const std::vector<int>& tags :
-       {settings.far_field, settings.inflow, settings.outflow, settings.slip_walls}) {
-    if (std::ranges::find_first_of(tags, taken) != tags.end())
-      throw InputError(
-          "FlowSettings: a group can be in only one of far_field, inflow, outflow and slip_walls");
-    taken.insert(taken.end(), tags.begin(), tags.end());
-  }
-}
-
 }  // namespace
 }  // namespace curvale::flow
 
@@ -320,7 +299,7 @@ std::unique_ptr<curvale::Solver> curvale::make_flow_solver(MovingMesh& mesh,
     throw InputError(
         "the flow solver needs triangles or tetrahedra; mesh.simplices = true splits the other "
         "cells");
-  flow::validate_settings(settings, mesh);
+  flow::require_valid_settings(settings, mesh);
   std::unique_ptr<Solver> solver;
   MeshPart(mesh).together([&] { solver = std::make_unique<flow::FlowSolver>(mesh, settings); });
   return solver;

@@ -5,6 +5,7 @@
 
 #include "solvers/flow/esdirk.h"
 #include "solvers/flow/inputs.h"
+#include "solvers/flow/problem_checks.h"
 #include "solvers/flow/runge_kutta.h"
 #include "solvers/flow/sound.h"
 
@@ -40,6 +41,7 @@ class Integrator {
     for (const TimeInterval& piece : pieces_of_smooth_input(space_.ale(), stretch)) {
       if (piece.start != t_) is_started_ = false;
       t_ = piece.start;
+      if (!space_.ale().medium().is_fluid()) check_advection(piece);
       if (settings_.stepping == Stepping::explicitly) {
         step_explicitly(piece.end);
         continue;
@@ -55,6 +57,15 @@ class Integrator {
   void start_step() {
     if (std::exchange(is_started_, true)) return;
     explicit_step_ = settings_.cfl * space_.start_step(t_, unknowns_, rates_);
+  }
+
+  void check_advection(TimeInterval piece) {
+    Eigen::MatrixXd volume_rates;
+    for (const double fraction : {0.0, 0.5, 1.0}) {
+      space_.move_to(std::lerp(piece.start, piece.end, fraction), volume_rates);
+      require_no_advection_through_walls(space_.ale());
+    }
+    is_started_ = false;
   }
 
   void set_impedance(double impedance) {
