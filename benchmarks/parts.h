@@ -46,6 +46,7 @@ void audit(const Options& options, Report& report);
 void sizes(const Options& options, Report& report);
 void flows(const Options& options, Report& report);
 void published_flows(const Options& options, Report& report);
+void liquids(const Options& options, Report& report);
 void airfoils(const Options& options, Report& report);
 void against_ex18(const Options& options, Report& report);
 void start_up(const Options& options, Report& report);

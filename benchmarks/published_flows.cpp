@@ -1,6 +1,7 @@
 // Viscous flows, shocks and free bodies, against exact values and those of the High-Fidelity CFD
 // Verification Workshop.
 #include <fmt/format.h>
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -92,6 +93,34 @@ void shock(Report& report) {
             0.01, report);
 }
 
+// The values are those of Schäfer and Turek's case 2D-1, with a mean speed of 2 mm/s.
+void cylinder_in_water(Report& report) {
+  const Scenario shipped{"configs/flow_cylinder_in_water.toml"};
+  const Columns history = history_of(shipped);
+  const auto last = [&](const char* column) { return history.at(column).back(); };
+  add_share("cylinder in water: drag", last("force_x_cylinder") / 2e-5, 5.579535, 1e-3, report);
+  add_share("cylinder in water: lift", last("force_y_cylinder") / 2e-5, 0.0106189, 0.02, report);
+  add_share("cylinder in water: pressure difference",
+            (last("probe_1_pressure") - last("probe_2_pressure")) / 4e-3, 2.9380, 2e-3, report);
+  std::vector<double> seconds;
+  for (const double mach : {1e-2, 1e-4, 1e-6})
+    seconds.push_back(
+        run_as_program(shipped.with(fmt::format("flow.sound_speed={}", 0.002 / mach)), 1).seconds);
+  report.add({"cylinder at Mach 1e-2, 1e-4 and 1e-6: dearest / cheapest",
+              std::ranges::max(seconds) / std::ranges::min(seconds), at_most(2),
+              fmt::format("{:.1f} s", fmt::join(seconds, " s, "))});
+}
+
+void falling_rod(Report& report) {
+  const Scenario shipped{"configs/flow_falling_rod.toml"};
+  const auto [seconds, history] = run_as_program(shipped, 1);
+  report.add({"falling rod: minutes on one thread", seconds / 60, at_most(5),
+              fmt::format("{:.1f} diameters", -history.at("shift_y_rod").back() / 0.002)});
+  add_share("falling rod: last velocity at twice the speed of sound",
+            history_of(shipped.with("flow.sound_speed=2960")).at("velocity_y_rod").back(),
+            history.at("velocity_y_rod").back(), 0.01, report);
+}
+
 void airfoil(const std::string& motion, double impulse, double work, double limit, Report& report) {
   const auto [seconds, history] = run_as_program({"configs/flow_" + motion + "_airfoil.toml"}, 2);
   add_share(motion + ": impulse", history.at("impulse_y_airfoil").back(), impulse, limit, report);
@@ -109,6 +138,12 @@ void published_flows(const Options& /*options*/, Report& report) {
   couette(report);
   for (const double mass : {1.0, pi / 40}) spring(mass, report);
   shock(report);
+}
+
+void liquids(const Options& /*options*/, Report& report) {
+  if (lacks_solver(report)) return;
+  cylinder_in_water(report);
+  falling_rod(report);
 }
 
 void airfoils(const Options& /*options*/, Report& report) {

@@ -21,7 +21,7 @@ struct Part {
 };
 
 // The first two measure peak memory, which would count what other parts leave behind.
-constexpr std::array<Part, 29> parts{{{"reading", reading},
+constexpr std::array<Part, 30> parts{{{"reading", reading},
                                       {"large_mesh", large_mesh},
                                       {"quick", quick_scenarios, false},
                                       {"scenarios", all_scenarios},
@@ -46,6 +46,7 @@ constexpr std::array<Part, 29> parts{{{"reading", reading},
                                       {"sizes", sizes},
                                       {"flows", flows},
                                       {"published_flows", published_flows},
+                                      {"liquids", liquids},
                                       {"ex18", against_ex18},
                                       {"airfoils", airfoils, false},
                                       {"million", million_cells, false},
