@@ -24,6 +24,7 @@ FEATURES = {
     "driver": {"program": 4, "observer": 1, "fields": 1},
     "ranks": {1: 8, 2: 1.5, 3: 0.7},
     "resumed": {"no": 4, "yes": 1},
+    "flow": {"none": 2, "stream": 1, "closed_box": 1},
 }
 
 
@@ -84,17 +85,26 @@ def is_possible(case):
         # Columns of hexahedra cannot be split, so a floor under them cannot follow a tolerance.
         (case.dim, case.wall_layer, case.wall_motion, case.body_slides)
         == (3, "graded_block", "wave", "to_tolerance"),
+        # The flow solver needs simplices and a config. In 3D or at degree 6 it takes too long.
+        case.flow != "none" and (case.driver != "program" or case.dim == 3 or case.degree > 4
+                                 or case.has_other_shapes and case.split_cells == "no"),
     ]
     return not any(impossible)
 
 
 def draw(seed):
+    def choose(stream, feature):
+        return stream.choices(list(FEATURES[feature]), list(FEATURES[feature].values()))[0]
+
     stream = random.Random(seed)
     while True:
-        case = Case(seed, tuple((feature, stream.choices(list(weights), list(weights.values()))[0])
-                                for feature, weights in FEATURES.items()))
+        case = Case(seed, tuple((feature, "none" if feature == "flow" else choose(stream, feature))
+                                for feature in FEATURES))
         if is_possible(case):
-            return case
+            break
+    # The flow has a stream of its own, so that a seed has the same mesh with it and without it.
+    with_flow = case.but(flow=choose(random.Random(f"{seed} flow"), "flow"))
+    return with_flow if is_possible(with_flow) else case
 
 
 def plainer_cases(case):

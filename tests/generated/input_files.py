@@ -137,6 +137,29 @@ def adaptation_keys(scene, formulas):
     return keys if len(keys) > 1 else []
 
 
+def flow_keys(scene):
+    """Both laws hold whatever the tolerance is, so a loose one keeps the steps few."""
+    case, scale = scene.case, scene.frame.scale
+    if case.flow == "none":
+        return []
+    rows = ["[flow]", 'equations = "navier-stokes"', f"viscosity = {0.05 * scale**2}",
+            "degree = 1", "tolerance = 0.01", 'stepping = "implicit"']
+    is_liquid = case.chance("liquid")
+    if is_liquid:
+        rows += [f"sound_speed = {1000 * scale}", "follow_sound = false"]
+    velocity = [0, 0]
+    if case.flow == "stream":
+        # The flow joins sides only if the file or the config says that they are periodic.
+        closed = {"left", "right"} if case.walls in ("linked", "declared") else set()
+        if case.inside != "hollow":
+            closed.add("body")
+            rows.append('interior = "body"')
+        rows.append(f"far_field = {json.dumps([n for n in scene.walls if n not in closed])}")
+        velocity = [0.7 * scale, -0.4 * scale]
+    state = f"{{ density = 1, velocity = {velocity}, pressure = {100 * scale**2} }}"
+    return rows + [f"exact = {state}"]
+
+
 def config_of(scene, mesh_name, steps):
     case, formulas = scene.case, Formulas(scene)
     rows = ["[mesh]", f'file = "{mesh_name}"', f"degree = {case.degree}"]
@@ -154,4 +177,4 @@ def config_of(scene, mesh_name, steps):
     if case.body_slides == "on_shape":
         rows.append(f'shape = {{ type = "sphere", center = {formulas.point((0, 0, 0))}, '
                     f"radius = {scene.radius * scene.frame.scale} }}")
-    return "\n".join(rows + adaptation_keys(scene, formulas)) + "\n"
+    return "\n".join(rows + adaptation_keys(scene, formulas) + flow_keys(scene)) + "\n"

@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
+
 from case import plainer_cases
 from input_files import config_of, make_mesh, write_mesh
 from mesh import Mesh
@@ -19,6 +21,21 @@ def least_spacing(scene):
     if not heights or scene.case.gap == "narrow":
         return 0
     return 0.3 * min(*heights, 1e-3) * scene.frame.scale / scene.case.degree
+
+
+def judge_flow(scene, history_file):
+    """A uniform stream stays uniform, and a closed box keeps its mass."""
+    if scene.case.flow == "none":
+        return
+    history = np.genfromtxt(history_file, delimiter=",", names=True)
+    if scene.case.flow == "stream":
+        error = np.max(np.hypot(history["l2_error"],
+                                history["l2_error_velocity"] / scene.frame.scale)
+                       / np.sqrt(history["mass"]))
+    else:
+        error = np.ptp(history["mass"]) / history["mass"][0]
+    if not error < 1e-11:
+        raise Broken(scene.case.flow, f"the flow is off by {error:.3g}")
 
 
 class Trial:
@@ -72,6 +89,7 @@ class Trial:
                        Path(__file__).with_name("solver.py"), config, folder / "output",
                        case.driver, steps, case.resumed, case.ranks, least_spacing(scene)]
         self.call(launcher + command)
+        judge_flow(scene, folder / "output/history.csv")
         last = Mesh(folder / "output/final.msh")
         last.points = scene.frame.from_file(last.points)
         oracle = Oracle(scene, first, last)
