@@ -47,6 +47,15 @@ double thinnest_height(const Mesh<dim>& mesh, const Constraints<dim>& constraint
   return std::isfinite(heights[0]) ? heights[0] : heights[1];
 }
 
+/// A new column turns upright at once, however short the leg is. Then only validity can decide.
+template <int dim>
+bool is_jump(const LegVerdict<dim>& verdict, double longer_strain, const Domain<dim>& domain,
+             const Leg<dim>& leg) {
+  return std::isfinite(verdict.divisions) &&
+         verdict.strain > move_tuning.jump_strain * longer_strain &&
+         travel_between<dim>(domain.bodies, leg.from, leg.to).edges < move_tuning.jump_travel;
+}
+
 template <int dim>
 [[noreturn]] void give_up(const Mesh<dim>& mesh, double time, const Point<dim>& position,
                           bool meets_itself) {
@@ -77,11 +86,8 @@ void Mover<dim>::move(Leg<dim>& leg, double& duration, const LegLimits& limits,
     LegVerdict<dim> verdict =
         judge_leg<dim>(mesh_, unfrozen, leg.starts, domain_.bodies, leg.from, leg.to, limits);
     leg.strain = verdict.strain;
-    // A new column turns upright at once, however short the leg is. Then only validity can decide.
     const bool is_first_try = std::isinf(longer_strain);
-    if (std::isfinite(verdict.divisions) &&
-        verdict.strain > move_tuning.jump_strain * longer_strain &&
-        travel_between<dim>(domain_.bodies, leg.from, leg.to).edges < move_tuning.jump_travel)
+    if (is_jump(verdict, longer_strain, domain_, leg))
       verdict.divisions = std::min(verdict.divisions, 1.0);
     longer_strain = verdict.strain;
     if (const std::optional<double> event =

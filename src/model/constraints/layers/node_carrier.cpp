@@ -91,10 +91,13 @@ void NodeCarrier<dim>::list_blended_faces(const Mesh<dim>& mesh,
     }
   };
   const auto is_pyramid = [&](CellId cell) { return mesh.shape(cell) == CellShape::pyramid; };
-  for (const CellId cell : cells)
-    add_faces(cell, /*apex=*/is_pyramid(cell) ? std::optional(4) : std::nullopt);
-  for (const CellId cell : cells) {
-    if (!is_pyramid(cell)) continue;
+  const auto apex_of = [&](CellId cell) {
+    return is_pyramid(cell) ? std::optional(4) : std::nullopt;
+  };
+  for (const CellId cell : cells) add_faces(cell, apex_of(cell));
+  std::vector<CellId> pyramids;
+  std::ranges::copy_if(cells, std::back_inserter(pyramids), is_pyramid);
+  for (const CellId cell : pyramids) {
     const ShapeBlend& blend = blend_of(CellShape::pyramid, degree_);
     add(cell, CellShape::pyramid, {0, 1, 2, 3, 4}, blend.ribs, blend.from_base);
     add_faces(cell, /*apex=*/std::nullopt);
