@@ -6,6 +6,8 @@
 #include <array>
 #include <cmath>
 
+#include "solvers/flow/sound.h"
+
 namespace curvale::flow {
 namespace {
 
@@ -84,14 +86,18 @@ class ImplicitStepper {
     double error = std::numeric_limits<double>::infinity();
     if (solved) {
       const Eigen::MatrixXd estimate = error_estimate(to - from, reached);
-      const double tolerance = tolerance_for(flow, from, to);
+      const double tolerance =
+          task_.pressure == PressureScale::sound_wave
+              ? space_.settings().tolerance
+              : tolerance_for_sound(space_.settings(), flow, /*steps=*/to / (to - from));
       const Units units =
           next.errors().at_least(next.round_off({.duration = diagonal * (to - from),
                                                  .explicit_step = space_.stable_step(),
                                                  .goal = tolerance}));
       error = space_.shared().mean_norm(units.scaled(estimate)) / tolerance;
       error = std::max(error, volume_error(to - from, reached));
-      has_met_ringing_ = task_.stops_at_ringing && rings(estimate, flow);
+      has_met_ringing_ = task_.stops_at_ringing &&
+                         rings(space_, estimate, scales_for(flow, PressureScale::variation));
     }
     if (has_met_ringing_) return error;
     if (!(error <= 1)) {
@@ -148,22 +154,8 @@ class ImplicitStepper {
     return {space_.ale(), flow, task_.lengths, pressure};
   }
 
-  /// A flow forgets most errors, but sound keeps every error of its phase until it has left.
-  double tolerance_for(const Variation& flow, double from, double to) const {
-    const FlowSettings& settings = space_.settings();
-    const auto& limits = tuning.esdirk;
-    if (!space_.ale().medium().is_fluid() || task_.pressure == PressureScale::sound_wave)
-      return settings.tolerance;
-    const bool is_mostly_sound =
-        2 * flow.pressure_range > flow.density * flow.sound * flow.velocity_range;
-    const double least = settings.far_field.empty() ? limits.echo_tightening : 1;
-    const double steps = is_mostly_sound ? to / (to - from) : 0;
-    return settings.tolerance /
-           std::clamp(steps / limits.untightened_steps, least, limits.max_sound_tightening);
-  }
-
   /// Returns the error of the total volume over the tolerance, relative to the cells' changes. It
-  /// bounds the error of their work.
+  /// bounds the error of the walls' work.
   double volume_error(double step, const Unknowns& reached) const {
     const SharedCells& shared = space_.shared();
     Eigen::MatrixXd errors = Eigen::MatrixXd::Zero(reached.volumes.rows(), reached.volumes.cols());
@@ -173,16 +165,6 @@ class ImplicitStepper {
     const double round_off = tuning.scales.flux_round_off * shared.sum_of(reached.volumes);
     return std::abs(shared.sum_of(errors)) /
            std::max(space_.settings().tolerance * swept, round_off);
-  }
-
-  bool rings(const Eigen::MatrixXd& estimate, const Variation& flow) const {
-    const int energy = space_.components() - 1;
-    const Eigen::ArrayXXd errors =
-        estimate(Eigen::all, Eigen::seqN(energy, space_.cells(), space_.components()));
-    const SharedCells& shared = space_.shared();
-    const double deviation = std::sqrt(shared.mean_of((errors - shared.mean_of(errors)).square()));
-    return deviation > tuning.sound.ringing_error *
-                           scales_for(flow, PressureScale::variation).errors().sizes[energy];
   }
 
   bool solve_stage(int i, double from, double to, Unknowns& reached) {

@@ -50,6 +50,7 @@ FlowSettings with_liquid_gamma(FlowSettings settings) {
   return settings;
 }
 
+// NOLINTNEXTLINE(misc-multiple-inheritance): both are interfaces, whose defaults hold no state.
 class FlowSolver : public Solver, public FluidLoads {
  public:
   FlowSolver(MovingMesh& mesh, FlowSettings settings)

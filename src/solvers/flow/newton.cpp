@@ -47,9 +47,9 @@ Eigen::MatrixXd NewtonSolver::compute_residual(const Stage& stage, const Scales&
 bool NewtonSolver::needs_preconditioner(const Stage& stage, const Units& rows,
                                         const Units& columns) const {
   const auto& limits = tuning.preconditioner;
-  const auto has_drifted = [&](const Units& now, const Units& then) {
+  const auto has_drifted = [](const Units& now, const Units& then) {
     const Eigen::ArrayXd ratios = now.sizes.array() / then.sizes.array();
-    return ratios.maxCoeff() > limits.max_unit_drift * ratios.minCoeff();
+    return ratios.maxCoeff() > tuning.preconditioner.max_unit_drift * ratios.minCoeff();
   };
   return !krylov_ || wasted_iterations_ > limits.setup_cost ||
          std::abs(std::log(stage.factor / factored_for_)) > std::log(limits.max_step_ratio) ||

@@ -76,6 +76,24 @@ double shortest_step_for(double impedance, const Variation& flow, Lengths length
   return limits.min_flux_cfl * lengths.cell / (limits.hysteresis * impedance * flow.sound);
 }
 
+double tolerance_for_sound(const FlowSettings& settings, const Variation& flow, double steps) {
+  if (settings.equations == Equations::advection) return settings.tolerance;
+  const auto& limits = tuning.esdirk;
+  const bool is_mostly_sound =
+      2 * flow.pressure_range > flow.density * flow.sound * flow.velocity_range;
+  const double least = settings.far_field.empty() ? limits.echo_tightening : 1;
+  const double wanted = is_mostly_sound ? steps / limits.untightened_steps : least;
+  return settings.tolerance / std::clamp(wanted, least, limits.max_sound_tightening);
+}
+
+bool rings(const Discretisation& space, const Eigen::MatrixXd& estimate, const Scales& scales) {
+  const Variation& flow = scales.flow();
+  const double pressure =
+      amplitudes_of(space, flow, estimate).pressure_variation * flow.density * flow.sound;
+  return pressure > tuning.sound.ringing_error * (space.settings().gamma - 1) *
+                        scales.errors().sizes.tail<1>()[0];
+}
+
 bool has_divergence(const Discretisation& space, const Scales& scales,
                     const Eigen::MatrixXd& coefficients, const Unknowns& rates) {
   const Variation& flow = scales.flow();
@@ -90,7 +108,7 @@ bool is_only_sound(Discretisation& space, NewtonSolver& newton, const Scales& sc
                    const Unknowns& unknowns, const Unknowns& rates) {
   const auto& limits = tuning.sound;
   const Variation& flow = scales.flow();
-  const Eigen::MatrixXd before = space.coefficients();
+  const Eigen::MatrixXd& before = space.coefficients();
   const double crossing = scales.lengths().domain / flow.sound;
   // No sound is slower than its crossing, so the rates bound its amplitude.
   const double most = crossing * rate_amplitudes(space, flow, before, rates).total();

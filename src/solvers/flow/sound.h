@@ -22,6 +22,13 @@ double shortest_step_for(double impedance, const Variation& flow, Lengths length
 bool is_only_sound(Discretisation& space, NewtonSolver& newton, const Scales& scales,
                    const Unknowns& unknowns, const Unknowns& rates);
 
+/// Returns the tolerance of an implicit step that follows sound, after that many steps. A flow
+/// forgets most errors, but sound keeps every error of its phase until it has left.
+double tolerance_for_sound(const FlowSettings& settings, const Variation& flow, double steps);
+
+/// Returns true if the pressure in a step's error estimate shows that it has met sound.
+bool rings(const Discretisation& space, const Eigen::MatrixXd& estimate, const Scales& scales);
+
 /// Returns true if the flow has more divergence than its Mach number explains.
 bool has_divergence(const Discretisation& space, const Scales& scales,
                     const Eigen::MatrixXd& coefficients, const Unknowns& rates);

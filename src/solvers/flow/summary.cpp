@@ -53,8 +53,8 @@ std::string describe_fluid(const FlowSettings& settings, const Variation& flow, 
                                         settings.sound_speed > 0 ? "liquid" : "gas");
   if (flow.speed == 0)
     return fmt::format("{} at rest, with a speed of sound of {:.4g}", fluid, flow.sound);
-  const std::string mach = fmt::format("{} at a speed of up to {:.3g}: Mach {:.2g}", fluid,
-                                       flow.speed, flow.speed / flow.sound);
+  std::string mach = fmt::format("{} at a speed of up to {:.3g}: Mach {:.2g}", fluid, flow.speed,
+                                 flow.speed / flow.sound);
   if (!is_viscous) return mach;
   return fmt::format("{}, Reynolds {:.3g} across the domain", mach,
                      flow.density * flow.speed * lengths.domain / settings.viscosity);

@@ -6,8 +6,8 @@ namespace curvale::flow {
 struct Tuning {
   /// The choice between explicit and implicit steps.
   struct {
-    double max_matrix_bytes =
-        4e9;  ///< A larger matrix is built only for "implicit" or a slow flow.
+    /// A larger matrix is built only for "implicit" or a slow flow.
+    double max_matrix_bytes = 4e9;
     /// An implicit step costs about this many explicit ones, and more for each unknown of a cell.
     double implicit_cost = 60;
     double implicit_cost_per_unknown = 1.5;
@@ -23,16 +23,16 @@ struct Tuning {
   /// The floors of the scales. An error below these relative round-offs is not resolved.
   struct {
     double flux_round_off = 1e-12;  ///< It is relative to the speed, or to an advected value.
-    double stored_round_off =
-        1e-14;  ///< The field holds the whole pressure, and cavities round it.
+    /// The field holds the whole pressure, and cavities round it.
+    double stored_round_off = 1e-14;
     double thermal_round_off = 1e-16;   ///< It gives a liquid at rest at zero pressure a scale.
     double residual_round_off = 2e-15;  ///< A stage magnifies this by its CFL number.
-    double conduction_factor =
-        10;  ///< The penalties make conduction this much stiffer than viscosity.
-    double uniform_margin =
-        100;  ///< A uniform flow allows this much more, lest noise be solved for.
-    double min_perturbation =
-        1e-4;                    ///< A smaller relative variation is lost in finite differences.
+    /// The penalties make conduction this much stiffer than viscosity.
+    double conduction_factor = 10;
+    /// A uniform flow allows this much more, lest noise be solved for.
+    double uniform_margin = 100;
+    /// A smaller relative variation is lost in finite differences.
+    double min_perturbation = 1e-4;
     double residual_length = 4;  ///< What GMRES leaves of a residual varies over this many cells.
   } scales;
 
@@ -40,8 +40,8 @@ struct Tuning {
     /// A flow is slow below this Mach number. Its fluxes then are those of `flux_mach`.
     double max_mach = 0.01;
     double flux_mach = 0.05;
-    double min_impedance =
-        1e-6;                    ///< With less, the round-off of the pressure would drive the flow.
+    /// With less, the round-off of the pressure would drive the flow.
+    double min_impedance = 1e-6;
     double max_impedance = 0.5;  ///< One would mean that the flow is not slow.
     /// The fluxes' waves cross this many cells in a step or more, or the linear solver would stall.
     double min_flux_cfl = 1;
@@ -54,15 +54,15 @@ struct Tuning {
     /// The trial step that removes sound lasts this many crossings, and is solved to this error.
     double trial_crossings = 10;
     double trial_error = 1e-3;
-    double dominance =
-        4;  ///< A flow consists of sound if that is this much stronger than the rest.
+    /// A flow consists of sound if that is this much stronger than the rest.
+    double dominance = 4;
     double min_share = 0.01;  ///< Sound below this fraction of the velocity's scale never does.
     double verdict_crossings = 30;  ///< Such a flow is examined again after this many crossings.
     /// A damping step over the flow's own time scale is this times the root of the tolerance.
     double damping_step = 2;
     int max_damping_steps = 8;
-    double max_damped_share =
-        0.5;  ///< Together they take at most this share of the time that is left.
+    /// Together they take at most this share of the time that is left.
+    double max_damped_share = 0.5;
     /// A step has met sound if its error is above this fraction of the pressure's variation.
     double ringing_error = 3e-3;
   } sound;
@@ -77,8 +77,8 @@ struct Tuning {
     double converged_step = 1e-7;  ///< Newton's method then leaves an error of its square.
     double max_bulge = 0.2;        ///< A cell may leave the box of its nodes by this fraction.
     double on_face = 1e-6;         ///< A position that is less far outside is on the cell.
-    double overlap_depth =
-        0.1;                   ///< Two meshes of one curved surface cut less deep into each other.
+    /// Two meshes of one curved surface cut less deep into each other.
+    double overlap_depth = 0.1;
     double probe_reach = 0.1;  ///< A place on a curved wall may be this far outside its cell.
   } location;
 
@@ -101,8 +101,8 @@ struct Tuning {
 
   struct {
     double newton_tolerance = 0.05;  ///< Only this fraction of `tolerance` goes to a stage.
-    double variation_memory =
-        0.9;  ///< The variations of earlier steps fade by this factor in each.
+    /// The variations of earlier steps fade by this factor in each.
+    double variation_memory = 0.9;
     /// The estimate sees only a sixth of the sound that a long step wipes out, so the tolerance is
     /// this much tighter where the boundaries keep that sound.
     double echo_tightening = 10;
@@ -112,8 +112,8 @@ struct Tuning {
     double max_sound_tightening = 1000;
     /// The pressure of a stream is that of an acceleration from rest within this many cells.
     double stream_cells = 10;
-    double min_last_step =
-        0.01;  ///< This bounds the share of a step that is cut off for the pressure.
+    /// This bounds the share of a step that is cut off for the pressure.
+    double min_last_step = 0.01;
     double sample_spacing = 0.2;  ///< The predictor is ill-conditioned for closer times, in steps.
     /// The error controller aims a little below the tolerance, and limits the change of the step.
     double safety = 0.9;
@@ -142,8 +142,8 @@ struct Tuning {
     double tolerated_slowdown = 1.3;  ///< Iterations beyond this factor count towards that cost.
     double max_step_ratio = 1.7;      ///< The matrix depends on the step, and is rebuilt with it.
     double max_unit_drift = 3;        ///< It is rebuilt too once its units are out of proportion.
-    double min_diagonal =
-        1e-7;  ///< This keeps the mean pressure of a closed domain from a null vector.
+    /// This keeps the mean pressure of a closed domain from a null vector.
+    double min_diagonal = 1e-7;
     double min_coarse_cfl = 30;  ///< In a shorter stage, sound crosses few cells and ILU suffices.
     /// On more cells, the exact coarse factors would cost far more than the incomplete ones.
     int max_coarse_triangles = 100'000;

@@ -11,6 +11,7 @@ namespace {
 using std::numbers::pi;
 
 /// A fluid that does nothing but resist the acceleration of one node along x.
+// NOLINTNEXTLINE(misc-multiple-inheritance): both are interfaces, whose defaults hold no state.
 struct AddedMass : MeshObserver, FluidLoads {
   double mass = 0;
   int entry = 0;  ///< Of that node, among the coordinates.
