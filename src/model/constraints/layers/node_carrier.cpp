@@ -80,27 +80,25 @@ void NodeCarrier<dim>::list_blended_faces(const Mesh<dim>& mesh,
     });
     if (!face.rows.empty()) (on_wall ? wall_faces_ : other_faces_).push_back(std::move(face));
   };
+  constexpr int no_apex = -1;
   // The `apex` and the faces that have it are left out.
-  const auto add_faces = [&](CellId cell, std::optional<int> apex) {
+  const auto add_faces = [&](CellId cell, int apex) {
     for (int face_dim = 1; face_dim <= dim; ++face_dim) {
       for (const auto& [shape, corners] : subentities_of(mesh.shape(cell), face_dim)) {
         const ShapeBlend& blend = blend_of(shape, degree_);
-        if (!apex || !contains(corners, *apex))
-          add(cell, shape, corners, blend.inner, blend.from_rim);
+        if (!contains(corners, apex)) add(cell, shape, corners, blend.inner, blend.from_rim);
       }
     }
   };
   const auto is_pyramid = [&](CellId cell) { return mesh.shape(cell) == CellShape::pyramid; };
-  const auto apex_of = [&](CellId cell) {
-    return is_pyramid(cell) ? std::optional(4) : std::nullopt;
-  };
+  const auto apex_of = [&](CellId cell) { return is_pyramid(cell) ? 4 : no_apex; };
   for (const CellId cell : cells) add_faces(cell, apex_of(cell));
   std::vector<CellId> pyramids;
   std::ranges::copy_if(cells, std::back_inserter(pyramids), is_pyramid);
   for (const CellId cell : pyramids) {
     const ShapeBlend& blend = blend_of(CellShape::pyramid, degree_);
     add(cell, CellShape::pyramid, {0, 1, 2, 3, 4}, blend.ribs, blend.from_base);
-    add_faces(cell, /*apex=*/std::nullopt);
+    add_faces(cell, no_apex);
   }
 }
 
