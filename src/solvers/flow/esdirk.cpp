@@ -76,8 +76,13 @@ class ImplicitStepper {
   double try_step(double from, double to) {
     const std::size_t known_samples = samples_.size();
     Unknowns reached;
+    const double tolerance =
+        task_.pressure == PressureScale::sound_wave
+            ? space_.settings().tolerance
+            : tolerance_for_sound(space_.settings(), flow_, /*steps=*/to / (to - from));
     bool solved = true;
-    for (int i = 1; i < stages && solved; ++i) solved = solve_stage(i, from, to, reached);
+    for (int i = 1; i < stages && solved; ++i)
+      solved = solve_stage(i, from, to, tolerance, reached);
     ++space_.work().steps;
     const Variation flow = solved ? variation_of(space_.ale(), task_.drive)
                                         .widened_by(flow_, tuning.esdirk.variation_memory)
@@ -86,10 +91,6 @@ class ImplicitStepper {
     double error = std::numeric_limits<double>::infinity();
     if (solved) {
       const Eigen::MatrixXd estimate = error_estimate(to - from, reached);
-      const double tolerance =
-          task_.pressure == PressureScale::sound_wave
-              ? space_.settings().tolerance
-              : tolerance_for_sound(space_.settings(), flow, /*steps=*/to / (to - from));
       const Units units =
           next.errors().at_least(next.round_off({.duration = diagonal * (to - from),
                                                  .explicit_step = space_.stable_step(),
@@ -167,7 +168,7 @@ class ImplicitStepper {
            std::max(space_.settings().tolerance * swept, round_off);
   }
 
-  bool solve_stage(int i, double from, double to, Unknowns& reached) {
+  bool solve_stage(int i, double from, double to, double tolerance, Unknowns& reached) {
     const double step = to - from;
     const double t = i + 1 == stages ? to : from + stage_nodes[i] * step;
     reached = unknowns_;
@@ -182,8 +183,7 @@ class ImplicitStepper {
     if (space_.set_state(coefficients)) coefficients = samples_.back().coefficients;
     const NewtonSolver::Stage stage{
         .known = reached.moments, .volumes = volumes, .factor = step * diagonal};
-    if (!newton_.solve(stage, scales_,
-                       {.error = tuning.esdirk.newton_tolerance * space_.settings().tolerance},
+    if (!newton_.solve(stage, scales_, {.error = tuning.esdirk.newton_tolerance * tolerance},
                        coefficients, rates_[i]))
       return false;
     newton_.conserve(stage, scales_, coefficients, rates_[i].moments);

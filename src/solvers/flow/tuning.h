@@ -103,9 +103,10 @@ struct Tuning {
     double newton_tolerance = 0.05;  ///< Only this fraction of `tolerance` goes to a stage.
     /// The variations of earlier steps fade by this factor in each.
     double variation_memory = 0.9;
-    /// The estimate sees only a sixth of the sound that a long step wipes out, so the tolerance is
-    /// this much tighter where the boundaries keep that sound.
-    double echo_tightening = 10;
+    /// The estimate sees only a sixth of the sound that a long step wipes out, and the errors of
+    /// many steps add up. So the tolerance is this much tighter where the boundaries keep that
+    /// sound.
+    double echo_tightening = 100;
     /// In a flow that is mostly sound, it also falls with the number of steps over this, up to a
     /// limit.
     double untightened_steps = 2;
