@@ -4,6 +4,8 @@
 #include <map>
 #include <set>
 
+#include "solvers/flow/cell_map.h"
+
 namespace curvale::flow {
 namespace {
 
@@ -116,10 +118,8 @@ class PeriodicJoiner {
   }
 
   [[noreturn]] void refuse(int node, const char* cause) const {
-    const Eigen::Vector3d position = point(node);
-    throw InputError(fmt::format("the flow cannot cross the periodic sides at ({:.6g}): {}",
-                                 fmt::join(position.begin(), position.begin() + mesh_.dim(), ", "),
-                                 cause));
+    throw InputError(fmt::format("the flow cannot cross the periodic sides at {}: {}",
+                                 describe_position(point(node), mesh_.dim()), cause));
   }
 
   void require_fit(const std::vector<int>& corners, const std::vector<int>& images,

@@ -59,6 +59,11 @@ class Integrator {
     explicit_step_ = settings_.cfl * space_.start_step(t_, unknowns_, rates_);
   }
 
+  void restart_step() {
+    is_started_ = false;
+    start_step();
+  }
+
   void check_advection(TimeInterval piece) {
     Eigen::MatrixXd volume_rates;
     for (const double fraction : {0.0, 0.5, 1.0}) {
@@ -72,8 +77,7 @@ class Integrator {
     if (impedance == space_.ale().impedance()) return;
     space_.ale().set_impedance(memory_.impedance = impedance);
     newton_.forget();
-    is_started_ = false;
-    start_step();
+    restart_step();
   }
 
   void take_leg(TimeInterval piece, const Drive& drive) {
@@ -91,13 +95,14 @@ class Integrator {
     }
 
     const bool is_slow = space_.ale().impedance() < 1;
-    averaged_sound_ = is_slow && averages ? std::optional(flow.sound) : std::nullopt;
+    const bool is_averaged = is_slow && averages;
+    averaged_sound_ = is_averaged ? std::optional(flow.sound) : std::nullopt;
     const PressureScale pressure =
-        is_slow && averages ? PressureScale::sound_wave : PressureScale::variation;
+        is_averaged ? PressureScale::sound_wave : PressureScale::variation;
     const Scales scales(space_.ale(), flow, lengths, pressure);
     const double crossing = lengths.cell / scales.speed();
     const bool damps =
-        is_slow && averages &&
+        is_averaged &&
         (has_met_ringing_ || has_divergence(space_, scales, space_.coefficients(), rates_));
     if (damps) damp_sound_within(piece, crossing, scales);
 
@@ -114,7 +119,7 @@ class Integrator {
                tuning.choice.useless_step *
                (is_slow ? shortest_step_for(space_.ale().impedance(), flow, lengths) : break_even),
            .max_steps = tuning.choice.implicit_leg,
-           .stops_at_ringing = is_slow && averages && !damps,
+           .stops_at_ringing = is_averaged && !damps,
            .drive = drive,
            .lengths = lengths,
            .pressure = pressure});
@@ -136,8 +141,7 @@ class Integrator {
       memory_.sound_until = t_ + tuning.sound.verdict_crossings * lengths.domain / flow.sound;
       set_impedance(1);
     }
-    is_started_ = false;
-    start_step();
+    restart_step();
   }
 
   /// The steps are so short that the slow flow does not feel that their order is one. In a short
@@ -150,8 +154,7 @@ class Integrator {
     const double step = std::min({fraction * crossing, std::max(fraction * left, sound_crossing),
                                   limits.max_damped_share / limits.max_damping_steps * left});
     t_ = damp_sound(space_, newton_, scales, t_, step, unknowns_);
-    is_started_ = false;
-    start_step();
+    restart_step();
   }
 
   void step_explicitly(double end) {
